@@ -1,0 +1,1 @@
+"""RECAP shows how entities of a knowledge graph are related."""

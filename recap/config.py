@@ -1,0 +1,214 @@
+"""Settings, and reading them from TOML. `config.example.toml` documents each one."""
+
+import difflib
+import os
+import re
+import tomllib
+from pathlib import Path
+from typing import Annotated, Any, Literal, TypeAlias, get_args
+
+import msgspec
+import platformdirs
+from msgspec import Meta, Struct, field
+
+from recap.errors import ConfigError
+
+Strategy: TypeAlias = Literal[
+    "best",
+    "all",
+    "top-paths",
+    "top-patterns",
+    "diverse",
+    "paths-diverse",
+    "patterns-diverse",
+    "list",
+]
+Reference: TypeAlias = Literal["paths", "graph"]
+STRATEGIES: tuple[Strategy, ...] = get_args(Strategy)
+REFERENCES: tuple[Reference, ...] = get_args(Reference)
+LONGEST_PATH = 6
+
+_Count: TypeAlias = Annotated[int, Meta(ge=1)]
+_Amount: TypeAlias = Annotated[float, Meta(gt=0, le=1e9)]
+_Threads: TypeAlias = Annotated[int, Meta(ge=1, le=32)]
+
+
+class _Section(Struct, frozen=True, kw_only=True):
+    pass
+
+
+class SearchSettings(_Section, frozen=True):
+    k: Annotated[int, Meta(ge=1, le=LONGEST_PATH)] = 3
+    max_paths: _Count = 500_000
+    max_degree: _Count | None = None
+    ignore: tuple[str, ...] = ()
+    allow: tuple[str, ...] = ()
+    follow: tuple[str, ...] = ()
+
+
+class ExplainSettings(_Section, frozen=True):
+    top: _Count = 5
+    strategy: Strategy = "best"
+    reference: Reference = "paths"
+    diversity: Annotated[float, Meta(ge=0, le=1)] = 0.25
+
+
+class EndpointSettings(_Section, frozen=True):
+    threads: _Threads = 4
+    request_timeout: _Amount = 60.0
+    contact: str = ""
+
+
+class CacheSettings(_Section, frozen=True):
+    enabled: bool = True
+    expiry_hours: _Amount = 168.0
+    max_mb: _Amount = 500.0
+    max_index_mb: _Amount = 10_000.0
+
+
+class FileSettings(_Section, frozen=True):
+    max_gb: _Amount = 50.0
+    max_expansion: _Amount = 200.0
+    max_nesting: _Count = 200
+
+
+class Profile(_Section, frozen=True):
+    """A named graph: an endpoint, or one or more files."""
+
+    url: str = ""
+    files: tuple[str, ...] = ()
+    default_graph: str = ""
+    ontology: str = ""
+    ignore: tuple[str, ...] = ()
+    prefixes: dict[str, str] = field(default_factory=dict)
+    threads: _Threads | None = None
+    search: Literal["", "dbpedia-lookup", "wikibase"] = ""
+    search_url: str = ""
+    auth: Literal["", "basic", "digest", "bearer"] = ""
+    user: str = ""
+    secret_env: str = ""
+
+
+class Config(_Section, frozen=True):
+    graph: str | tuple[str, ...] = "demo"
+    lang: str = "en"
+    timeout: _Amount | None = None
+    search: SearchSettings = SearchSettings()
+    explain: ExplainSettings = ExplainSettings()
+    endpoints: EndpointSettings = EndpointSettings()
+    cache: CacheSettings = CacheSettings()
+    files: FileSettings = FileSettings()
+    prefixes: dict[str, str] = field(default_factory=dict)
+    profiles: dict[str, Profile] = field(default_factory=dict)
+
+
+def config_folder() -> Path:
+    return platformdirs.user_config_path("recap", appauthor=False)
+
+
+def cache_folder() -> Path:
+    moved = os.environ.get("RECAP_CACHE_DIR")
+    return Path(moved) if moved else platformdirs.user_cache_path("recap", appauthor=False)
+
+
+def load_config(path: str | os.PathLike[str] | None = None) -> Config:
+    """The settings in `path`, else in $RECAP_CONFIG, else in the user's config folder."""
+    chosen = path or os.environ.get("RECAP_CONFIG")
+    file = Path(chosen).expanduser() if chosen else config_folder() / "config.toml"
+    if not chosen and not file.exists():
+        return Config()
+    settings = _read_toml(file)
+    try:
+        _check_keys(settings, Config, "")
+        return _anchored(msgspec.convert(settings, Config), file.parent)
+    except msgspec.ValidationError as error:
+        raise ConfigError(f"{file}: {_in_plain_words(str(error))}") from error
+    except ConfigError as error:
+        raise ConfigError(f"{file}: {error}") from None
+
+
+def _read_toml(file: Path) -> dict[str, Any]:
+    try:
+        raw = file.read_bytes()
+        utf16 = raw[:2] in (b"\xff\xfe", b"\xfe\xff")
+        return tomllib.loads(raw.decode("utf-16" if utf16 else "utf-8-sig"))
+    except OSError as error:
+        raise ConfigError(f"Cannot read {file}: {error.strerror}. Check --config.") from error
+    except UnicodeError as error:
+        raise ConfigError(f"{file} is not UTF-8 text. Save it again as UTF-8.") from error
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise ConfigError(
+            f"{file} is not valid TOML: {error}. Compare it with config.example.toml."
+        ) from error
+
+
+def _sections(kind: type[Struct]) -> dict[str, type[Struct]]:
+    fields = msgspec.structs.fields(kind)
+    return {f.name: type(f.default) for f in fields if isinstance(f.default, Struct)}
+
+
+def _check_keys(table: object, kind: type[Struct], where: str) -> None:
+    if not isinstance(table, dict):
+        return
+    sections = _sections(kind)
+    for key, value in table.items():
+        if key not in kind.__struct_fields__:
+            raise ConfigError(f"unknown setting '{where}{key}'. {_nearest_key(key, kind, where)}")
+        if key in sections:
+            _check_keys(value, sections[key], f"{key}.")
+        elif key == "profiles" and isinstance(value, dict):
+            for name, profile in value.items():
+                _check_keys(profile, Profile, f"profiles.{name}.")
+
+
+def _nearest_key(key: str, kind: type[Struct], where: str) -> str:
+    if kind is Profile and key in ("password", "token"):
+        return "Keep the secret in an environment variable, and name that in 'secret_env'."
+    # A right key under the wrong heading is as likely as a typo, so look everywhere.
+    places = {name: name for name in Config.__struct_fields__}
+    for section, inner in _sections(Config).items():
+        places |= {name: f"{section}.{name}" for name in inner.__struct_fields__}
+    places |= {name: where + name for name in kind.__struct_fields__}
+    if close := difflib.get_close_matches(key.lower(), places, n=1):
+        return f"Did you mean '{places[close[0]]}'?"
+    return f"The settings here are: {', '.join(kind.__struct_fields__)}."
+
+
+def _in_plain_words(message: str) -> str:
+    problem, _, place = message.partition(" - at `$.")
+    key = place.rstrip("`").replace("[...]", ".*")
+    choices = {"explain.strategy": STRATEGIES, "explain.reference": REFERENCES}.get(key)
+    words = {"int": "a whole number", "float": "a number", "str": "text", "bool": "true or false"}
+    words |= {"array": "a list", "object": "a table"}
+    problem = re.sub(r"`(\w+)[^`]*`", lambda kind: words.get(kind[1], kind[1]), problem)
+    problem = problem.replace("Invalid enum value", "There is no choice")
+    remedy = f"Use one of: {', '.join(choices)}." if choices else "See config.example.toml."
+    return f"wrong value for '{key}'. {problem}. {remedy}"
+
+
+def _anchored(config: Config, folder: Path) -> Config:
+    """Check the profiles, and read relative file names from the config's own folder."""
+
+    def beside(name: str) -> str:
+        return str(folder / Path(name).expanduser())
+
+    profiles = {}
+    for name, profile in config.profiles.items():
+        if profile.url and profile.files:
+            raise ConfigError(f"profile '{name}' has both 'url' and 'files'. Keep one.")
+        if profile.auth and not profile.secret_env:
+            raise ConfigError(
+                f"profile '{name}' has 'auth' but no 'secret_env'. "
+                "Name the environment variable that holds the password or token."
+            )
+        profiles[name] = msgspec.structs.replace(
+            profile,
+            files=tuple(map(beside, profile.files)),
+            ontology=profile.ontology and beside(profile.ontology),
+        )
+    graphs = (config.graph,) if isinstance(config.graph, str) else config.graph
+    graphs = tuple(
+        beside(graph) if graph not in profiles and os.path.isfile(beside(graph)) else graph
+        for graph in graphs
+    )
+    return msgspec.structs.replace(config, graph=graphs, profiles=profiles)

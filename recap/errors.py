@@ -1,0 +1,48 @@
+"""Every error RECAP raises on purpose. Each message names a cause and a remedy."""
+
+from collections.abc import Sequence
+
+
+class RecapError(Exception):
+    """Base class. `exit_status` is what the command line ends with."""
+
+    exit_status = 1
+
+
+class EndpointError(RecapError):
+    """An endpoint gave no usable answer."""
+
+
+class StoppedError(RecapError):
+    """The question was cancelled, or ran out of time, before there was anything to show."""
+
+
+class UsageError(RecapError, ValueError):
+    """The call itself is wrong."""
+
+    exit_status = 2
+
+
+class ConfigError(UsageError):
+    """A setting is unknown or has a wrong value."""
+
+
+class FileError(UsageError):
+    """A file cannot be read or written."""
+
+
+class EntityError(UsageError):
+    """A name does not pick out one entity. `candidates` are the nearest IRIs, best first."""
+
+    def __init__(self, message: str, name: str = "", candidates: Sequence[str] = ()) -> None:
+        super().__init__(message)
+        self.name = name
+        self.candidates = tuple(candidates)
+
+
+class UnknownEntityError(EntityError):
+    """No entity has this name."""
+
+
+class AmbiguousEntityError(EntityError):
+    """Several entities have this name."""

@@ -1,0 +1,1 @@
+"""Terms, paths and completeness: plain data, with no I/O."""

@@ -1,0 +1,111 @@
+"""A graph's edges as arrays."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from recap.model.arrays import Ints, distinct, row_keys, run_starts, spans
+from recap.model.facts import Edge
+from recap.model.terms import Terms
+
+
+@dataclass(frozen=True, eq=False)
+class Adjacency:
+    """Two levels of CSR: an entity has links to its neighbours, and a link has steps.
+
+    A link stands for all edges between two entities, and is stored from both ends. The links of
+    entity `u` are `link_start[u] : link_start[u + 1]`, sorted by `neighbour`. The steps of link
+    `l` are `step_start[l] : step_start[l + 1]`, sorted. A step is `2 * predicate` when the edge
+    points the way the link is walked, and one more when it points back.
+    """
+
+    terms: Terms
+    link_start: Ints
+    neighbour: Ints
+    step_start: Ints
+    step: Ints
+
+    @classmethod
+    def build(cls, terms: Terms, subjects: Ints, predicates: Ints, objects: Ints) -> "Adjacency":
+        """From numbered triples. Repeats and loops are dropped."""
+        proper = subjects != objects
+        subjects, predicates, objects = subjects[proper], predicates[proper], objects[proper]
+        starts = np.concatenate([subjects, objects]).astype(np.int32, copy=False)
+        ends = np.concatenate([objects, subjects]).astype(np.int32, copy=False)
+        steps = np.concatenate([2 * predicates, 2 * predicates + 1]).astype(np.int32, copy=False)
+        keys = row_keys(np.stack([starts, ends, _ranks(steps, 2 * len(terms))]).T)
+        order = np.argsort(keys)
+        order = order[run_starts(keys[order])]
+        starts, ends, steps = starts[order], ends[order], steps[order]
+        first = np.flatnonzero(run_starts(starts) | run_starts(ends))
+        link_start = np.zeros(len(terms) + 1, dtype=np.int64)
+        np.cumsum(np.bincount(starts[first], minlength=len(terms)), out=link_start[1:])
+        return cls(terms, link_start, ends[first], np.append(first, len(steps)), steps)
+
+    @classmethod
+    def of_edges(cls, edges: Collection[Edge], also: Collection[str] = ()) -> "Adjacency":
+        """From edges as text. `also` names entities to number even if they have no edge."""
+        flat = [iri for edge in edges for iri in edge]
+        terms, number = Terms.numbering([*flat, *also])
+        table = np.fromiter(map(number.__getitem__, flat), np.int32, len(flat)).reshape(-1, 3)
+        return cls.build(terms, table[:, 0], table[:, 1], table[:, 2])
+
+    @property
+    def edge_count(self) -> int:
+        return len(self.step) // 2
+
+    def degrees(self, entities: Ints) -> Ints:
+        return self.link_start[entities + 1] - self.link_start[entities]
+
+    def links(self, entities: Ints) -> tuple[Ints, Ints]:
+        """Every link of these entities: (index into `entities`, link)."""
+        return spans(self.link_start[entities], self.degrees(entities))
+
+    def steps(self, links: Ints) -> tuple[Ints, Ints]:
+        """Every step of these links: (index into `links`, step)."""
+        starts = self.step_start[links]
+        owner, position = spans(starts, self.step_start[links + 1] - starts)
+        return owner, self.step[position]
+
+    def walk(self, entities: Ints) -> tuple[Ints, Ints, Ints]:
+        """Every edge at these entities: (index into `entities`, step, neighbour)."""
+        owner, links = self.links(entities)
+        of_link, steps = self.steps(links)
+        return owner[of_link], steps, self.neighbour[links[of_link]]
+
+    def edge_table(self) -> tuple[Ints, Ints, Ints]:
+        """Every edge once: (subjects, predicates, objects)."""
+        starts, steps, ends = self.walk(np.arange(len(self.terms)))
+        forward = steps & 1 == 0
+        return starts[forward], steps[forward] >> 1, ends[forward]
+
+    def edges(self, starts: Ints, steps: Ints, ends: Ints) -> list[Edge]:
+        """These steps as text, each turned the way it is stored."""
+        return edges_of_steps(self.terms, starts, steps, ends)
+
+    @cached_property
+    def predicate_counts(self) -> tuple[Ints, Ints]:
+        """(predicates, number of edges with each)."""
+        counts = np.bincount(self.step >> 1) // 2
+        predicates = np.flatnonzero(counts)
+        return predicates, counts[predicates]
+
+
+def edges_of_steps(terms: Terms, starts: Ints, steps: Ints, ends: Ints) -> list[Edge]:
+    used = distinct(np.concatenate([starts, steps >> 1, ends]))
+    iri = dict(zip(used.tolist(), terms.iris(used), strict=True))
+    return [
+        Edge(iri[end], iri[step >> 1], iri[start])
+        if step & 1
+        else Edge(iri[start], iri[step >> 1], iri[end])
+        for start, step, end in zip(starts.tolist(), steps.tolist(), ends.tolist(), strict=True)
+    ]
+
+
+def _ranks(values: Ints, bound: int) -> Ints:
+    """Small numbers in the same order, so that three columns fit one sort key."""
+    present = np.zeros(bound, dtype=np.bool_)
+    present[values] = True
+    return np.cumsum(present, dtype=np.int32)[values]

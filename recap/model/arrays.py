@@ -1,0 +1,50 @@
+"""Small array routines shared by the joins and the scores."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints: TypeAlias = NDArray[np.signedinteger[Any]]
+Floats: TypeAlias = NDArray[np.float64]
+Mask: TypeAlias = NDArray[np.bool_]
+
+
+def spans(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
+    """Lay the ranges `start .. start + count` end to end: (which range, position) for each item."""
+    owner = np.repeat(np.arange(len(counts)), counts)
+    shift = starts - (np.cumsum(counts) - counts)
+    return owner, np.arange(len(owner)) + shift[owner]
+
+
+def run_starts(ordered: Ints) -> Mask:
+    """True at the first of each run of equal values."""
+    first = np.ones(len(ordered), dtype=np.bool_)
+    np.not_equal(ordered[1:], ordered[:-1], out=first[1:])
+    return first
+
+
+def distinct(values: Ints) -> Ints:
+    """Sorted distinct values. On integers this is several times faster than `np.unique`."""
+    ordered = np.sort(values, axis=None)
+    return ordered[run_starts(ordered)]
+
+
+def row_keys(rows: Ints) -> Ints:
+    """One integer for each row of values >= -1, that sorts and compares as the row does."""
+    keys = np.zeros(len(rows), dtype=np.int64)
+    span = 1
+    for column in rows.T:
+        width = int(column.max(initial=0)) + 2
+        if span * width >= 2**63:
+            seen, keys = np.unique(keys, return_inverse=True)
+            span = len(seen)
+        keys = keys * width + column + 1
+        span *= width
+    return keys
+
+
+def group_rows(rows: Ints) -> tuple[Ints, Ints]:
+    """Number equal rows alike, in row order: (first row of each group, group of each row)."""
+    _, first, group = np.unique(row_keys(rows), return_index=True, return_inverse=True)
+    return first, group

@@ -1,0 +1,189 @@
+"""Paths: one as text, many as an integer matrix."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from recap.model.adjacency import edges_of_steps
+from recap.model.arrays import Ints, Mask, distinct, group_rows
+from recap.model.facts import Edge, Origin, Role
+from recap.model.terms import Terms
+
+PAD = -1
+"""Fills the columns beyond the end of a shorter path."""
+
+_ROWS_AT_ONCE = 4096
+
+
+class Step(NamedTuple):
+    """One edge of a path, walked from `start` to `end`; `inverse` if against its direction."""
+
+    start: str
+    predicate: str
+    end: str
+    inverse: bool
+
+    @property
+    def edge(self) -> Edge:
+        if self.inverse:
+            return Edge(self.end, self.predicate, self.start)
+        return Edge(self.start, self.predicate, self.end)
+
+
+@dataclass(frozen=True, slots=True)
+class Path:
+    """A chain of edges that visits no entity twice.
+
+    In a union of graphs, `steps` and `nodes` use one IRI for each entity, and `origins` tells
+    for each step which graphs hold it and under which IRIs.
+    """
+
+    steps: tuple[Step, ...]
+    origins: tuple[tuple[Origin, ...], ...] = field(default=(), compare=False)
+
+    def __len__(self) -> int:
+        return len(self.steps)
+
+    @property
+    def nodes(self) -> tuple[str, ...]:
+        return (self.steps[0].start, *(step.end for step in self.steps))
+
+    @property
+    def edges(self) -> tuple[Edge, ...]:
+        """From first entity to last, each triple as stored."""
+        if self.origins:
+            return tuple(
+                origins[0].stored if origins else step.edge
+                for step, origins in zip(self.steps, self.origins, strict=True)
+            )
+        return tuple(step.edge for step in self.steps)
+
+    @property
+    def pattern(self) -> tuple[Role, ...]:
+        return tuple(Role(step.predicate, step.inverse) for step in self.steps)
+
+
+@dataclass(frozen=True, eq=False)
+class PathSet:
+    """Paths as rows: `nodes` has one column more than `steps`, and both end in `PAD`.
+
+    Steps are coded as in `Adjacency`. Searches return rows in canonical order (see `ordered`).
+    """
+
+    terms: Terms
+    nodes: Ints
+    steps: Ints
+    origins: Mapping[Edge, tuple[Origin, ...]] = field(default_factory=dict, repr=False)
+
+    @classmethod
+    def of(cls, paths: Sequence[Path]) -> "PathSet":
+        """From paths as text, in the order given."""
+        terms, number = Terms.numbering(
+            iri for path in paths for step in path.steps for iri in step[:3]
+        )
+        longest = max(map(len, paths), default=1)
+        nodes = np.full((len(paths), longest + 1), PAD, dtype=np.int32)
+        steps = np.full((len(paths), longest), PAD, dtype=np.int32)
+        origins: dict[Edge, tuple[Origin, ...]] = {}
+        for row, path in enumerate(paths):
+            nodes[row, : len(path) + 1] = [number[node] for node in path.nodes]
+            steps[row, : len(path)] = [2 * number[s.predicate] + s.inverse for s in path.steps]
+            origins.update(zip((step.edge for step in path.steps), path.origins, strict=False))
+        return cls(terms, nodes, steps, origins)
+
+    @classmethod
+    def joined(cls, parts: Sequence["PathSet"]) -> "PathSet":
+        """The rows of all parts, one after another, over a table of just the IRIs they use."""
+        texts = [part.terms.iris(part.used_terms) for part in parts]
+        terms, number = Terms.numbering(iri for text in texts for iri in text)
+        longest = max((part.steps.shape[1] for part in parts), default=1)
+        nodes = np.full((sum(map(len, parts)), longest + 1), PAD, dtype=np.int32)
+        steps = np.full((len(nodes), longest), PAD, dtype=np.int32)
+        row = 0
+        for part, text in zip(parts, texts, strict=True):
+            renumber = np.full(len(part.terms) + 1, PAD, dtype=np.int32)
+            renumber[part.used_terms] = [number[iri] for iri in text]
+            rows, width = slice(row, row + len(part)), part.steps.shape[1]
+            nodes[rows, : width + 1] = renumber[part.nodes]
+            # PAD is odd, so it maps to 2 * PAD + 1, which is PAD again.
+            steps[rows, :width] = 2 * renumber[part.steps >> 1] + (part.steps & 1)
+            row += len(part)
+        origins = {edge: where for part in parts for edge, where in part.origins.items()}
+        return cls(terms, nodes, steps, origins)
+
+    def __len__(self) -> int:
+        return len(self.nodes)
+
+    def __iter__(self) -> Iterator[Path]:
+        for start in range(0, len(self), _ROWS_AT_ONCE):
+            yield from self.take(slice(start, start + _ROWS_AT_ONCE))._as_text()
+
+    def __getitem__(self, row: int) -> Path:
+        return self.take(np.array([row]))._as_text()[0]
+
+    def take(self, rows: Ints | Mask | slice) -> "PathSet":
+        return replace(self, nodes=self.nodes[rows], steps=self.steps[rows])
+
+    def ordered(self) -> "PathSet":
+        """Distinct paths in canonical order: shortest first, then by entities, then by steps."""
+        first, _ = group_rows(np.column_stack([self.lengths, self.nodes, self.steps]))
+        return self.take(first)
+
+    @cached_property
+    def lengths(self) -> Ints:
+        lengths: Ints = np.count_nonzero(self.steps != PAD, axis=1)
+        return lengths
+
+    @cached_property
+    def inner(self) -> Ints:
+        """The entities between the two ends of each path, padded."""
+        return np.where(self.steps[:, 1:] != PAD, self.nodes[:, 1:-1], PAD)
+
+    @cached_property
+    def entities(self) -> Ints:
+        return distinct(self.nodes[self.nodes != PAD])
+
+    @cached_property
+    def predicates(self) -> Ints:
+        return distinct(self.steps[self.steps != PAD] >> 1)
+
+    @cached_property
+    def used_terms(self) -> Ints:
+        return distinct(np.concatenate([self.entities, self.predicates]))
+
+    @cached_property
+    def edge_index(self) -> tuple[Ints, Ints]:
+        """(distinct edges as sorted rows of s, p, o; the edge of each step, padded)."""
+        real = self.steps != PAD
+        steps, starts, ends = self.steps[real], self.nodes[:, :-1][real], self.nodes[:, 1:][real]
+        back = steps & 1 == 1
+        table = np.stack([np.where(back, ends, starts), steps >> 1, np.where(back, starts, ends)]).T
+        first, group = group_rows(table)
+        edge_of = np.full(self.steps.shape, PAD, dtype=np.int32)
+        edge_of[real] = group
+        return table[first], edge_of
+
+    def distinct_edges(self) -> list[Edge]:
+        """The rows of `edge_index` as text."""
+        table, _ = self.edge_index
+        return edges_of_steps(self.terms, table[:, 0], 2 * table[:, 1], table[:, 2])
+
+    def _as_text(self) -> list[Path]:
+        iri = dict(zip(self.used_terms.tolist(), self.terms.iris(self.used_terms), strict=True))
+        made: dict[tuple[int, int, int], Step] = {}
+        paths = []
+        for nodes, codes in zip(self.nodes.tolist(), self.steps.tolist(), strict=True):
+            steps = []
+            for key in zip(nodes, codes, nodes[1:], strict=False):
+                start, code, end = key
+                if code == PAD:
+                    break
+                if (step := made.get(key)) is None:
+                    step = made[key] = Step(iri[start], iri[code >> 1], iri[end], bool(code & 1))
+                steps.append(step)
+            origins = tuple(self.origins.get(s.edge, ()) for s in steps) if self.origins else ()
+            paths.append(Path(tuple(steps), origins))
+        return paths

@@ -1,0 +1,40 @@
+"""Turning IRIs, numbers and lists into words."""
+
+import re
+from collections.abc import Sequence
+from urllib.parse import unquote
+
+_CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])")
+# Control characters move a terminal's cursor; direction overrides reorder what follows them.
+_UNPRINTABLE = re.compile(
+    "[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+)
+
+
+def readable(iri: str) -> str:
+    """The last part of an IRI as words: `birthPlace` gives "birth place"."""
+    if "/resource/" in iri:  # DBpedia titles may hold a slash, and their case is meant.
+        return unquote(iri.partition("/resource/")[2]).replace("_", " ") or iri
+    trimmed = iri.rstrip("/#")
+    name = unquote(re.split("[/#]" if "/" in trimmed else "[:#]", trimmed)[-1])
+    if name[:1].islower() and "_" not in name:
+        name = _CAMEL_HUMP.sub("\0", name)
+        name = re.sub("\0(.)", lambda hump: " " + hump[1].lower(), name)
+    return name.replace("_", " ").strip() or iri
+
+
+def printable(text: str) -> str:
+    """`text` on one line, without characters that a terminal or XML would act on or refuse."""
+    return _UNPRINTABLE.sub(lambda found: " " if found[0].isspace() else "\ufffd", text)
+
+
+def counted(number: int, noun: str, plural: str = "") -> str:
+    """Such as "1 path" and "1,200 paths"."""
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def listed(items: Sequence[str], word: str = "and") -> str:
+    """Such as "a, b and c"."""
+    if len(items) < 2:
+        return "".join(items)
+    return f"{', '.join(items[:-1])} {word} {items[-1]}"

@@ -1,0 +1,166 @@
+"""One question in flight: its deadline, its cancel switch, and what it could not get."""
+
+import math
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from recap.errors import EndpointError, StoppedError
+from recap.model.answer import Cause, Completeness, Gap
+
+
+@dataclass(frozen=True)
+class Progress:
+    """Where a question stands. `total` is 0 when the amount of work is not known."""
+
+    stage: str
+    done: int = 0
+    total: int = 0
+    paths: int = 0
+    requests: int = 0
+    seconds: float = 0.0
+
+
+@dataclass
+class Traffic:
+    """What a question has cost on the network. `answers` counts cached ones too."""
+
+    requests: int = 0
+    answers: int = 0
+    rows: int = 0
+    bytes: int = 0
+
+
+@dataclass
+class _Shared:
+    timeout: float | None
+    cancel: threading.Event
+    on_progress: Callable[[Progress], None] | None
+    started: float = field(default_factory=time.monotonic)
+    lock: threading.Lock = field(default_factory=threading.Lock)
+    traffic: Traffic = field(default_factory=Traffic)
+    paths: int = 0
+
+
+class Run:
+    """Goes along with every read, so that no cut answer can pass for a whole one.
+
+    A read that cannot get everything returns what it has and records a gap here. Threads may
+    share a run.
+    """
+
+    def __init__(
+        self,
+        timeout: float | None = None,
+        cancel: threading.Event | None = None,
+        on_progress: Callable[[Progress], None] | None = None,
+    ) -> None:
+        self._shared = _Shared(timeout, cancel or threading.Event(), on_progress)
+        self._deadline = self._shared.started + timeout if timeout else math.inf
+        self._parent: Run | None = None
+        self._gaps: set[Gap] = set()
+        self._notes: dict[str, None] = {}
+
+    def part(self, share: float = 1.0, *, optional: bool = False) -> "Run":
+        """A run for one stage, with this share of the time left and its own `complete`.
+
+        Its gaps count for the whole question too, unless it is `optional`.
+        """
+        part = Run()
+        part._shared = self._shared
+        part._deadline = time.monotonic() + self.seconds_left * share
+        part._parent = None if optional else self
+        return part
+
+    @property
+    def timeout(self) -> float | None:
+        """The whole question's budget in seconds."""
+        return self._shared.timeout
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._shared.started
+
+    @property
+    def seconds_left(self) -> float:
+        return max(0.0, self._deadline - time.monotonic())
+
+    @property
+    def traffic(self) -> Traffic:
+        return self._shared.traffic
+
+    @property
+    def cancelled(self) -> bool:
+        return self._shared.cancel.is_set()
+
+    def should_stop(self) -> bool:
+        """Ask before work that is still to do: a yes records that the answer is partial."""
+        if self.cancelled:
+            self.gap(Cause.CANCELLED, "The question was cancelled before it was finished.")
+            return True
+        if time.monotonic() >= self._deadline:
+            self.gap(
+                Cause.TIMEOUT,
+                f"The time budget of {self.timeout or 0:.3g} s ran out. Allow more with --timeout.",
+            )
+            return True
+        return False
+
+    def check(self) -> None:
+        """Like `should_stop`, for work that is useless unless finished."""
+        if self.should_stop():
+            self.require_complete()
+
+    def gap(self, cause: Cause, message: str) -> None:
+        with self._shared.lock:
+            self._gaps.add(Gap(cause, message))
+        if self._parent:
+            self._parent.gap(cause, message)
+
+    def note(self, message: str) -> None:
+        with self._shared.lock:
+            self._notes[message] = None
+        if self._parent:
+            self._parent.note(message)
+
+    def absorb(self, earlier: Completeness) -> None:
+        """Take over the gaps and notes of data that was read before this run."""
+        for gap in earlier.gaps:
+            self.gap(gap.cause, gap.message)
+        for note in earlier.notes:
+            self.note(note)
+
+    @property
+    def complete(self) -> bool:
+        return not self._gaps
+
+    @property
+    def completeness(self) -> Completeness:
+        with self._shared.lock:
+            return Completeness(tuple(sorted(self._gaps)), tuple(self._notes))
+
+    def require_complete(self) -> None:
+        """Raise if a read was cut: for callers that would otherwise conclude "there is none"."""
+        gaps = [gap for gap in self.completeness.gaps if gap.cause is not Cause.SKIPPED]
+        if gaps:
+            stopped = all(gap.cause in (Cause.CANCELLED, Cause.TIMEOUT) for gap in gaps)
+            message = " ".join(gap.message for gap in gaps)
+            raise (StoppedError if stopped else EndpointError)(message)
+
+    def count(self, *, requests: int = 0, answers: int = 0, rows: int = 0, size: int = 0) -> None:
+        with self._shared.lock:
+            self.traffic.requests += requests
+            self.traffic.answers += answers
+            self.traffic.rows += rows
+            self.traffic.bytes += size
+
+    def report(self, stage: str, done: int = 0, total: int = 0, paths: int | None = None) -> None:
+        """Tell the caller where the question stands. May be called from any thread."""
+        shared = self._shared
+        if paths is not None:
+            shared.paths = paths
+        if shared.on_progress:
+            shared.on_progress(
+                Progress(stage, done, total, shared.paths, self.traffic.requests, self.seconds)
+            )

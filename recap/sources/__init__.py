@@ -1,0 +1,1 @@
+"""Where facts come from: one read interface over files, endpoints and their union."""

@@ -1,0 +1,156 @@
+"""The read interface that files, endpoints and their union share."""
+
+from abc import ABC, abstractmethod
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from copy import copy
+from typing import Self, TypeAlias
+
+from recap.model.adjacency import Adjacency
+from recap.model.answer import Completeness
+from recap.model.facts import Edge, Literal, Origin, Role, Term, Triple
+from recap.model.text import readable
+from recap.run import Run
+from recap.sources import vocabulary as v
+from recap.sources.rules import EdgeRule
+
+Row: TypeAlias = dict[str, Term]
+"""One solution of a query. Unbound variables and blank nodes are left out."""
+
+
+class Source(ABC):
+    """Batch reads from a graph. Safe to use from several threads.
+
+    A read never raises because an answer was cut, slow or refused: it returns what it got and
+    records the gap on `run`. Stopping at a `limit` that the caller set is not a gap.
+    """
+
+    default_timeout: float | None = None
+    """Seconds a question may take when the user set no budget."""
+
+    def __init__(self, name: str, lang: str = "en") -> None:
+        self.name = name
+        """For messages and saved work. Never holds a secret."""
+        self.lang = lang
+        self.rule = EdgeRule()
+        self.prefixes: dict[str, str] = {}
+        """Prefixes that the source itself declares."""
+        self.loading = Completeness()
+        """What was lost while opening it; every answer passes this on."""
+
+    def under(self, rule: EdgeRule) -> Self:
+        """The same data and connections, with another idea of what an edge is."""
+        view = copy(self)
+        view.rule = rule
+        return view
+
+    @property
+    @abstractmethod
+    def identity(self) -> str:
+        """Changes when the data may have changed: a key for whatever is derived and cached."""
+
+    @property
+    def adjacency(self) -> Adjacency | None:
+        """All edges as arrays, when the whole graph is at hand."""
+        return None
+
+    @abstractmethod
+    def triples(
+        self,
+        run: Run,
+        *,
+        subjects: Collection[str] | None = None,
+        predicates: Collection[str] | None = None,
+        objects: Collection[str] | None = None,
+        limit: int | None = None,
+    ) -> list[Triple]:
+        """Distinct triples without blank nodes, whatever the rule. None matches anything."""
+
+    @abstractmethod
+    def edges(self, entities: Collection[str], run: Run, limit: int | None = None) -> list[Edge]:
+        """Distinct edges at these entities, in either direction. `limit` is on the total."""
+
+    @abstractmethod
+    def degrees(self, entities: Collection[str], run: Run) -> dict[str, int]:
+        """Distinct neighbours over edges. An entity is left out only if its count failed."""
+
+    @abstractmethod
+    def role_counts(self, entities: Collection[str], run: Run) -> dict[str, dict[Role, int]]:
+        """For each entity, its number of edges by predicate and direction."""
+
+    @abstractmethod
+    def predicate_counts(self, run: Run) -> dict[str, int]:
+        """The number of edges of each predicate in the whole graph."""
+
+    @abstractmethod
+    def known(self, iris: Collection[str], run: Run) -> set[str]:
+        """Those that occur in any triple, in any position."""
+
+    @abstractmethod
+    def named(self, name: str, run: Run) -> list[str]:
+        """Entities with this label or alias, overlooking case, accents and spacing if possible."""
+
+    @abstractmethod
+    def suggest(self, text: str, limit: int, run: Run) -> list[str]:
+        """Entities whose name starts with, holds or resembles `text`, likeliest first."""
+
+    @abstractmethod
+    def select(self, query: str, run: Run) -> list[Row]:
+        """The solutions of a SPARQL SELECT query. A malformed query is a `UsageError`."""
+
+    def origins(self, edges: Collection[Edge], run: Run) -> dict[Edge, tuple[Origin, ...]]:
+        """Which graphs hold each edge. Empty unless this is a union."""
+        return {}
+
+    def labels(self, iris: Collection[str], run: Run) -> dict[str, str]:
+        """A name for every one of `iris`, made from the IRI if the graph has none."""
+        found = self.best_texts(self.texts(iris, v.LABELS, run), v.LABELS)
+        return {iri: found.get(iri) or readable(iri) for iri in iris}
+
+    def descriptions(self, iris: Collection[str], run: Run) -> dict[str, str]:
+        return self.best_texts(self.texts(iris, v.DESCRIPTIONS, run), v.DESCRIPTIONS)
+
+    def types(self, entities: Collection[str], run: Run) -> dict[str, tuple[str, ...]]:
+        """The stated types of those entities that have any, sorted."""
+        found = defaultdict(set)
+        for entity, _, kind in self.triples(run, subjects=entities, predicates=v.TYPES):
+            if isinstance(kind, str):
+                found[entity].add(kind)
+        return {entity: tuple(sorted(kinds)) for entity, kinds in found.items()}
+
+    def texts(self, iris: Collection[str], predicates: Sequence[str], run: Run) -> list[Triple]:
+        """Text about these IRIs, in at least the languages that `best_texts` would choose."""
+        found = self.triples(run, subjects=iris, predicates=predicates)
+        # Wikibase keeps a predicate's text on a property entity that points to it.
+        described = {triple.subject for triple in found}
+        if bare := [iri for iri in iris if iri not in described]:
+            claims = self.triples(run, predicates=[v.DIRECT_CLAIM], objects=bare)
+            stands_for = {claim.subject: str(claim.object) for claim in claims}
+            found += [
+                triple._replace(subject=stands_for[triple.subject])
+                for triple in self.triples(run, subjects=stands_for, predicates=predicates)
+            ]
+        return found
+
+    @property
+    def languages(self) -> tuple[str, ...]:
+        """Language tags in order of preference; the empty one is untagged text."""
+        chosen = self.lang.lower()
+        return tuple(dict.fromkeys([chosen, chosen.partition("-")[0], "mul", "en", ""]))
+
+    def best_texts(self, triples: Iterable[Triple], predicates: Sequence[str]) -> dict[str, str]:
+        """One text for each subject: by language first, then by the order of `predicates`."""
+        rank: Mapping[str, int] = {tag: place for place, tag in enumerate(self.languages)}
+        best: dict[str, tuple[int, bool, int, str]] = {}
+        for subject, predicate, value in triples:
+            if not isinstance(value, Literal) or not value.text.strip():
+                continue
+            # "en-GB" serves for "en", after a plain "en".
+            place = rank.get(value.lang, rank.get(value.lang.partition("-")[0]))
+            if place is not None:
+                entry = (place, value.lang not in rank, predicates.index(predicate), value.text)
+                best[subject] = min(entry, best.get(subject, entry))
+        return {subject: entry[-1].strip() for subject, entry in best.items()}
+
+    def close(self) -> None:  # noqa: B027
+        """Release threads and files."""

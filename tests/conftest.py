@@ -1,0 +1,92 @@
+import os
+from pathlib import Path
+
+import pytest
+
+from tests.support.servers import Oxigraph, Relay, shared_file, virtuoso_url
+
+ROOT = Path(__file__).resolve().parent.parent
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+
+@pytest.fixture(autouse=True)
+def private_folders(tmp_path, monkeypatch):
+    """No test reads or writes the user's own cache or settings."""
+    monkeypatch.setenv("RECAP_CACHE_DIR", str(tmp_path / "cache"))
+    monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path / "config"))
+    (tmp_path / "empty.toml").touch()
+    monkeypatch.setenv("RECAP_CONFIG", str(tmp_path / "empty.toml"))
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+
+
+@pytest.fixture(scope="session")
+def demo_file():
+    return ROOT / "recap" / "data" / "demo.ttl"
+
+
+@pytest.fixture(scope="session")
+def demo_endpoint(demo_file):
+    """The URL of a real SPARQL server that holds the demo graph."""
+    with Oxigraph(demo_file) as server:
+        yield server.url
+
+
+@pytest.fixture
+def serve():
+    """serve(file, …) starts a real SPARQL server on these files and gives its URL."""
+    servers = []
+
+    def start(*files):
+        servers.append(Oxigraph(*files))
+        return servers[-1].url
+
+    yield start
+    for server in servers:
+        server.close()
+
+
+@pytest.fixture
+def relay():
+    """relay(url, "--fault", "429") puts the shared relay in front of an endpoint."""
+    relays = []
+
+    def start(upstream, *options):
+        relays.append(Relay(upstream, *options))
+        return relays[-1]
+
+    yield start
+    for started in relays:
+        started.close()
+
+
+@pytest.fixture(scope="session")
+def virtuoso():
+    """The URL of Virtuoso holding dbpedia.nt.gz and its ontology."""
+    return virtuoso_url()
+
+
+@pytest.fixture(scope="session")
+def dbpedia_file():
+    return shared_file("data/dbpedia.nt.gz")
+
+
+@pytest.fixture(scope="session")
+def dbpedia(dbpedia_file, tmp_path_factory):
+    """dbpedia.nt.gz, opened once for all tests."""
+    import recap
+
+    folder = tmp_path_factory.mktemp("dbpedia")
+    (folder / "empty.toml").touch()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("RECAP_CACHE_DIR", str(folder))
+        graph = recap.open_graph(dbpedia_file, config=folder / "empty.toml")
+    with graph:
+        yield graph
+
+
+@pytest.fixture(scope="session")
+def pairs():
+    """(source, target, {k: number of paths}) for each row of pairs.tsv."""
+    lines = shared_file("data/pairs.tsv").read_text(encoding="utf-8").splitlines()[1:]
+    rows = [line.split("\t") for line in lines]
+    return [(a, b, dict(enumerate(map(int, counts), 1))) for a, b, *counts in rows]

@@ -1,0 +1,99 @@
+"""Real servers on loopback, and the shared files that some tests need."""
+
+import json
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import sysconfig
+import time
+import urllib.request
+from pathlib import Path
+
+import pyoxigraph
+import pytest
+
+SHARED = Path(__file__).resolve().parents[3] / "shared"
+
+
+def unavailable(reason):
+    """Skip, except in the project's CI, which must run everything."""
+    if os.environ.get("RECAP_TEST_EVERYTHING"):
+        pytest.fail(reason)
+    pytest.skip(reason)
+
+
+def shared_file(name):
+    if not (SHARED / name).exists():
+        unavailable(f"needs ../shared/{name}")
+    return SHARED / name
+
+
+def virtuoso_url():
+    if not os.environ.get("RECAP_TEST_VIRTUOSO"):
+        unavailable("needs Virtuoso: set RECAP_TEST_VIRTUOSO to its URL, as .ci/run does")
+    return os.environ["RECAP_TEST_VIRTUOSO"]
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+class _Process:
+    def close(self):
+        self.process.kill()
+        self.process.communicate()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.close()
+
+
+class Oxigraph(_Process):
+    """`oxigraph serve`, in memory, holding these RDF files."""
+
+    def __init__(self, *files):
+        program = shutil.which("oxigraph", path=sysconfig.get_path("scripts")) or "oxigraph"
+        address = f"127.0.0.1:{free_port()}"
+        self.process = subprocess.Popen(
+            [program, "serve", "--bind", address], stderr=subprocess.DEVNULL
+        )
+        self.url = f"http://{address}/query"
+        self._wait_until_listening(address)
+        for file in files:
+            kind = pyoxigraph.RdfFormat.from_extension(Path(file).suffix[1:]).media_type
+            upload = urllib.request.Request(
+                f"http://{address}/store?default", Path(file).read_bytes(), {"Content-Type": kind}
+            )
+            urllib.request.urlopen(upload).close()
+
+    def _wait_until_listening(self, address):
+        host, port = address.split(":")
+        for _ in range(1000):
+            try:
+                return socket.create_connection((host, int(port))).close()
+            except OSError:
+                time.sleep(0.02)
+        self.close()
+        raise RuntimeError("oxigraph did not start")
+
+
+class Relay(_Process):
+    """../shared/bin/relay, which adds delay and faults."""
+
+    def __init__(self, upstream, *options):
+        command = [sys.executable, shared_file("bin/relay"), "0", upstream, *map(str, options)]
+        self.process = subprocess.Popen(
+            command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
+        )
+        self.url = self.process.stdout.readline().strip()
+
+    def stats(self):
+        """Requests, bytes and peak concurrency since the last call."""
+        with urllib.request.urlopen(self.url.replace("/sparql", "/stats")) as response:
+            return json.load(response)
