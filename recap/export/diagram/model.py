@@ -1,0 +1,76 @@
+"""What a picture shows, apart from where and how it is drawn."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from types import MappingProxyType
+
+from recap.model.facts import Edge
+
+
+@dataclass(frozen=True)
+class Node:
+    """`kind` names its type, `end` marks an entity asked about, `variable` a query variable."""
+
+    id: str
+    label: str
+    kind: str = ""
+    end: bool = False
+    variable: bool = False
+
+
+@dataclass(frozen=True)
+class Fact:
+    """`forward` if it points from its link's source to its link's target."""
+
+    predicate: str
+    label: str
+    forward: bool
+
+
+@dataclass(frozen=True)
+class Link:
+    """All the facts between one pair of nodes. A `dropped` link is drawn dashed and muted."""
+
+    source: str
+    target: str
+    facts: tuple[Fact, ...]
+    dropped: bool = False
+
+
+@dataclass(frozen=True)
+class Diagram:
+    """`routes` holds the node ids of each path, best first."""
+
+    nodes: tuple[Node, ...]
+    links: tuple[Link, ...]
+    routes: tuple[tuple[str, ...], ...] = ()
+
+
+def diagram_of(
+    edges: Iterable[Edge],
+    *,
+    ends: Sequence[str],
+    label: Callable[[str], str],
+    kinds: Mapping[str, str] = MappingProxyType({}),
+    routes: Iterable[Sequence[str]] = (),
+    variables: Collection[str] = (),
+) -> Diagram:
+    """A diagram of `edges`, with the ends first among its nodes even if no edge touches them.
+
+    Parallel facts share a link, on which those that would read the same are shown once.
+    """
+    ids = dict.fromkeys(ends)
+    facts: dict[tuple[str, str], dict[tuple[str, bool], Fact]] = {}
+    for subject, predicate, object_ in edges:
+        ids.update({subject: None, object_: None})
+        forward = subject == object_ or (object_, subject) not in facts
+        pair = (subject, object_) if forward else (object_, subject)
+        fact = Fact(predicate, label(predicate), forward)
+        facts.setdefault(pair, {}).setdefault((fact.label, forward), fact)
+    return Diagram(
+        tuple(
+            Node(id_, label(id_), kinds.get(id_, ""), id_ in ends, id_ in variables) for id_ in ids
+        ),
+        tuple(Link(*pair, tuple(shared.values())) for pair, shared in facts.items()),
+        tuple(tuple(route) for route in routes),
+    )
