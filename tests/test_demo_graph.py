@@ -132,3 +132,23 @@ def test_names_in_examples_are_unambiguous_and_namesakes_can_be_told_apart(store
     assert len(named["Metropolis"]) == len(named["Cambridge"]) == 2
     for namesakes in named.values():
         assert len({comments[entity] for entity in namesakes}) == len(namesakes)
+
+
+def test_some_people_are_only_joined_by_long_routes(links):
+    assert nx.shortest_path_length(links, DEMO + "Thea_von_Harbou", DEMO + "Alan_Turing") > 3
+
+
+def test_many_couples_made_a_film_together(store):
+    couples = select(
+        store,
+        "?a ?b",
+        "?a ds:spouse ?b . ?film ds:director ?a ; ds:writer|ds:starring ?b",
+    )
+    assert len({frozenset(couple) for couple in couples}) >= 9
+
+
+@pytest.mark.parametrize(
+    ("kind", "least"), [("Scientist", 35), ("Actor", 35), ("FilmDirector", 20)]
+)
+def test_people_have_enough_peers(store, kind, least):
+    assert len(select(store, "?x", f"?x a/rdfs:subClassOf* ds:{kind}")) >= least
