@@ -1,0 +1,27 @@
+"""Graphs in local files: read once, then served from a memory-mapped index."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from recap.config import Config
+from recap.run import Run
+from recap.sources.files.index import Index
+from recap.sources.files.source import LocalSource
+from recap.sources.files.storage import Bundle
+
+__all__ = ["LocalSource", "open_files"]
+
+
+def open_files(
+    paths: Sequence[Path], run: Run, *, name: str, lang: str, config: Config
+) -> LocalSource:
+    """These files as one graph. What had to be skipped is in the source's `loading`."""
+    index = Index(paths, config)
+
+    def read() -> Bundle:
+        # The parsers are not even imported when the index is there.
+        from recap.sources.files.loading import load
+
+        return load(paths, run, config.files)
+
+    return LocalSource(index, index.part("graph", read), name, lang)

@@ -1,0 +1,92 @@
+"""Where the arrays made from some files are kept, and for how long."""
+
+import hashlib
+import os
+import stat
+import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from recap.config import Config, cache_folder
+from recap.errors import FileError
+from recap.sources import vocabulary as v
+from recap.sources.files.storage import Bundle, restore, save
+from recap.sources.rules import IGNORED
+
+_LAYOUT = 1
+"""Raise this when the same file would give other arrays."""
+_SAMPLE = 1 << 16
+_ABANDONED_SECONDS = 3600
+
+
+class Index:
+    """The cached parts of one graph. Trouble with the cache is never an error."""
+
+    def __init__(self, paths: Sequence[Path], config: Config) -> None:
+        states = [_state(path) for path in paths]
+        self.stamp = _digest(_LAYOUT, IGNORED, v.LABELS, v.ALIASES, config.files, states)
+        """Changes with the files, and with the way they are read."""
+        # Named after the paths alone, so that a changed file's index replaces the old one.
+        self._name = _digest([str(path.resolve()) for path in paths])
+        self._folder = cache_folder() / "indexes" if config.cache.enabled else None
+        self._room = config.cache.max_index_mb * 1e6
+
+    def part(self, kind: str, build: Callable[[], Bundle]) -> Bundle:
+        """This part from the cache; failing that, built and stored."""
+        if self._folder is None:
+            return build()
+        file = self._folder / f"{self._name}.{kind}"
+        if found := restore(file, self.stamp):
+            with suppress(OSError):
+                os.utime(file)
+            return found
+        built = build()
+        if sum(array.nbytes for array in built.arrays.values()) <= self._room:
+            with suppress(OSError):
+                self._folder.mkdir(parents=True, exist_ok=True)
+                save(built, file, self.stamp)
+                _evict(self._folder, self._room)
+        # Mapped pages are shared between processes, and the system can take them back.
+        return restore(file, self.stamp) or built
+
+
+def _digest(*parts: object) -> str:
+    return hashlib.sha256(ascii(parts).encode()).hexdigest()[:32]
+
+
+def _state(path: Path) -> tuple[object, ...]:
+    try:
+        status = path.stat()
+        if not stat.S_ISREG(status.st_mode):
+            kind = "a folder" if stat.S_ISDIR(status.st_mode) else "a pipe or a device"
+            raise FileError(f"{path} is {kind}. Give the name of a graph file.")
+        # Clocks are coarse on some file systems, so both ends of the content count too.
+        with path.open("rb") as file:
+            sample = hashlib.sha256(file.read(_SAMPLE))
+            file.seek(max(0, status.st_size - _SAMPLE))
+            sample.update(file.read(_SAMPLE))
+    except OSError as error:
+        raise FileError(
+            f"Cannot read {path}: {error.strerror}. Check the name and its permissions."
+        ) from error
+    times = status.st_mtime_ns, status.st_ctime_ns
+    return str(path.resolve()), status.st_size, times, sample.hexdigest()
+
+
+def _evict(folder: Path, room: float) -> None:
+    """Remove the least recently used files until the rest fit."""
+    kept = []
+    for file in folder.iterdir():
+        with suppress(OSError):  # Another process may be doing the same.
+            status = file.stat()
+            if file.suffix != ".draft":
+                kept.append((status.st_mtime_ns, status.st_size, file))
+            elif time.time() - status.st_mtime > _ABANDONED_SECONDS:
+                file.unlink()
+    for _, size, file in sorted(kept, reverse=True):
+        if size <= room:
+            room -= size
+        else:
+            with suppress(OSError):
+                file.unlink()
