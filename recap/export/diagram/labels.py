@@ -1,0 +1,192 @@
+"""Finds each label a place where it covers no other label and no node, and few links."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from recap.export.diagram.geometry import Box, Floats, Points, along, cubic_weights
+from recap.export.diagram.model import Link, Node
+from recap.export.diagram.wording import Measure, Wording, link_wordings, node_wordings
+
+Item: TypeAlias = Node | Link
+
+# Where a name may stand, in half sizes from its node, and what each place costs.
+_SIDES = np.array([1j, -1j, 1, -1, 0.7 + 1j, -0.7 + 1j, 0.7 - 1j, -0.7 - 1j])
+_SIDE_COSTS = np.array([0, 1.5, 3, 3, 4, 4, 5, 5])
+_LIST_COST = 60
+# Where a link's label may stand: how far along it, and on it or to either side.
+_STOPS = np.repeat([0.5, 0.43, 0.57, 0.36, 0.64, 0.29, 0.71, 0.22, 0.78, 0.15, 0.85], 3)
+_SHIFTS = np.tile([0, -1, 1], len(_STOPS) // 3)
+_STOP_COSTS = np.abs(_STOPS - 0.5) * 14 + np.abs(_SHIFTS) * 7
+_SPACING = 6
+_CROSSING_COST = 2.0
+# Covering an arrowhead counts as covering this many points of a curve.
+_ARROW_WEIGHT = 50
+_FEW_LINKS = 30
+# In a crowded drawing, a link's label that costs more would mislead more than it tells.
+_MOST_COST = 11
+_RETRIES = 5
+_AIR = {Node: (-2, 0, 2, 0), Link: (-2, -2, 2, 2)}
+
+
+class Label(NamedTuple):
+    """`heading` is the direction of a link where its label stands."""
+
+    box: Box
+    wording: Wording
+    heading: complex = 1
+
+
+class _Options(NamedTuple):
+    """Every wording of a label in every place. `boxes` has a row for each side of a box."""
+
+    boxes: Floats
+    costs: Floats
+    wordings: tuple[Wording, ...]
+    headings: Points
+
+
+class Labeller:
+    """Places the labels of one drawing."""
+
+    def __init__(
+        self,
+        dots: Mapping[Node, Box],
+        curves: Mapping[Link, Points],
+        arrows: Sequence[complex],
+        bounds: Box,
+        measure: Measure,
+    ) -> None:
+        self._dots, self._bounds, self._measure = dots, bounds, measure
+        self._numbers = {link: number for number, link in enumerate(curves)}
+        self._few = len(curves) <= _FEW_LINKS
+        controls = np.array(list(curves.values()), dtype=complex).reshape(-1, 4)
+        self._stops = along(controls, _STOPS)
+        headings = along(controls, _STOPS + 0.01) - self._stops + 1e-9
+        self._headings = headings / np.abs(headings)
+        ink, owners = _ink(controls)
+        heads = np.array([Box.around(arrow, 7, 7) for arrow in arrows]).reshape(-1, 4).T
+        self._ink = np.hstack([ink, heads])
+        self._inker = np.concatenate([owners, np.full(len(arrows), -1)])
+        self._weights = np.where(self._inker < 0, _ARROW_WEIGHT, 1.0)
+        self._fixed = list(dots.values())
+        self._lists = listed_columns([dot.centre for dot in dots.values()])
+        self._options: dict[Item, _Options] = {}
+
+    def place(self, items: Sequence[Item]) -> dict[Item, Label]:
+        """Labels for as many of `items` as fit, earlier ones first."""
+        most = np.inf if self._few else _MOST_COST
+        best = labels = self._place(items, {}, most)
+        for _ in range(_RETRIES if self._few else 0):
+            if all(item in best or not self._options[item].wordings for item in items):
+                break
+            items = sorted(items, key=labels.__contains__)
+            labels = self._place(items, {}, most)
+            best = max(best, labels, key=_worth)
+        return best
+
+    def reveal(self, items: Sequence[Item], labels: Mapping[Item, Label]) -> dict[Item, Label]:
+        """`labels` with those of `items` added, at the cost of the others."""
+        kept = {item: labels[item] for item in items if item in labels}
+        added = self._place([item for item in items if item not in kept], kept, np.inf)
+        boxes = [label.box for label in added.values()]
+        return added | {
+            item: label for item, label in labels.items() if not any(map(label.box.overlaps, boxes))
+        }
+
+    def _place(
+        self, items: Sequence[Item], kept: Mapping[Item, Label], most: float
+    ) -> dict[Item, Label]:
+        standing = self._fixed + [label.box for label in kept.values()]
+        taken = np.array(standing + [Box(0, 0, 0, 0)] * len(items)).T.copy()
+        labels: dict[Item, Label] = {}
+        for item in items:
+            if item not in self._options:
+                self._options[item] = self._options_for(item)
+            options = self._options[item]
+            count = len(standing) + len(labels)
+            limit = most if isinstance(item, Link) else np.inf
+            if label := self._choose(item, options, taken[:, :count], limit):
+                taken[:, count] = np.add(label.box, _AIR[type(item)])
+                labels[item] = label
+        return labels
+
+    def _choose(self, item: Item, options: _Options, taken: Floats, most: float) -> Label | None:
+        usable = np.flatnonzero(options.costs < most)
+        if not len(usable):
+            return None
+        boxes = options.boxes[:, usable, None]
+        reach = Box(*boxes[:2].min(axis=(1, 2)), *boxes[2:].max(axis=(1, 2)))
+        free = ~_overlap(boxes, taken[:, _overlap(reach, taken)]).any(axis=1)
+        if not free.any():
+            return None
+        usable, boxes = usable[free], boxes[:, free]
+        near = _overlap(reach, self._ink)
+        if isinstance(item, Link):
+            near &= self._inker != self._numbers[item]
+        crossed = _overlap(boxes, self._ink[:, near]) @ self._weights[near]
+        costs = options.costs[usable] + _CROSSING_COST * np.minimum(crossed, 4 + crossed / 4)
+        if costs.min() >= most:
+            return None
+        choice = usable[costs.argmin()]
+        wording, place = divmod(choice, len(options.headings))
+        box = Box(*options.boxes[:, choice].tolist())
+        return Label(box, options.wordings[wording], complex(options.headings[place]))
+
+    def _options_for(self, item: Item) -> _Options:
+        if isinstance(item, Node):
+            wordings = node_wordings(item.label, item.end, self._measure)
+            x, y, loss = _halves(wordings)
+            dot = self._dots[item]
+            gap = dot.width / 2 + 0.5
+            centres = dot.centre + _SIDES.real * (x + gap * (_SIDES.imag == 0))
+            centres = centres + 1j * _SIDES.imag * (y + gap)
+            costs, headings = loss + _SIDE_COSTS, _SIDES
+            if outwards := self._lists.get(round(dot.centre.real)):
+                one_line = y < wordings[0].font.line_height
+                costs = costs + _LIST_COST * ~(one_line & (outwards == _SIDES))
+        else:
+            wordings = link_wordings(item.facts, self._measure)
+            x, y, loss = _halves(wordings)
+            headings = self._headings[self._numbers[item]]
+            aside = np.abs(headings.imag) * x + np.abs(headings.real) * y + 1
+            centres = self._stops[self._numbers[item]] + 1j * headings * _SHIFTS * aside
+            costs = loss + _STOP_COSTS
+        boxes = np.array([centres.real - x, centres.imag - y, centres.real + x, centres.imag + y])
+        boxes = boxes.reshape(4, -1)
+        left, top, right, bottom = self._bounds
+        inside = (boxes[0] >= left) & (boxes[1] >= top) & (boxes[2] <= right) & (boxes[3] <= bottom)
+        return _Options(boxes, np.where(inside, costs.ravel(), np.inf), wordings, headings)
+
+
+def listed_columns(points: Sequence[complex]) -> dict[int, int]:
+    """The x of each outer column whose names are best listed beside it, and on which side."""
+    crowd = Counter(round(point.real) for point in points)
+    outer = {min(crowd): -1, max(crowd): 1} if crowd else {}
+    return {x: side for x, side in outer.items() if crowd[x] > 5}
+
+
+def _halves(wordings: Iterable[Wording]) -> Floats:
+    """Half widths, half heights and losses, each as a column."""
+    table = np.array([(w.width / 2, w.height / 2, w.loss) for w in wordings]).reshape(-1, 3)
+    return table.T[:, :, None]
+
+
+def _ink(controls: Points) -> tuple[Floats, Floats]:
+    """Points along all curves, as boxes without size, and the number of each one's curve."""
+    counts = np.minimum(np.abs(np.diff(controls)).sum(axis=1) // _SPACING + 1, 200).astype(int)
+    owners = np.repeat(np.arange(len(controls)), counts)
+    t = (np.arange(len(owners)) - (np.cumsum(counts) - counts)[owners]) / counts[owners]
+    points = (cubic_weights(t) * controls[owners]).sum(axis=1)
+    return np.array([points.real, points.imag] * 2), owners.astype(float)
+
+
+def _overlap(a: Box | Floats, b: Floats) -> NDArray[np.bool_]:
+    return np.asarray((a[0] < b[2]) & (b[0] < a[2]) & (a[1] < b[3]) & (b[1] < a[3]))
+
+
+def _worth(labels: Mapping[Item, Label]) -> tuple[int, int]:
+    return sum(isinstance(item, Node) for item in labels), len(labels)

@@ -1,0 +1,57 @@
+"""A whole picture for a file: the drawing, with room for its labels, above its legend."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from recap.export.diagram.colours import DARK, LIGHT, markers_of
+from recap.export.diagram.drawing import Drawing, framed
+from recap.export.diagram.geometry import Box, stretched
+from recap.export.diagram.layout import Places, arrange
+from recap.export.diagram.legend import Legend
+from recap.export.diagram.model import Diagram
+from recap.export.diagram.shapes import Shape, shapes_of
+from recap.export.diagram.wording import Measure, about, estimate
+
+# A file has no zoom that brings labels back, so it spreads until they all fit.
+_SCALES = (1 + 1j, 1.4 + 1.2j, 2 + 1.5j, 3 + 2j)
+_BORDER = 16
+_LEAST_WIDTH = 360
+
+
+class Page(NamedTuple):
+    """`groups` holds shapes from back to front, each group with its full text."""
+
+    box: Box
+    paper: str
+    groups: list[tuple[str, list[Shape]]]
+
+
+def page_of(
+    diagram: Diagram,
+    positions: Places | None,
+    dark: bool,
+    markers: Mapping[str, int] | None = None,
+    measure: Measure = estimate,
+) -> Page:
+    inks, markers = DARK if dark else LIGHT, markers_of(diagram, markers)
+    drawing = _roomy(diagram, arrange(diagram, earlier=positions), measure)
+    frame = drawing.bounds
+    legend = Legend(diagram, markers, frame.width, measure)
+    groups = [
+        ("\n".join(about(item, drawing.nodes)), shapes)
+        for item, shapes in shapes_of(drawing, inks, markers)
+    ]
+    groups.append(("", legend.shapes(inks, complex(frame.left, frame.bottom))))
+    box = frame._replace(bottom=frame.bottom + legend.height).grown(_BORDER)
+    return Page(box, inks.paper, groups)
+
+
+def _roomy(diagram: Diagram, positions: Places, measure: Measure) -> Drawing:
+    drawings = []
+    for scale in _SCALES:
+        frame = framed([stretched(complex(*place), scale) for place in positions.values()])
+        room = complex(max(frame.width + 24, _LEAST_WIDTH), frame.height + 32)
+        drawings.append(Drawing(diagram, positions, scale, room, measure))
+        if len(drawings[-1].labels) == len(diagram.nodes) + len(diagram.links):
+            break
+    return max(drawings, key=lambda drawing: len(drawing.labels))

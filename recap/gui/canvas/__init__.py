@@ -1,0 +1,5 @@
+"""The interactive view of a diagram."""
+
+from recap.gui.canvas.widget import GraphCanvas
+
+__all__ = ["GraphCanvas"]
