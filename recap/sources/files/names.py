@@ -1,120 +1,140 @@
 """Finding entities by what they are called."""
 
-from collections.abc import Iterator
+import re
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import chain
+from itertools import islice
 
 import numpy as np
 
-from recap.model.adjacency import Adjacency
-from recap.model.arrays import Ints, distinct, spans
+from recap.model.arrays import Ints, distinct
 from recap.model.terms import Terms
-from recap.model.text import readable
-from recap.run import Run
-from recap.sources import vocabulary as v
-from recap.sources.files.storage import Arrays, Bundle
-from recap.sources.files.table import TripleTable, literal_text
+from recap.sources.files.storage import Arrays
 from recap.sources.folding import fold
 
-_BATCH = 50_000
-_END = "\n"
+END = "\n"
 """Follows every key, so that no match runs from one key into the next."""
-_LIKENESS = 70
+WORD = re.compile(r"[^\s!-/:-@\[-`{-~]+")
+_IN_WORD = np.array([code > 127 or chr(code).isalnum() for code in range(256)])
+_LONGEST_TEXT = 300
+_MOST_WORDS = 8
+_MOST_PLACES = 100_000
+_MOST_SPELLINGS = 4
+_LIKENESS = 75
+_NOTHING = np.zeros(0, dtype=np.int64)
 
 
 class Names:
-    """Folded names in order, each with its entities. An entry is one name of one entity."""
+    """Folded names (keys) in order. An entry is one name of one entity."""
 
     def __init__(self, arrays: Arrays) -> None:
         self._keys = Terms(arrays["text"], arrays["offsets"])
         self._entity: Ints = arrays["entity"]
         self._degree: Ints = arrays["degree"]
-
-    @staticmethod
-    def pack(table: TripleTable, edges: Adjacency, run: Run) -> Bundle:
-        entities, nodes = _naming(table)
-        keys: list[bytes] = []
-        for start in range(0, len(nodes), _BATCH):
-            run.check()
-            run.report("Indexing names", start, len(nodes))
-            batch = nodes[start : start + _BATCH]
-            literal = batch >= len(table.iris)
-            names = chain(
-                map(readable, table.iris.at(batch[~literal])),
-                map(literal_text, table.literals.at(batch[literal] - len(table.iris))),
-            )
-            keys += [(fold(name) + _END).encode() for name in names]
-        order = sorted(range(len(keys)), key=keys.__getitem__)
-        joined = Terms.of_sorted(list(map(keys.__getitem__, order)))
-        entities = entities[order]
-        arrays: Arrays = {"text": joined.text, "offsets": joined.offsets, "entity": entities}
-        return Bundle(arrays | {"degree": edges.degrees(entities).astype(np.int32)}, {})
+        self._word_text = arrays["words"]
 
     def exactly(self, name: str) -> Ints:
         """The entities with this name, the best connected first."""
         key = fold(name)
-        entries = self._starting(key + _END) if key else np.arange(0)
-        return np.array(list(dict.fromkeys(self._ranked(entries))), dtype=np.int64)
+        return self._entities([self._starting(key + END)] if key else [], None)
 
     def resembling(self, text: str, limit: int) -> Ints:
-        found: dict[int, None] = {}
         key = fold(text)
-        if key and limit > 0:
-            for entity in self._candidates(key, limit):
-                found[entity] = None
+        return self._entities(self._matches(key) if key and limit > 0 else [], limit)
+
+    def _entities(self, groups: Iterable[Ints], limit: int | None) -> Ints:
+        """Group by group, and in each the best connected first, until there are enough."""
+        found: dict[int, None] = {}
+        for entries in groups:
+            for entity in self._entity[entries[np.argsort(-self._degree[entries], kind="stable")]]:
+                found[int(entity)] = None
                 if len(found) == limit:
-                    break
+                    return np.array(list(found), dtype=np.int64)
         return np.array(list(found), dtype=np.int64)
 
-    def _candidates(self, key: str, limit: int) -> Iterator[int]:
+    def _matches(self, key: str) -> Iterator[Ints]:
         """From the surest kind of match to the loosest; a later kind costs nothing unless asked."""
-        yield from self._ranked(self._starting(key + _END))
-        yield from self._ranked(self._starting(key))
-        yield from self._similar(key, limit)
+        yield self._starting(key + END)
+        yield self._starting(key)
+        if len(key) > _LONGEST_TEXT:
+            return
+        words = WORD.findall(key)[:_MOST_WORDS]
+        places = self._places(key)
+        yield self._entries_at(self._word_starts(places))
+        if len(words) > 1:
+            yield self._with_words([[word] for word in words])
+        yield self._entries_at(places)
+        yield from self._misspelt(key, words)
+
+    def _misspelt(self, key: str, words: list[str]) -> Iterator[Ints]:
+        from rapidfuzz import fuzz, process
+
+        whole = _within_typos(key, self._all_keys)
+        yield np.array([entry for _, typos, entry in whole if typos <= 1], dtype=np.int64)
+        spellings = [self._spellings(word) for word in words]
+        if spellings != [[word] for word in words]:
+            yield self._with_words(spellings)
+        yield np.array([entry for _, _, entry in whole], dtype=np.int64)
+        alike = process.extract(
+            key, self._all_keys, scorer=fuzz.ratio, score_cutoff=_LIKENESS, limit=50
+        )
+        yield from (np.array([entry]) for _, _, entry in alike)
+
+    def _spellings(self, word: str) -> list[str]:
+        """The word itself if some word starts so; else the words nearest to it."""
+        words = self._all_words
+        place = bisect_left(words, word)
+        if not word.isalpha() or (place < len(words) and words[place].startswith(word)):
+            return [word]
+        near = _within_typos(word, words)
+        nearest = [found for found, typos, _ in near if typos == near[0][1]]
+        # A slip of the fingers more often swaps two letters than anything else.
+        nearest.sort(key=lambda found: (sorted(found) != sorted(word), found[0] != word[0]))
+        return nearest[:_MOST_SPELLINGS]
+
+    def _with_words(self, spellings: Sequence[Sequence[str]]) -> Ints:
+        """The entries that have, in any order, a word that starts with one of each list."""
+        entries = None
+        for choices in sorted(spellings, key=lambda choices: -min(map(len, choices), default=99)):
+            if entries is None:
+                places = np.concatenate([_NOTHING, *map(self._places, choices)])
+                entries = self._entries_at(self._word_starts(places))
+            else:
+                starts = tuple(choices)
+                keys = map(WORD.findall, self._keys.iris(entries))
+                entries = entries[
+                    np.flatnonzero([any(w.startswith(starts) for w in key) for key in keys])
+                ]
+        return _NOTHING if entries is None else entries
 
     def _starting(self, prefix: str) -> Ints:
         entries = self._keys.starting_with(prefix)
         return np.arange(entries.start, entries.stop)
 
-    def _similar(self, key: str, limit: int) -> Iterator[int]:
-        from rapidfuzz import fuzz, process
+    def _places(self, part: str) -> Ints:
+        found = re.finditer(re.escape(part.encode()), self._keys.text.data)
+        return np.array([match.start() for match in islice(found, _MOST_PLACES)], dtype=np.int64)
 
-        close = process.extract(
-            key, self._all_keys, scorer=fuzz.ratio, score_cutoff=_LIKENESS, limit=5 * limit
-        )
-        close.sort(key=lambda match: (-match[1], -self._degree[match[2]]))
-        return (int(self._entity[entry]) for _, _, entry in close)
+    def _word_starts(self, places: Ints) -> Ints:
+        return np.extract(~_IN_WORD[self._keys.text[places - 1]], places)
 
-    def _ranked(self, entries: Ints) -> Iterator[int]:
-        order = np.argsort(-self._degree[entries], kind="stable")
-        return map(int, self._entity[entries[order]])
+    def _entries_at(self, places: Ints) -> Ints:
+        return distinct(np.searchsorted(self._keys.offsets, places, side="right") - 1)
 
     @cached_property
     def _all_keys(self) -> list[str]:
-        return str(self._keys.text.data, "utf-8").split(_END)[:-1]
+        return str(self._keys.text.data, "utf-8").split(END)[:-1]
+
+    @cached_property
+    def _all_words(self) -> list[str]:
+        return str(self._word_text.data, "utf-8").split(END)
 
 
-def _naming(table: TripleTable) -> tuple[Ints, Ints]:
-    """(entity, node that names it), in the order of the nodes. A bare IRI names itself."""
-    labelled, labels = _texts(table, v.LABELS)
-    aliased, aliases = _texts(table, v.ALIASES)
-    entities, nodes = np.concatenate([labelled, aliased]), np.concatenate([labels, aliases])
-    # Wikibase keeps a predicate's names on a property entity that points to it.
-    claims = table.rows(predicates=[v.DIRECT_CLAIM])
-    claims = claims[table.object[claims] < len(table.iris)]
-    order = np.argsort(entities)
-    first, last = (np.searchsorted(entities[order], table.subject[claims] + end) for end in (0, 1))
-    claim, position = spans(first, last - first)
-    predicates = table.object[claims[claim]]
-    bare = np.ones(len(table.iris), dtype=np.bool_)
-    bare[labelled] = bare[predicates] = False
-    entities = np.concatenate([entities, predicates, np.flatnonzero(bare)])
-    nodes = np.concatenate([nodes, nodes[order[position]], np.flatnonzero(bare)])
-    pairs = distinct(nodes << 32 | entities)
-    return pairs.astype(np.int32), pairs >> 32
+def _within_typos(text: str, choices: list[str]) -> list[tuple[str, int, int]]:
+    """(choice, typos, its index), nearest first. Longer text may have more typos."""
+    from rapidfuzz import process
+    from rapidfuzz.distance import OSA
 
-
-def _texts(table: TripleTable, predicates: tuple[str, ...]) -> tuple[Ints, Ints]:
-    rows = table.rows(predicates=predicates)
-    rows = rows[table.object[rows] >= len(table.iris)]
-    return table.subject[rows], table.object[rows]
+    allowed = (len(text) > 2) + (len(text) > 5)
+    return process.extract(text, choices, scorer=OSA.distance, score_cutoff=allowed, limit=None)

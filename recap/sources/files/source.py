@@ -18,6 +18,7 @@ from recap.sources.base import Row, Source
 from recap.sources.files.edges import Adjacencies
 from recap.sources.files.index import Index
 from recap.sources.files.names import Names
+from recap.sources.files.naming import index_names
 from recap.sources.files.storage import Bundle
 from recap.sources.files.table import TripleTable
 
@@ -124,6 +125,8 @@ class LocalSource(Source):
         with made.lock, suppress(StoppedError):
             if made.names is None:
                 edges = self._adjacencies.default
-                part = self._index.part("names", lambda: Names.pack(self._table, edges, run.part()))
+                part = self._index.part(
+                    "names", lambda: index_names(self._table, edges, run.part())
+                )
                 made.names = Names(part.arrays)
         return made.names

@@ -1,0 +1,54 @@
+"""Keeping count of what a document loses, and deciding when that is too much."""
+
+from recap.errors import FileError
+from recap.model.text import counted, listed, printable
+from recap.sources.files.documents import Document
+
+_TOLERATED_SHARE = 0.25
+_HOPELESS = 10_000
+_PLACES_SHOWN = 10
+
+
+class Skipped:
+    """`unit` is what gets skipped: a line, a triple or a row."""
+
+    def __init__(self, document: Document, unit: str, remedy: str) -> None:
+        self.count = 0
+        self._document = document
+        self._unit = unit
+        self._remedy = remedy
+        self._places: dict[int, None] = {}
+        self._more_places = False
+        self._first_problem = ""
+
+    def add(self, place: int | None, problem: str) -> None:
+        self.count += 1
+        self._first_problem = self._first_problem or printable(problem)
+        if place and place not in self._places:
+            if len(self._places) < _PLACES_SHOWN:
+                self._places[place] = None
+            else:
+                self._more_places = True
+
+    def give_up_if_hopeless(self, kept: int) -> None:
+        if self.count > max(_HOPELESS, kept):
+            self.conclude(kept)
+
+    def conclude(self, kept: int) -> list[str]:
+        """The message for the user, if anything was skipped. Too much is a `FileError`."""
+        if not self.count:
+            return []
+        total = self.count + kept
+        word = "row" if self._unit == "row" else "line"
+        if self.count > _TOLERATED_SHARE * total:
+            first = next((f", {word} {place}" for place in self._places), "")
+            raise FileError(
+                f"{self._document.name}{first}: {self._first_problem}. "
+                f"{self.count:,} of {counted(total, self._unit)} cannot be read. {self._remedy}"
+            )
+        places = [*map(str, self._places), *["others"] * self._more_places]
+        where = f", at {word}{'s' * (len(places) > 1)} {listed(places)}" if places else ""
+        return [
+            f"Skipped {self.count:,} of {counted(total, self._unit)} in {self._document.name}"
+            f"{where} ({'first: ' * (self.count > 1)}{self._first_problem}). {self._remedy}"
+        ]
