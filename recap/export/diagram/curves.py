@@ -55,7 +55,7 @@ def _flow(controls: Points, pairs: NDArray[np.intp]) -> None:
     chord = controls[:, 3] - controls[:, 0]
     sides = 2 * pairs + np.stack([chord.real > 0, chord.real < 0], axis=1)
     crowd = np.bincount(sides.ravel(), minlength=2 * pairs.max(initial=0) + 2)
-    level = (crowd[sides] == 1) & (np.abs(chord.imag) < 1.6 * np.abs(chord.real))[:, None]
+    level = (crowd[sides] == 1) & (np.abs(chord.imag) < 6 * np.abs(chord.real))[:, None]
     for end, (control, node, sign) in enumerate([(1, 0, 1), (2, 3, -1)]):
         rows = level[:, end]
         controls[rows, control] = controls[rows, node] + sign * 0.4 * chord.real[rows]
@@ -74,7 +74,7 @@ def _leaves(lines: Points, bounds: Box) -> NDArray[np.bool_]:
 def points_at(controls: Points, reach: Floats) -> Points:
     """The point of each curve that is `reach` away from its start."""
     t = np.full(len(controls), 0.1)
-    for _ in range(5):
+    for _ in range(7):
         points = (cubic_weights(t) * controls).sum(axis=1)
-        t = np.minimum(t * reach / (np.abs(points - controls[:, 0]) + 1e-9), 0.6)
+        t = np.minimum(t * (reach / (np.abs(points - controls[:, 0]) + 1e-9)) ** 0.75, 0.6)
     return np.asarray((cubic_weights(t) * controls).sum(axis=1))

@@ -16,7 +16,7 @@ from recap.export.diagram.model import Diagram, Link, Node
 from recap.export.diagram.wording import Measure, estimate
 
 _RADIUS, _END_RADIUS = 9.0, 15.0
-_MARGIN_X, _MARGIN_LIST, _MARGIN_TOP, _MARGIN_BOTTOM = 62.0, 172.0, 36.0, 46.0
+_MARGIN_X, _MARGIN_LIST, _MARGIN_TOP, _MARGIN_BOTTOM = 62.0, 172.0, 36.0, 48.0
 _MOST_STRETCH = 1.5 + 1.6j
 _LEAST_STRETCH = 0.005
 _GRIP = 6
@@ -122,9 +122,11 @@ def framed(points: list[complex], size: float = 1) -> Box:
     def margin(edge: float) -> float:
         return size * (_MARGIN_LIST if round(edge) in lists else _MARGIN_X)
 
+    # The name of an end in a top corner has nowhere to go but up.
+    corner = any(p.imag == box.top and p.real in (box.left, box.right) for p in points)
     return Box(
         box.left - margin(box.left),
-        box.top - size * _MARGIN_TOP,
+        box.top - size * (_MARGIN_BOTTOM if corner else _MARGIN_TOP),
         box.right + margin(box.right),
         box.bottom + size * _MARGIN_BOTTOM,
     )

@@ -6,7 +6,7 @@ from recap.export.diagram.geometry import COLUMN, ROW, Points
 from recap.export.diagram.layers import neighbours_of, poles_of, steps_from
 from recap.export.diagram.model import Diagram
 
-_ROUNDS = 60
+_ROUNDS = 40
 _GOLDEN_ANGLE = 2.399963
 
 
@@ -34,8 +34,12 @@ def force(diagram: Diagram) -> dict[str, complex]:
         points += 0.7 * (weights * stretch * gaps).sum(axis=1) / (weights.sum(axis=1) + 1e-9)
 
     across = (points[poles[1]] if len(poles) == 2 else points.mean()) - points[poles[0]]
-    points = _parted(points * np.exp(-1j * np.angle(across)))
-    points -= points[poles[0]]
+    points = (points - points[poles[0]]) * np.exp(-1j * np.angle(across))
+    if ids[poles[-1]] in neighbours[ids[poles[0]]]:  # Keep the way clear for their own link.
+        aside = np.copysign(0.35, points.imag)
+        aside[poles] = 0
+        points += 1j * aside
+    points = _parted(points)
     return {
         node: complex(point.real * COLUMN * 1.2, point.imag * ROW * 1.6)
         for node, point in zip(ids, points.tolist(), strict=True)
@@ -44,7 +48,7 @@ def force(diagram: Diagram) -> dict[str, complex]:
 
 def _parted(points: Points, least: float = 0.7) -> Points:
     """Pushes apart nodes that the springs left too close for their names."""
-    for _ in range(_ROUNDS // 2):
+    for _ in range(_ROUNDS // 3):
         gaps = points[:, None] - points
         sizes = np.abs(gaps) + 1e-9
         points = points + 0.4 * (gaps / sizes * np.maximum(least - sizes, 0)).sum(axis=1)

@@ -22,6 +22,7 @@ _STOPS = np.repeat([0.5, 0.43, 0.57, 0.36, 0.64, 0.29, 0.71, 0.22, 0.78, 0.15, 0
 _SHIFTS = np.tile([0, -1, 1], len(_STOPS) // 3)
 _STOP_COSTS = np.abs(_STOPS - 0.5) * 14 + np.abs(_SHIFTS) * 7
 _SPACING = 6
+_DOUBT = 7
 _CROSSING_COST = 2.0
 # Covering an arrowhead counts as covering this many points of a curve.
 _ARROW_WEIGHT = 50
@@ -29,7 +30,7 @@ _FEW_LINKS = 30
 # In a crowded drawing, a link's label that costs more would mislead more than it tells.
 _MOST_COST = 11
 _RETRIES = 5
-_AIR = {Node: (-2, 0, 2, 0), Link: (-2, -2, 2, 2)}
+_AIR = {Node: (-2, 0, 2, 0), Link: (-2, -1, 2, 1)}
 
 
 class Label(NamedTuple):
@@ -61,6 +62,7 @@ class Labeller:
         measure: Measure,
     ) -> None:
         self._dots, self._bounds, self._measure = dots, bounds, measure
+        self._curves = curves
         self._numbers = {link: number for number, link in enumerate(curves)}
         self._few = len(curves) <= _FEW_LINKS
         controls = np.array(list(curves.values()), dtype=complex).reshape(-1, 4)
@@ -72,6 +74,7 @@ class Labeller:
         self._ink = np.hstack([ink, heads])
         self._inker = np.concatenate([owners, np.full(len(arrows), -1)])
         self._weights = np.where(self._inker < 0, _ARROW_WEIGHT, 1.0)
+        self._roomy = self._few | _has_clearing(self._stops[:, ::3], ink, owners)
         self._fixed = list(dots.values())
         self._lists = listed_columns([dot.centre for dot in dots.values()])
         self._options: dict[Item, _Options] = {}
@@ -79,33 +82,37 @@ class Labeller:
     def place(self, items: Sequence[Item]) -> dict[Item, Label]:
         """Labels for as many of `items` as fit, earlier ones first."""
         most = np.inf if self._few else _MOST_COST
-        best = labels = self._place(items, {}, most)
+        items = [i for i in items if isinstance(i, Node) or self._roomy[self._numbers[i]]]
+        best = labels = self._place(items, self._fixed, most)
         for _ in range(_RETRIES if self._few else 0):
             if all(item in best or not self._options[item].wordings for item in items):
                 break
             items = sorted(items, key=labels.__contains__)
-            labels = self._place(items, {}, most)
+            labels = self._place(items, self._fixed, most)
             best = max(best, labels, key=_worth)
         return best
 
     def reveal(self, items: Sequence[Item], labels: Mapping[Item, Label]) -> dict[Item, Label]:
-        """`labels` with those of `items` added, at the cost of the others."""
+        """`labels` with those of `items` added, over other labels and, at need, other nodes."""
         kept = {item: labels[item] for item in items if item in labels}
-        added = self._place([item for item in items if item not in kept], kept, np.inf)
+        added: dict[Item, Label] = {}
+        for dots in (self._fixed, [self._dots[item] for item in items if isinstance(item, Node)]):
+            shown = kept | added
+            standing = dots + [label.box for label in shown.values()]
+            added |= self._place([item for item in items if item not in shown], standing, np.inf)
         boxes = [label.box for label in added.values()]
         return added | {
             item: label for item, label in labels.items() if not any(map(label.box.overlaps, boxes))
         }
 
-    def _place(
-        self, items: Sequence[Item], kept: Mapping[Item, Label], most: float
-    ) -> dict[Item, Label]:
-        standing = self._fixed + [label.box for label in kept.values()]
-        taken = np.array(standing + [Box(0, 0, 0, 0)] * len(items)).T.copy()
+    def _place(self, items: Sequence[Item], standing: list[Box], most: float) -> dict[Item, Label]:
+        taken = np.array(standing + [Box(0, 0, 0, 0)] * (len(items) + 1), dtype=float).T.copy()
         labels: dict[Item, Label] = {}
         for item in items:
             if item not in self._options:
-                self._options[item] = self._options_for(item)
+                self._options[item] = (
+                    self._node_options(item) if isinstance(item, Node) else self._link_options(item)
+                )
             options = self._options[item]
             count = len(standing) + len(labels)
             limit = most if isinstance(item, Link) else np.inf
@@ -127,6 +134,11 @@ class Labeller:
         near = _overlap(reach, self._ink)
         if isinstance(item, Link):
             near &= self._inker != self._numbers[item]
+            # Other links that pass close to where the label meets its own leave it in doubt.
+            stops = self._stops[self._numbers[item], usable % len(_STOPS), None]
+            corner = np.array([stops.real, stops.imag])
+            boxes[:2] = np.minimum(boxes[:2], corner - _DOUBT)
+            boxes[2:] = np.maximum(boxes[2:], corner + _DOUBT)
         crossed = _overlap(boxes, self._ink[:, near]) @ self._weights[near]
         costs = options.costs[usable] + _CROSSING_COST * np.minimum(crossed, 4 + crossed / 4)
         if costs.min() >= most:
@@ -136,25 +148,36 @@ class Labeller:
         box = Box(*options.boxes[:, choice].tolist())
         return Label(box, options.wordings[wording], complex(options.headings[place]))
 
-    def _options_for(self, item: Item) -> _Options:
-        if isinstance(item, Node):
-            wordings = node_wordings(item.label, item.end, self._measure)
-            x, y, loss = _halves(wordings)
-            dot = self._dots[item]
-            gap = dot.width / 2 + 0.5
-            centres = dot.centre + _SIDES.real * (x + gap * (_SIDES.imag == 0))
-            centres = centres + 1j * _SIDES.imag * (y + gap)
-            costs, headings = loss + _SIDE_COSTS, _SIDES
-            if outwards := self._lists.get(round(dot.centre.real)):
-                one_line = y < wordings[0].font.line_height
-                costs = costs + _LIST_COST * ~(one_line & (outwards == _SIDES))
-        else:
-            wordings = link_wordings(item.facts, self._measure)
-            x, y, loss = _halves(wordings)
-            headings = self._headings[self._numbers[item]]
-            aside = np.abs(headings.imag) * x + np.abs(headings.real) * y + 1
-            centres = self._stops[self._numbers[item]] + 1j * headings * _SHIFTS * aside
-            costs = loss + _STOP_COSTS
+    def _node_options(self, node: Node) -> _Options:
+        wordings = node_wordings(node.label, node.end, not self._few, self._measure)
+        x, y, loss = _halves(wordings)
+        dot = self._dots[node]
+        gap = dot.width / 2 + 0.5
+        centres = dot.centre + _SIDES.real * (x + gap * (_SIDES.imag == 0))
+        centres = centres + 1j * _SIDES.imag * (y + gap)
+        costs = loss + _SIDE_COSTS
+        if outwards := self._lists.get(round(dot.centre.real)):
+            gaps = (abs(other.centre - dot.centre) for other in self._fixed if other is not dot)
+            costs = costs + _LIST_COST * ~((2 * y <= max(min(gaps), 16)) & (outwards == _SIDES))
+        return self._bounded(centres, costs, wordings, _SIDES)
+
+    def _link_options(self, link: Link) -> _Options:
+        wordings = link_wordings(link.facts, self._measure)
+        x, y, loss = _halves(wordings)
+        number = self._numbers[link]
+        headings = self._headings[number]
+        aside = np.abs(headings.imag) * x + np.abs(headings.real) * y + 1
+        centres = self._stops[number] + 1j * headings * _SHIFTS * aside
+        costs = loss + _STOP_COSTS
+        first, last = (round(x) in self._lists for x in self._curves[link].real[::3].tolist())
+        if first != last:  # Links that fan out to a list are easiest to tell apart beside it.
+            costs = loss + np.abs(_STOPS - (0.22 if first else 0.78)) * 40 + np.abs(_SHIFTS) * 40
+        return self._bounded(centres, costs, wordings, headings)
+
+    def _bounded(
+        self, centres: Points, costs: Floats, wordings: tuple[Wording, ...], headings: Points
+    ) -> _Options:
+        x, y, _ = _halves(wordings)
         boxes = np.array([centres.real - x, centres.imag - y, centres.real + x, centres.imag + y])
         boxes = boxes.reshape(4, -1)
         left, top, right, bottom = self._bounds
@@ -182,6 +205,19 @@ def _ink(controls: Points) -> tuple[Floats, Floats]:
     t = (np.arange(len(owners)) - (np.cumsum(counts) - counts)[owners]) / counts[owners]
     points = (cubic_weights(t) * controls[owners]).sum(axis=1)
     return np.array([points.real, points.imag] * 2), owners.astype(float)
+
+
+def _has_clearing(stops: Points, ink: Floats, owners: Floats) -> NDArray[np.bool_]:
+    """Whether each curve is alone at one of its stops: a quick way to skip hopeless labels."""
+
+    def cell(x: Floats, y: Floats) -> Floats:
+        return np.asarray(np.floor(x / 30) * 2**20 + np.floor(y / 12))
+
+    cells = cell(ink[0], ink[1])
+    order = np.argsort(cells, kind="stable")
+    cells, owners = cells[order], owners[order]
+    shared = cells[1:][(np.diff(cells) == 0) & (np.diff(owners) != 0)]
+    return np.asarray(~np.isin(cell(stops.real, stops.imag), shared).all(axis=1))
 
 
 def _overlap(a: Box | Floats, b: Floats) -> NDArray[np.bool_]:

@@ -15,6 +15,7 @@ from recap.export.diagram.model import Diagram
 _LEAST_SPAN = 4
 _SWEEPS = 6
 _MOST_TO_SIFT = 36
+_MOST_ROWS_TO_CENTRE = 16
 _LANE_HEIGHT = 0.75
 
 
@@ -29,7 +30,8 @@ def layered(diagram: Diagram) -> dict[str, complex]:
     rows = max(map(len, grid.columns))
     if len(grid.columns) > 7 and rows <= 2:
         return _folded(places, len(grid.columns), rows)
-    _centre_lone_stops(places, points, grid, neighbours, poles)
+    if rows <= _MOST_ROWS_TO_CENTRE:
+        _centre_lone_stops(places, points, grid, neighbours, poles)
     _stagger(places)
     span = layers[poles[1]] if len(poles) == 2 else max(layers.values())
     if len(poles) == 2:

@@ -18,6 +18,8 @@ _LAYOUTS = {"layered": layered, "force": force}
 _CLEAR_X, _CLEAR_Y = COLUMN * 0.7, ROW * 0.68
 _CLEAR_OF_LINKS = 24
 _NEAREST_TRIED = 24
+# A position farther out, or not a number, comes from a damaged file.
+_FARTHEST = 1e6
 
 
 def arrange(
@@ -33,6 +35,7 @@ def arrange(
     """
     earlier, wishes = earlier or {}, wishes or {}
     placed = {node.id: complex(*earlier[node.id]) for node in diagram.nodes if node.id in earlier}
+    placed = {node: point for node, point in placed.items() if abs(point) < _FARTHEST}
     if len(placed) < len(diagram.nodes):
         fresh = _LAYOUTS[layout](diagram)
         if all(abs(fresh[node] - point) < 1e-6 for node, point in placed.items()) and not any(

@@ -15,6 +15,7 @@ from recap.export.diagram.wording import Measure, about, estimate
 # A file has no zoom that brings labels back, so it spreads until they all fit.
 _SCALES = (1 + 1j, 1.4 + 1.2j, 2 + 1.5j, 3 + 2j)
 _BORDER = 16
+_USUAL_HEIGHT = 640
 _LEAST_WIDTH = 360
 
 
@@ -48,7 +49,10 @@ def page_of(
 
 def _roomy(diagram: Diagram, positions: Places, measure: Measure) -> Drawing:
     drawings = []
-    for scale in _SCALES:
+    height = Box.of([complex(*place) for place in positions.values()]).height
+    squeeze = max(_USUAL_HEIGHT / max(height, _USUAL_HEIGHT), 0.5)
+    for spread in _SCALES:
+        scale = stretched(spread, complex(squeeze**-0.5, squeeze))
         frame = framed([stretched(complex(*place), scale) for place in positions.values()])
         room = complex(max(frame.width + 24, _LEAST_WIDTH), frame.height + 32)
         drawings.append(Drawing(diagram, positions, scale, room, measure))

@@ -1,6 +1,6 @@
 """A drawing as a list of plain shapes, so that the window, PNG and SVG all look alike."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from math import copysign
 from typing import NamedTuple, TypeAlias
@@ -74,12 +74,19 @@ def shapes_of(
     def fade(item: Item) -> float:
         return _FADED if emphasis.lit and item not in strong else 0
 
+    def dots(nodes: Iterable[Node]) -> Iterator[tuple[Item, list[Shape]]]:
+        for node in nodes:
+            dot = drawing.dots[node]
+            body = _node(node, dot, inks, markers.get(node.kind), fade(node))
+            yield node, _rings(node, dot, inks, emphasis) + body + _pin(node, dot, inks, emphasis)
+
     links = {
         link: _link(drawing, link, inks, fade(link), link in strong)
         for link in sorted(drawing.curves, key=strong.__contains__)
     }
     for link, shapes in links.items():
         yield link, shapes[:1]
+    yield from dots(node for node in drawing.dots if node not in strong)
     for item, label in labels.items():
         colour = inks.text if isinstance(item, Node) or item in strong else inks.muted
         dropped = isinstance(item, Link) and item.dropped and item not in strong
@@ -91,9 +98,7 @@ def shapes_of(
         yield item, shapes
     for link, shapes in links.items():
         yield link, shapes[1:]
-    for node, dot in drawing.dots.items():
-        shapes = _node(node, dot, inks, markers.get(node.kind), fade(node))
-        yield node, _rings(node, dot, inks, emphasis) + shapes + _pin(node, dot, inks, emphasis)
+    yield from dots(node for node in drawing.dots if node in strong)
 
 
 def marker(box: Box, number: int | None, inks: Inks, fade: float = 0) -> Plate:

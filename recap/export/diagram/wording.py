@@ -97,11 +97,12 @@ def wrapped(text: str, width: float, most: int, font: Font, measure: Measure) ->
 
 
 @lru_cache(maxsize=2048)
-def node_wordings(label: str, end: bool, measure: Measure) -> tuple[Wording, ...]:
+def node_wordings(label: str, end: bool, crowded: bool, measure: Measure) -> tuple[Wording, ...]:
+    """In a crowd, a name is hidden sooner than cut to a stub."""
     font, text = END_FONT if end else NODE_FONT, printable(label).strip()
     shapes = [(116, 2, 0), (150, 1, 1), (116, 3, 2), (80, 3, 3), (80, 2, 4), (96, 1, 5), (56, 1, 9)]
     found: dict[tuple[Line, ...], Wording] = {}
-    for width, most, loss in shapes:
+    for width, most, loss in shapes[:2] if crowded and not end else shapes:
         lines = tuple(Line(line) for line in wrapped(text, width, most, font, measure))
         found.setdefault(
             lines, _wording(lines, font, loss + _cut(lines, text) * (4 if end else 1.5), measure)

@@ -44,6 +44,8 @@ class GraphCanvas(Controls):
         self.setFrameShape(QFrame.Shape.StyledPanel)
         self.setMinimumSize(240, 160)
         self.setAccessibleName("Graph")
+        self.setAcceptDrops(False)  # Dropped files are for the window.
+        self.viewport().setAcceptDrops(False)
         self._placeholder = QLabel(self.viewport())
         self._placeholder.setTextFormat(Qt.TextFormat.PlainText)
         self._placeholder.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -134,6 +136,10 @@ class GraphCanvas(Controls):
     def png(self, dark: bool = False) -> bytes:
         return png_bytes(self.diagram(), self.positions(), dark, markers=self._board.markers)
 
+    def close(self) -> bool:
+        # pyqtgraph's own close destroys the scene and the viewport, which can crash PySide.
+        return QWidget.close(self)
+
     def sizeHint(self) -> QSize:
         return QSize(700, 400)
 
@@ -142,7 +148,7 @@ class GraphCanvas(Controls):
         self._lay_out()
 
     def _lay_out(self) -> None:
-        if self._footer is None or self.closed:
+        if self._footer is None:
             return
         area = self.viewport().rect()
         # One unit of the scene is one pixel, whatever frame the style draws.

@@ -1,0 +1,104 @@
+from itertools import combinations
+
+import numpy as np
+import pytest
+
+from recap.export.diagram import Diagram, Fact, Node, arrange
+from recap.export.diagram.colours import MARKERS, markers_of
+from recap.export.diagram.drawing import Drawing, fitting_scale
+from recap.export.diagram.geometry import along
+from recap.export.diagram.wording import NODE_FONT, estimate, link_wordings, wrapped
+from tests.support.diagrams import random_diagram, routed
+
+ROOM = 700 + 370j
+
+
+def fitted(diagram, layout="layered", zoom=1):
+    positions = arrange(diagram, layout)
+    return Drawing(diagram, positions, zoom * fitting_scale(positions, ROOM), ROOM)
+
+
+def assert_nothing_overlaps(labels, dots=()):
+    boxes = [*(label.box for label in labels.values()), *dots]
+    for a, b in combinations(boxes, 2):
+        across = min(a.right, b.right) - max(a.left, b.left)
+        down = min(a.bottom, b.bottom) - max(a.top, b.top)
+        assert min(across, down) <= 1e-6
+
+
+def assert_links_miss_other_nodes(drawing):
+    for link, controls in drawing.curves.items():
+        points = along(controls, np.linspace(0, 1, 300))
+        for node, dot in drawing.dots.items():
+            if node.id not in (link.source, link.target):
+                assert np.abs(points - dot.centre).min() > dot.width / 2 + 1
+
+
+@pytest.mark.parametrize("layout", ["layered", "force"])
+@pytest.mark.parametrize("k", [3, 4])
+def test_five_paths_show_every_label_at_the_default_size(k, layout):
+    for seed in range(40):
+        diagram = random_diagram(seed, k=k)
+        drawing = fitted(diagram, layout)
+        assert drawing.labels.keys() == {*diagram.nodes, *diagram.links}, seed
+        assert_nothing_overlaps(drawing.labels, drawing.dots.values())
+        assert_links_miss_other_nodes(drawing)
+        boxes = np.array([label.box for label in drawing.labels.values()])
+        assert (boxes[:, 2:].max(axis=0) - boxes[:, :2].min(axis=0) <= (700.01, 370.01)).all()
+
+
+def test_links_bend_round_nodes_in_their_way():
+    diagram = routed(["apb", "ab", "aqprb", "aqrb"])
+    cross = {"a": (0, 0), "p": (200, 0), "b": (400, 0), "q": (200, -90), "r": (200, 90)}
+    assert_links_miss_other_nodes(Drawing(diagram, cross))
+
+
+def test_a_large_diagram_hides_labels_until_zoom_or_hover():
+    diagram = random_diagram(1, paths=52, pool=95)
+    drawing = fitted(diagram)
+    assert_nothing_overlaps(drawing.labels, drawing.dots.values())
+    assert all(node in drawing.labels for node in diagram.nodes if node.end)
+    hidden = [link for link in diagram.links if link not in drawing.labels]
+    assert len(hidden) > 50
+    for link in hidden[::4]:
+        revealed = drawing.labeller.reveal([link], drawing.labels)
+        assert link in revealed
+        assert_nothing_overlaps(revealed)
+    assert len(fitted(diagram, zoom=6).labels) > 3 * len(drawing.labels)
+
+
+def test_arrowheads_point_at_the_objects_of_facts():
+    drawing = Drawing(routed(["ap", "bp", "pb"]), {"a": (0, 0), "p": (200, 0), "b": (400, 0)})
+    one_way, both_ways = (
+        sorted((round(tip.real), tip.real > base.real) for tip, base in arrows)
+        for arrows in drawing.arrows.values()
+    )
+    assert one_way == [(189, True)]
+    assert both_ways == [(211, False), (383, True)]
+
+
+def test_facts_in_both_directions_carry_their_own_arrows():
+    facts = [("child", True), ("parent", False), ("spouse", True), ("spouse", False), ("x", True)]
+    wording = link_wordings(tuple(Fact(text, text, way) for text, way in facts), estimate)[0]
+    assert wording.lines == (("child", (1,)), ("parent", (-1,)), ("spouse +1", (-1, 1)))
+
+
+def test_long_names_wrap_and_then_elide():
+    def wrap(text):
+        return wrapped(text, 120, 2, NODE_FONT, lambda text, _: 10 * len(text))
+
+    assert wrap("Thea von Harbou") == ["Thea von", "Harbou"]
+    assert wrap("University of California, Berkeley") == ["University", "of Californ…"]
+    assert wrap("東" * 500) == ["東" * 11, "東" * 11 + "…"]
+    assert wrap("") == [""]
+
+
+def test_types_keep_their_markers_while_there_are_enough():
+    def typed(*kinds):
+        return Diagram(tuple(Node(kind, kind, kind) for kind in kinds), ())
+
+    first = markers_of(typed("Person", "Film"))
+    assert markers_of(typed("City", "Film"), first) == {"Person": 0, "Film": 1, "City": 2}
+    full = markers_of(typed(*map(str, range(MARKERS + 3))))
+    assert sorted(full.values()) == list(range(MARKERS))
+    assert markers_of(typed("0", "new"), full)["new"] == 1
