@@ -1,13 +1,15 @@
-from itertools import combinations
+import random
+from itertools import combinations, pairwise
 
 import numpy as np
 import pytest
 
-from recap.export.diagram import Diagram, Fact, Node, arrange
+from recap.export.diagram import Diagram, Fact, Node, arrange, diagram_of, to_svg
 from recap.export.diagram.colours import MARKERS, markers_of
 from recap.export.diagram.drawing import Drawing, fitting_scale
 from recap.export.diagram.geometry import along
 from recap.export.diagram.wording import NODE_FONT, estimate, link_wordings, wrapped
+from recap.model.facts import Edge
 from tests.support.diagrams import random_diagram, routed
 
 ROOM = 700 + 370j
@@ -102,3 +104,36 @@ def test_types_keep_their_markers_while_there_are_enough():
     full = markers_of(typed(*map(str, range(MARKERS + 3))))
     assert sorted(full.values()) == list(range(MARKERS))
     assert markers_of(typed("0", "new"), full)["new"] == 1
+
+
+def test_the_leaves_of_a_wide_tree_are_listed_beside_it():
+    drawing = fitted(routed([("a", f"Leaf number {n}") for n in range(20)], ends=["a"]))
+    for node, dot in list(drawing.dots.items())[1:]:
+        box = drawing.labels[node].box
+        assert box.left > dot.right
+        assert box.centre.imag == pytest.approx(dot.centre.imag)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("seed", range(40))
+def test_any_graph_can_be_drawn_anywhere(seed):
+    """With loops, islands, any number of ends, nodes on top of each other and little room."""
+    rng = random.Random(seed)
+    ids = [str(number) for number in range(rng.randint(1, 24))]
+    links = [rng.choices(ids, k=2) for _ in range(rng.randint(0, 45))]
+    diagram = routed([], ends=ids[: rng.randint(0, 10)], extra=links)
+    earlier = {node: (rng.choice([0, 300]), 0) for node in ids if rng.random() < seed % 3 / 3}
+    positions = arrange(diagram, rng.choice(["layered", "force"]), earlier)
+    room = rng.choice([ROOM, 100 + 50j])
+    drawing = Drawing(diagram, positions, fitting_scale(positions, room), room)
+    assert all(np.isfinite(controls).all() for controls in drawing.curves.values())
+    assert_nothing_overlaps(drawing.labels)
+    assert "nan" not in to_svg(diagram, positions)
+
+
+@pytest.mark.parametrize("links", range(5, 15))
+def test_one_long_route_shows_every_label(links):
+    route = ["a", *(f"Thea von Harbou {number}" for number in range(links - 1)), "b"]
+    edges = [Edge(s, "birth place", o) for s, o in pairwise(route)]
+    drawing = fitted(diagram_of(edges, ends=["a", "b"], label=str, routes=[route]))
+    assert len(drawing.labels) == 2 * links + 1

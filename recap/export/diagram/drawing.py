@@ -123,7 +123,8 @@ def framed(points: list[complex], size: float = 1) -> Box:
         return size * (_MARGIN_LIST if round(edge) in lists else _MARGIN_X)
 
     # The name of an end in a top corner has nowhere to go but up.
-    corner = any(p.imag == box.top and p.real in (box.left, box.right) for p in points)
+    corners = {complex(x, box.top) for x in (box.left, box.right) if round(x) not in lists}
+    corner = not corners.isdisjoint(points)
     return Box(
         box.left - margin(box.left),
         box.top - size * (_MARGIN_BOTTOM if corner else _MARGIN_TOP),
@@ -139,7 +140,7 @@ def fitting_scale(positions: Places, room: complex, size: float = 1) -> complex:
     x = (room.real - frame.width + box.width) / max(box.width, 1)
     y = (room.imag - frame.height + box.height) / max(box.height, 1)
     x = min(max(x, _LEAST_STRETCH), _MOST_STRETCH.real)
-    return complex(x, min(max(y, _LEAST_STRETCH), _MOST_STRETCH.imag, 2.5 * x))
+    return complex(x, min(max(y, _LEAST_STRETCH), _MOST_STRETCH.imag, 6 * x))
 
 
 def _dot_size(centres: Points) -> float:

@@ -9,14 +9,13 @@ from numpy.typing import NDArray
 
 from recap.export.diagram.geometry import Box, Floats, Points, along, cubic_weights
 from recap.export.diagram.model import Link, Node
-from recap.export.diagram.wording import Measure, Wording, link_wordings, node_wordings
+from recap.export.diagram.wording import NODE_FONT, Measure, Wording, link_wordings, node_wordings
 
 Item: TypeAlias = Node | Link
 
 # Where a name may stand, in half sizes from its node, and what each place costs.
 _SIDES = np.array([1j, -1j, 1, -1, 0.7 + 1j, -0.7 + 1j, 0.7 - 1j, -0.7 - 1j])
 _SIDE_COSTS = np.array([0, 1.5, 3, 3, 4, 4, 5, 5])
-_LIST_COST = 60
 # Where a link's label may stand: how far along it, and on it or to either side.
 _STOPS = np.repeat([0.5, 0.43, 0.57, 0.36, 0.64, 0.29, 0.71, 0.22, 0.78, 0.15, 0.85], 3)
 _SHIFTS = np.tile([0, -1, 1], len(_STOPS) // 3)
@@ -76,7 +75,8 @@ class Labeller:
         self._weights = np.where(self._inker < 0, _ARROW_WEIGHT, 1.0)
         self._roomy = self._few | _has_clearing(self._stops[:, ::3], ink, owners)
         self._fixed = list(dots.values())
-        self._lists = listed_columns([dot.centre for dot in dots.values()])
+        self._centres = np.array([dot.centre for dot in dots.values()], dtype=complex)
+        self._lists = listed_columns(self._centres.tolist())
         self._options: dict[Item, _Options] = {}
 
     def place(self, items: Sequence[Item]) -> dict[Item, Label]:
@@ -156,9 +156,9 @@ class Labeller:
         centres = dot.centre + _SIDES.real * (x + gap * (_SIDES.imag == 0))
         centres = centres + 1j * _SIDES.imag * (y + gap)
         costs = loss + _SIDE_COSTS
-        if outwards := self._lists.get(round(dot.centre.real)):
-            gaps = (abs(other.centre - dot.centre) for other in self._fixed if other is not dot)
-            costs = costs + _LIST_COST * ~((2 * y <= max(min(gaps), 16)) & (outwards == _SIDES))
+        if not node.end and (outwards := self._lists.get(round(dot.centre.real))):
+            fits = (2 * y <= self._row_height(dot.centre)) & (outwards == _SIDES)
+            costs = np.where(fits, costs, np.inf)
         return self._bounded(centres, costs, wordings, _SIDES)
 
     def _link_options(self, link: Link) -> _Options:
@@ -169,10 +169,16 @@ class Labeller:
         aside = np.abs(headings.imag) * x + np.abs(headings.real) * y + 1
         centres = self._stops[number] + 1j * headings * _SHIFTS * aside
         costs = loss + _STOP_COSTS
-        first, last = (round(x) in self._lists for x in self._curves[link].real[::3].tolist())
+        ends = self._curves[link][::3].tolist()
+        first, last = (round(end.real) in self._lists for end in ends)
         if first != last:  # Links that fan out to a list are easiest to tell apart beside it.
-            costs = loss + np.abs(_STOPS - (0.22 if first else 0.78)) * 40 + np.abs(_SHIFTS) * 40
+            fits = (2 * y <= self._row_height(ends[last])) & (_SHIFTS == 0)
+            costs = np.where(fits, loss + np.abs(_STOPS - (0.78 if last else 0.22)) * 40, np.inf)
         return self._bounded(centres, costs, wordings, headings)
+
+    def _row_height(self, point: complex) -> float:
+        """The room for the labels of the listed node at `point`: one line at least."""
+        return max(float(np.partition(np.abs(self._centres - point), 1)[1]), NODE_FONT.line_height)
 
     def _bounded(
         self, centres: Points, costs: Floats, wordings: tuple[Wording, ...], headings: Points

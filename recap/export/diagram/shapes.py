@@ -1,6 +1,6 @@
 """A drawing as a list of plain shapes, so that the window, PNG and SVG all look alike."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from math import copysign
 from typing import NamedTuple, TypeAlias
@@ -71,34 +71,40 @@ def shapes_of(
     strong = dict.fromkeys([*marked, *emphasis.lit])
     labels = drawing.labeller.reveal(list(strong), drawing.labels) if strong else drawing.labels
 
-    def fade(item: Item) -> float:
-        return _FADED if emphasis.lit and item not in strong else 0
+    items: list[Item] = [*drawing.curves, *drawing.dots]
+    planes = [(items, 0.0)]
+    if emphasis.lit:
+        planes = [([item for item in items if item not in strong], _FADED), (list(strong), 0.0)]
+    for plane, fade in planes:
+        links = {
+            x: _link(drawing, x, inks, fade, x in strong) for x in plane if isinstance(x, Link)
+        }
+        yield from ((link, shapes[:1]) for link, shapes in links.items())
+        for item in plane:
+            if item in labels:
+                yield item, _named(item, labels[item], inks, fade, emphasis)
+        yield from ((link, shapes[1:]) for link, shapes in links.items())
+        for node in plane:
+            if isinstance(node, Node):
+                dot = drawing.dots[node]
+                body = _node(node, dot, inks, markers.get(node.kind), fade)
+                yield (
+                    node,
+                    _rings(node, dot, inks, emphasis) + body + _pin(node, dot, inks, emphasis),
+                )
 
-    def dots(nodes: Iterable[Node]) -> Iterator[tuple[Item, list[Shape]]]:
-        for node in nodes:
-            dot = drawing.dots[node]
-            body = _node(node, dot, inks, markers.get(node.kind), fade(node))
-            yield node, _rings(node, dot, inks, emphasis) + body + _pin(node, dot, inks, emphasis)
 
-    links = {
-        link: _link(drawing, link, inks, fade(link), link in strong)
-        for link in sorted(drawing.curves, key=strong.__contains__)
-    }
-    for link, shapes in links.items():
-        yield link, shapes[:1]
-    yield from dots(node for node in drawing.dots if node not in strong)
-    for item, label in labels.items():
-        colour = inks.text if isinstance(item, Node) or item in strong else inks.muted
-        dropped = isinstance(item, Link) and item.dropped and item not in strong
-        colour = mixed(colour, inks.paper, fade(item) or 0.25 * dropped)
-        shapes = _label(label, colour, inks.paper, isinstance(item, Link))
-        if isinstance(item, Link) and item in marked:
-            width = 2 if item == emphasis.focused else 1
-            shapes.append(Plate(label.box.grown(1), 5, "", inks.accent, width))
-        yield item, shapes
-    for link, shapes in links.items():
-        yield link, shapes[1:]
-    yield from dots(node for node in drawing.dots if node in strong)
+def _named(item: Item, label: Label, inks: Inks, fade: float, emphasis: Emphasis) -> list[Shape]:
+    if isinstance(item, Node):
+        return _label(label, mixed(inks.text, inks.paper, fade), inks.paper, solid=False)
+    marked = item in (emphasis.focused, emphasis.selected)
+    colour = mixed(inks.muted, inks.paper, fade or 0.25 * item.dropped)
+    strong = marked or item in emphasis.lit
+    shapes = _label(label, inks.text if strong else colour, inks.paper, solid=True)
+    if marked:
+        width = 2 if item == emphasis.focused else 1
+        shapes.append(Plate(label.box.grown(2), 5, "", inks.accent, width))
+    return shapes
 
 
 def marker(box: Box, number: int | None, inks: Inks, fade: float = 0) -> Plate:
