@@ -140,7 +140,10 @@ class Labeller:
             boxes[:2] = np.minimum(boxes[:2], corner - _DOUBT)
             boxes[2:] = np.maximum(boxes[2:], corner + _DOUBT)
         crossed = _overlap(boxes, self._ink[:, near]) @ self._weights[near]
-        costs = options.costs[usable] + _CROSSING_COST * np.minimum(crossed, 4 + crossed / 4)
+        harm = np.minimum(crossed, 4 + crossed / 4)
+        if isinstance(item, Link):  # Beside its own link and on another, it seems the other's.
+            harm *= 1 + 3 * np.abs(_SHIFTS[usable % len(_STOPS)])
+        costs = options.costs[usable] + _CROSSING_COST * harm
         if costs.min() >= most:
             return None
         choice = usable[costs.argmin()]

@@ -31,7 +31,7 @@ def layered(diagram: Diagram) -> dict[str, complex]:
     if len(grid.columns) > 7 and rows <= 2:
         return _folded(places, len(grid.columns), rows)
     if len(grid.columns) > 5 and rows == 1:  # A zigzag gives each link more length for its label.
-        places = {node: p + 1.2j * (p.real % 2) for node, p in places.items()}
+        places = {node: p + 0.8j * (p.real % 2) for node, p in places.items()}
     if rows <= _MOST_ROWS_TO_CENTRE:
         _centre_lone_stops(places, points, grid, neighbours, poles)
     _stagger(places)

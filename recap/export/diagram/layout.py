@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from typing import Literal, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from recap.export.diagram.force import force
-from recap.export.diagram.geometry import COLUMN, ROW, Positions, distances
+from recap.export.diagram.geometry import COLUMN, ROW, Floats, Points, Positions, distances
 from recap.export.diagram.layered import layered
 from recap.export.diagram.layers import neighbours_of, steps_from
 from recap.export.diagram.model import Diagram
@@ -17,7 +18,7 @@ Places: TypeAlias = Mapping[str, tuple[float, float]]
 _LAYOUTS = {"layered": layered, "force": force}
 _CLEAR_X, _CLEAR_Y = COLUMN * 0.7, ROW * 0.68
 _CLEAR_OF_LINKS = 24
-_NEAREST_TRIED = 24
+_NEAREST_TRIED = 32
 # A position farther out, or not a number, comes from a damaged file.
 _FARTHEST = 1e6
 
@@ -52,6 +53,8 @@ def _add(
 ) -> None:
     neighbours = neighbours_of(diagram)
     standing = list(placed.values())
+    if sum(point.imag * fresh[node].imag for node, point in placed.items()) < 0:
+        fresh = {node: point.conjugate() for node, point in fresh.items()}
     for node in neighbours:
         if node in wishes and node not in placed:
             wish = complex(*wishes[node])
@@ -61,22 +64,27 @@ def _add(
         if node in placed:
             continue
         anchors = [other for other in neighbours[node] if other in placed]
-        if len(neighbours[node]) == len(anchors) == 1:
+        if leaf := len(neighbours[node]) == len(anchors) == 1:
             wish = placed[anchors[0]] + np.sign((fresh[node] - fresh[anchors[0]]).real) * COLUMN / 2
         else:
             wish = fresh[node] + sum(placed[n] - fresh[n] for n in anchors) / max(len(anchors), 1)
-        placed[node] = _free_place(complex(wish), placed, diagram)
+        placed[node] = _free_place(complex(wish), leaf, anchors, placed, diagram)
 
 
-def _free_place(wish: complex, placed: dict[str, complex], diagram: Diagram) -> complex:
-    """The place nearest to `wish` that is clear of nodes and, if one is close, of links."""
+def _free_place(
+    wish: complex, leaf: bool, anchors: list[str], placed: dict[str, complex], diagram: Diagram
+) -> complex:
+    """The place nearest to `wish` that is clear of nodes and, if one is close, of links.
+
+    The links to `anchors` should cross few others.
+    """
     points = np.array(list(placed.values()), dtype=complex)
-    reach = 4
+    reach = 6
     while True:
         steps = np.arange(-reach, reach + 1)
         moves = (steps[:, None] * COLUMN / 2 + 1j * steps * ROW * 0.35).ravel()
-        # Rows are cheaper than columns, so that a path's nodes keep their order.
-        costs = np.hypot(moves.real, moves.imag * 1.3)
+        # A path's nodes keep their order from left to right. A leaf may go to any side.
+        costs = np.hypot(moves.real * (1 if leaf else 4), moves.imag * 1.3)
         gaps = (wish + moves)[:, None] - points
         free = ~((np.abs(gaps.real) < _CLEAR_X) & (np.abs(gaps.imag) < _CLEAR_Y)).any(axis=1)
         if free.any():
@@ -91,5 +99,17 @@ def _free_place(wish: complex, placed: dict[str, complex], diagram: Diagram) -> 
     if lines:
         spots = np.asarray(wish + moves[best], dtype=complex)
         on_link = distances(np.array(lines), spots).min(axis=0) < _CLEAR_OF_LINKS
-        costs[best] += on_link * ROW
+        tied = np.array([placed[anchor] for anchor in anchors[:4]], dtype=complex)
+        costs[best] += (on_link + 1.5 * _crossings(spots, tied, np.array(lines))) * ROW
     return complex(wish + moves[best[costs[best].argmin()]])
+
+
+def _crossings(spots: Points, anchors: Points, lines: Points) -> Floats:
+    """For each spot, how many times its straight ways to `anchors` would cross `lines`."""
+
+    def parts(a: Points, b: Points, c: Points, d: Points) -> NDArray[np.bool_]:
+        across = (b - a).conjugate()
+        return np.asarray((across * (c - a)).imag * (across * (d - a)).imag < -1e-6)
+
+    a, b, (c, d) = spots[:, None, None], anchors[:, None], lines.T
+    return np.asarray((parts(a, b, c, d) & parts(c, d, a, b)).sum(axis=(1, 2)), dtype=float)
