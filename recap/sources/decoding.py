@@ -55,9 +55,9 @@ def decode(raw: bytes) -> Decoded:
     try:
         return Decoded(raw.decode())
     except UnicodeDecodeError as error:
-        start = raw.rfind(b"\n", 0, error.start) + 1
-        if not raw[:start].isascii():  # UTF-8 up to here: a code page would garble that part.
+        if _mostly_utf8(raw):  # A code page would garble the good part.
             raise
+        start = raw.rfind(b"\n", 0, error.start) + 1
         page = _code_page(raw[start : raw.find(b"\n", start + _SAMPLE) + 1 or None])
         return Decoded(raw.decode(page), page)
 
@@ -82,6 +82,12 @@ def _recoded(chunks: Iterable[bytes], encoding: str | None) -> Iterator[bytes]:
             chunk if n else chunk.removeprefix(codecs.BOM_UTF8) for n, chunk in enumerate(chunks)
         )
     return (text.encode() for text in codecs.iterdecode(chunks, str(encoding)))
+
+
+def _mostly_utf8(raw: bytes) -> bool:
+    good = raw.decode(errors="ignore")
+    beyond_ascii = len(good) - len(good.encode("ascii", errors="ignore"))
+    return beyond_ascii >= len(raw) - len(good.encode())
 
 
 def _code_page(sample: bytes) -> str:

@@ -117,10 +117,11 @@ def _text_rows(raw: bytes, name: str, notes: list[str]) -> Iterator[TableRow]:
         text, guessed = decode(raw)
     except UnicodeDecodeError as error:
         line = raw.count(b"\n", 0, error.start) + 1
-        raise FileError(f"{name}, line {line}: the text is damaged. {_SAVE_AGAIN}") from error
+        raise FileError(f"{name}, line {line}: the text is damaged, or mixes encodings. {_SAVE_AGAIN}") from error
     text = text.rstrip("\x00\x1a").replace("\ufeff", "").replace("\u200b", "")
     if "\x00" in text:
-        raise FileError(f"{name} is not a table. {_SAVE_AGAIN}")
+        line = text.count("\n", 0, text.index("\x00")) + 1
+        raise FileError(f"{name}, line {line}: binary data is not a table. {_SAVE_AGAIN}")
     if guessed:
         notes.append(
             f"{name} is not UTF-8, and was read as {guessed}. "

@@ -92,6 +92,7 @@ BROKEN = {
     "both.ttl": (PREFIXES + f":a :p <{EX}x y> .\n:a :p :b :c .", "line 5"),
     "latin.ttl": ((PREFIXES + ':a :p "é" .\n').encode("latin-1"), "line 4: .*UTF-8"),
     "tags.rdf": (RDF + "<a>\n</b></rdf:RDF>", "line 3: .*mismatched tag"),
+    "latin.rdf": (described(EX + "é").encode("latin-1"), "line 3: .*encoding"),
     "cut.rdf": (described(EX + "b").removesuffix("</rdf:RDF>"), "line 4: .*ends too early"),
     "not-rdf.xml": ("<?xml version='1.0'?>\n<films>\n<film/></films>", "line 2"),
     "encoding.rdf": ("<?xml version='1.0' encoding='hex'?><a/>", "encoding hex is unknown"),

@@ -115,8 +115,9 @@ def test_columns_are_found_by_any_of_their_names():
         (workbook(A=ROWS)[:900], "damaged"),
         (bytes(range(256)) * 4, "not a table"),
         ("é,a\n".encode() + b"\xe9,b\n", "line 2"),
+        (b"a,\xe9\n" + "é,è\n".encode(), "line 1"),
     ],
-    ids=["xls", "cut", "binary", "mixed"],
+    ids=["xls", "cut", "binary", "mixed", "stray-byte"],
 )
 def test_what_is_no_table_is_refused(content, problem):
     with pytest.raises(FileError, match=problem):

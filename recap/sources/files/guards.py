@@ -89,6 +89,8 @@ class _XmlChecker:
         except expat.ExpatError as error:
             self._check_entities()
             problem = expat.ErrorString(error.code) if chunk else "it ends too early"
+            if "\ufffd" in chunk.decode(errors="replace")[3:-3]:
+                problem = "its text is not in the encoding it declares, or else UTF-8"
             raise self._document.error(
                 f"the XML is broken: {problem}", "Correct it, or export it again.", error.lineno
             ) from error
