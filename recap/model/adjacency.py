@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from recap.model.arrays import Ints, distinct, row_keys, run_starts, spans
+from recap.model.arrays import Ints, distinct, group_rows, run_starts, spans
 from recap.model.facts import Edge
 from recap.model.terms import Terms
 
@@ -32,13 +32,8 @@ class Adjacency:
         """From numbered triples. Repeats and loops are dropped."""
         proper = subjects != objects
         subjects, predicates, objects = subjects[proper], predicates[proper], objects[proper]
-        starts = np.concatenate([subjects, objects]).astype(np.int32, copy=False)
-        ends = np.concatenate([objects, subjects]).astype(np.int32, copy=False)
-        steps = np.concatenate([2 * predicates, 2 * predicates + 1]).astype(np.int32, copy=False)
-        keys = row_keys(np.stack([starts, ends, _ranks(steps, 2 * len(terms))]).T)
-        order = np.argsort(keys)
-        order = order[run_starts(keys[order])]
-        starts, ends, steps = starts[order], ends[order], steps[order]
+        halves = [(subjects, objects), (objects, subjects), (2 * predicates, 2 * predicates + 1)]
+        starts, ends, steps = distinct_rows([np.concatenate(both) for both in halves], few=2)
         first = np.flatnonzero(run_starts(starts) | run_starts(ends))
         link_start = np.zeros(len(terms) + 1, dtype=np.int64)
         np.cumsum(np.bincount(starts[first], minlength=len(terms)), out=link_start[1:])
@@ -104,8 +99,28 @@ def edges_of_steps(terms: Terms, starts: Ints, steps: Ints, ends: Ints) -> list[
     ]
 
 
-def _ranks(values: Ints, bound: int) -> Ints:
-    """Small numbers in the same order, so that three columns fit one sort key."""
-    present = np.zeros(bound, dtype=np.bool_)
-    present[values] = True
-    return np.cumsum(present, dtype=np.int32)[values]
+def distinct_rows(columns: list[Ints], few: int) -> list[Ints]:
+    """The distinct rows in order, as 32-bit columns. This uses the list up.
+
+    Column `few` is replaced by ranks, so that a row nearly always fits one integer. Sorting such
+    integers in place is much quicker, and takes less memory, than sorting an order.
+    """
+    present = np.zeros(int(columns[few].max(initial=0)) + 1, dtype=np.bool_)
+    present[columns[few]] = True
+    columns[few] = (np.cumsum(present, dtype=np.int32) - 1)[columns[few]]
+    widths = [int(column.max(initial=0)).bit_length() for column in columns]
+    if sum(widths) < 64:
+        keys = np.zeros(len(columns[0]), dtype=np.int64)
+        for width in widths:
+            keys <<= width
+            keys |= columns.pop(0)
+        keys.sort()
+        keys = keys[run_starts(keys)]
+        for width in reversed(widths):
+            columns.insert(0, keys.astype(np.int32) & ((1 << width) - 1))
+            keys >>= width
+    else:
+        first, _ = group_rows(np.stack(columns).T)
+        columns = [column[first].astype(np.int32) for column in columns]
+    columns[few] = np.flatnonzero(present).astype(np.int32)[columns[few]]
+    return columns

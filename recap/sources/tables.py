@@ -117,7 +117,9 @@ def _text_rows(raw: bytes, name: str, notes: list[str]) -> Iterator[TableRow]:
         text, guessed = decode(raw)
     except UnicodeDecodeError as error:
         line = raw.count(b"\n", 0, error.start) + 1
-        raise FileError(f"{name}, line {line}: the text is damaged, or mixes encodings. {_SAVE_AGAIN}") from error
+        raise FileError(
+            f"{name}, line {line}: the text is damaged, or mixes encodings. {_SAVE_AGAIN}"
+        ) from error
     text = text.rstrip("\x00\x1a").replace("\ufeff", "").replace("\u200b", "")
     if "\x00" in text:
         line = text.count("\n", 0, text.index("\x00")) + 1

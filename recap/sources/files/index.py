@@ -14,7 +14,7 @@ from recap.sources import vocabulary as v
 from recap.sources.files.storage import Bundle, restore, save
 from recap.sources.rules import IGNORED
 
-_LAYOUT = 2
+_LAYOUT = 3
 """Raise this when the same file would give other arrays."""
 _SAMPLE = 1 << 16
 _ABANDONED_SECONDS = 3600

@@ -5,9 +5,11 @@ from collections.abc import Collection
 
 import numpy as np
 
-from recap.model.arrays import Ints, distinct, row_keys, run_starts, spans
+from recap.model.adjacency import distinct_rows
+from recap.model.arrays import Ints, distinct, spans
 from recap.model.facts import Literal, Term, Triple
 from recap.model.terms import Terms
+from recap.run import Run
 from recap.sources.files.storage import Arrays
 from recap.sources.files.texts import Texts
 
@@ -35,12 +37,13 @@ class TripleTable:
         self._arrays = arrays
 
     @staticmethod
-    def pack(rows: Ints, iris: int, literals: int) -> Arrays:
+    def pack(rows: Ints, iris: int, literals: int, run: Run) -> Arrays:
         """The arrays for these numbered triples, given how many IRIs and literals there are."""
         blank = np.maximum(rows[:, 0], rows[:, 2]) >= iris + literals
         arrays: Arrays = {"blank_rows": rows[blank].ravel()}
-        columns = _sorted_distinct(*(column[~blank] for column in rows.T))
+        columns = distinct_rows([column[~blank] for column in rows.T], few=1)
         for name, column in zip(("subject", "predicate", "object"), columns, strict=True):
+            run.check()
             arrays[name] = column
             starts = np.zeros(iris + 1, dtype=np.int32)
             np.cumsum(np.bincount(column, minlength=iris)[:iris], out=starts[1:])
@@ -112,13 +115,6 @@ def literal_text(token: str) -> str:
 def _unescape(found: re.Match[str]) -> str:
     code = found[1]
     return chr(int(code[1:], 16)) if len(code) > 1 else _ESCAPED.get(code, code)
-
-
-def _sorted_distinct(*columns: Ints) -> list[Ints]:
-    keys = row_keys(np.stack(columns).T)
-    order = np.argsort(keys)
-    order = order[run_starts(keys[order])]
-    return [column[order] for column in columns]
 
 
 def _stable_order(column: Ints) -> Ints:

@@ -6,8 +6,11 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from recap.model.arrays import Ints, spans
-from recap.model.terms import Terms
+from recap.run import Run
 from recap.sources.files.storage import Arrays
+
+_NUMBERS = 1 << 31
+_BATCH = 4096
 
 
 class Texts:
@@ -19,12 +22,21 @@ class Texts:
         self._hashed = arrays[f"{name}.hashed"]
 
     @staticmethod
-    def pack(encoded: Sequence[bytes], name: str) -> Arrays:
-        joined = Terms.of_sorted(encoded)
-        hashed = _hashes(encoded) | np.arange(len(encoded))
-        hashed.sort()
-        parts: Arrays = {"text": joined.text, "offsets": joined.offsets, "hashed": hashed}
-        return {f"{name}.{part}": array for part, array in parts.items()}
+    def pack(encoded: Sequence[bytes], chosen: Ints, name: str, run: Run) -> Arrays:
+        """The arrays for the `chosen` ones of these strings, in that order."""
+        text = bytearray()
+        offsets, hashed = np.zeros(len(chosen) + 1, dtype=np.int64), np.arange(len(chosen))
+        for start in range(0, len(chosen), _BATCH):
+            run.check()
+            batch = list(map(encoded.__getitem__, chosen[start : start + _BATCH].tolist()))
+            text += b"".join(batch)
+            offsets[start + 1 :][:_BATCH] = list(map(len, batch))
+            hashed[start:][:_BATCH] |= _hashes(batch)
+        return {
+            f"{name}.text": np.frombuffer(text, dtype=np.uint8),
+            f"{name}.offsets": np.cumsum(offsets),
+            f"{name}.hashed": np.sort(hashed),
+        }
 
     def __len__(self) -> int:
         return len(self.offsets) - 1
@@ -45,9 +57,6 @@ class Texts:
         numbers = self._hashed[position] % _NUMBERS
         candidates = zip(owner.tolist(), self.at(numbers), numbers.tolist(), strict=True)
         return {text: number for asked, text, number in candidates if text == wanted[asked]}
-
-
-_NUMBERS = 1 << 31
 
 
 def _hashes(encoded: Sequence[bytes]) -> Ints:
