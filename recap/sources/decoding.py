@@ -25,7 +25,7 @@ _OTHER_PAGES = (
     "cp949",
     "big5",
 )
-_FOREIGN_WORD = re.compile(r"[A-Za-z]*+[^\x00-\x7f](?:[A-Za-z]|[^\x00-\x7f])*")
+_FOREIGN_WORD = re.compile(r"(?<![A-Za-z])[A-Za-z]*+[^\x00-\x7f](?:[A-Za-z]|[^\x00-\x7f])*")
 _BETWEEN_WORDS = re.compile("[\xa0‘’“”„«»–—…·•°®™©€´]|^[£¿¡§×]|[²³]$")
 _SAMPLE = 1 << 16
 

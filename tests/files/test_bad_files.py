@@ -72,6 +72,15 @@ def test_an_illegal_iri_costs_its_triple_alone(write, name, text, place):
     assert f"<{EX}x y>" in message
 
 
+def test_a_dump_named_as_turtle_is_read_by_lines_only_if_it_must_be(write):
+    start = "".join(chain(300))
+    turtle = opened(write("a.ttl", f"{start}<{EX}a> a <{EX}b>,\n<{EX}c> ."))
+    assert (len(facts(turtle)), turtle.loading.warnings) == (302, ())
+    dump = opened(write("b.ttl", start + BAD_LINES[2] + "\n" + chain(301)[-1]))
+    assert len(facts(dump)) == 301
+    assert "Skipped 1 of 302 lines" in dump.loading.warnings[0]
+
+
 def test_reading_again_does_not_repeat_blank_nodes(write):
     text = PREFIXES + ":a :p [] .\n" * 6000 + f":a :p <{EX}x y> ."
     rows = opened(write("a.ttl", text)).select("SELECT (COUNT(*) AS ?n) { ?s ?p ?o }", Run())
@@ -99,6 +108,7 @@ BROKEN = {
     "comma.jsonld": ('{"@id": "a:b",\n"a:p": 1\n"a:q": 2}', "line 3"),
     "plain.json": ('{"name": "A"}', "no triples"),
     "empty.ttl": ("", "no triples"),
+    "blank.nt": ("\n" * 500_000, "no triples"),
     "comments.nt": ("# nothing\n", "no triples"),
     "prose.ttl": ("Dear reader, this is no graph.\n", "line 1"),
     "prose.txt": ("Dear reader, this is no graph.\n", "no graph was found"),

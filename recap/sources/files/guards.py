@@ -11,7 +11,7 @@ from recap.sources.limits import check_nesting
 
 _LONGEST_ENTITY = 2_000
 _LONGEST_PROLOG = 1 << 22
-_ENTITY = re.compile(rb"""<!ENTITY\s*%?\s*(\S+)\s+(?:"([^"]*)|'([^']*)|(SYSTEM|PUBLIC))""")
+_ENTITY = re.compile(rb"""<!ENTITY\s*+%?\s*+([^\s<]++)\s++(?:"([^"]*)|'([^']*)|(SYSTEM|PUBLIC))""")
 _REFERENCE = re.compile(rb"[&%]([^\s&%;]+);")
 _DECLARED_ENCODING = re.compile(
     rb"""\A\s*(<\?xml[^>]*?)(?:\sencoding\s*=\s*["'][^"']*["']|(?=\?>))"""

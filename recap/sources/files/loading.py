@@ -1,6 +1,7 @@
 """From files to the arrays of one graph."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
@@ -79,14 +80,20 @@ def _read(document: Document, collector: Collector, facts: _Facts) -> int:
             raise document.error(problem, "Save it again as UTF-8.") from error
 
     collector.start_document()
-    if syntax is Syntax.LINES:
-        facts.skipped += read_lines(document, text(), collector).conclude(collector.count)
-        return collector.count
-    reader = (
-        EdgeTableReader(document)
-        if syntax is Syntax.TABLE
-        else NestedReader(document, syntax, text)
-    )
+    if syntax is Syntax.TABLE:
+        return _read_with(EdgeTableReader(document), collector, facts)
+    if syntax is Syntax.TURTLE_OR_LINES:
+        # DBpedia names its N-Triples dumps .ttl, and they have their bad lines like any other.
+        with suppress(FileError):
+            return _read_with(NestedReader(document, Syntax.TURTLE, text), collector, facts)
+        collector.restart_document()
+    elif syntax is not Syntax.LINES:
+        return _read_with(NestedReader(document, syntax, text), collector, facts)
+    facts.skipped += read_lines(document, text(), collector).conclude(collector.count)
+    return collector.count
+
+
+def _read_with(reader: EdgeTableReader | NestedReader, collector: Collector, facts: _Facts) -> int:
     kept = reader.read(collector)
     facts.skipped += reader.skipped.conclude(kept)
     facts.notes += reader.notes

@@ -18,6 +18,7 @@ from recap.sources.tables import parse_table
 class Syntax(StrEnum):
     LINES = "N-Triples"
     TURTLE = "Turtle"
+    TURTLE_OR_LINES = "Turtle that starts as N-Triples"
     XML = "RDF/XML"
     JSON = "JSON-LD"
     TABLE = "table"
@@ -42,7 +43,7 @@ _OTHER_ARCHIVE = re.compile(rb"\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a|.{257}ustar[
 _HTML = re.compile(r"\s*(<\?xml[^>]*>\s*)?<(!doctype\s+html|html[\s>])", re.IGNORECASE)
 _XML = re.compile(r"\s*<(\?xml|!--|!DOCTYPE|rdf:RDF|[\w.:-]+\s+[\w.:-]+\s*=)")
 _JSON = re.compile(r'\s*(\[\s*)*(\{\s*["}]|\[\s*\]\s*\Z)')
-_DIRECTIVE = re.compile(r"^\s*(@?prefix\s+[^\s:]*:\s*<|@?base\s*<)", re.IGNORECASE | re.MULTILINE)
+_DIRECTIVE = re.compile(r"(?im)^[ \t]*+(@?prefix\s+[^\s:]*:\s*<|@?base\s*<)")
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.-]+)""")
 
 
@@ -71,9 +72,9 @@ def syntax_of(document: Document, head: bytes) -> Syntax:
     for pattern, syntax in ((_XML, Syntax.XML), (_JSON, Syntax.JSON)):
         if pattern.match(text):
             return syntax
-    if _DIRECTIVE.search(text):
-        return Syntax.TURTLE
     lines = [line for line in re.split("[\r\n]+", text) if line.strip()[:1] not in ("", "#")]
+    if _DIRECTIVE.search("\n".join(lines[:_SAMPLE_LINES])):
+        return Syntax.TURTLE
     found = _by_lines(document, lines[:_SAMPLE_LINES])
     if found is None:
         raise document.error("no graph was found in it", f"Give {FORMATS}.", 1 if lines else None)
@@ -90,8 +91,10 @@ def _by_lines(document: Document, lines: list[str]) -> Syntax | None:
     sample = "\n".join(lines)
     if len(quads) < len(lines) and _is_turtle(sample):
         return Syntax.TURTLE
+    if quads and stated is not Syntax.TURTLE:
+        return Syntax.LINES
     if quads:
-        return Syntax.TURTLE if stated is Syntax.TURTLE else Syntax.LINES
+        return Syntax.TURTLE_OR_LINES if len(quads) > _SAMPLE_LINES // 2 else Syntax.TURTLE
     if stated is Syntax.TABLE or _is_edge_table(document, sample, stated):
         return Syntax.TABLE
     return stated
