@@ -5,9 +5,12 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import TypeVar, cast
 
 from recap.errors import EndpointError, StoppedError
 from recap.model.answer import Cause, Completeness, Gap
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,7 @@ class _Shared:
     lock: threading.Lock = field(default_factory=threading.Lock)
     traffic: Traffic = field(default_factory=Traffic)
     paths: int = 0
+    memos: dict[object, object] = field(default_factory=dict)
 
 
 class Run:
@@ -147,6 +151,13 @@ class Run:
             stopped = all(gap.cause in (Cause.CANCELLED, Cause.TIMEOUT) for gap in gaps)
             message = " ".join(gap.message for gap in gaps)
             raise (StoppedError if stopped else EndpointError)(message)
+
+    def memo(self, key: object, make: Callable[[], T]) -> T:
+        """State that lasts for this question only, shared by its parts and threads."""
+        with self._shared.lock:
+            if key not in self._shared.memos:
+                self._shared.memos[key] = make()
+            return cast(T, self._shared.memos[key])
 
     def count(self, *, requests: int = 0, answers: int = 0, rows: int = 0, size: int = 0) -> None:
         with self._shared.lock:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from recap.model.adjacency import edges_of_steps
+from recap.model.answer import Answer
 from recap.model.arrays import Ints, Mask, distinct, group_rows
 from recap.model.facts import Edge, Origin, Role
 from recap.model.terms import Terms
@@ -128,8 +129,10 @@ class PathSet:
         return replace(self, nodes=self.nodes[rows], steps=self.steps[rows])
 
     def ordered(self) -> "PathSet":
-        """Distinct paths in canonical order: shortest first, then by entities, then by steps."""
-        first, _ = group_rows(np.column_stack([self.lengths, self.nodes, self.steps]))
+        """Distinct paths in canonical order: shortest first, then hop by hop by entity and step."""
+        hops = np.stack([self.nodes[:, 1:], self.steps], axis=2)
+        hops = hops.reshape(len(self), 2 * self.steps.shape[1])
+        first, _ = group_rows(np.column_stack([self.lengths, self.nodes[:, 0], hops]))
         return self.take(first)
 
     @cached_property
@@ -187,3 +190,21 @@ class PathSet:
             origins = tuple(self.origins.get(s.edge, ()) for s in steps) if self.origins else ()
             paths.append(Path(tuple(steps), origins))
         return paths
+
+
+@dataclass(frozen=True, kw_only=True)
+class Paths(Answer):
+    """Every path of at most `k` edges between two entities, shortest first."""
+
+    entities: tuple[str, ...]
+    k: int
+    matrix: PathSet = field(repr=False)
+
+    def __len__(self) -> int:
+        return len(self.matrix)
+
+    def __iter__(self) -> Iterator[Path]:
+        return iter(self.matrix)
+
+    def __getitem__(self, row: int) -> Path:
+        return self.matrix[row]

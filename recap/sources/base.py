@@ -35,6 +35,8 @@ class Source(ABC):
         self.rule = EdgeRule()
         self.prefixes: dict[str, str] = {}
         """Prefixes that the source itself declares."""
+        self.ontology = ""
+        """A schema file that the profile names, for graphs that do not hold their own."""
         self.loading = Completeness()
         """What was lost while opening it; every answer passes this on."""
 

@@ -44,6 +44,10 @@ def values(variable: str, terms: Iterable[Term]) -> str:
     return f"VALUES {variable} {{ {' '.join(map(term, terms))} }}"
 
 
+def among(variable: str, terms: Iterable[Term]) -> str:
+    return f"{variable} IN ({', '.join(map(term, terms))})"
+
+
 def admitted(variable: str, rule: EdgeRule) -> str:
     """An expression that is true where the predicate in `variable` makes edges."""
     clean = _outside(variable, rule.noise)

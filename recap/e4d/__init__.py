@@ -1,0 +1,1 @@
+"""E4D: every simple path between two entities, found in the data."""

@@ -1,0 +1,136 @@
+"""SPARQL that fetches the edges on walks of one length."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import product
+
+from recap.model.facts import Edge, Literal
+from recap.sources import vocabulary as v
+from recap.sources.base import Row
+from recap.sources.rules import EdgeRule
+from recap.sources.sparql import admitted, is_iri, term, values
+
+_FREQUENT_NOISE = (
+    v.TYPES[0],
+    v.SAME_AS,
+    v.RDFS + "seeAlso",
+    v.DBO + "wikiPageWikiLink",
+    v.DBP + "wikiPageUsesTemplate",
+    v.DCT + "subject",
+    "http://purl.org/linguistics/gold/hypernym",
+)
+
+
+@dataclass(frozen=True)
+class WalkQueries:
+    """A walk starts at an *anchor* `?n0`, and its hop `i` is `?ni ?pi ?n(i+1)` or the reverse.
+
+    Each row holds the whole of one walk's first hops, with `?way` spelling their directions.
+    """
+
+    rule: EdgeRule
+    barred: tuple[str, ...]
+    """Never inside a walk: the two ends, and entities to avoid."""
+
+    def walks(
+        self, anchors: Sequence[str], goal: str, lengths: Sequence[int], share: str, lead: str = ""
+    ) -> str:
+        """Whole walks to `goal`; with `lead`, only those whose directions start so."""
+        groups = []
+        for length in lengths:
+            ways = [way for way in _ways(length) if way.startswith(lead)]
+            groups.append(self._group(anchors, _inner(length), term(goal), ways, "p"))
+        return f"SELECT DISTINCT * {{ {' UNION '.join(groups)} {share} }}"
+
+    def spokes(
+        self, near: Sequence[str], far: Sequence[str], hops: tuple[int, int], share: str
+    ) -> str:
+        """The `near` halves of the walks between two sets, which meet after `hops` from each.
+
+        Joining whole walks makes a server run through every hub twice and repeat each half for
+        every other half. Grouping by the middle entity finds the meeting points in one pass.
+        """
+        middle = f"?n{hops[0]}"
+        half = self._group(near, _inner(hops[0]), middle, _ways(hops[0]), "p")
+        sides = [
+            self._group(
+                anchors,
+                [*(f"?u{i}" for i in range(1, length - 1)), "?beside"],
+                middle,
+                _ways(length),
+                "q",
+                side=side,
+            )
+            for side, (anchors, length) in enumerate(zip((near, far), hops, strict=True))
+        ]
+        # On a simple path the middle has two different neighbours.
+        meeting = (
+            f"SELECT {middle} {{ {' UNION '.join(sides)} FILTER({self._is_inner(middle)}) }} "
+            f"GROUP BY {middle} HAVING(MIN(?side) < MAX(?side) && COUNT(DISTINCT ?beside) > 1)"
+        )
+        return f"SELECT DISTINCT * {{ {{ SELECT DISTINCT * {half} }} {{ {meeting} }} {share} }}"
+
+    def _group(
+        self,
+        anchors: Sequence[str],
+        inner: Sequence[str],
+        last: str,
+        ways: Sequence[str],
+        letter: str,
+        side: int | None = None,
+    ) -> str:
+        """One UNION branch for each way, written out: servers plan joins of unions badly."""
+        variable = "?n0" if side is None else "?anchor"
+        start = term(anchors[0]) if len(anchors) == 1 else variable
+        nodes = [start, *inner, last]
+        branches = []
+        for way in ways:
+            hops = [
+                f"{nodes[i + back]} ?{letter}{i} {nodes[i + 1 - back]} ."
+                for i, back in enumerate(map(int, way))
+            ]
+            mark = f'"{way}" AS ?way' if side is None else f"{side} AS ?side"
+            bound = values(variable, anchors) if len(anchors) > 1 else ""
+            branches.append(f"{{ {bound} {' '.join(hops)} BIND({mark}) }}")
+        tests = [self._may_be_edge(f"?{letter}{i}") for i in range(len(nodes) - 1)]
+        tests += map(self._is_inner, inner)
+        if len(anchors) > 1 and len(inner) > 1:
+            tests.append(f"{start} != {inner[1]}")
+        return f"{{ {' UNION '.join(branches)} FILTER({' && '.join(tests)}) }}"
+
+    def _is_inner(self, variable: str) -> str:
+        barred = ", ".join(term(iri) for iri in self.barred[:50] if is_iri(iri))
+        return f"isIRI({variable}) && {variable} NOT IN ({barred})"
+
+    def _may_be_edge(self, variable: str) -> str:
+        """The whole rule triples Virtuoso's planning time, so by default only the noise that
+        multiplies rows is left out here. `edges_in` drops the rest."""
+        rule = self.rule
+        if rule.ignored or rule.allowed or any(iri.startswith(v.WD) for iri in self.barred):
+            return admitted(variable, rule)
+        noise = [term(iri) for iri in _FREQUENT_NOISE if not rule.admits(iri)]
+        return f"{variable} NOT IN ({', '.join(noise)})" if noise else "true"
+
+
+def edges_in(row: Row, anchor: str, goal: str, rule: EdgeRule) -> Iterator[Edge]:
+    """The edges of one row. `anchor` and `goal` stand for the ends that the query spelled out."""
+    way = row.get("way")
+    if not isinstance(way, Literal):
+        return
+    last = len(way.text)
+    for i, back in enumerate(way.text):
+        start = row.get(f"n{i}", None if i else anchor)
+        end = row.get(f"n{i + 1}", goal if i + 1 == last else None)
+        predicate = row.get(f"p{i}")
+        if not (isinstance(start, str) and isinstance(end, str) and isinstance(predicate, str)):
+            continue
+        if start and end and rule.admits(predicate):
+            yield Edge(end, predicate, start) if back == "1" else Edge(start, predicate, end)
+
+
+def _ways(length: int) -> list[str]:
+    return ["".join(way) for way in product("01", repeat=length)]
+
+
+def _inner(length: int) -> list[str]:
+    return [f"?n{i}" for i in range(1, length)]

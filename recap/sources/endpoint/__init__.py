@@ -1,0 +1,1 @@
+"""A SPARQL endpoint as a source: transport, replies, retries, splitting, and the reads."""

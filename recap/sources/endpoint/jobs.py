@@ -1,0 +1,125 @@
+"""Running many queries on a bounded pool, and splitting those that do not fit."""
+
+import heapq
+import itertools
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from dataclasses import dataclass, replace
+
+from recap.run import Run
+from recap.sources.base import Row
+from recap.sources.endpoint.client import Client
+from recap.sources.endpoint.replies import Outcome, Reply
+
+BATCH = 500
+"""IRIs in one VALUES block. Virtuoso fails at a few thousand."""
+
+_HASHES = 16**6
+_WAYS = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Job:
+    """A query that knows how to become several smaller ones.
+
+    `write(items, condition)` gives its text, with `condition` (a FILTER, or nothing) placed where
+    the `spread` variables are bound. A job that is too much is halved by `items`. With one item
+    left, a capped one is divided by a hash of `spread`, which needs no ordering from the server,
+    and a slow one is replaced by what `simplify` returns.
+    """
+
+    write: Callable[[Sequence[str], str], str]
+    items: Sequence[str] = ()
+    spread: Sequence[str] = ()
+    simplify: "Callable[[Job], Sequence[Job] | None] | None" = None
+    counts: bool = False
+    """Its rows are aggregates, which are wrong when the server stopped early."""
+    priority: int = 0
+    about: str = ""
+    """Whatever the caller needs to read the rows."""
+    hashes: range = range(_HASHES)
+
+    @property
+    def text(self) -> str:
+        if len(self.hashes) == _HASHES:
+            return self.write(self.items, "")
+        joined = ", ".join(f"STR({variable})" for variable in self.spread)
+        # COALESCE gives rows that cannot be hashed, such as blank nodes, a share too.
+        digest = f'COALESCE(MD5(CONCAT({joined}, "")), "000000")'
+        tests = [f'{digest} >= "{self.hashes.start:06x}"'] if self.hashes.start else []
+        tests += [f'{digest} < "{self.hashes.stop:06x}"'] if self.hashes.stop < _HASHES else []
+        return self.write(self.items, f"FILTER({' && '.join(tests)})")
+
+    @property
+    def divisible(self) -> bool:
+        return len(self.items) > 1 or self.simplify is not None
+
+    def parts(self, reply: Reply) -> "Sequence[Job] | None":
+        """Jobs that together stand for this one, or None if there are none."""
+        if reply.outcome in (Outcome.BUSY, Outcome.UNREACHABLE, Outcome.DENIED):
+            return None
+        if len(self.items) > 1:
+            middle = len(self.items) // 2
+            return [
+                replace(self, items=half) for half in (self.items[:middle], self.items[middle:])
+            ]
+        if reply.outcome is not Outcome.CAPPED:
+            return self.simplify(self) if self.simplify else None
+        width = len(self.hashes) // _WAYS
+        if not (self.spread and width and reply.rows):
+            return None
+        starts = self.hashes[::width]
+        return [replace(self, hashes=range(start, start + width)) for start in starts]
+
+
+def batched(job: Job, size: int = BATCH) -> list[Job]:
+    """The job once for each `size` of its items; sorted, so that a repeat hits the cache."""
+    items = sorted(job.items)
+    return [replace(job, items=items[at : at + size]) for at in range(0, len(items), size)]
+
+
+def gather(
+    client: Client, jobs: Iterable[Job], run: Run, stage: str
+) -> Iterator[tuple[Job, list[Row]]]:
+    """Rows as they arrive, lowest priority first. Rows of a split job may come twice.
+
+    Whatever cannot be had becomes a gap on `run`. Closing the iterator drops the jobs not begun.
+    """
+    order = itertools.count()
+    waiting = [(job.priority, next(order), job) for job in jobs]
+    heapq.heapify(waiting)
+    running: dict[Future[Reply | None], Job] = {}
+    done = 0
+    pool = ThreadPoolExecutor(client.threads, thread_name_prefix="recap-query")
+    try:
+        while running or (waiting and not run.should_stop()):
+            while waiting and len(running) < client.threads:
+                job = heapq.heappop(waiting)[2]
+                running[pool.submit(client.ask, job.text, run, divisible=job.divisible)] = job
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                job, reply = running.pop(future), future.result()
+                if reply is None:
+                    continue
+                if reply.rows and (reply.outcome in _TRUE_COUNTS or not job.counts):
+                    yield job, reply.rows
+                for part in _what_remains(client, job, reply, run):
+                    heapq.heappush(waiting, (part.priority, next(order), part))
+                done += 1
+                run.report(stage, done, done + len(waiting) + len(running))
+            if waiting and run.should_stop():
+                waiting.clear()
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+
+
+_TRUE_COUNTS = (Outcome.WHOLE, Outcome.CAPPED)
+
+
+def _what_remains(client: Client, job: Job, reply: Reply, run: Run) -> Sequence[Job]:
+    if reply.outcome is Outcome.WHOLE:
+        return ()
+    splitting = client.worth_splitting(run) and not run.should_stop()
+    parts = job.parts(reply) if splitting else None
+    if parts is None:
+        client.report(reply, run)
+    return parts or ()

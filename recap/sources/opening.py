@@ -1,0 +1,137 @@
+"""From what the user wrote after --graph to a source."""
+
+import difflib
+import os
+import re
+from pathlib import Path
+from urllib.parse import quote, urlsplit
+from urllib.request import url2pathname
+
+import msgspec
+
+from recap.config import Config, Profile
+from recap.errors import ConfigError, FileError, UsageError
+from recap.run import Run
+from recap.sources.base import Source
+from recap.sources.cache import Cache
+from recap.sources.prefixes import Prefixes
+
+BUILT_IN = {
+    "demo": Profile(files=(str(Path(__file__).parent.parent / "data" / "demo.ttl"),)),
+    "dbpedia": Profile(
+        url="https://dbpedia.org/sparql",
+        default_graph="http://dbpedia.org",
+        search="dbpedia-lookup",
+        search_url="https://lookup.dbpedia.org/api/search",
+    ),
+    "wikidata": Profile(
+        url="https://query.wikidata.org/sparql",
+        threads=2,  # It allows about five at once for each address, and asks for fewer.
+        search="wikibase",
+        search_url="https://www.wikidata.org/w/api.php",
+    ),
+}
+
+
+def profiles(config: Config) -> dict[str, Profile]:
+    """The built-in profiles and the user's. One that names no data adjusts the built-in one."""
+    merged = dict(BUILT_IN)
+    for name, profile in config.profiles.items():
+        if not (profile.url or profile.files):
+            if name not in BUILT_IN:
+                raise ConfigError(f"Profile '{name}' names no data. Give it a 'url' or 'files'.")
+            changes = {
+                key: value for key, value in msgspec.structs.asdict(profile).items() if value
+            }
+            profile = msgspec.structs.replace(BUILT_IN[name], **changes)
+        merged[name] = profile
+    return merged
+
+
+def profile_of(graph: str, config: Config) -> Profile:
+    """The profile that `graph` names, or one made for a bare URL or file."""
+    known = profiles(config)
+    if graph in known:
+        return known[graph]
+    if re.match(r"(?i)https?://", graph):
+        _check_url(graph)
+        for profile in reversed(known.values()):
+            if _without_scheme(profile.url) == _without_scheme(graph):
+                return profile
+        return Profile(url=graph)
+    file = url2pathname(urlsplit(graph).path) if graph.startswith("file://") else graph
+    file = os.path.expanduser(file)
+    if not os.path.exists(file):
+        close = difflib.get_close_matches(graph.lower(), known, n=1)
+        hint = f"Did you mean the profile '{close[0]}'? " if close else ""
+        raise FileError(
+            f"There is no file or profile named '{graph}'. {hint}A graph is an RDF file, "
+            f"an http(s) endpoint URL, or one of: {', '.join(known)}."
+        )
+    return Profile(files=(file,))
+
+
+def open_source(graph: str, config: Config, cache: Cache, run: Run) -> Source:
+    profile = profile_of(graph, config)
+    if profile.url:
+        source = _endpoint(graph, profile, config, cache)
+    else:
+        from recap.sources.files import open_files
+
+        files = [Path(file) for file in profile.files]
+        name = graph if graph in profiles(config) else files[0].name
+        source = open_files(files, run, name=name, lang=config.lang, config=config)
+    source.prefixes = source.prefixes | config.prefixes | profile.prefixes
+    source.ontology = profile.ontology
+    written = Prefixes(source.prefixes).predicates
+    source.rule = source.rule.changed(
+        ignore=written([*config.search.ignore, *profile.ignore]),
+        allow=written(config.search.allow),
+        follow=written(config.search.follow),
+    )
+    return source
+
+
+def _endpoint(name: str, profile: Profile, config: Config, cache: Cache) -> Source:
+    from recap.sources.endpoint.client import Client
+    from recap.sources.endpoint.source import EndpointSource
+    from recap.sources.endpoint.transport import Login
+
+    _check_url(profile.url)
+    login = None
+    if profile.auth:
+        if not (secret := os.environ.get(profile.secret_env, "").strip("\r\n")):
+            raise ConfigError(
+                f"{name} needs a login, but the environment variable {profile.secret_env} is not "
+                "set. Set it to the password or token."
+            )
+        login = Login(profile.auth, profile.user or profile.secret_env, secret)
+    client = Client(
+        quote(profile.url, safe="%/:?#[]@!$&'()*+,;="),
+        cache,
+        threads=profile.threads or config.endpoints.threads,
+        request_timeout=config.endpoints.request_timeout,
+        default_graph=profile.default_graph,
+        login=login,
+        contact=config.endpoints.contact,
+    )
+    return EndpointSource(name, config.lang, client, profile)
+
+
+def _check_url(url: str) -> None:
+    try:
+        parts = urlsplit(url)
+        usable = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
+    except ValueError:
+        usable = False
+    if re.match(r"[^/]*//[^/]*@", url):
+        raise UsageError(
+            "The endpoint's URL holds a login, which would end up in messages and saved work. "
+            "Use a profile with 'auth', 'user' and 'secret_env' instead."
+        )
+    if not usable:
+        raise UsageError(f"'{url}' is not a usable URL. Write it like https://host/sparql.")
+
+
+def _without_scheme(url: str) -> str:
+    return url.partition("://")[2].rstrip("/")

@@ -1,0 +1,55 @@
+"""Prefixed names, to and from IRIs."""
+
+import difflib
+import re
+from collections.abc import Iterable, Mapping
+
+from recap.errors import UsageError
+from recap.sources.sparql import is_iri
+from recap.sources.vocabulary import PREFIXES
+
+_ESCAPED = re.compile(r"\\([_~.\-!$&'()*+,;=/?#@%])")
+
+
+class Prefixes:
+    """The well-known prefixes, overridden by a source's own."""
+
+    def __init__(self, declared: Mapping[str, str]) -> None:
+        self.namespaces = {**PREFIXES, **declared}
+
+    def expand(self, text: str) -> str | None:
+        """The IRI that `text` spells, as an IRI or a prefixed name; None if it is neither."""
+        text = text.strip()
+        if text.startswith("<") and text.endswith(">"):
+            return text[1:-1].strip()
+        prefix, colon, local = text.partition(":")
+        if colon and prefix in self.namespaces and not local.startswith(("//", " ")):
+            return self.namespaces[prefix] + _ESCAPED.sub(r"\1", local)
+        return text if local.startswith("//") or prefix == "urn" else None
+
+    def shorten(self, iri: str) -> str:
+        """A prefixed name that `expand` reads back, or else the IRI."""
+        fitting = [(len(n), prefix) for prefix, n in self.namespaces.items() if iri.startswith(n)]
+        length, prefix = max(fitting, default=(0, ""))
+        return f"{prefix}:{iri[length:]}" if length else iri
+
+    def predicate(self, text: str) -> str | None:
+        """An entry for an edge rule: `dbp:`, `http://x/ns#` and `dbo:wiki*` are namespaces."""
+        iri = self.expand(text)
+        if iri is None or not is_iri(iri):
+            return None
+        whole_namespace = text.strip().endswith(":") or iri.endswith(("/", "#"))
+        return iri + "*" if whole_namespace else iri
+
+    def predicates(self, texts: Iterable[str]) -> list[str]:
+        entries = []
+        for text in texts:
+            if (entry := self.predicate(text)) is None:
+                close = difflib.get_close_matches(text.partition(":")[0], self.namespaces, n=1)
+                hint = f" Did you mean the prefix '{close[0]}:'?" if close and ":" in text else ""
+                raise UsageError(
+                    f"'{text}' is not a predicate or a namespace. Write an IRI, a prefixed name "
+                    f"such as dbo:birthPlace, or a prefix such as dbp:.{hint}"
+                )
+            entries.append(entry)
+        return entries
