@@ -36,10 +36,7 @@ class WalkQueries:
         self, anchors: Sequence[str], goal: str, lengths: Sequence[int], share: str, lead: str = ""
     ) -> str:
         """Whole walks to `goal`; with `lead`, only those whose directions start so."""
-        groups = []
-        for length in lengths:
-            ways = [way for way in _ways(length) if way.startswith(lead)]
-            groups.append(self._group(anchors, _inner(length), term(goal), ways, "p"))
+        groups = [self._union(anchors, _inner(length), term(goal), lead) for length in lengths]
         return f"SELECT DISTINCT * {{ {' UNION '.join(groups)} {share} }}"
 
     def spokes(
@@ -50,17 +47,10 @@ class WalkQueries:
         Joining whole walks makes a server run through every hub twice and repeat each half for
         every other half. Grouping by the middle entity finds the meeting points in one pass.
         """
-        middle = f"?n{hops[0]}"
-        half = self._group(near, _inner(hops[0]), middle, _ways(hops[0]), "p")
+        middle = "?middle"
+        half = self._union(near, _inner(hops[0]), middle)
         sides = [
-            self._group(
-                anchors,
-                [*(f"?u{i}" for i in range(1, length - 1)), "?beside"],
-                middle,
-                _ways(length),
-                "q",
-                side=side,
-            )
+            self._union(anchors, [*_inner(length - 1), "?beside"], middle, side=side)
             for side, (anchors, length) in enumerate(zip((near, far), hops, strict=True))
         ]
         # On a simple path the middle has two different neighbours.
@@ -68,35 +58,37 @@ class WalkQueries:
             f"SELECT {middle} {{ {' UNION '.join(sides)} FILTER({self._is_inner(middle)}) }} "
             f"GROUP BY {middle} HAVING(MIN(?side) < MAX(?side) && COUNT(DISTINCT ?beside) > 1)"
         )
-        return f"SELECT DISTINCT * {{ {{ SELECT DISTINCT * {half} }} {{ {meeting} }} {share} }}"
+        return f"SELECT DISTINCT * {{ {{ SELECT DISTINCT * {{ {half} }} }} {{ {meeting} }} {share} }}"
 
-    def _group(
+    def _union(
         self,
         anchors: Sequence[str],
         inner: Sequence[str],
         last: str,
-        ways: Sequence[str],
-        letter: str,
+        lead: str = "",
         side: int | None = None,
     ) -> str:
-        """One UNION branch for each way, written out: servers plan joins of unions badly."""
-        variable = "?n0" if side is None else "?anchor"
-        start = term(anchors[0]) if len(anchors) == 1 else variable
+        """One UNION branch for each way, with its own filter.
+
+        Servers plan joins of unions badly, and Virtuoso drops the filters of nested ones.
+        """
+        start = term(anchors[0]) if len(anchors) == 1 else "?n0"
+        bound = values(start, anchors) if len(anchors) > 1 else ""
         nodes = [start, *inner, last]
-        branches = []
-        for way in ways:
-            hops = [
-                f"{nodes[i + back]} ?{letter}{i} {nodes[i + 1 - back]} ."
-                for i, back in enumerate(map(int, way))
-            ]
-            mark = f'"{way}" AS ?way' if side is None else f"{side} AS ?side"
-            bound = values(variable, anchors) if len(anchors) > 1 else ""
-            branches.append(f"{{ {bound} {' '.join(hops)} BIND({mark}) }}")
-        tests = [self._may_be_edge(f"?{letter}{i}") for i in range(len(nodes) - 1)]
+        tests = [self._may_be_edge(f"?p{i}") for i in range(len(nodes) - 1)]
         tests += map(self._is_inner, inner)
         if len(anchors) > 1 and len(inner) > 1:
             tests.append(f"{start} != {inner[1]}")
-        return f"{{ {' UNION '.join(branches)} FILTER({' && '.join(tests)}) }}"
+        branches = []
+        for rest in product("01", repeat=len(nodes) - 1 - len(lead)):
+            way = lead + "".join(rest)
+            hops = " ".join(
+                f"{nodes[i + back]} ?p{i} {nodes[i + 1 - back]} ."
+                for i, back in enumerate(map(int, way))
+            )
+            mark = f'"{way}" AS ?way' if side is None else f"{side} AS ?side"
+            branches.append(f"{{ {bound} {hops} FILTER({' && '.join(tests)}) BIND({mark}) }}")
+        return " UNION ".join(branches)
 
     def _is_inner(self, variable: str) -> str:
         barred = ", ".join(term(iri) for iri in self.barred[:50] if is_iri(iri))
@@ -113,23 +105,19 @@ class WalkQueries:
 
 
 def edges_in(row: Row, anchor: str, goal: str, rule: EdgeRule) -> Iterator[Edge]:
-    """The edges of one row. `anchor` and `goal` stand for the ends that the query spelled out."""
+    """The edges of one row. `anchor` and `goal` are the ends that the query spelled out."""
     way = row.get("way")
     if not isinstance(way, Literal):
         return
     last = len(way.text)
     for i, back in enumerate(way.text):
         start = row.get(f"n{i}", None if i else anchor)
-        end = row.get(f"n{i + 1}", goal if i + 1 == last else None)
+        end = (goal or row.get("middle")) if i + 1 == last else row.get(f"n{i + 1}")
         predicate = row.get(f"p{i}")
         if not (isinstance(start, str) and isinstance(end, str) and isinstance(predicate, str)):
             continue
-        if start and end and rule.admits(predicate):
+        if rule.admits(predicate):
             yield Edge(end, predicate, start) if back == "1" else Edge(start, predicate, end)
-
-
-def _ways(length: int) -> list[str]:
-    return ["".join(way) for way in product("01", repeat=length)]
 
 
 def _inner(length: int) -> list[str]:

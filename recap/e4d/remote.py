@@ -129,7 +129,7 @@ class _Planner:
         return Job(
             lambda items, share: self.queries.walks(items, goal, lengths, share, lead),
             anchors,
-            spread=["?p0", *(f"?{part}{i}" for i in range(1, longest) for part in "np")],
+            spread=_variables(longest),
             simplify=simplify if longest > 1 else None,
             priority=longest,
             about=f" {goal}",
@@ -146,7 +146,7 @@ class _Planner:
         return Job(
             write,
             anchors,
-            spread=[f"?{name}" for i in range(hops[from_goal]) for name in (f"p{i}", f"n{i + 1}")],
+            spread=["?middle", *_variables(hops[from_goal])],
             simplify=lambda job: self._expand(job.items[0], goal, length),
             priority=length,
             about=goal if from_goal else "",
@@ -191,3 +191,7 @@ class _Planner:
         for row in rows:
             if isinstance(size := row.get("size"), Literal) and size.text.isdecimal():
                 self._sizes[str(row.get("e"))] = int(size.text)
+
+
+def _variables(hops: int) -> list[str]:
+    return ["?p0", *(f"?{part}{i}" for i in range(1, hops) for part in "np")]

@@ -43,9 +43,9 @@ class Job:
     def text(self) -> str:
         if len(self.hashes) == _HASHES:
             return self.write(self.items, "")
-        joined = ", ".join(f"STR({variable})" for variable in self.spread)
-        # COALESCE gives rows that cannot be hashed, such as blank nodes, a share too.
-        digest = f'COALESCE(MD5(CONCAT({joined}, "")), "000000")'
+        # COALESCE gives rows with an unbound variable or a blank node a share too.
+        joined = ", ".join(f'COALESCE(STR({variable}), "")' for variable in self.spread)
+        digest = f"MD5(CONCAT({joined}))"
         tests = [f'{digest} >= "{self.hashes.start:06x}"'] if self.hashes.start else []
         tests += [f'{digest} < "{self.hashes.stop:06x}"'] if self.hashes.stop < _HASHES else []
         return self.write(self.items, f"FILTER({' && '.join(tests)})")

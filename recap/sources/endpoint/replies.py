@@ -93,7 +93,7 @@ def _refusal(response: Response) -> Reply:
     status, body = response.status, response.body
     said = f"HTTP {status}: {_excerpt(body)}" if body.strip() else f"HTTP {status}"
     # Servers echo the query, whose own words must not be taken for theirs.
-    own_words = re.split(rb"SPARQL query:|\"query\"", body)[0] if status == 400 else body
+    own_words = re.split(rb"SPARQL query:|\"query\"", body)[0]
     timed_out = _TIMED_OUT.search(own_words)
     if status in (401, 403, 407):
         problem = f"refused access ({said}). Check the login in the profile's settings"
@@ -110,7 +110,7 @@ def _refusal(response: Response) -> Reply:
         wait = _retry_after(response)
         problem = f"is refusing more requests for now ({said}). Try again later"
         return Reply(Outcome.BUSY, problem=problem, retry_after=-1 if wait is None else wait)
-    if status < 500:
+    if status < 500 or body.startswith(b"Virtuoso 37000"):  # Its compiler errors.
         return Reply(Outcome.REJECTED, problem=f"rejected a query ({said})")
     problem = f"is failing or unavailable ({said}). Try again later"
     return Reply(Outcome.BUSY, problem=problem, retry_after=_retry_after(response))

@@ -196,7 +196,7 @@ class EndpointSource(Source):
         spread: Sequence[str] = (),
         counts: bool = False,
     ) -> Iterator[Row]:
-        """Run `query` over the edges `?e ?p ?n` of these entities; `?back` is 1 if they point in."""
+        """Run `query` over the edges `?e ?p ?n` at these entities; `?back` is 1 if inward."""
 
         def write(items: Sequence[str], share: str) -> str:
             bound = values("?e", items)
