@@ -58,7 +58,9 @@ class WalkQueries:
             f"SELECT {middle} {{ {' UNION '.join(sides)} FILTER({self._is_inner(middle)}) }} "
             f"GROUP BY {middle} HAVING(MIN(?side) < MAX(?side) && COUNT(DISTINCT ?beside) > 1)"
         )
-        return f"SELECT DISTINCT * {{ {{ SELECT DISTINCT * {{ {half} }} }} {{ {meeting} }} {share} }}"
+        return (
+            f"SELECT DISTINCT * {{ {{ SELECT DISTINCT * {{ {half} }} }} {{ {meeting} }} {share} }}"
+        )
 
     def _union(
         self,

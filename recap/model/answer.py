@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import ClassVar
 
 from recap.model.text import readable
 
@@ -46,7 +47,12 @@ class Completeness:
 class Answer:
     """Base of every result."""
 
+    kind: ClassVar[str]
+    """The question it answers: the name of its command, and of its report module."""
+
     completeness: Completeness = Completeness()
+    graphs: tuple[str, ...] = ()
+    """The sources that were asked, as `open_graph` would take them again."""
     labels: dict[str, str] = field(default_factory=dict, repr=False)
 
     @property

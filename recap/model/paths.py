@@ -1,9 +1,9 @@
 """Paths: one as text, many as an integer matrix."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
@@ -174,6 +174,11 @@ class PathSet:
         table, _ = self.edge_index
         return edges_of_steps(self.terms, table[:, 0], 2 * table[:, 1], table[:, 2])
 
+    def as_stored(self, edges: Iterable[Edge]) -> list[Edge]:
+        """These edges under the IRIs that their own graphs use."""
+        held = ([origin.stored for origin in self.origins.get(e, ())] or [e] for e in edges)
+        return list(dict.fromkeys(edge for stored in held for edge in stored))
+
     def _as_text(self) -> list[Path]:
         iri = dict(zip(self.used_terms.tolist(), self.terms.iris(self.used_terms), strict=True))
         made: dict[tuple[int, int, int], Step] = {}
@@ -195,6 +200,8 @@ class PathSet:
 @dataclass(frozen=True, kw_only=True)
 class Paths(Answer):
     """Every path of at most `k` edges between two entities, shortest first."""
+
+    kind: ClassVar[str] = "paths"
 
     entities: tuple[str, ...]
     k: int

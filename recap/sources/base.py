@@ -27,6 +27,8 @@ class Source(ABC):
 
     default_timeout: float | None = None
     """Seconds a question may take when the user set no budget."""
+    renames_entities = False
+    """Whether an IRI must be resolved before use, because another may stand for it here."""
 
     def __init__(self, name: str, lang: str = "en") -> None:
         self.name = name

@@ -3,6 +3,7 @@
 import difflib
 import os
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from urllib.parse import quote, urlsplit
 from urllib.request import url2pathname
@@ -69,6 +70,18 @@ def profile_of(graph: str, config: Config) -> Profile:
             f"an http(s) endpoint URL, or one of: {', '.join(known)}."
         )
     return Profile(files=(file,))
+
+
+def lasting_name(graph: str, config: Config) -> str:
+    """`graph` in a form that still works from another folder."""
+    files = () if graph in profiles(config) else profile_of(graph, config).files
+    return os.path.abspath(files[0]) if files else graph
+
+
+def open_sources(graphs: Sequence[str], config: Config, cache: Cache, run: Run) -> Source:
+    if len(graphs) > 1:
+        raise UsageError("Give one graph.")
+    return open_source(graphs[0], config, cache, run)
 
 
 def open_source(graph: str, config: Config, cache: Cache, run: Run) -> Source:

@@ -19,6 +19,9 @@ IGNORED = (
     v.DBO + "thumbnail",
     "http://purl.org/linguistics/gold/hypernym",
     v.WIKIBASE + "*",
+    # Virtuoso's description of itself, which its default graph includes.
+    "http://www.openlinksw.com/*",
+    "http://www.w3.org/ns/sparql-service-description#*",
     # Wikidata states each fact a second time, through a statement node.
     *(_WIKIDATA_PROP + kind + "*" for kind in ("P", "statement/", "qualifier/", "reference/")),
     _WIKIDATA_PROP + "direct-normalized/*",

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from urllib.parse import quote
 
 from recap.errors import UsageError
 from recap.model.facts import Literal, Term
@@ -18,6 +19,18 @@ _NEEDS_ESCAPE = re.compile(r'[\\"\x00-\x1f]|(?<=\\)[uU]|[\ud800-\udfff]')
 def is_iri(text: str) -> bool:
     """Whether `text` can stand between angle brackets in a query."""
     return _IRI.fullmatch(text) is not None
+
+
+def escaped_iri(text: str) -> str:
+    """A malformed IRI from a lenient store, percent-encoded until strict parsers take it."""
+    if not re.match(r"[A-Za-z][A-Za-z0-9+.-]*:", text):
+        text = "urn:relative:" + text
+    address, mark, fragment = re.sub("%(?![0-9A-Fa-f]{2})", "%25", text).partition("#")
+    return re.sub(
+        r'[\x00-\x20\x7f-\x9f<>"{}|^`\\\[\]]',
+        lambda found: quote(found[0], safe=""),
+        address + mark + fragment.replace("#", "%23"),
+    )
 
 
 def is_language(tag: str) -> bool:

@@ -1,0 +1,1 @@
+"""`open_graph`, and one method for each question. Each module adds its own to `Graph`."""

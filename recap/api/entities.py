@@ -1,0 +1,60 @@
+"""Questions about single entities."""
+
+from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import Unpack
+
+from recap.api.session import Options, Session, as_list
+from recap.errors import UsageError
+from recap.explanation.kinds import main_types
+from recap.model.entities import Match, Matches, Neighbourhood
+from recap.run import Run
+from recap.sources.names.resolver import search
+
+
+class EntityQuestions(Session):
+    def search(self, text: str, *, top: int = 10, **options: Unpack[Options]) -> Matches:
+        """Entities whose name is, starts with or resembles `text`."""
+        if top < 1 or not text.strip():
+            raise UsageError("Give some text to search for, and a top of at least 1.")
+        run = self._start(options)
+        matches = self._matches(search(self._source, text, top, run), run)
+        labels = {match.entity: match.label for match in matches}
+        return self._finish(Matches(text=text, matches=matches, labels=labels), run)
+
+    def resolve(self, name: str, **options: Unpack[Options]) -> str:
+        """The IRI of the one entity that `name` stands for. Raises `EntityError` otherwise."""
+        return self._begin([name], options)[1][0]
+
+    def describe(self, name: str, *, edges: int = 0, **options: Unpack[Options]) -> Neighbourhood:
+        """An entity's name, type, description and degree, with up to `edges` of its edges."""
+        source, (entity,), run = self._begin([name], options)
+        around = sorted(source.edges([entity], run, edges)) if edges else []
+        types = main_types(source.types({end for edge in around for end in edge[::2]}, run))
+        answer = Neighbourhood(
+            about=self._matches([entity], run)[0],
+            degree=source.degrees([entity], run).get(entity),
+            edges=tuple(around),
+            types=types,
+        )
+        named = [entity, *types.values(), *(iri for edge in around for iri in edge)]
+        return self._finish(answer, run, named)
+
+    def labels(self, iris: Iterable[str], **options: Unpack[Options]) -> dict[str, str]:
+        """A name for each IRI. Raises if the names could not be read."""
+        run = self._start(options)
+        labels = self._source.labels(as_list(iris), run)
+        run.require_complete()
+        return labels
+
+    def _matches(self, entities: Sequence[str], run: Run) -> tuple[Match, ...]:
+        source = self._source
+        with ThreadPoolExecutor(1, thread_name_prefix="recap-details") as pool:
+            describing = pool.submit(source.descriptions, entities, run)
+            kinds = main_types(source.types(entities, run))
+            labels = source.labels({*entities, *kinds.values()}, run)
+            descriptions = describing.result()
+        return tuple(
+            Match(e, labels[e], labels.get(kinds.get(e, ""), ""), descriptions.get(e, ""))
+            for e in entities
+        )

@@ -1,0 +1,7 @@
+"""What sets a group apart from its peers."""
+
+from recap.api.session import Session
+
+
+class NotableQuestions(Session):
+    pass

@@ -1,0 +1,225 @@
+"""How entities are related: all paths, and an explanation."""
+
+import queue
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from itertools import combinations
+from typing import Unpack
+
+from recap.api.session import SEARCH_SHARE, Options, Session, as_list, given
+from recap.config import REFERENCES, Reference, Strategy
+from recap.e4d.limits import PathLimits
+from recap.e4d.search import find_paths
+from recap.errors import UsageError
+from recap.explanation.builder import build, preview
+from recap.explanation.explanation import Explanation
+from recap.explanation.view import View
+from recap.model.answer import Cause, Completeness, Gap
+from recap.model.paths import Path, Paths, PathSet
+from recap.run import Run
+from recap.sources.base import Source
+from recap.sources.names.resolver import as_typed, resolve
+
+MOST_ENTITIES = 10
+
+_Search = Callable[[Source, tuple[str, ...], PathLimits, Run], PathSet]
+_SO_FAR = Completeness((Gap(Cause.BUDGET, "The search is still going on."),))
+
+
+class RelatednessQuestions(Session):
+    def paths(
+        self,
+        source: str,
+        target: str,
+        k: int | None = None,
+        *,
+        avoid: Sequence[str] = (),
+        via: str | None = None,
+        max_degree: int | None = None,
+        max_paths: int | None = None,
+        labels: bool = False,
+        on_paths: Callable[[Paths], None] | None = None,
+        **options: Unpack[Options],
+    ) -> Paths:
+        """Every simple path of at most `k` edges, shortest first.
+
+        Names are read only with `labels`. `on_paths` gets all found so far, as the search goes on.
+        """
+        run = self._start(options)
+        limits = self._limits(k, avoid, via, max_degree, max_paths, run)
+
+        def search(view: Source, ends: tuple[str, ...], limits: PathLimits, run: Run) -> PathSet:
+            def tell(matrix: PathSet) -> None:
+                if on_paths:
+                    on_paths(Paths(entities=ends, k=limits.k, matrix=matrix, completeness=_SO_FAR))
+
+            return find_paths(view, ends[0], ends[1], limits, run, on_paths and tell)
+
+        share = SEARCH_SHARE if labels else 1.0
+        _, ends, matrix = self._search([source, target], search, limits, options, run, share)
+        named = [*ends, *matrix.terms.iris(matrix.used_terms)] if labels else []
+        return self._finish(Paths(entities=ends, k=limits.k, matrix=matrix), run, named)
+
+    def iter_paths(
+        self, source: str, target: str, k: int | None = None, **options: Unpack[Options]
+    ) -> Iterator[Path]:
+        """Each path once, as it arrives. Leaving the loop cancels the search.
+
+        If the search was cut, the iteration ends in an error after the last path found.
+        """
+        arrivals: queue.SimpleQueue[Paths | None] = queue.SimpleQueue()
+        stop = options["cancel"] = options.get("cancel") or threading.Event()
+        seen: set[Path] = set()
+
+        def fresh(paths: Paths) -> list[Path]:
+            new = [path for path in paths if path not in seen]
+            seen.update(new)
+            return new
+
+        with ThreadPoolExecutor(1, thread_name_prefix="recap-search") as pool:
+            search = pool.submit(self.paths, source, target, k, on_paths=arrivals.put, **options)
+            search.add_done_callback(lambda _: arrivals.put(None))
+            try:
+                while (so_far := arrivals.get()) is not None:
+                    yield from fresh(so_far)
+            finally:
+                if not search.done():
+                    stop.set()
+        yield from fresh(search.result())
+        ending = Run()
+        ending.absorb(search.result().completeness)
+        ending.require_complete()
+
+    def explain(
+        self,
+        *entities: str,
+        k: int | None = None,
+        top: int | None = None,
+        strategy: Strategy | None = None,
+        reference: Reference | None = None,
+        diversity: float | None = None,
+        algorithm: str = "e4d",
+        predicates: Sequence[str] = (),
+        ontology: str | None = None,
+        avoid: Sequence[str] = (),
+        via: str | None = None,
+        max_degree: int | None = None,
+        max_paths: int | None = None,
+        details: bool = False,
+        on_preview: Callable[[Explanation], None] | None = None,
+        **options: Unpack[Options],
+    ) -> Explanation:
+        """How two to ten entities are related: a few ranked paths, their merge, and sentences.
+
+        `details` also reads the name, type and degree of everything found, so that
+        `Explanation.refine` can filter by them. `on_preview` gets provisional explanations.
+        """
+        settings = self._config.explain
+        view = View(
+            strategy=given(strategy, settings.strategy),
+            top=given(top, settings.top),
+            diversity=given(diversity, settings.diversity),
+        )
+        reference = given(reference, settings.reference)
+        _check(entities, reference, algorithm, bool(predicates or ontology))
+        run = self._start(options)
+        limits = self._limits(k, avoid, via, max_degree, max_paths, run)
+
+        def search(source: Source, ends: tuple[str, ...], limits: PathLimits, run: Run) -> PathSet:
+            def tell(paths: PathSet) -> None:
+                if on_preview:
+                    on_preview(replace(preview(ends, limits.k, paths, view), completeness=_SO_FAR))
+
+            def between(first: str, last: str, limits: PathLimits, run: Run) -> PathSet:
+                listener = tell if on_preview and len(ends) == 2 else None
+                return find_paths(source, first, last, limits, run, listener)
+
+            return _between_all(ends, between, limits, run)
+
+        source, ends, paths = self._search(entities, search, limits, options, run, SEARCH_SHARE)
+        answer = build(
+            source, ends, limits.k, paths, view, run, reference=reference, details=details
+        )
+        return self._finish(answer, run)
+
+    def _limits(
+        self,
+        k: int | None,
+        avoid: Sequence[str],
+        via: str | None,
+        max_degree: int | None,
+        max_paths: int | None,
+        run: Run,
+    ) -> PathLimits:
+        settings = self._config.search
+        limits = PathLimits(
+            given(k, settings.k),
+            given(max_paths, settings.max_paths),
+            given(max_degree, settings.max_degree),
+        )
+        if not (avoid or via):
+            return limits
+        avoided = resolve(self._source, as_list(avoid), run)
+        through = resolve(self._source, [via], run)[0] if via else None
+        if through in avoided:
+            raise UsageError(f"'{via}' is both to be passed and to be avoided. Choose one.")
+        return replace(limits, avoid=avoided, via=through)
+
+    def _search(
+        self,
+        names: Sequence[str],
+        search: _Search,
+        limits: PathLimits,
+        options: Options,
+        run: Run,
+        share: float,
+    ) -> tuple[Source, tuple[str, ...], PathSet]:
+        def attempt(ends: tuple[str, ...]) -> tuple[Source, tuple[str, ...], PathSet]:
+            if len(set(ends)) < len(ends):
+                raise UsageError("The same entity is named twice. Name different entities.")
+            source = self._view(ends, options, run)
+            return source, ends, search(source, ends, limits, run.part(share))
+
+        # A path proves that its ends exist, so two IRIs cost no lookup unless there is none.
+        typed = tuple(filter(None, (as_typed(self._source, name) for name in names)))
+        if len(typed) == len(names) == 2 and not self._source.renames_entities:
+            hopeful = attempt(typed)
+            if len(hopeful[2]) or not run.complete:
+                return hopeful
+            ends = resolve(self._source, names, run)
+            return hopeful if ends == typed else attempt(ends)
+        return attempt(resolve(self._source, names, run))
+
+
+def _check(entities: Sequence[str], reference: str, algorithm: str, guided: bool) -> None:
+    if not 2 <= len(entities) <= MOST_ENTITIES:
+        raise UsageError(f"Name from 2 to {MOST_ENTITIES} entities, not {len(entities)}.")
+    if reference not in REFERENCES:
+        raise UsageError(f"There is no reference {reference!r}. Use paths or graph.")
+    if algorithm not in ("e4d", "e4s"):
+        raise UsageError(f"There is no algorithm {algorithm!r}. Use e4d or e4s.")
+    if guided and algorithm != "e4s":
+        raise UsageError("Predicates and an ontology guide only E4S. Add --algorithm e4s.")
+
+
+def _between_all(
+    ends: tuple[str, ...],
+    between: Callable[[str, str, PathLimits, Run], PathSet],
+    limits: PathLimits,
+    run: Run,
+) -> PathSet:
+    """The paths of every pair. One through a third of `ends` is two shorter ones already."""
+    if len(ends) == 2:
+        return between(ends[0], ends[1], limits, run)
+    pairs = list(combinations(ends, 2))
+    each = replace(
+        limits, avoid=(*limits.avoid, *ends), max_paths=max(1, limits.max_paths // len(pairs))
+    )
+    parts = []
+    for done, (first, last) in enumerate(pairs):
+        # One heavy pair must not starve the rest.
+        parts.append(between(first, last, each, run.part(min(1.0, 3 / (len(pairs) - done)))))
+        run.report("Finding paths", done + 1, len(pairs), paths=sum(map(len, parts)))
+    return PathSet.joined(parts)

@@ -1,0 +1,122 @@
+"""What all questions share: the source, the settings, and how an answer is finished."""
+
+import math
+import threading
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from types import TracebackType
+from typing import Self, TypedDict, TypeVar
+
+from recap.config import Config
+from recap.errors import UsageError
+from recap.model.answer import Answer
+from recap.run import Progress, Run
+from recap.sources.base import Source
+from recap.sources.cache import Cache
+from recap.sources.names.resolver import resolve, resolve_predicate
+from recap.sources.prefixes import Prefixes
+
+A = TypeVar("A", bound=Answer)
+T = TypeVar("T")
+
+SEARCH_SHARE = 0.8
+"""Of the time budget. The rest is kept for naming and ranking what was found."""
+
+
+class Options(TypedDict, total=False):
+    """Keywords that every question takes."""
+
+    timeout: float | None
+    """Seconds for the whole question."""
+    cancel: threading.Event | None
+    """Set it from any thread to get what has been found so far."""
+    on_progress: Callable[[Progress], None] | None
+    """Called from any thread."""
+    ignore: Sequence[str]
+    """Predicates or namespaces that make no edges."""
+    allow: Sequence[str]
+    """If given, the only ones that do."""
+    follow: Sequence[str]
+    """Ones that do, although they are ignored by default."""
+
+
+class Session:
+    def __init__(self, source: Source, graphs: Sequence[str], config: Config, cache: Cache) -> None:
+        self._source = source
+        self._graphs = tuple(graphs)
+        self._config = config
+        self._cache = cache
+
+    @property
+    def name(self) -> str:
+        return self._source.name
+
+    def close(self) -> None:
+        self._source.close()
+        self._cache.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(
+        self,
+        kind: type[BaseException] | None,
+        error: BaseException | None,
+        trace: TracebackType | None,
+    ) -> None:
+        self.close()
+
+    def _start(self, options: Options) -> Run:
+        if unknown := options.keys() - Options.__annotations__.keys():
+            raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+        timeout = given(options.get("timeout"), self._config.timeout)
+        if timeout is not None and not timeout > 0:
+            raise UsageError(f"The timeout must be more than 0 seconds, not {timeout}.")
+        timeout = timeout or self._source.default_timeout
+        budget = None if timeout == math.inf else timeout
+        return Run(budget, options.get("cancel"), options.get("on_progress"))
+
+    def _begin(self, names: Sequence[str], options: Options) -> tuple[Source, tuple[str, ...], Run]:
+        """The usual start of a question: (the source under its edge rule, the IRIs, the run)."""
+        run = self._start(options)
+        entities = resolve(self._source, names, run)
+        return self._view(entities, options, run), entities, run
+
+    def _view(self, entities: Iterable[str], options: Options, run: Run) -> Source:
+        source = self._source
+
+        def entries(names: Sequence[str]) -> list[str]:
+            return [
+                Prefixes(source.prefixes).predicate(name) or resolve_predicate(source, name, run)
+                for name in as_list(names)
+            ]
+
+        rule = source.rule.about(entities).changed(
+            entries(options.get("ignore", ())),
+            entries(options.get("allow", ())),
+            entries(options.get("follow", ())),
+        )
+        return source.under(rule)
+
+    def _finish(self, answer: A, run: Run, to_label: Iterable[str] = ()) -> A:
+        """Add names for `to_label`, and stamp the answer with what the run could not get."""
+        missing = set(to_label) - answer.labels.keys()
+        labels = answer.labels | self._source.labels(sorted(missing), run) if missing else None
+        if run.traffic.requests and not run.traffic.answers and not run.cancelled:
+            run.require_complete()  # Nothing was ever answered: a failure, not a partial answer.
+        run.absorb(self._source.loading)
+        return replace(
+            answer,
+            completeness=run.completeness,
+            graphs=self._graphs,
+            labels=labels or answer.labels,
+        )
+
+
+def given(value: T | None, default: T) -> T:
+    return default if value is None else value
+
+
+def as_list(names: str | Iterable[str]) -> list[str]:
+    """One name is a list of one, not a list of its letters."""
+    return [names] if isinstance(names, str) else list(names)

@@ -1,0 +1,1 @@
+"""The `recap` command: take a question, call the API, show the answer."""

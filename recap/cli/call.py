@@ -1,0 +1,214 @@
+"""What every command shares: its options, opening the graph, and delivering the answer."""
+
+import functools
+import math
+import os
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Any
+
+import click
+
+from recap.api.graph import Graph, open_graph
+from recap.api.session import Options
+from recap.cli.terminal import progress_line, say
+from recap.config import load_config
+from recap.errors import FileError, UsageError
+from recap.export import writing
+from recap.model.answer import Answer
+from recap.run import Progress
+
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+
+COUNT = click.IntRange(min=1)
+PARTIAL = 3
+
+
+def options(*decorators: Decorator) -> Decorator:
+    """Several click options as one decorator."""
+    return lambda function: functools.reduce(lambda f, add: add(f), reversed(decorators), function)
+
+
+_COMMON = options(
+    click.option(
+        "--graph",
+        "graphs",
+        multiple=True,
+        metavar="GRAPH",
+        help="demo, dbpedia, wikidata, a profile, an endpoint URL or a file. Repeat for a union.",
+    ),
+    click.option("--config", metavar="FILE", help="Settings; see config.example.toml."),
+    click.option("--lang", metavar="TAG", help="Language of names, such as de."),
+    click.option("--no-cache", is_flag=True, help="Neither read nor write the cache."),
+    click.option(
+        "--timeout",
+        type=click.FloatRange(min=0, min_open=True),
+        metavar="SECONDS",
+        help="Budget for the whole command. Default: 120 on an endpoint, none on files.",
+    ),
+    click.option("--format", "form", type=click.Choice(writing.FORMATS), help="Default: text."),
+    click.option("-o", "--output", metavar="FILE", help="Write here; the extension is the format."),
+)
+
+edge_options = options(
+    click.option(
+        "--ignore", multiple=True, metavar="P", help="Leave out a predicate or namespace (dbp:)."
+    ),
+    click.option("--allow", multiple=True, metavar="P", help="Use only these predicates."),
+    click.option(
+        "--follow", multiple=True, metavar="P", help="Also use one that is ignored by default."
+    ),
+)
+
+
+@dataclass
+class Call:
+    """One use of a command, with the values of the shared options."""
+
+    graphs: tuple[str, ...]
+    config: str | None
+    lang: str | None
+    no_cache: bool
+    timeout: float | None
+    form: str | None
+    output: str | None
+    ignore: tuple[str, ...] = ()
+    allow: tuple[str, ...] = ()
+    follow: tuple[str, ...] = ()
+    _started: float = field(default_factory=time.monotonic)
+    _cancel: threading.Event = field(default_factory=threading.Event)
+    _on_progress: Callable[[Progress], None] | None = None
+
+    @property
+    def format(self) -> str:
+        return self.form or (writing.format_of(self.output) if self.output else "text")
+
+    @property
+    def wants_details(self) -> bool:
+        return self.format in writing.DETAILED_FORMATS
+
+    @property
+    def options(self) -> Options:
+        """For one question, with what is left of the command's budget."""
+        left = self.timeout and max(1e-3, self.timeout - (time.monotonic() - self._started))
+        return Options(
+            timeout=left,
+            cancel=self._cancel,
+            on_progress=self._on_progress,
+            ignore=self.ignore,
+            allow=self.allow,
+            follow=self.follow,
+        )
+
+    def ask(self, question: Callable[[Graph], Answer]) -> int:
+        """Open the graph, ask, print, and give the exit status."""
+        with self.opened() as graph:
+            answer = question(graph)
+        return self.deliver(answer)
+
+    @contextmanager
+    def opened(self) -> Iterator[Graph]:
+        self._check()
+        config = load_config(self.config)
+        self.timeout = self.timeout or config.timeout
+        with _cancelling_on_interrupt(self._cancel), progress_line() as self._on_progress:
+            graph = open_graph(
+                self.graphs,
+                config=config,
+                lang=self.lang,
+                cache=not self.no_cache,
+                timeout=self.timeout,
+                cancel=self._cancel,
+                on_progress=self._on_progress,
+            )
+            with graph:
+                yield graph
+
+    def deliver(self, answer: Answer) -> int:
+        painter = _painter() if self.format == "png" else None
+        pieces = writing.rendered(answer, self.format, painter=painter)
+        if self.output:
+            writing.write_atomically(self.output, pieces)
+        else:
+            print_bytes(pieces)
+        shown_already = self.format == "text" and not self.output and sys.stdout.isatty()
+        for gap in () if shown_already else answer.completeness.gaps:
+            say(f"Partial answer: {gap.message}")
+        for note in answer.completeness.notes:
+            say(f"Note: {note}")
+        return 0 if answer.complete else PARTIAL
+
+    def _check(self) -> None:
+        """Refuse before the work what would fail after it."""
+        if self.timeout is not None and math.isnan(self.timeout):
+            raise UsageError("--timeout must be a number of seconds.")
+        if self.format == "png":
+            if not self.output and sys.stdout.isatty():
+                raise UsageError("A PNG cannot be shown in a terminal. Add -o FILE.png.")
+            _painter()
+        if not self.output:
+            return
+        target = Path(self.output).expanduser()
+        if target.is_dir() or not target.parent.is_dir():
+            raise FileError(f"Cannot write {self.output}: name a file in a folder that exists.")
+        if target.is_file() and any(os.path.isfile(g) and target.samefile(g) for g in self.graphs):
+            raise FileError(f"{self.output} is the graph itself. Choose another name for -o.")
+
+
+def command(function: Callable[..., int]) -> click.Command:
+    """Make `function(call, **its_own_options) -> exit status` a command with the shared options."""
+
+    @functools.wraps(function)
+    def invoke(**values: Any) -> int:
+        shared = {f.name: values.pop(f.name) for f in fields(Call) if f.name in values}
+        return function(Call(**shared), **values)
+
+    own = getattr(function, "__click_params__", [])
+    vars(invoke)["__click_params__"] = []
+    _COMMON(invoke)
+    vars(invoke)["__click_params__"] += own  # click lists them in reverse: the command's own first
+    return click.command()(invoke)
+
+
+def print_bytes(pieces: Iterable[bytes]) -> None:
+    try:
+        sys.stdout.buffer.writelines(pieces)
+        sys.stdout.buffer.flush()
+    except OSError as error:
+        # Python would try the same write again on its way out.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):  # `| head` has seen enough.
+            raise FileError(f"Cannot write the answer: {error.strerror}.") from error
+
+
+@contextmanager
+def _cancelling_on_interrupt(cancel: threading.Event) -> Iterator[None]:
+    """Tell worker threads first, or unwinding would wait for them."""
+    def interrupt(*_: object) -> None:
+        cancel.set()
+        raise KeyboardInterrupt
+
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    before = signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+def _painter() -> writing.Painter:
+    try:
+        from recap.gui.picture import png_bytes
+    except (ImportError, OSError) as error:
+        raise UsageError(
+            f"A PNG needs Qt, which cannot load here ({error}). Write an .svg file instead."
+        ) from error
+    return lambda diagram, positions, caption: png_bytes(diagram, positions, caption=caption)

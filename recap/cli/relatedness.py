@@ -1,0 +1,62 @@
+"""`recap paths` and `recap explain`."""
+
+from typing import Any
+
+import click
+
+from recap.cli.call import COUNT, Call, command, edge_options, options
+from recap.config import LONGEST_PATH, REFERENCES, STRATEGIES
+
+search_options = options(
+    click.option(
+        "-k", type=click.IntRange(1, LONGEST_PATH), help="Most links on a path. Default: 3."
+    ),
+    click.option("--avoid", multiple=True, metavar="ENTITY", help="Never pass through this."),
+    click.option("--via", metavar="ENTITY", help="Always pass through this."),
+    click.option(
+        "--max-degree", type=COUNT, metavar="N", help="Pass no entity with more neighbours."
+    ),
+    click.option(
+        "--max-paths", type=COUNT, metavar="N", help="Stop at this many. Default: 500,000."
+    ),
+    edge_options,
+)
+
+
+@command
+@click.argument("source", metavar="A")
+@click.argument("target", metavar="B")
+@search_options
+def paths(call: Call, source: str, target: str, **limits: Any) -> int:
+    """List every path between two entities."""
+    return call.ask(
+        lambda graph: graph.paths(source, target, labels=True, **limits, **call.options)
+    )
+
+
+@command
+@click.argument("entities", nargs=-1, metavar="A B [C]...")
+@click.option("--top", type=COUNT, metavar="M", help="Paths or patterns to show. Default: 5.")
+@click.option("--strategy", type=click.Choice(STRATEGIES), help="Default: best.")
+@click.option(
+    "--reference", type=click.Choice(REFERENCES), help="What pfitf counts over. Default: paths."
+)
+@click.option(
+    "--diversity", type=click.FloatRange(0, 1), help="Range of the diverse strategies: 0.25."
+)
+@click.option(
+    "--algorithm",
+    type=click.Choice(["e4d", "e4s"]),
+    default="e4d",
+    help="e4d finds all paths; e4s only those that the schema suggests. Default: e4d.",
+)
+@click.option("--predicate", "predicates", multiple=True, metavar="P", help="A seed for e4s.")
+@click.option("--ontology", metavar="FILE", help="A schema for e4s, if the graph lacks its own.")
+@search_options
+def explain(call: Call, entities: tuple[str, ...], **choices: Any) -> int:
+    """Explain how two to ten entities are related."""
+    return call.ask(
+        lambda graph: graph.explain(
+            *entities, details=call.wants_details, **choices, **call.options
+        )
+    )

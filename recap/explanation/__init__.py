@@ -1,0 +1,1 @@
+"""From all paths to an explanation: filters, strategies, the merge, and sentences."""

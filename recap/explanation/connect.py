@@ -1,0 +1,57 @@
+"""`best` for three or more entities: a small tree that prefers shared connectors."""
+
+import numpy as np
+
+from recap.explanation.evidence import Evidence
+from recap.explanation.routes import LINK, Routes, priced, strength
+from recap.explanation.selection import Novelty, Selection
+from recap.model.arrays import Floats, Ints, group_rows
+from recap.model.paths import PAD
+
+
+def connecting_paths(evidence: Evidence, rows: Ints, liking: Floats) -> Selection:
+    """Kruskal's method over routes, where what is already drawn costs nothing again.
+
+    If the entities fall into several groups, only the largest is kept.
+    """
+    routes = priced(evidence, rows, liking)
+    nodes = evidence.paths.nodes[routes.rows]
+    firsts, lasts = nodes[:, 0], evidence.last_nodes[routes.rows]
+    hops = np.where(nodes[:, 1:] == PAD, PAD, evidence.link_keys(nodes[:, :-1], nodes[:, 1:]))
+    shared_costs = routes.entity_costs / _served(evidence, routes, firsts, lasts)[routes.inner]
+    group = np.arange(len(evidence.iris))
+    shown = np.zeros(len(evidence.iris) + 1, dtype=np.bool_)
+    drawn: list[int] = []
+    picks = []
+    while (joins := group[firsts] != group[lasts]).any():
+        cost = routes.other_costs + (shared_costs * ~shown[routes.inner]).sum(axis=1)
+        cost -= LINK * np.isin(hops, drawn).sum(axis=1)
+        pick = int(np.argmin(np.where(joins, cost.round(9), np.inf)))
+        inner = routes.inner[pick][routes.inner[pick] != PAD]
+        alone = routes.other_costs[pick] + routes.entity_costs[pick].sum()
+        novelty = Novelty(bool(routes.detour[pick]), 0, int(shown[inner].sum()))
+        picks.append((pick, strength(alone), novelty))
+        shown[inner] = True
+        drawn += hops[pick][hops[pick] != PAD].tolist()
+        # Inner entities join too: a path through a drawn one connects everything on it.
+        on_path = nodes[pick][nodes[pick] != PAD]
+        group[np.isin(group, group[on_path])] = group[firsts[pick]]
+    asked = group[evidence.paths.terms.numbers(evidence.entities)].tolist()
+    largest = max(asked, key=asked.count, default=PAD)
+    kept = [
+        (int(routes.rows[pick]), score, novelty)
+        for pick, score, novelty in picks
+        if group[firsts[pick]] == largest
+    ]
+    return Selection.folded(sorted(kept, key=lambda pick: -pick[1]))
+
+
+def _served(evidence: Evidence, routes: Routes, firsts: Ints, lasts: Ints) -> Ints:
+    """By term: among how many connections an entity's cost can be shared, at least 1."""
+    lengths = evidence.paths.lengths[routes.rows]
+    long = lengths > 1
+    beside_last = evidence.paths.nodes[routes.rows, lengths - 1]
+    beside = np.concatenate([evidence.paths.nodes[routes.rows, 1][long], beside_last[long]])
+    ends = np.concatenate([firsts[long], lasts[long]])
+    once, _ = group_rows(np.column_stack([beside, ends]))
+    return np.maximum(np.bincount(beside[once], minlength=len(evidence.iris) + 1) - 1, 1)

@@ -1,0 +1,81 @@
+"""Everything fetched for one question. Explanations are built from it with no further reads."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from recap.config import Reference
+from recap.explanation.kinds import main_types
+from recap.model.arrays import Floats, Ints, distinct, group_rows
+from recap.model.paths import PAD, PathSet
+from recap.ranking.patterns import PatternTable
+from recap.ranking.pfitf import path_scores
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    """`degrees` and `types` cover all entities when details were asked for, else just enough.
+
+    Arrays by term have one spare place at the end, so that `PAD` can index them.
+    """
+
+    entities: tuple[str, ...]
+    k: int
+    paths: PathSet
+    edge_scores: Floats
+    """pfitf for each row of `paths.edge_index`."""
+    reference: Reference = "paths"
+    degrees: dict[str, int] = field(default_factory=dict)
+    types: dict[str, tuple[str, ...]] = field(default_factory=dict)
+
+    @cached_property
+    def iris(self) -> list[str]:
+        return self.paths.terms.iris(np.arange(len(self.paths.terms)))
+
+    @cached_property
+    def scores(self) -> Floats:
+        return path_scores(self.paths, self.edge_scores)
+
+    @cached_property
+    def patterns(self) -> PatternTable:
+        return PatternTable.of(self.paths)
+
+    @cached_property
+    def route_of(self) -> Ints:
+        """Paths over the same entities in the same order share a number."""
+        return group_rows(np.column_stack([self.paths.lengths, self.paths.nodes]))[1]
+
+    @cached_property
+    def last_nodes(self) -> Ints:
+        return self.paths.nodes[np.arange(len(self.paths)), self.paths.lengths]
+
+    @cached_property
+    def links(self) -> Ints:
+        """Sorted keys (see `link_keys`) of the pairs of entities that an edge joins."""
+        edges, _ = self.paths.edge_index
+        return distinct(self.link_keys(edges[:, 0], edges[:, 2]))
+
+    def link_keys(self, ones: Ints, others: Ints) -> Ints:
+        width = np.int64(len(self.paths.terms))
+        keys: Ints = np.minimum(ones, others) * width + np.maximum(ones, others)
+        return keys
+
+    @cached_property
+    def local_degree(self) -> Ints:
+        """By term: neighbours among the paths, a lower bound on the degree."""
+        width = len(self.paths.terms)
+        return np.bincount(
+            np.concatenate(np.divmod(self.links, max(width, 1))), minlength=width + 1
+        )
+
+    @cached_property
+    def degree(self) -> Ints:
+        """By term: the degree, or the lower bound where it was not fetched."""
+        fetched = np.array([*(self.degrees.get(iri, PAD) for iri in self.iris), 0])
+        return np.where(fetched == PAD, self.local_degree, fetched)
+
+    @cached_property
+    def kinds(self) -> dict[str, str]:
+        """The one type to show for each entity that has any."""
+        return main_types(self.types)

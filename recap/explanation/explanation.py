@@ -1,0 +1,211 @@
+"""The answer to "how are these related?"."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, ClassVar
+
+import numpy as np
+
+from recap.explanation.evidence import Evidence
+from recap.explanation.filters import passing
+from recap.explanation.reasons import reason_in_best, reason_in_paper
+from recap.explanation.selection import Selection
+from recap.explanation.sentences import pattern_text, sentence
+from recap.explanation.strategies import select
+from recap.explanation.view import View
+from recap.model.adjacency import edges_of_steps
+from recap.model.answer import Answer
+from recap.model.arrays import Ints, distinct
+from recap.model.facts import Edge, Role
+from recap.model.paths import PAD, Path
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class RankedPath(Path):
+    score: float
+    sentence: str
+    reason: str
+    links: tuple[tuple[Edge, ...], ...]
+    """The facts shown for each hop: its own edge, then under `best` those parallel to it."""
+
+
+@dataclass(frozen=True)
+class Pattern:
+    """A sequence of predicates and directions; `count` found paths have it."""
+
+    roles: tuple[Role, ...]
+    count: int
+    score: float
+    text: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Explanation(Answer):
+    """The chosen paths, best first, and their merge. Objects are made when first asked for."""
+
+    kind: ClassVar[str] = "explain"
+
+    evidence: Evidence = field(repr=False)
+    view: View
+    passing: Ints = field(repr=False, compare=False)
+    """Rows of the evidence that the filters let through."""
+    selection: Selection = field(repr=False, compare=False)
+    cheapest_route: Path | None = None
+    """When there is no path within k: a longer connection, if one was found."""
+
+    @classmethod
+    def of(cls, evidence: Evidence, view: View, route: Path | None = None) -> "Explanation":
+        rows = passing(evidence, view)
+        chosen = select(evidence, view, rows)
+        return cls(
+            evidence=evidence, view=view, passing=rows, selection=chosen, cheapest_route=route
+        )
+
+    def refine(self, **changes: Any) -> "Explanation":
+        """Another explanation from the same found paths; the keywords are the fields of `View`."""
+        view = replace(self.view, **changes)
+        rows = passing(self.evidence, view)
+        return replace(self, view=view, passing=rows, selection=select(self.evidence, view, rows))
+
+    @property
+    def entities(self) -> tuple[str, ...]:
+        return self.evidence.entities
+
+    @property
+    def found(self) -> int:
+        """The number of paths found, before filters and strategy."""
+        return len(self.evidence.paths)
+
+    @property
+    def chosen(self) -> int:
+        """`len(paths)`, without making them."""
+        return len(self.selection.rows)
+
+    @cached_property
+    def paths(self) -> list[RankedPath]:
+        return list(self.ranked())
+
+    @property
+    def sentences(self) -> list[str]:
+        return [path.sentence for path in self.paths]
+
+    def ranked(self, start: int = 0, stop: int | None = None) -> Iterator[RankedPath]:
+        """A stretch of `paths`, made one at a time."""
+        ranks = range(self.chosen)[start:stop]
+        for rank, path in zip(
+            ranks, self.evidence.paths.take(self.selection.rows[start:stop]), strict=True
+        ):
+            links = tuple(self._link(step.edge) for step in path.steps)
+            yield RankedPath(
+                path.steps,
+                path.origins,
+                score=float(self.selection.scores[rank]),
+                sentence=sentence(links, self.label),
+                reason=self._reason(rank, path),
+                links=links,
+            )
+
+    @cached_property
+    def patterns(self) -> list[Pattern]:
+        """Those of the chosen paths, most informative first."""
+        table = self.evidence.patterns
+        used, scores = distinct(table.of_path[self.selection.rows]), table.informativeness
+        used = used[np.argsort(-scores[used], kind="stable")]
+        examples = self.evidence.paths.take(table.first_path[used])
+        return [
+            Pattern(
+                path.pattern,
+                int(table.counts[number]),
+                round(float(scores[number]), 12),
+                pattern_text(path.pattern, self.label),
+            )
+            for number, path in zip(used, examples, strict=True)
+        ]
+
+    @cached_property
+    def edges(self) -> list[Edge]:
+        """Every fact of the merged graph. `list` merges nothing, so it has none."""
+        return [] if self.view.strategy == "list" else self._facts
+
+    @cached_property
+    def nodes(self) -> list[str]:
+        """The entities of the merged graph, those asked about first."""
+        inner = sorted({entity for edge in self.edges for entity in edge[::2]})
+        return list(dict.fromkeys([*self.entities, *inner]))
+
+    @cached_property
+    def graph(self) -> "nx.Graph[str]":
+        """The merge, with `label` on each node and the parallel `facts` on each link."""
+        import networkx as nx
+
+        merged: nx.Graph[str] = nx.Graph()
+        merged.add_nodes_from((node, {"label": self.label(node)}) for node in self.nodes)
+        for edge in self.edges:
+            merged.add_edge(edge.subject, edge.object)
+            merged.edges[edge.subject, edge.object].setdefault("facts", []).append(edge)
+        return merged
+
+    @cached_property
+    def unconnected(self) -> tuple[str, ...]:
+        """Of three or more entities, those that no chosen path reaches."""
+        if len(self.entities) == 2:
+            return ()
+        reached = self.evidence.paths.take(self.selection.rows).entities
+        names = {self.evidence.iris[entity] for entity in reached}
+        return tuple(entity for entity in self.entities if entity not in names)
+
+    @cached_property
+    def shown_terms(self) -> list[str]:
+        """Every IRI that needs a name for this to be shown."""
+        used = distinct(self.evidence.paths.edge_index[0][self._fact_rows])
+        return [*self.entities, *(self.evidence.iris[term] for term in used)]
+
+    @cached_property
+    def _fact_rows(self) -> Ints:
+        evidence = self.evidence
+        edges, edge_of = evidence.paths.edge_index
+        used = edge_of[self.selection.rows]
+        own = distinct(used[used != PAD])
+        if self.selection.novelty is None:
+            return own
+        links = evidence.link_keys(edges[:, 0], edges[:, 2])
+        visible = np.zeros(len(edges) + 1, dtype=np.bool_)
+        visible[edge_of[self.passing]] = True
+        return np.flatnonzero(visible[:-1] & np.isin(links, links[own]))
+
+    @cached_property
+    def _facts(self) -> list[Edge]:
+        table = self.evidence.paths.edge_index[0][self._fact_rows]
+        return edges_of_steps(self.evidence.paths.terms, table[:, 0], 2 * table[:, 1], table[:, 2])
+
+    @cached_property
+    def _parallel(self) -> dict[frozenset[str], list[Edge]]:
+        facts: dict[frozenset[str], list[Edge]] = {}
+        for edge in self._facts:
+            facts.setdefault(frozenset(edge[::2]), []).append(edge)
+        return facts
+
+    def _link(self, edge: Edge) -> tuple[Edge, ...]:
+        if self.selection.novelty is None:
+            return (edge,)
+        return (edge, *(fact for fact in self._parallel[frozenset(edge[::2])] if fact != edge))
+
+    def _reason(self, rank: int, path: Path) -> str:
+        if self.selection.novelty is not None:
+            novelty = self.selection.novelty[rank]
+            text = reason_in_best(path, novelty, self.evidence.degrees, self.label)
+        else:
+            table = self.evidence.patterns
+            pattern = table.of_path[self.selection.rows[rank]]
+            text = reason_in_paper(
+                self.view.strategy,
+                float(self.selection.scores[rank]),
+                int(table.counts[pattern]),
+                float(table.informativeness[pattern]),
+            )
+        steered = self.view.liked or self.view.disliked
+        return text + " Ranked with your feedback." if steered else text

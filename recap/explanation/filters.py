@@ -1,0 +1,83 @@
+"""Filters and feedback, over the paths already fetched. Paths go whole, so nothing dangles."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+import numpy as np
+
+from recap.explanation.evidence import Evidence
+from recap.explanation.view import View
+from recap.model.arrays import Floats, Ints, Mask
+from recap.model.paths import PAD, Step
+from recap.ranking.diversity import label_sets
+
+
+def passing(evidence: Evidence, view: View) -> Ints:
+    """The rows of the paths that no filter hides."""
+    paths = evidence.paths
+    hidden_inner = _marks(evidence, view.hidden_entities)
+    if view.hidden_types:
+        hidden_inner[:-1] |= np.array(
+            [evidence.kinds.get(iri, "") in view.hidden_types for iri in evidence.iris], dtype=bool
+        )
+    if view.max_degree is not None:
+        hidden_inner |= evidence.degree > view.max_degree
+    hidden = hidden_inner[paths.inner].any(axis=1)
+    if view.hidden_predicates:
+        hidden |= _marks(evidence, view.hidden_predicates)[paths.steps >> 1].any(axis=1)
+    if view.max_length is not None:
+        hidden |= paths.lengths > view.max_length
+    if view.hidden_graphs and paths.origins:
+        gone = [
+            all(origin.graph in view.hidden_graphs for origin in paths.origins.get(edge, ()))
+            for edge in paths.distinct_edges()
+        ]
+        hidden |= np.array([*gone, False])[paths.edge_index[1]].any(axis=1)
+    return np.flatnonzero(~hidden)
+
+
+def affinity(evidence: Evidence, view: View, rows: Ints) -> Floats:
+    """How much more each path is like the liked ones than the disliked ones; 1 for one twin."""
+    total = np.zeros(len(rows))
+    if not (view.liked or view.disliked):
+        return total
+    paths = evidence.paths.take(rows)
+    labels = label_sets(paths)
+
+    def likeness(example: tuple[Step, ...]) -> Floats:
+        predicates = _jaccard(evidence, labels, {step.predicate for step in example})
+        entities = _jaccard(evidence, paths.inner, {step.start for step in example[1:]})
+        return 0.7 * predicates + 0.3 * entities
+
+    return total + sum(map(likeness, view.liked)) - sum(map(likeness, view.disliked))
+
+
+def paths_by_predicate(evidence: Evidence) -> dict[str, int]:
+    """The number of found paths that use each predicate."""
+    labels = label_sets(evidence.paths)
+    counts = np.bincount(labels[labels != PAD])
+    return {evidence.iris[p]: int(counts[p]) for p in np.flatnonzero(counts)}
+
+
+def entities_by_type(evidence: Evidence) -> dict[str, int]:
+    """The number of inner entities of each main type; "" counts those without one."""
+    inner = np.flatnonzero(np.bincount(evidence.paths.inner.ravel() + 1)[1:])
+    return Counter(evidence.kinds.get(evidence.iris[entity], "") for entity in inner)
+
+
+def facts_by_graph(evidence: Evidence) -> dict[str, int]:
+    """In a union, the number of facts on the paths that each graph holds."""
+    origins = evidence.paths.origins.values()
+    return Counter(graph for held in origins for graph in {origin.graph for origin in held})
+
+
+def _marks(evidence: Evidence, iris: Iterable[str]) -> Mask:
+    marks = np.zeros(len(evidence.paths.terms) + 1, dtype=np.bool_)
+    marks[evidence.paths.terms.numbers(iris)] = True
+    return marks
+
+
+def _jaccard(evidence: Evidence, sets: Ints, example: set[str]) -> Floats:
+    shared = _marks(evidence, example)[sets].sum(axis=1)
+    union = np.count_nonzero(sets != PAD, axis=1) + len(example) - shared
+    return np.where(union > 0, shared / np.maximum(union, 1), 1.0)

@@ -1,0 +1,136 @@
+"""Routes: paths that differ only in parallel facts, priced by how much they tell."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from recap.explanation.evidence import Evidence
+from recap.model.arrays import Floats, Ints, Mask, group_rows, run_starts
+from recap.model.paths import PAD
+from recap.model.text import readable
+from recap.sources import vocabulary as v
+
+# Costs are in units of log degree: 2 is the price of an entity with seven times the neighbours.
+LINK = 2.0
+_DETOUR = 2.5
+_RAW_LINK = 0.7
+_EXTRA_FACT = 0.5
+_LIKING = 8.0
+_SPARSE = 4
+"""Added to each degree: an entity that the graph knows little about is not thereby special."""
+
+_MOST_ENTITIES = 1_500
+_MOST_ROUTES = 5_000
+
+
+@dataclass(frozen=True)
+class Routes:
+    """One entry for each route on the shortlist."""
+
+    rows: Ints
+    """The path that stands for it."""
+    inner: Ints
+    entity_costs: Floats
+    """Shaped like `inner`."""
+    other_costs: Floats
+    detour: Mask
+    kind: Ints
+    """Routes that tell the same kind of story share a number."""
+
+
+def shortlist(evidence: Evidence, rows: Ints, liking: Floats) -> Ints:
+    """Places in `rows` of one path for each of the most promising routes.
+
+    Degrees cost requests, so only these routes are priced: the shortest, then those whose
+    entities are on fewest other paths. It needs no degree, and is the same on every source.
+    """
+    paths = evidence.paths
+    plainness = _is_raw(evidence)[paths.steps[rows] >> 1].sum(axis=1) * 1e3 - evidence.scores[rows]
+    plainness -= 1e6 * liking
+    order = np.lexsort((plainness, evidence.route_of[rows]))
+    places = order[run_starts(evidence.route_of[rows][order])]
+    chosen = rows[places]
+    crowding = np.log1p(evidence.local_degree)[paths.inner[chosen]].sum(axis=1).round(9)
+    lengths = paths.lengths[chosen]
+    order = np.lexsort((crowding, lengths, -np.round(liking[places]), lengths > 1))
+    if len(evidence.entities) > 2:
+        order = order[np.argsort(_turns(evidence, chosen[order]), kind="stable")]
+    places = places[order[:_MOST_ROUTES]]
+    inner = paths.inner[rows[places]]
+    _, first_seen = np.unique(inner, return_index=True)
+    if len(first_seen) > _MOST_ENTITIES:
+        places = places[: np.sort(first_seen)[_MOST_ENTITIES] // inner.shape[1]]
+    return np.sort(places)
+
+
+def priced(evidence: Evidence, rows: Ints, liking: Floats) -> Routes:
+    places = shortlist(evidence, rows, liking)
+    paths = evidence.paths.take(rows[places])
+    name = _names(evidence)
+    detour = _has_shortcut(evidence, paths.nodes, paths.lengths)
+    costs = (
+        LINK * paths.lengths
+        + _DETOUR * detour
+        + _RAW_LINK * _is_raw(evidence)[paths.steps >> 1].sum(axis=1)
+        - _EXTRA_FACT * _richness(evidence, rows, paths.nodes, name)
+        - _LIKING * liking[places]
+    )
+    entity_costs = np.where(paths.inner == PAD, 0.0, np.log(evidence.degree[paths.inner] + _SPARSE))
+    _, kind = group_rows(np.sort(name[paths.steps >> 1], axis=1))
+    return Routes(rows[places], paths.inner, entity_costs, costs, detour, kind)
+
+
+def strength(cost: float) -> float:
+    """A cost as a score from 0 to 1, where a direct link has 1."""
+    return round(min(1.0, float(np.exp((LINK - cost) / 8))), 6)
+
+
+def _turns(evidence: Evidence, rows: Ints) -> Ints:
+    """Each row's place among those of its pair of ends, so that pairs can take turns."""
+    pair = evidence.link_keys(evidence.paths.nodes[rows, 0], evidence.last_nodes[rows])
+    order = np.argsort(pair, kind="stable")
+    turns = np.empty(len(rows), dtype=np.int64)
+    turns[order] = np.arange(len(rows)) - np.searchsorted(pair[order], pair[order])
+    return turns
+
+
+def _is_raw(evidence: Evidence) -> Mask:
+    """By term: DBpedia's uncurated infobox keys, which read worse than their `dbo:` twins."""
+    raw = np.zeros(len(evidence.iris) + 1, dtype=np.bool_)
+    for predicate in evidence.paths.predicates:
+        raw[predicate] = "dbpedia.org/property/" in (iri := evidence.iris[predicate]) or (
+            iri.startswith(v.DBO) and "#" in iri
+        )
+    return raw
+
+
+def _names(evidence: Evidence) -> Ints:
+    """By term: the same number for predicates that are called the same."""
+    predicates = evidence.paths.predicates
+    names = [readable(evidence.iris[predicate]).lower() for predicate in predicates]
+    numbers = np.full(len(evidence.iris) + 1, PAD)
+    numbers[predicates] = np.unique(names, return_inverse=True)[1]
+    return numbers
+
+
+def _richness(evidence: Evidence, rows: Ints, nodes: Ints, name: Ints) -> Floats:
+    """For each route, the mean log of how many differently named facts its links hold."""
+    edges, edge_of = evidence.paths.edge_index
+    shown = edges[np.bincount(edge_of[rows].ravel() + 1, minlength=len(edges) + 1)[1:] > 0]
+    keys = evidence.link_keys(shown[:, 0], shown[:, 2])
+    facts = np.sort(keys[group_rows(np.column_stack([keys, name[shown[:, 1]]]))[0]])
+    hops = evidence.link_keys(nodes[:, :-1], nodes[:, 1:])
+    counts = np.searchsorted(facts, hops, side="right") - np.searchsorted(facts, hops)
+    richness: Floats = np.log(np.clip(counts, 1, 3)).sum(axis=1) / (counts > 0).sum(axis=1)
+    return richness
+
+
+def _has_shortcut(evidence: Evidence, nodes: Ints, lengths: Ints) -> Mask:
+    """Whether two entities of a route, other than its two ends, are also linked directly."""
+    found = np.zeros(len(nodes), dtype=np.bool_)
+    for start in range(nodes.shape[1]):
+        for end in range(start + 2, nodes.shape[1]):
+            applies = (end < lengths) if start == 0 else (end <= lengths)
+            keys = evidence.link_keys(nodes[:, start], nodes[:, end])
+            found |= applies & np.isin(keys, evidence.links)
+    return found

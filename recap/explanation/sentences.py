@@ -1,0 +1,82 @@
+"""A path as one plain sentence."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+from recap.explanation.phrases import filled, merged, phrase, plural, says_the_same
+from recap.model.facts import Edge, Role
+from recap.model.text import listed
+
+_MOST_FACTS = 3
+"""Of one link, in a sentence. The merged graph keeps all."""
+
+
+@dataclass
+class _Clause:
+    subject: str
+    claims: list[tuple[str, str]]
+    """(verb phrase, object)"""
+    partner: str = ""
+    """A second subject, of which the same is true."""
+
+
+def sentence(links: Iterable[Sequence[Edge]], label: Callable[[str], str]) -> str:
+    """`links` are the hops of a path, each with its parallel facts, the main one first."""
+    clauses: list[_Clause] = []
+    for facts in links:
+        for clause in _clauses(facts, label):
+            last = clauses[-1] if clauses and not clauses[-1].partner else None
+            if last and last.subject == clause.subject:
+                last.claims += clause.claims
+            elif last and last.claims == clause.claims and all(plural(p) for p, _ in last.claims):
+                last.partner = clause.subject
+            else:
+                clauses.append(clause)
+    texts = [_in_words(clause, label) for clause in clauses]
+    text = ", and ".join(texts) if len(texts) == 2 else "; ".join(texts)
+    return text if text.endswith(".") else text + "."
+
+
+def pattern_text(pattern: Sequence[Role], label: Callable[[str], str]) -> str:
+    """Such as "← director · writer →"."""
+    return " · ".join(
+        f"← {label(predicate)}" if inverse else f"{label(predicate)} →"
+        for predicate, inverse in pattern
+    )
+
+
+def _clauses(facts: Sequence[Edge], label: Callable[[str], str]) -> list[_Clause]:
+    subject, _, other = facts[0]
+    forward = list(dict.fromkeys(phrase(label(p)) for s, p, _ in facts if s == subject))
+    forward = forward[:_MOST_FACTS]
+    backward = [
+        text
+        for text in dict.fromkeys(phrase(label(p)) for s, p, _ in facts if s != subject)
+        if not any(says_the_same(said, text) for said in forward)
+    ][: _MOST_FACTS - len(forward)]
+    clauses = [_Clause(subject, [(text, other) for text in merged(forward)])]
+    if backward:
+        clauses.append(_Clause(other, [(text, subject) for text in merged(backward)]))
+    return clauses
+
+
+def _in_words(clause: _Clause, label: Callable[[str], str]) -> str:
+    objects: dict[str, list[str]] = {}
+    for text, entity in clause.claims:
+        objects.setdefault((clause.partner and plural(text)) or text, []).append(label(entity))
+    parts, previous = [], ""
+    for text, names in objects.items():
+        # "was directed by A and written by B"
+        shortened = text.removeprefix("was ") if _passive(text) and _passive(previous) else text
+        parts.append(filled(shortened, ("both " if len(names) == 2 else "") + listed(names)))
+        previous = text
+    claims = listed(parts)
+    if not clause.partner:
+        return f"{label(clause.subject)} {claims}"
+    verb, _, rest = claims.partition(" ")
+    both = f"{verb} both {rest}" if verb in ("were", "are") else f"both {claims}"
+    return f"{label(clause.subject)} and {label(clause.partner)} {both}"
+
+
+def _passive(text: str) -> bool:
+    return text.startswith("was ") and text.endswith(" by {}")

@@ -1,0 +1,74 @@
+"""A report in one file, which loads nothing and runs nothing."""
+
+import html
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from recap.export.diagram import Positions, to_svg
+from recap.export.formats.text import cell_text
+from recap.export.report import Report, Section, Table
+from recap.model.text import listed, printable
+
+_HEAD = """<!DOCTYPE html>
+<html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<style>
+body { font: 16px/1.5 system-ui, sans-serif; color: #1d232b; max-width: 60rem; margin: 2rem auto;
+       padding: 0 1rem; }
+h1 { font-size: 1.6rem; } h2 { font-size: 1.15rem; margin-top: 2rem; }
+li { margin: .5rem 0; } small, footer, figcaption { display: block; color: #5a6472; }
+figure { margin: 1rem 0; } svg { max-width: 100%; height: auto; }
+aside { background: #fff4d6; border-left: 4px solid #b97a00; padding: .5rem 1rem; }
+table { border-collapse: collapse; } pre { background: #f3f5f8; padding: 1rem; overflow: auto; }
+th, td { border-bottom: 1px solid #d8dde4; padding: .3rem .7rem; text-align: left; }
+footer { margin-top: 3rem; font-size: .85rem; }
+</style>
+"""
+
+
+def pieces(report: Report[Any], positions: Positions | None = None) -> Iterator[str]:
+    answer = report.answer
+    yield f"{_HEAD}{_tag('title', report.title())}</head><body>\n{_tag('h1', report.title())}"
+    if answer.warnings:
+        heading = "" if answer.complete else _tag("strong", "This answer is partial.")
+        yield f"<aside>{heading}{_tags('p', answer.warnings)}</aside>\n"
+    if (diagram := report.diagram()).nodes:
+        picture = to_svg(diagram, positions)
+        caption = _tag("figcaption", report.omitted())
+        yield f"<figure>{picture[picture.index('<svg') :]}{caption}</figure>\n"
+    for section in report.sections():
+        yield from _section(section)
+    origin = f" from {listed(answer.graphs)}" if answer.graphs else ""
+    yield f"{_tag('footer', f'Made by RECAP{origin}.')}</body></html>\n"
+
+
+def _section(section: Section) -> Iterator[str]:
+    yield _tag("h2", section.heading) + _tag("p", section.text)
+    items = "".join(
+        f"<li>{_escaped(item.text)}{_tag('small', item.detail)}</li>\n" for item in section.items
+    )
+    yield items and f"<ol>{items}</ol>\n"
+    if section.table:
+        yield from _table(section.table)
+    if section.code:
+        yield "<pre>" + "\n".join(map(_escaped, section.code.splitlines())) + "</pre>\n"
+
+
+def _table(table: Table) -> Iterator[str]:
+    yield f"<table><tr>{_tags('th', table.columns)}</tr>\n"
+    for row in table.rows:
+        yield f"<tr>{_tags('td', map(cell_text, row))}</tr>\n"
+    yield "</table>\n"
+
+
+def _tag(name: str, text: str) -> str:
+    return _tags(name, [text]) + "\n" if text else ""
+
+
+def _tags(name: str, texts: Iterable[str]) -> str:
+    return "".join(f"<{name}>{_escaped(text)}</{name}>" for text in texts)
+
+
+def _escaped(text: str) -> str:
+    return html.escape(printable(text))

@@ -1,0 +1,36 @@
+"""For programs: one object on one line, written piece by piece so that it can be large."""
+
+import re
+from collections.abc import Iterator, Mapping
+from itertools import islice
+from typing import Any
+
+import msgspec
+
+from recap.export.report import Report
+
+# Legal in JSON, but a terminal acts on them, and some readers take them for line ends.
+_UNSAFE = re.compile("[\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
+
+
+def pieces(report: Report[Any], extra: Mapping[str, Any] | None = None) -> Iterator[str]:
+    answer = report.answer
+    fields = {**(extra or {}), "complete": answer.complete, "warnings": answer.warnings}
+    fields |= report.data() | {"labels": dict(sorted(answer.labels.items()))}
+    for place, (key, value) in enumerate(fields.items()):
+        yield f"{',' if place else '{'}{encoded(key)}:"
+        yield from _list(value) if isinstance(value, Iterator) else [encoded(value)]
+    yield "}\n"
+
+
+def encoded(value: object) -> str:
+    text = msgspec.json.encode(value).decode()
+    return _UNSAFE.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
+
+
+def _list(items: Iterator[object]) -> Iterator[str]:
+    opening = "["
+    while batch := list(islice(items, 1000)):
+        yield opening + encoded(batch)[1:-1]
+        opening = ","
+    yield "[]" if opening == "[" else "]"

@@ -1,0 +1,28 @@
+"""The facts behind an answer, with their names, as RDF."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from recap.export.report import Report
+from recap.model.facts import Literal, Term
+from recap.model.text import printable
+from recap.sources.sparql import escaped_iri, term
+from recap.sources.vocabulary import LABEL
+
+
+def pieces(report: Report[Any]) -> Iterator[str]:
+    answer = report.answer
+    partial = [] if answer.complete else ["This answer is partial."]
+    for comment in (report.title(), *partial, *answer.warnings):
+        yield f"# {printable(comment)}\n"
+    used: dict[Term, None] = {}
+    for triple in dict.fromkeys(report.facts()):
+        used.update(dict.fromkeys(triple))
+        yield _statement(*triple)
+    for iri in used:
+        if isinstance(iri, str) and iri in answer.labels:
+            yield _statement(iri, LABEL, Literal(answer.labels[iri]))
+
+
+def _statement(*terms: Term) -> str:
+    return " ".join(term(escaped_iri(t) if isinstance(t, str) else t) for t in terms) + " .\n"

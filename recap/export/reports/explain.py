@@ -1,0 +1,165 @@
+"""How entities are related."""
+
+from collections.abc import Iterator
+from itertools import chain
+from typing import Any
+
+import msgspec
+import numpy as np
+
+from recap.config import Reference
+from recap.explanation.evidence import Evidence
+from recap.explanation.explanation import Explanation, RankedPath
+from recap.explanation.sentences import sentence
+from recap.explanation.view import View
+from recap.export.diagram.model import Diagram
+from recap.export.path_forms import (
+    arrows,
+    graphs_of,
+    left_out,
+    no_path,
+    path_data,
+    paths_diagram,
+)
+from recap.export.report import Item, Report, Section, Table
+from recap.export.stored_paths import StoredPaths
+from recap.model.facts import Triple
+from recap.model.paths import Path, Step
+from recap.model.text import counted, listed
+from recap.ranking.pfitf import edge_scores_among
+
+_MOST_SENTENCES = 200
+
+
+class _Stored(msgspec.Struct):
+    entities: tuple[str, ...]
+    k: int
+    paths: StoredPaths
+    reference: Reference
+    edge_scores: list[float] | None
+    """Only for the graph reference; the others follow from the paths."""
+    degrees: dict[str, int]
+    types: dict[str, tuple[str, ...]]
+    view: View
+    cheapest_route: tuple[Step, ...] = ()
+
+
+class ExplainReport(Report[Explanation]):
+    answer_type = Explanation
+
+    def title(self) -> str:
+        return f"How {listed(self._names(self.answer.entities))} are related"
+
+    def sections(self) -> Iterator[Section]:
+        answer, k = self.answer, self.answer.evidence.k
+        if not answer.found:
+            yield Section(text=no_path(self._names(answer.entities), k, answer.complete))
+            if route := answer.cheapest_route:
+                told = sentence(([step.edge] for step in route.steps), answer.label)
+                heading = f"The cheapest longer route has {counted(len(route), 'link')}"
+                yield Section(heading, items=[Item(told, arrows(route, answer.label))])
+            elif answer.complete and k < 6:
+                yield Section(text=f"Try a longer distance, such as -k {k + 1}.")
+            return
+        # `list` exists to show everything; other strategies are meant to be read.
+        most = None if answer.view.strategy == "list" else _MOST_SENTENCES
+        yield Section(
+            text=f"{answer.chosen:,} of {counted(answer.found, 'path')} of at most "
+            f"{counted(k, 'link')}, chosen by {answer.view.strategy}.",
+            items=(Item(path.sentence, _detail(path)) for path in answer.ranked(0, most)),
+        )
+        if most and answer.chosen > most:
+            yield Section(text=f"{answer.chosen - most:,} more are in the JSON and CSV output.")
+        if answer.unconnected:
+            how = "Not connected" if answer.complete else "Not connected by what was found"
+            names = listed(self._names(answer.unconnected))
+            yield Section(text=f"{how} within {counted(k, 'link')}: {names}.")
+
+    def data(self) -> dict[str, Any]:
+        answer = self.answer
+        data = {
+            "entities": answer.entities,
+            "k": answer.evidence.k,
+            "strategy": answer.view.strategy,
+            "found": answer.found,
+            "paths": (
+                path_data(path) | {"score": path.score, "reason": path.reason}
+                for path in answer.ranked()
+            ),
+            "patterns": [
+                {"steps": [r._asdict() for r in p.roles], "count": p.count, "score": p.score}
+                for p in answer.patterns
+            ],
+            "nodes": answer.nodes,
+            "edges": answer.edges,
+            "links": [
+                {"between": sorted(ends), "facts": facts}
+                for *ends, facts in answer.graph.edges(data="facts")
+            ],
+            "sentences": (path.sentence for path in answer.ranked()),
+            "unconnected": answer.unconnected,
+        }
+        route = answer.cheapest_route
+        return data | {"cheapest_route": path_data(route)} if route else data
+
+    def table(self) -> Table:
+        label = self.answer.label
+        rows = (
+            (rank, p.score, len(p), p.sentence, p.reason, arrows(p, label), " ".join(p.nodes))
+            for rank, p in enumerate(self.answer.ranked(), 1)
+        )
+        return Table(("rank", "score", "length", "sentence", "reason", "path", "entities"), rows)
+
+    def facts(self) -> Iterator[Triple]:
+        paths = self.answer.evidence.paths
+        edges = self.answer.edges or paths.take(self.answer.selection.rows).distinct_edges()
+        return (Triple(*edge) for edge in paths.as_stored(edges))
+
+    def diagram(self) -> Diagram:
+        return self._drawn()[0]
+
+    def omitted(self) -> str:
+        return left_out(self._drawn()[1], self.answer.chosen)
+
+    def _drawn(self) -> tuple[Diagram, int]:
+        answer = self.answer
+        paths = ((path, chain(*path.links)) for path in answer.ranked(0, 401))
+        return paths_diagram(paths, answer.entities, answer.label, answer.evidence.kinds)
+
+    def _names(self, entities: tuple[str, ...]) -> list[str]:
+        return [self.answer.label(entity) for entity in entities]
+
+    def stored(self) -> Any:
+        evidence, route = self.answer.evidence, self.answer.cheapest_route
+        return _Stored(
+            evidence.entities,
+            evidence.k,
+            StoredPaths.of(evidence.paths),
+            evidence.reference,
+            evidence.edge_scores.tolist() if evidence.reference == "graph" else None,
+            evidence.degrees,
+            evidence.types,
+            self.answer.view,
+            route.steps if route else (),
+        )
+
+    @classmethod
+    def restored(cls, stored: Any) -> Explanation:
+        saved = msgspec.convert(stored, _Stored)
+        paths = saved.paths.paths()
+        scores = edge_scores_among(paths)
+        if saved.edge_scores is not None:
+            scores = np.array(saved.edge_scores).reshape(scores.shape)
+        evidence = Evidence(
+            saved.entities, saved.k, paths, scores, saved.reference, saved.degrees, saved.types
+        )
+        route = Path(saved.cheapest_route) if saved.cheapest_route else None
+        return Explanation.of(evidence, saved.view, route)
+
+
+def _detail(path: RankedPath) -> str:
+    graphs = f" From {graphs_of(path)}." if path.origins else ""
+    return f"Score {path.score:.2f}. {path.reason}{graphs}"
+
+
+REPORT = ExplainReport

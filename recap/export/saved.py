@@ -1,0 +1,74 @@
+"""Saved work: a `.recap` file holds one answer whole, so that it opens with no source at hand."""
+
+import os
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from recap.errors import FileError
+from recap.export.report import report_of, report_type
+from recap.model.answer import Answer, Completeness
+
+VERSION = 1
+_FORMAT = "recap-work"
+_SHARED_FIELDS = ("completeness", "graphs", "labels")
+
+
+@dataclass(frozen=True)
+class Work:
+    answer: Answer
+    window: dict[str, Any] = field(default_factory=dict)
+    """The window's own state, such as the question as typed and the positions of nodes."""
+
+
+class _Header(msgspec.Struct):
+    format: str
+    version: int
+
+
+class _File(_Header):
+    kind: str
+    graphs: tuple[str, ...]
+    completeness: Completeness
+    labels: dict[str, str]
+    answer: Any
+    window: dict[str, Any] = {}
+
+
+def encode_work(work: Work) -> bytes:
+    answer = work.answer
+    stored = report_of(answer).stored()
+    if isinstance(stored, dict):
+        stored = {key: value for key, value in stored.items() if key not in _SHARED_FIELDS}
+    shared = (answer.graphs, answer.completeness, answer.labels)
+    file = _File(_FORMAT, VERSION, answer.kind, *shared, stored, work.window)
+    return msgspec.json.encode(file) + b"\n"
+
+
+def load_work(path: str | os.PathLike[str]) -> Work:
+    try:
+        raw = Path(path).read_bytes().removeprefix(b"\xef\xbb\xbf")
+    except OSError as error:
+        raise FileError(f"Cannot read {path}: {error.strerror}. Check the name.") from error
+    newer = FileError(f"{path} was saved by a newer RECAP. Upgrade RECAP to open it.")
+    try:
+        header = msgspec.json.decode(raw, type=_Header)
+        if header.format != _FORMAT:
+            raise ValueError("it has another format")
+        if header.version > VERSION:
+            raise newer
+        file = msgspec.json.decode(raw, type=_File)
+        if (report := report_type(file.kind)) is None:
+            raise newer
+        answer = report.restored(file.answer)
+    except (ValueError, OverflowError, RecursionError, msgspec.MsgspecError) as error:
+        if error is newer:
+            raise
+        raise FileError(
+            f"{path} is not saved RECAP work, or is damaged ({error}). "
+            "Open another copy, or ask the question again."
+        ) from error
+    whole = replace(answer, completeness=file.completeness, graphs=file.graphs, labels=file.labels)
+    return Work(whole, file.window)

@@ -1,0 +1,1 @@
+"""The scores of the paper: pfitf, pattern informativeness and diversity."""
