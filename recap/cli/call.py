@@ -190,6 +190,7 @@ def print_bytes(pieces: Iterable[bytes]) -> None:
 @contextmanager
 def _cancelling_on_interrupt(cancel: threading.Event) -> Iterator[None]:
     """Tell worker threads first, or unwinding would wait for them."""
+
     def interrupt(*_: object) -> None:
         cancel.set()
         raise KeyboardInterrupt
@@ -211,4 +212,4 @@ def _painter() -> writing.Painter:
         raise UsageError(
             f"A PNG needs Qt, which cannot load here ({error}). Write an .svg file instead."
         ) from error
-    return lambda diagram, positions, caption: png_bytes(diagram, positions, caption=caption)
+    return lambda diagram, positions, caption: png_bytes(diagram, positions)

@@ -66,7 +66,19 @@ _PHRASES = {
     for label in labels.split(", ")
 }
 _PREPOSITIONS = ("by", "of", "in", "on", "for", "to", "with", "at", "from", "after", "under")
-_VERBS: tuple[str, ...] = ("is", "was", "has", "had", "are", "were", "knows", "portrays", "owns", "likes", "cites")
+_VERBS: tuple[str, ...] = (
+    "is",
+    "was",
+    "has",
+    "had",
+    "are",
+    "were",
+    "knows",
+    "portrays",
+    "owns",
+    "likes",
+    "cites",
+)
 _VERBS += ("contains", "depicts", "uses", "manages", "employs", "wrote", "won", "met", "leads")
 _MIRRORS = [
     {"is a parent of {}", "is a child of {}"},

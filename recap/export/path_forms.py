@@ -17,7 +17,9 @@ MOST_LINKS = 90
 def arrows(path: Path, label: Callable[[str], str]) -> str:
     """Such as "Fritz Lang <-director- M -writer-> Thea von Harbou"."""
     hops = (
-        f" <-{label(predicate)}- {label(end)}" if inverse else f" -{label(predicate)}-> {label(end)}"
+        f" <-{label(predicate)}- {label(end)}"
+        if inverse
+        else f" -{label(predicate)}-> {label(end)}"
         for _, predicate, end, inverse in path.steps
     )
     return label(path.steps[0].start) + "".join(hops)

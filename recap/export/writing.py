@@ -57,7 +57,7 @@ def rendered(
             raise UsageError("A PNG is made by the window or the command line. Use SVG here.")
         yield painter(_drawable(report), positions, caption_of(report))
     elif form == "svg":
-        yield to_svg(_drawable(report), positions, caption=caption_of(report)).encode()
+        yield to_svg(_drawable(report), positions).encode()
     elif form in FORMATS:
         pieces = importlib.import_module(f"recap.export.formats.{form}").pieces
         for piece in pieces(report, positions) if form == "html" else pieces(report):

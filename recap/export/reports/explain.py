@@ -93,8 +93,8 @@ class ExplainReport(Report[Explanation]):
             "nodes": answer.nodes,
             "edges": answer.edges,
             "links": [
-                {"between": sorted(ends), "facts": facts}
-                for *ends, facts in answer.graph.edges(data="facts")
+                {"between": (one, other), **link}
+                for one, other, link in answer.graph.edges(data=True)
             ],
             "sentences": (path.sentence for path in answer.ranked()),
             "unconnected": answer.unconnected,
