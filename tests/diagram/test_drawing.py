@@ -85,6 +85,11 @@ def test_facts_in_both_directions_carry_their_own_arrows():
     assert wording.lines == (("child", (1,)), ("parent", (-1,)), ("spouse +1", (-1, 1)))
 
 
+def test_a_label_cut_short_keeps_both_directions():
+    facts = tuple(Fact(text, text, text != "d") for text in "abcd")
+    assert link_wordings(facts, estimate)[0].lines == (("a", (1,)), ("d", (-1,)), ("b +1", (1,)))
+
+
 def test_long_names_wrap_and_then_elide():
     def wrap(text):
         return wrapped(text, 120, 2, NODE_FONT, lambda text, _: 10 * len(text))

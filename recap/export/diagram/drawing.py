@@ -16,7 +16,7 @@ from recap.export.diagram.model import Diagram, Link, Node
 from recap.export.diagram.wording import Measure, estimate
 
 _RADIUS, _END_RADIUS = 9.0, 15.0
-_MARGIN_X, _MARGIN_LIST, _MARGIN_TOP, _MARGIN_BOTTOM = 62.0, 172.0, 36.0, 48.0
+_MARGIN_X, _MARGIN_LIST, _MARGIN_TOP, _MARGIN_BOTTOM = 62.0, 172.0, 36.0, 54.0
 _MOST_STRETCH = 1.5 + 1.6j
 _LEAST_STRETCH = 0.005
 _GRIP = 6

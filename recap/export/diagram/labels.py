@@ -14,7 +14,7 @@ from recap.export.diagram.wording import NODE_FONT, Measure, Wording, link_wordi
 Item: TypeAlias = Node | Link
 
 # Where a name may stand, in half sizes from its node, and what each place costs.
-_SIDES = np.array([1j, -1j, 1, -1, 0.7 + 1j, -0.7 + 1j, 0.7 - 1j, -0.7 - 1j])
+_SIDES = np.array([1j, -1j, 1, -1, 0.9 + 1j, -0.9 + 1j, 0.9 - 1j, -0.9 - 1j])
 _SIDE_COSTS = np.array([0, 1.5, 3, 3, 4, 4, 5, 5])
 # Where a link's label may stand: how far along it, and on it or to either side.
 _STOPS = np.repeat([0.5, 0.43, 0.57, 0.36, 0.64, 0.29, 0.71, 0.22, 0.78, 0.15, 0.85], 3)

@@ -118,6 +118,9 @@ def link_wordings(facts: tuple[Fact, ...], measure: Measure) -> tuple[Wording, .
         arrows.setdefault(printable(fact.label).strip(), set()).add(1 if fact.forward else -1)
     mixed = len({fact.forward for fact in facts}) > 1
     said = [Line(text, tuple(sorted(ways)) if mixed else ()) for text, ways in arrows.items()]
+    # A label cut short should still show both directions.
+    if opposite := [line for line in said if line.arrows != said[0].arrows]:
+        said = list(dict.fromkeys([said[0], opposite[0], *said]))
     shapes = [(120, 3, 0), (84, 3, 2), (60, 3, 4), (100, 2, 5), (90, 1, 8), (56, 1, 14)]
     found: dict[tuple[Line, ...], Wording] = {}
     for width, most, loss in shapes if said else ():
