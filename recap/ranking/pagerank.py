@@ -1,0 +1,48 @@
+"""PageRank over a graph's edges."""
+
+import numpy as np
+
+from recap.model.adjacency import Adjacency
+from recap.model.arrays import Floats, Ints
+
+_TOLERANCE = 1e-10
+"""On the summed change of all ranks in one round."""
+_MOST_ROUNDS = 1000
+
+
+def pagerank(
+    adjacency: Adjacency,
+    *,
+    damping: float = 0.85,
+    restart: Ints | None = None,
+    both_ways: bool = False,
+) -> Floats:
+    """The rank of every term, by its number. Ranks sum to 1; a term without edges has none.
+
+    The walk goes from subject to object, or with `both_ways` also back, which suits a measure of
+    closeness. Parallel edges count once. It starts again, also from a dead end, at any entity,
+    or at one of `restart`: personalised PageRank.
+    """
+    from scipy.sparse import csr_array
+
+    size = len(adjacency.terms)
+    start = np.zeros(size)
+    start[np.diff(adjacency.link_start) > 0 if restart is None else restart] = 1.0
+    if not start.any():
+        return start
+    start /= start.sum()
+
+    starts, sources = adjacency.link_start, adjacency.neighbour
+    if not both_ways and len(sources):
+        incoming = np.bitwise_or.reduceat(adjacency.step & 1, adjacency.step_start[:-1]) == 1
+        starts, sources = np.append(0, np.cumsum(incoming))[starts], sources[incoming]
+    shares = damping / np.bincount(sources, minlength=size)[sources]
+    inflow = csr_array((shares, sources, starts), shape=(size, size))
+
+    ranks = start
+    for _ in range(_MOST_ROUNDS):
+        before, ranks = ranks, inflow @ ranks
+        ranks += (1.0 - ranks.sum()) * start
+        if np.abs(ranks - before).sum() < _TOLERANCE:
+            break
+    return ranks
