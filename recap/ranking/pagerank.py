@@ -39,9 +39,9 @@ def pagerank(
     shares = damping / np.bincount(sources, minlength=size)[sources]
     inflow = csr_array((shares, sources, starts), shape=(size, size))
 
-    ranks = start
+    ranks: Floats = start
     for _ in range(_MOST_ROUNDS):
-        before, ranks = ranks, inflow @ ranks
+        before, ranks = ranks, np.asarray(inflow @ ranks)
         ranks += (1.0 - ranks.sum()) * start
         if np.abs(ranks - before).sum() < _TOLERANCE:
             break
