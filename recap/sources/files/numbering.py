@@ -1,8 +1,10 @@
 """A number for each distinct token, a batch at a time."""
 
-from operator import ne
+import zlib
+from array import array
 
 import numpy as np
+from numpy.typing import NDArray
 
 from recap.model.arrays import Ints
 
@@ -14,6 +16,9 @@ class Numbering:
 
     A dict with millions of keys waits for memory at every look-up. Here the reads for a whole
     batch overlap, so a large file costs little more for each token than a small one.
+
+    For the same reason tokens are compared by two independent hashes, not by their text. With 96
+    bits, the odds that two of a billion tokens are confused are below one in 10^11.
     """
 
     def __init__(self) -> None:
@@ -21,16 +26,17 @@ class Numbering:
         """In the order of their numbers."""
         self._slots = np.full(64, _FREE, dtype=np.int32)
         self._keys = np.zeros(64, dtype=np.int64)
+        self._checks = array("I")
 
     def numbers(self, tokens: list[bytes]) -> Ints:
         keys = np.fromiter(map(hash, tokens), np.int64, len(tokens))
+        checks = np.fromiter(map(zlib.crc32, tokens), np.uint32, len(tokens))
         while True:
-            numbers = self._by_key(keys, tokens)
-            stored = list(map(self.tokens.__getitem__, numbers.tolist()))
-            if stored == tokens:
+            numbers = self._by_key(keys, checks, tokens)
+            mistaken = np.frombuffer(self._checks, dtype=np.uint32)[numbers] != checks
+            if not mistaken.any():
                 return numbers
-            # A token whose key is taken by another moves on to the next key.
-            keys += np.fromiter(map(ne, stored, tokens), np.bool_, len(tokens))
+            keys += mistaken  # A token whose key is taken by another moves on to the next key.
 
     def retire(self, numbers: Ints) -> None:
         """These tokens get new numbers if they come again."""
@@ -38,7 +44,7 @@ class Numbering:
         for number in numbers.tolist():
             self.tokens[number] = b""
 
-    def _by_key(self, keys: Ints, tokens: list[bytes]) -> Ints:
+    def _by_key(self, keys: Ints, checks: NDArray[np.uint32], tokens: list[bytes]) -> Ints:
         numbers = self._find(keys)
         unknown = np.flatnonzero(numbers == _FREE)
         new, first, which = np.unique(keys[unknown], return_index=True, return_inverse=True)
@@ -46,7 +52,9 @@ class Numbering:
         order = np.argsort(first)
         numbers[unknown] = len(self.tokens) + np.argsort(order)[which]
         self._append(new[order])
-        self.tokens += map(tokens.__getitem__, unknown[first[order]].tolist())
+        places = unknown[first[order]]
+        self._checks.frombytes(checks[places].tobytes())
+        self.tokens += map(tokens.__getitem__, places.tolist())
         return numbers
 
     def _find(self, keys: Ints) -> Ints:

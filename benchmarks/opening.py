@@ -1,0 +1,151 @@
+"""How fast graph files open, and in how much memory: `python -m benchmarks.opening`.
+
+Every figure comes from a fresh process, and leaves out the time to import RECAP.
+"""
+
+import argparse
+import gzip
+import json
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain, islice
+from pathlib import Path
+
+from benchmarks.common import DBPEDIA, empty_cache, target
+
+RESOURCE = "http://dbpedia.org/resource/"
+TIMES_LARGER = 10
+HUB_EDGES = 500_000
+HUB = RESOURCE + "The_hub"
+BESIDE_HUB = (RESOURCE + "0_Fritz_Lang", RESOURCE + "1_Thea_von_Harbou")
+AT_ONCE_SECONDS = 1.0
+
+Figures = dict[str, float]
+
+
+def generate(sample: Path, file: Path) -> None:
+    """Write interlinked copies of `sample`, with a hub: ten times its triples in all."""
+    lines = gzip.decompress(sample.read_bytes()).decode().splitlines(keepends=True)
+    start = "<" + RESOURCE
+    names = sorted({s[len(start) : s.index(">")] for s in lines if s.startswith(start)})
+
+    def copied(copy: int) -> Iterator[str]:
+        for number, line in enumerate(lines):
+            subject, rest = line.split(" ", 1)
+            rest = rest.replace(start, f"{start}{(copy + number) % TIMES_LARGER}_")
+            rest = rest.replace('> "', f'> "{copy} ', 1)
+            yield f"{subject.replace(start, f'{start}{copy}_')} {rest}"
+
+    members = (f"{RESOURCE}{copy}_{name}" for copy in range(TIMES_LARGER) for name in names)
+    spokes = islice(chain(BESIDE_HUB, (m for m in members if m not in BESIDE_HUB)), HUB_EDGES)
+    hub = (f"<{spoke}> <http://dbpedia.org/ontology/country> <{HUB}> .\n" for spoke in spokes)
+    text = islice(chain(hub, *map(copied, range(TIMES_LARGER))), TIMES_LARGER * len(lines))
+    with gzip.open(file, "wb", compresslevel=6) as out:
+        while batch := "".join(islice(text, 100_000)):
+            out.write(batch.encode())
+
+
+def _timed(work: Callable[[], object], clock: Callable[[], float]) -> Figures:
+    started = clock()
+    work()
+    seconds = clock() - started
+    # Unlike getrusage, this peak does not start from that of the parent process.
+    status = Path("/proc/self/status").read_text()
+    return {"seconds": seconds, "mb": int(status.split("VmHWM:")[1].split()[0]) * 1024 / 1e6}
+
+
+def _task(task: str, file: Path) -> Callable[[], object]:
+    """What to time, with everything it needs imported or opened."""
+    if task == "parse":
+        import pyoxigraph
+
+        def parse() -> None:
+            with gzip.open(file) as stream:
+                for _ in pyoxigraph.parse(stream, pyoxigraph.RdfFormat.N_TRIPLES):
+                    pass
+
+        return parse
+
+    from recap import open_graph
+
+    if task == "open":
+        return lambda: open_graph(file)
+    graph = open_graph(file)
+
+    def ask() -> None:
+        answer = getattr(graph, task)(*BESIDE_HUB, k=3)
+        if not answer.complete or not (len(answer) if task == "paths" else answer.found):
+            sys.exit(f"{task} gave no whole answer beside the hub: {answer.warnings}")
+
+    return ask
+
+
+def _measure(task: str, file: Path, cpu: bool) -> Figures:
+    command = [sys.executable, "-m", "benchmarks.opening", "--child", task, str(file)]
+    return json.loads(subprocess.check_output(command + ["--cpu"] * cpu))
+
+
+def _median(runs: Sequence[Figures]) -> Figures:
+    return {key: statistics.median(run[key] for run in runs) for key in runs[0]}
+
+
+def _ratio(name: str, ours: Figures, peer: Figures, key: str, most: float) -> bool:
+    ratio, unit = ours[key] / peer[key], {"seconds": "s", "mb": "MB"}[key]
+    detail = f"{ours[key]:.4g} against {peer[key]:.4g} {unit}; at most {most:g}x"
+    return target(name, f"{ratio:.2f}x", ratio <= most, detail)
+
+
+def _memory(name: str, figures: Figures, most: int) -> bool:
+    return target(name, f"{figures['mb']:.0f} MB", figures["mb"] < most, f"under {most} MB")
+
+
+def _targets(rounds: int, cpu: bool, large: bool) -> Iterator[bool]:
+    runs = []
+    for _ in range(rounds):
+        with empty_cache():
+            runs.append([_measure(task, DBPEDIA, cpu) for task in ("parse", "open", "open")])
+    parse, first, later = map(_median, zip(*runs, strict=True))
+    yield _ratio("first open, against a bare parse", first, parse, "seconds", 3)
+    yield _memory("first open, memory", first, 700)
+    faster = first["seconds"] / later["seconds"]
+    detail = f"{later['seconds'] * 1000:.0f} ms; at least 20x"
+    yield target("later open", f"{faster:.0f}x faster", faster >= 20, detail)
+    yield _memory("later open, memory", later, 300)
+    if large:
+        yield from _large_targets(first, cpu)
+
+
+def _large_targets(first: Figures, cpu: bool) -> Iterator[bool]:
+    with empty_cache() as folder:
+        file = folder / "large.nt.gz"
+        generate(DBPEDIA, file)
+        opened = _measure("open", file, cpu)
+        yield _ratio("ten times the graph, time", opened, first, "seconds", 12)
+        yield _ratio("ten times the graph, memory", opened, first, "mb", 10)
+        for task in ("paths", "explain"):
+            seconds = _measure(task, file, cpu)["seconds"]
+            figure, met = f"{seconds * 1000:.0f} ms", seconds < AT_ONCE_SECONDS
+            yield target(f"{task} beside the hub, k=3", figure, met, f"under {AT_ONCE_SECONDS:g} s")
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rounds", type=int, default=3, help="take the median of so many")
+    parser.add_argument("--cpu", action="store_true", help="CPU time, for a busy machine")
+    parser.add_argument("--quick", action="store_true", help="leave out the large graph")
+    parser.add_argument("--child", nargs=2, help=argparse.SUPPRESS)
+    options = parser.parse_args()
+    if options.child:
+        task, file = options.child
+        clock = time.process_time if options.cpu else time.perf_counter
+        print(json.dumps(_timed(_task(task, Path(file)), clock)))
+        return 0
+    results = list(_targets(options.rounds, options.cpu, not options.quick))
+    return 0 if all(results) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
