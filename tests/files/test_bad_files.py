@@ -98,6 +98,7 @@ BROKEN = {
     "prefix.ttl": (PREFIXES + ":a :p :b .\n:a nope:p :c .", "line 5: .*nope"),
     "string.ttl": (PREFIXES + ':a :p "b .\n:a :p "c" .', "line 4"),
     "iri.ttl": (PREFIXES + f":a :p <{EX}b .\n:c :p <{EX}d> .\n" + ":e :p :f .\n" * 9, "line 4"),
+    "cut.ttl": (PREFIXES + ":a :p", "line 4: it ends in the middle"),
     "both.ttl": (PREFIXES + f":a :p <{EX}x y> .\n:a :p :b :c .", "line 5"),
     "latin.ttl": ((PREFIXES + ':a :p "é" .\n').encode("latin-1"), "line 4: .*UTF-8"),
     "tags.rdf": (RDF + "<a>\n</b></rdf:RDF>", "line 3: .*mismatched tag"),

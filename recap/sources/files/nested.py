@@ -130,8 +130,13 @@ class NestedReader:
                 "its @context is in another document, and RECAP reads nothing but the file",
                 "Paste the context into the file.",
             )
-        remedy = f"Correct the {self._syntax}, or export it again."
-        return self._document.error(problem_of(error), remedy, line)
+        problem = problem_of(error)
+        if problem == "Unexpected end":  # The parser stands just past the last line.
+            problem = "it ends in the middle of a statement"
+            line = max(1, getattr(error, "lineno", 1) - 1)
+        return self._document.error(
+            problem, f"Correct the {self._syntax}, or export it again.", line
+        )
 
 
 class _File:
