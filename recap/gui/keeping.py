@@ -1,0 +1,150 @@
+"""Opening, saving and exporting."""
+
+import os
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QFileDialog
+
+from recap.errors import FileError, RecapError
+from recap.export import writing
+from recap.export.saved import Work, load_work
+from recap.gui.state.history import Visit
+from recap.gui.tabs.base import QuestionTab
+from recap.gui.worker import Worker
+
+if TYPE_CHECKING:
+    from recap.gui.window import Window
+
+EXPORTS = {
+    "png": "Picture (*.png)",
+    "svg": "Vector picture (*.svg)",
+    "html": "Web report (*.html)",
+    "csv": "Table (*.csv)",
+    "json": "JSON (*.json)",
+    "turtle": "Turtle (*.ttl)",
+    "graphml": "GraphML (*.graphml)",
+    "text": "Text (*.txt)",
+}
+_SAVED = "Saved work (*.recap)"
+
+
+class Keeper(QObject):
+    """Acts on the window's current tab."""
+
+    def __init__(self, window: "Window") -> None:
+        super().__init__(window)
+        self._window, self._shell = window, window.shell
+        self._reader = Worker(self)
+        self.writes = 0
+        """How many files are being written."""
+
+    def choose_and_open(self, joined: bool = False) -> None:
+        kinds = f"Graphs and saved work (*);;{_SAVED}"
+        files, _ = QFileDialog.getOpenFileNames(self._window, "Open", self._folder(), kinds)
+        if files:
+            self._shell.settings.setValue("folder", os.path.dirname(files[0]))
+            self.open(files, joined)
+
+    def open(self, files: Sequence[str], joined: bool = False) -> None:
+        """Saved work, or else graph files, of which several make a union."""
+        saved = [file for file in files if file.lower().endswith(".recap")]
+        if not saved:
+            self._window.sources.take([os.path.abspath(file) for file in files], joined)
+            return
+        self._shell.said.emit(f"Opening {Path(saved[0]).name}…")
+        self._reader.start(
+            lambda _: load_work(saved[0]),
+            lambda work: self._reopen(work, saved[0]),
+            lambda error: self._window.tab.fail(error),
+        )
+
+    def save(self, anew: bool = False, then: Callable[[], object] | None = None) -> None:
+        visit = self._window.tab.visit
+        if visit and (file := ("" if anew else visit.file) or self._choose("Save", _SAVED)):
+            self.write(file, "recap", then)
+
+    def export(self, form: str) -> None:
+        if self._window.tab.visit and (file := self._choose("Export", EXPORTS[form])):
+            self.write(file, writing.EXTENSIONS.get(Path(file).suffix.lower(), form))
+
+    def write(self, file: str, form: str = "", then: Callable[[], object] | None = None) -> None:
+        """The current answer, in the format that the extension names unless `form` does."""
+        tab = self._window.tab
+        if (visit := tab.visit) is None:
+            return
+        try:
+            form = form or writing.format_of(file)
+            work = self._writer(tab, visit, file, form)
+        except RecapError as error:
+            tab.fail(error)
+            return
+        was_unsaved = visit.unsaved
+        if form == "recap":  # Now, so that a change made during the write counts as unsaved.
+            visit.unsaved = False
+
+        def done(_: None) -> None:
+            self.writes -= 1
+            if form == "recap":
+                visit.file = file
+            tab.changed.emit()
+            self._shell.said.emit(f"{'Saved' if form == 'recap' else 'Exported'} {file}")
+            if then:
+                then()
+
+        def failed(error: Exception) -> None:
+            self.writes -= 1
+            visit.unsaved |= was_unsaved
+            tab.fail(error)
+
+        self.writes += 1
+        self._shell.said.emit(f"Writing {file}…")
+        Worker(self).start(lambda _: work(), done, failed)
+
+    def _writer(
+        self, tab: QuestionTab[Any], visit: Visit, file: str, form: str
+    ) -> Callable[[], None]:
+        graphs = {*visit.answer.graphs, *self._shell.connection.names}
+        if os.path.exists(file) and any(
+            os.path.isfile(g) and Path(g).samefile(file) for g in graphs
+        ):
+            raise FileError(f"{file} is the graph itself. Choose another name.")
+        if form == "recap":
+            tab.remember()
+            work = Work(visit.answer, {"question": visit.question, "view": visit.view})
+            return lambda: writing.save_work(work, file)
+        pieces = tab.exporter(visit.answer, form)
+        return lambda: writing.write_atomically(file, pieces())
+
+    def _reopen(self, work: Work, file: str) -> None:
+        answer = work.answer
+        if (tab := self._window.tabs.get(answer.kind)) is None:
+            why = f"{file} holds an answer to `recap {answer.kind}`. Read it with `recap show`."
+            self._window.tab.fail(FileError(why))
+            return
+        question, view = work.window.get("question"), work.window.get("view")
+        if not isinstance(question, dict):
+            question = tab.question_of(answer)
+        view = view if isinstance(view, dict) else {}
+        visit = Visit(answer.kind, question, answer, view, f"from {Path(file).name}", file)
+        self._shell.history.add(visit)
+        self._window.go_to(visit)
+
+    def _folder(self) -> str:
+        return str(self._shell.settings.value("folder", ""))
+
+    def _choose(self, title: str, kind: str) -> str:
+        tab, suffix = self._window.tab, kind[kind.index("*") + 1 : -1]
+        name = re.sub(r"[^\w ,()-]+", " ", tab.heading(tab.answer)).strip()[:80]
+        dialog = QFileDialog(self._window, title, self._folder(), kind)
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix(suffix)
+        dialog.selectFile(name + suffix)
+        file = dialog.selectedFiles()[0] if dialog.exec() else ""
+        dialog.deleteLater()
+        if file:
+            self._shell.settings.setValue("folder", os.path.dirname(file))
+        return file

@@ -1,0 +1,341 @@
+"""What every question's tab does: ask, wait, tell what went wrong, and remember."""
+
+import time
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from functools import partial
+from typing import Any, ClassVar, Generic, TypeVar, cast
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import QProgressBar, QStackedWidget, QVBoxLayout, QWidget
+
+from recap.api.graph import Graph
+from recap.errors import AmbiguousEntityError, EntityError, RecapError, StoppedError, UsageError
+from recap.export import writing
+from recap.export.report import report_of
+from recap.gui.shell import Shell
+from recap.gui.state.history import Question, Visit
+from recap.gui.state.job import Job
+from recap.gui.state.notices import Notice, causes, error_text, told
+from recap.gui.tabs.form import Form
+from recap.gui.widgets.banner import Banner
+from recap.gui.widgets.basics import button, label, named
+from recap.gui.widgets.canvas_pane import CanvasPane
+from recap.gui.worker import Worker
+from recap.model.answer import Answer, Cause
+from recap.model.entities import Match
+from recap.model.text import counted, readable
+from recap.run import Progress
+
+A = TypeVar("A", bound=Answer)
+_MORE = 4
+
+
+class QuestionTab(QWidget, Generic[A]):
+    kind: ClassVar[str]
+    title: ClassVar[str]
+    verb: ClassVar[str] = "Ask"
+    hint: ClassVar[str] = ""
+    formats: ClassVar[Sequence[str]] = writing.FORMATS
+    """Those it can be written in. "recap" is Save."""
+
+    changed = Signal()
+    """`status`, `busy` or the answer is different."""
+
+    def build(self) -> QWidget:
+        """Adds the fields to `self.form`, and gives the widget that shows an answer."""
+        raise NotImplementedError
+
+    def compute(self, graph: Graph, question: Question, job: Job) -> A:
+        """Runs off the UI thread, so it must touch no widget."""
+        raise NotImplementedError
+
+    def show_answer(self, answer: A) -> None:
+        """For a new answer, one from the history, and a reopened one."""
+        raise NotImplementedError
+
+    def show_preview(self, preview: Any) -> None:
+        """Gets what `compute` gave to `job.preview`."""
+        self.show_answer(preview)
+
+    def nothing_found(self, answer: A) -> Notice | None:
+        """What to say if a whole answer is empty. It is not asked about a partial one."""
+        return None
+
+    def summary(self, answer: A) -> str:
+        """For the status line, such as "12 routes"."""
+        return ""
+
+    def heading(self, answer: A) -> str:
+        """For the window's title, the history and file names."""
+        return report_of(answer).title()
+
+    def view_state(self) -> dict[str, Any]:
+        """JSON to keep beside the answer, in the history and in saved work."""
+        return {}
+
+    def restore_view(self, state: dict[str, Any]) -> None:
+        """Called after `show_answer`. The state may come from a damaged file."""
+
+    def receive(self, entities: Sequence[str], labels: Mapping[str, str], **extras: Any) -> None:
+        """A question from another tab. Extras set the fields of the same name."""
+        names = {entity: labels[entity] for entity in entities if entity in labels}
+        self.form.set_question(self.form.spread(entities) | extras | {"labels": names})
+        self.ask()
+
+    def question_of(self, answer: A) -> Question:
+        """The fields for work that was saved by the command line or the API."""
+        entities = getattr(answer, "entities", ())
+        return self.form.spread(entities) | {"labels": {e: answer.label(e) for e in entities}}
+
+    def exporter(self, answer: A, form: str) -> Callable[[], Iterable[bytes]]:
+        """What it gives is called off the UI thread. Pictures are as on the screen."""
+        pane = self.main_pane()
+        if pane and pane.canvas.diagram().nodes and form in ("png", "svg"):
+            picture = pane.canvas.png() if form == "png" else pane.canvas.svg().encode()
+            return lambda: [picture]
+        if form == "png":
+            raise UsageError("This answer has no picture. Use HTML, CSV or JSON instead.")
+        return partial(writing.rendered, answer, form, pane.canvas.positions() if pane else None)
+
+    def main_pane(self) -> CanvasPane | None:
+        """The one that is exported, and that the View menu acts on."""
+        panes = self.findChildren(CanvasPane)
+        return next((p for p in panes if p.isVisibleTo(self)), panes[0] if panes else None)
+
+    def can_undo(self, step: int) -> bool:
+        return False
+
+    def undo(self, step: int) -> None:
+        """Edit > Undo (-1) and Redo (1)."""
+
+    def start_page(self) -> QWidget:
+        page = label(self.hint, "muted", wrap=True)
+        page.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        return page
+
+    def __init__(self, shell: Shell) -> None:
+        super().__init__()
+        self.shell = shell
+        self.visit: Visit | None = None
+        self.status = ""
+        self.form, self.banner = Form(), Banner()
+        self.ask_button = button(self.verb, self.ask, primary=True)
+        self.cancel_button = button("Cancel", self.cancel)
+        self._worker = Worker(self)
+        self._progress, self._began = Progress(""), 0.0
+        self._clock = QTimer(self, interval=100)
+        self._clock.timeout.connect(self._tick)
+        self._bar = named(QProgressBar(textVisible=False), "Progress")
+        self._bar.setFixedHeight(3)
+        policy = self._bar.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)
+        self._bar.setSizePolicy(policy)
+        self._pages = QStackedWidget()
+        column = QVBoxLayout(self)
+        column.setContentsMargins(10, 8, 10, 6)
+        column.setSpacing(3)
+        for part in (self.form, self._bar, self.banner):
+            column.addWidget(part)
+        column.addWidget(self._pages, 1)
+        body = self.build()
+        self.form.finish(self.ask_button, self.cancel_button)
+        self.form.submitted.connect(self.ask)
+        self._pages.addWidget(self.start_page())
+        self._pages.addWidget(body)
+        for pane in self.findChildren(CanvasPane):
+            pane.edited.connect(self.touch)
+        shell.source_changed.connect(self._abandon)
+        self._set_busy()
+
+    @property
+    def answer(self) -> A | None:
+        return cast(A, self.visit.answer) if self.visit else None
+
+    @property
+    def busy(self) -> bool:
+        return self._worker.busy
+
+    def ask(self) -> None:
+        """Asks what the fields say."""
+        if self.form.ready():
+            self.run(self.form.question())
+
+    def run(self, question: Question, effort: int = 1, timeout: float | None = None) -> None:
+        """Asks `question`, which may hold more than the fields do, as long as it is JSON."""
+        self.remember()
+        again = partial(self.run, question, effort, timeout)
+        candidates: list[Match] = []
+
+        def work(graph: Graph, job: Job) -> A:
+            job.effort, job.timeout = effort, timeout or job.timeout
+            try:
+                return self.compute(graph, question, job)
+            except EntityError as error:
+                candidates.extend(_described(error, graph, job))
+                raise
+
+        def done(answer: A) -> None:
+            asked = question | {"budget": [effort, self._seconds()]}
+            visit = Visit(self.kind, asked, answer, cost=self._cost())
+            self.shell.history.add(visit)
+            self._present(visit)
+
+        def failed(error: Exception) -> None:
+            if self.visit is None:
+                self._pages.setCurrentIndex(0)
+            self._set_busy()
+            self._explain_failure(error, candidates, again)
+
+        self._progress, self._began = Progress("Asking"), time.monotonic()
+        self.banner.say(None)
+        self._worker.start(self.shell.on_graph(work), done, failed, self._advance, self._preview)
+        self._set_busy()
+
+    def cancel(self) -> None:
+        """Stops, and shows what has been found."""
+        self._worker.cancel()
+
+    def fail(self, error: Exception) -> None:
+        self.banner.say(Notice(error_text(error), tone="failure"))
+
+    def replace_answer(self, answer: A) -> None:
+        """Makes another view of the answer the one that is saved and exported."""
+        if self.visit:
+            self.visit.answer = answer
+            self._set_busy()
+
+    def touch(self) -> None:
+        """The user has done work that asking again would not bring back."""
+        if self.visit:
+            self.visit.unsaved = True
+            self.changed.emit()
+
+    def remember(self) -> None:
+        if self.visit:
+            panes = [pane.state() for pane in self.findChildren(CanvasPane)]
+            self.visit.view = {"panes": panes, "tab": self.view_state()}
+
+    def revisit(self, visit: Visit) -> None:
+        self.remember()
+        self._worker.drop()
+        self.form.set_question(visit.question)
+        self._present(visit)
+
+    def _present(self, visit: Visit) -> None:
+        self.visit = None  # Restoring is not the user's work.
+        answer = cast(A, visit.answer)
+        self.banner.say(self._notice(answer, visit.question))
+        self._show_body(answer.graphs)
+        self.show_answer(answer)
+        if isinstance(state := visit.view.get("tab"), dict):
+            self.restore_view(state)
+        if isinstance(panes := visit.view.get("panes"), list):
+            for pane, saved in zip(self.findChildren(CanvasPane), panes, strict=False):
+                pane.restore(saved)
+        self.visit = visit
+        self._set_busy()
+
+    def _show_body(self, graphs: Sequence[str]) -> None:
+        for pane in self.findChildren(CanvasPane):
+            pane.graphs = graphs
+        self._pages.setCurrentIndex(1)
+        if layout := self.layout():  # The canvas arranges for the size that it has.
+            layout.activate()
+
+    def _notice(self, answer: A, question: Question) -> Notice | None:
+        if answer.complete:
+            notes = told(answer.warnings)
+            if empty := self.nothing_found(answer):
+                return Notice(f"{empty.text} {notes}".strip(), empty.actions)
+            return Notice(notes) if notes else None
+        go_on = partial(self._go_on, question, causes(answer))
+        actions: dict[str, Callable[[], object]] = {"Go on": go_on}
+        if causes(answer) == {Cause.SKIPPED}:
+            actions = {}
+        return Notice(f"This answer is partial. {told(answer.warnings)}", actions, "partial")
+
+    def _go_on(self, question: Question, why: set[Cause]) -> None:
+        effort, seconds = 1, 0.0
+        with suppress(KeyError, TypeError, ValueError):
+            effort, seconds = max(1, int(question["budget"][0])), float(question["budget"][1])
+        if why & {Cause.BUDGET, Cause.PATH_LIMIT, Cause.ROW_CAP}:
+            effort *= _MORE
+        self.form.set_question(question)
+        longer = max(_MORE * seconds, 30) if Cause.TIMEOUT in why else None
+        self.run(self.form.question() | question, effort, longer)
+
+    def _explain_failure(
+        self, error: Exception, candidates: list[Match], again: Callable[[], None]
+    ) -> None:
+        if isinstance(error, EntityError) and error.name:
+            self.form.mark_wrong(error.name)
+        if isinstance(error, EntityError) and candidates:
+            text = f"No entity is called “{error.name}”. Did you mean one of these?"
+            if isinstance(error, AmbiguousEntityError):
+                text = f"Several entities are called “{error.name}”. Which one do you mean?"
+            self.banner.offer(text, candidates, partial(self._rename, error))
+        elif isinstance(error, StoppedError):
+            go_on = partial(self.run, self.form.question(), 1, max(_MORE * self._seconds(), 120))
+            self.banner.say(Notice(error_text(error), {"Go on": go_on}, "partial"))
+        elif isinstance(error, UsageError):
+            self.fail(error)
+        else:
+            self.banner.say(Notice(error_text(error), {"Try again": again}, "failure"))
+
+    def _rename(self, error: EntityError, match: Match) -> None:
+        if self.form.rename(error.name, match.entity, match.label):
+            self.ask()
+        else:
+            self.fail(error)
+
+    def _preview(self, preview: Any) -> None:
+        self.remember()
+        self.visit = None
+        self._show_body(self.shell.connection.names)
+        self.show_preview(preview)
+
+    def _abandon(self) -> None:
+        if self.busy:
+            self._worker.drop()
+            self._pages.setCurrentIndex(int(self.visit is not None))
+            self._set_busy()
+
+    def _advance(self, progress: Progress) -> None:
+        self._progress = progress
+
+    def _seconds(self) -> float:
+        return time.monotonic() - self._began
+
+    def _cost(self) -> str:
+        requests = self._progress.requests
+        return f"{counted(requests, 'request')} · " * bool(requests) + f"{self._seconds():.2f} s"
+
+    def _tick(self) -> None:
+        progress = self._progress
+        self._bar.setRange(0, 1000 if progress.total else 0)
+        self._bar.setValue(1000 * progress.done // max(progress.total, 1))
+        paths = f"{counted(progress.paths, 'path')} so far · " * bool(progress.paths)
+        self.status = f"{progress.stage}… · {paths}{self._cost()}"
+        self.changed.emit()
+
+    def _set_busy(self) -> None:
+        self._bar.setVisible(self.busy)
+        self.cancel_button.setEnabled(self.busy)
+        if self.busy:
+            self._clock.start()
+            self._tick()
+            return
+        self._clock.stop()
+        parts = (self.summary(cast(A, self.visit.answer)), self.visit.cost) if self.visit else ()
+        self.status = " · ".join(filter(None, parts))
+        self.changed.emit()
+
+
+def _described(error: EntityError, graph: Graph, job: Job) -> list[Match]:
+    known: dict[str, Match] = {}
+    if error.candidates and error.name.strip():
+        with suppress(RecapError):
+            found = graph.search(error.name, top=20, **job.options)
+            known = {match.entity: match for match in found.matches}
+    return [known.get(iri) or Match(iri, readable(iri)) for iri in error.candidates[:20]]

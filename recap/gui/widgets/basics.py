@@ -1,0 +1,111 @@
+"""Small widgets, made the same way everywhere."""
+
+from collections.abc import Callable, Mapping
+from typing import TypeVar
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QDesktopServices, QFontDatabase, QGuiApplication
+from PySide6.QtWidgets import (
+    QComboBox,
+    QLabel,
+    QLayout,
+    QMenu,
+    QPlainTextEdit,
+    QPushButton,
+    QSpinBox,
+    QWidget,
+)
+
+from recap.gui.state.connection import is_web_address
+from recap.gui.theme import set_look
+from recap.model.text import printable
+
+W = TypeVar("W", bound=QWidget)
+
+
+def named(widget: W, name: str) -> W:
+    """With the name that a screen reader says."""
+    widget.setAccessibleName(name)
+    return widget
+
+
+def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
+    """`role` is "muted", "heading", "title" or "error"."""
+    made = QLabel()
+    made.setTextFormat(Qt.TextFormat.PlainText)
+    made.setText(text)
+    if wrap:
+        made.setWordWrap(True)
+        made.setMinimumWidth(40)  # Or one long word would widen the window.
+        made.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    if role:
+        made.setProperty("role", role)
+    return made
+
+
+def caption(text: str, longest: int = 60) -> str:
+    """`text` for a button or a menu, where & would mark a shortcut."""
+    text = printable(text)
+    return (text if len(text) <= longest else text[: longest - 1] + "…").replace("&", "&&")
+
+
+def button(
+    text: str, action: Callable[[], object], *, primary: bool = False, flat: bool = False
+) -> QPushButton:
+    made = QPushButton(caption(text))
+    made.setFlat(flat)
+    made.setAutoDefault(True)  # Enter presses it when it has the focus.
+    made.clicked.connect(lambda: action())
+    if primary:
+        set_look(made, primary=True)
+    return made
+
+
+def number(name: str, least: int, most: int, value: int) -> QSpinBox:
+    made = named(QSpinBox(minimum=least, maximum=most, value=value), name)
+    made.setKeyboardTracking(False)
+    return made
+
+
+def choice(name: str, texts: Mapping[str, str]) -> QComboBox:
+    """`texts` by value; `currentData()` gives the value."""
+    made = named(QComboBox(), name)
+    for value, text in texts.items():
+        made.addItem(text, value)
+    return made
+
+
+def fill_menu(menu: QMenu, actions: Mapping[str, Callable[[], object]]) -> QMenu:
+    for text, action in actions.items():
+        menu.addAction(caption(text)).triggered.connect(lambda _=False, act=action: act())
+    return menu
+
+
+def empty(layout: QLayout) -> None:
+    while item := layout.takeAt(0):
+        if widget := item.widget():
+            widget.hide()
+            widget.deleteLater()
+
+
+def copy_text(text: str) -> None:
+    QGuiApplication.clipboard().setText(text)
+
+
+def open_page(address: str) -> bool:
+    """Only http and https: an IRI comes from the data, and other schemes can start programs."""
+    return is_web_address(address) and QDesktopServices.openUrl(QUrl(address))
+
+
+class SparqlBox(QPlainTextEdit):
+    def __init__(self, name: str = "SPARQL query", *, editable: bool = False) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
+        self.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
+        self.setTabChangesFocus(True)
+        self.setReadOnly(not editable)
+        self.setAcceptDrops(False)
+        if not editable:
+            flag = Qt.TextInteractionFlag
+            self.setTextInteractionFlags(flag.TextSelectableByMouse | flag.TextSelectableByKeyboard)

@@ -1,0 +1,239 @@
+"""The canvas with its details box, its menus, and added neighbours."""
+
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from functools import partial
+from math import isfinite
+from typing import Any, TypeAlias
+
+import msgspec
+from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtWidgets import QMenu, QSplitter
+
+from recap.api.graph import Graph
+from recap.export.diagram import Diagram, Layout, Link, Node
+from recap.gui.canvas import GraphCanvas
+from recap.gui.shell import Shell
+from recap.gui.state.additions import Additions
+from recap.gui.state.connection import is_web_address, short_name
+from recap.gui.state.job import Job
+from recap.gui.state.notices import error_text, told
+from recap.gui.widgets.basics import copy_text, fill_menu, open_page
+from recap.gui.widgets.details import Card, Details
+from recap.gui.worker import Worker
+from recap.model.entities import Neighbourhood
+from recap.model.facts import Edge
+from recap.model.text import counted, listed
+
+Actions: TypeAlias = dict[str, Callable[[], object]]
+_EDGES_READ = 300
+
+
+class _State(msgspec.Struct):
+    layout: Layout = "layered"
+    positions: dict[str, tuple[float, float]] = {}
+    pinned: list[str] = []
+    added: Additions = msgspec.field(default_factory=Additions)
+
+
+class CanvasPane(QSplitter):
+    """`canvas` beside `details`. With `details=False`, place `pane.details` yourself, or nowhere.
+
+    `node_actions(id)` and `link_actions(link)` may be replaced to add to the menus and the box,
+    and `graphs_of(edge)` to name the graphs of a union that hold a fact.
+    """
+
+    edited = Signal()
+
+    def __init__(self, shell: Shell, *, details: bool = True) -> None:
+        super().__init__()
+        self.canvas = canvas = GraphCanvas()
+        self.details = Details()
+        self.node_actions: Callable[[str], Actions] = lambda _: {}
+        self.link_actions: Callable[[Link], Actions] = lambda _: {}
+        self.graphs_of: Callable[[Edge], Sequence[str]] = lambda _: ()
+        self.graphs: Sequence[str] = ()
+        self._shell = shell
+        self._own = Diagram((), ())
+        self._added = Additions()
+        self._about: dict[str, Neighbourhood] = {}
+        self._selected: str | Link | None = None
+        self._describing, self._expanding = Worker(self), Worker(self)
+        self.addWidget(canvas)
+        self.addWidget(self.details)
+        self.details.setVisible(details)
+        self.setStretchFactor(0, 1)
+        self.setCollapsible(0, False)
+        self.setSizes([900, 270])
+        canvas.node_clicked.connect(self._select)
+        canvas.link_clicked.connect(self._select)
+        canvas.background_clicked.connect(lambda: self._select(None))
+        canvas.node_activated.connect(self.expand)
+        canvas.node_menu_requested.connect(lambda id_, at: self._menu(self._node_menu(id_), at))
+        canvas.link_menu_requested.connect(lambda link, at: self._menu(self._link_menu(link), at))
+        canvas.background_menu_requested.connect(lambda at: self._menu(self._plain_menu(), at))
+        canvas.arrangement_changed.connect(lambda: self.edited.emit() if canvas.pinned() else None)
+        shell.source_changed.connect(self._about.clear)
+
+    def set_diagram(self, diagram: Diagram, keep_positions: bool = False) -> None:
+        """`keep_positions` is for another view of the same answer."""
+        if not keep_positions:
+            self._added, self._selected = Additions(), None
+            self._expanding.drop()
+        self._own = diagram
+        shown = self._added.onto(diagram)
+        self.canvas.set_diagram(shown, keep_positions)
+        still = self._selected in shown.links or self._selected in self._nodes()
+        self._select(self._selected if still else None)
+
+    def clear(self, placeholder: str) -> None:
+        self.canvas.set_placeholder(placeholder)
+        self.set_diagram(Diagram((), ()))
+
+    def state(self) -> dict[str, Any]:
+        places = {id_: (x, y) for id_, (x, y) in self.canvas.positions().items()}
+        state = _State(self.canvas.layout_name(), places, sorted(self.canvas.pinned()), self._added)
+        return dict(msgspec.to_builtins(state))
+
+    def restore(self, saved: object) -> None:
+        """After `set_diagram`. A damaged state leaves the picture as it is."""
+        with suppress(msgspec.ValidationError):
+            state = msgspec.convert(saved, _State)
+            places = {i: p for i, p in state.positions.items() if all(map(isfinite, p))}
+            self._added = state.added
+            if state.layout != self.canvas.layout_name():
+                self.canvas.set_layout(state.layout)
+            self.set_diagram(self._own, keep_positions=True)
+            self.canvas.set_positions(places, state.pinned)
+
+    def expand(self, entity: str) -> None:
+        if self._nodes()[entity].variable:
+            return
+        self._shell.said.emit(f"Reading the neighbours of {self._nodes()[entity].label}…")
+        self._expanding.start(
+            self._shell.on_graph(lambda g, j: g.describe(entity, edges=_EDGES_READ, **j.options)),
+            self._grow,
+            lambda error: self._shell.said.emit(f"No neighbours were read. {error_text(error)}"),
+        )
+
+    def _grow(self, around: Neighbourhood) -> None:
+        added = self._added.add(around, self.canvas.diagram())
+        of = "" if around.degree is None else f" It has {around.degree:,} in all."
+        news = f"Added {counted(added, 'neighbour')} of {around.about.label}.{of}"
+        self._shell.said.emit(f"{news} {told(around.warnings)}")
+        if added:
+            self.set_diagram(self._own, keep_positions=True)
+            self.edited.emit()
+
+    def _collapse(self, entity: str) -> None:
+        self._added.edges.pop(entity, None)
+        self.set_diagram(self._own, keep_positions=True)
+
+    def _nodes(self) -> dict[str, Node]:
+        return {node.id: node for node in self.canvas.diagram().nodes}
+
+    def _select(self, item: str | Link | None) -> None:
+        self._selected = item
+        self._tell()
+        unknown = [node.id for node in self._subjects() if node.id not in self._about]
+        connection = self._shell.connection
+        # Reopened work is read offline: its source is not contacted behind the user's back.
+        if not (unknown and connection.wanted and tuple(self.graphs) in ((), connection.names)):
+            return
+
+        def describe(graph: Graph, job: Job) -> list[Neighbourhood]:
+            return [graph.describe(entity, **job.options) for entity in unknown]
+
+        self._describing.start(
+            self._shell.on_graph(describe),
+            self._learn,
+            lambda error: self._tell(f"No description could be read. {error_text(error)}"),
+        )
+
+    def _learn(self, found: list[Neighbourhood]) -> None:
+        self._about.update({about.about.entity: about for about in found})
+        self._tell()
+        for about in found:
+            if not about.complete:
+                del self._about[about.about.entity]
+
+    def _subjects(self) -> list[Node]:
+        nodes = [node for node in self.canvas.diagram().nodes if not node.variable]
+        return [n for n in nodes if (n.id == self._selected if self._selected else n.end)]
+
+    def _tell(self, problem: str = "") -> None:
+        if isinstance(self._selected, Link):
+            self.details.show_cards([self._link_card(self._selected)])
+            return
+        cards = [self._node_card(node) for node in self._subjects()]
+        hint = "Click an entity or a link for its facts." if cards and not self._selected else ""
+        self.details.show_cards(cards, problem or hint)
+
+    def _node_card(self, node: Node) -> Card:
+        about = self._about.get(node.id)
+        degree = counted(about.degree, "neighbour") if about and about.degree is not None else ""
+        subtitle = " · ".join(
+            filter(None, (node.kind or (about.about.type if about else ""), degree))
+        )
+        text = about.about.description if about else ""
+        if not self._selected:
+            return Card(node.label, subtitle, text)
+        links = [k for k in self.canvas.diagram().links if node.id in (k.source, k.target)]
+        facts = [fact for link in links for fact in self._facts(link)]
+        return Card(node.label, subtitle, text, facts, self._source(), self._entity_actions(node))
+
+    def _link_card(self, link: Link) -> Card:
+        nodes = self._nodes()
+        title = f"{nodes[link.source].label} and {nodes[link.target].label}"
+        subtitle = counted(len(link.facts), "fact")
+        return Card(title, subtitle, "", self._facts(link), self._source(), self._link_menu(link))
+
+    def _source(self) -> str:
+        return f"Source: {listed([short_name(g) for g in self.graphs])}" if self.graphs else ""
+
+    def _facts(self, link: Link) -> list[str]:
+        nodes, lines = self._nodes(), []
+        for fact in link.facts:
+            start, end = (link.source, link.target)[:: 1 if fact.forward else -1]
+            held = self.graphs_of(Edge(start, fact.predicate, end))
+            where = f" (in {listed(held)})" if held else ""
+            lines.append(f"{nodes[start].label} → {fact.label} → {nodes[end].label}{where}")
+        return lines
+
+    def _entity_actions(self, node: Node) -> Actions:
+        actions: Actions = {"Add neighbours": partial(self.expand, node.id)}
+        if node.id in self._added.edges:
+            actions["Remove neighbours"] = partial(self._collapse, node.id)
+        if is_web_address(node.id):
+            actions["Open web page"] = partial(open_page, node.id)
+        for place, text in enumerate(("Explain from here", "Explain to here")):
+            actions[text] = partial(self._shell.end_chosen.emit, place, node.id, node.label)
+        return actions | self.node_actions(node.id)
+
+    def _node_menu(self, id_: str) -> Actions:
+        node, pinned = self._nodes()[id_], id_ in self.canvas.pinned()
+        pin: Actions = {"Unpin" if pinned else "Pin": partial(self.canvas.pin, id_, not pinned)}
+        if node.variable:
+            return self.node_actions(id_) | pin
+        return self._entity_actions(node) | pin | {"Copy IRI": partial(copy_text, id_)}
+
+    def _link_menu(self, link: Link) -> Actions:
+        pages: Actions = {
+            f"Open the page of “{fact.label}”": partial(open_page, fact.predicate)
+            for fact in link.facts[:4]
+            if is_web_address(fact.predicate)
+        }
+        return self.link_actions(link) | pages
+
+    def _plain_menu(self) -> Actions:
+        return {
+            "Fit to view": self.canvas.fit,
+            "Arrange in layers": partial(self.canvas.set_layout, "layered"),
+            "Arrange by force": partial(self.canvas.set_layout, "force"),
+        }
+
+    def _menu(self, actions: Mapping[str, Callable[[], object]], at: QPoint) -> None:
+        if actions:
+            menu = fill_menu(QMenu(self), actions)
+            menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            menu.popup(at)

@@ -1,0 +1,82 @@
+"""The box that tells about the selected entity or link."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QLabel, QScrollArea, QVBoxLayout, QWidget
+
+from recap.gui.widgets.basics import button, label
+from recap.gui.widgets.flow import Flow
+from recap.model.text import printable
+
+_MOST_LINES = 30
+
+
+@dataclass(frozen=True)
+class Card:
+    title: str
+    subtitle: str = ""
+    text: str = ""
+    facts: Sequence[str] = ()
+    footnote: str = ""
+    actions: Mapping[str, Callable[[], object]] = field(default_factory=dict)
+
+
+class Details(QScrollArea):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName("Details")
+        self.setWidgetResizable(True)
+        self.setMinimumWidth(220)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.cards: Sequence[Card] = ()
+
+    def show_cards(self, cards: Sequence[Card], hint: str = "") -> None:
+        self.cards = cards
+        page = QWidget()
+        column = QVBoxLayout(page)
+        column.setContentsMargins(0, 0, 0, 0)
+        for card in cards:
+            column.addWidget(_frame(card))
+        if hint:
+            note = label(hint, "muted", wrap=True)
+            note.setMargin(6)
+            column.addWidget(note)
+        column.addStretch()
+        if old := self.takeWidget():  # One of its buttons may be what brought us here.
+            old.setParent(self)
+            old.deleteLater()
+        self.setWidget(page)
+
+    def text(self) -> str:
+        page = self.widget()
+        return "\n".join(line.text() for line in page.findChildren(QLabel)) if page else ""
+
+
+def _frame(card: Card) -> QFrame:
+    frame = QFrame()
+    frame.setProperty("role", "card")
+    column = QVBoxLayout(frame)
+    column.setContentsMargins(12, 10, 12, 10)
+    column.setSpacing(4)
+    for text, role in ((card.title, "heading"), (card.subtitle, "muted"), (card.text, "")):
+        if text:
+            column.addWidget(label(printable(text)[:500], role, wrap=True))
+    if card.actions:
+        row = Flow()
+        column.addLayout(row)
+        for text, action in card.actions.items():
+            made = button(text, action)
+            made.setProperty("chip", True)
+            row.addWidget(made)
+    facts = list(card.facts[:_MOST_LINES])
+    if len(card.facts) > _MOST_LINES:
+        facts.append(f"And {len(card.facts) - _MOST_LINES} more.")
+    if facts:
+        column.addSpacing(4)
+    for fact in facts:
+        column.addWidget(label(printable(fact), wrap=True))
+    if card.footnote:
+        column.addWidget(label(printable(card.footnote), "muted", wrap=True))
+    return frame
