@@ -102,6 +102,10 @@ class Source(ABC):
     def select(self, query: str, run: Run) -> list[Row]:
         """The solutions of a SPARQL SELECT query. A malformed query is a `UsageError`."""
 
+    def canonical(self, iris: Collection[str], run: Run) -> dict[str, str]:
+        """For every one of `iris`, the IRI that stands for it here. Only a union renames."""
+        return {iri: iri for iri in iris}
+
     def origins(self, edges: Collection[Edge], run: Run) -> dict[Edge, tuple[Origin, ...]]:
         """Which graphs hold each edge. Empty unless this is a union."""
         return {}
