@@ -1,7 +1,109 @@
 """Long routes and nearest entities."""
 
-from recap.api.session import Session
+from collections.abc import Sequence
+from typing import Unpack, get_args
+
+from recap.api.session import SEARCH_SHARE, Options, Session, as_list, given
+from recap.errors import UsageError
+from recap.sources.names.resolver import resolve
+from recap.weighted.answers import Nearest, Routes, Weight
+from recap.weighted.questions import find_nearest, find_routes, terms_of
+
+TOP_ROUTES = 5
+TOP_NEAREST = 20
+MOST_BY_COMMUTE = 3_000
+"""The work grows with the cube of the number of entities."""
+MOST_DIVERSITY = 100
 
 
 class WeightedQuestions(Session):
-    pass
+    def routes(
+        self,
+        source: str,
+        target: str,
+        top: int = TOP_ROUTES,
+        *,
+        weight: Weight = "degree",
+        mix: float = 0.0,
+        diversity: float = 0.0,
+        avoid: Sequence[str] = (),
+        budget: int | None = None,
+        **options: Unpack[Options],
+    ) -> Routes:
+        """The `top` cheapest simple routes, of any length, cheapest first.
+
+        A link costs log deg(u) + log deg(v), or 1 with `weight="steps"`; `mix` goes from the first
+        (0) to the second (1). With `diversity`, an entity's part of the cost rises by that
+        fraction for each route already chosen through it. `budget` is the most links to read:
+        20,000 on an endpoint, and no limit on files.
+        """
+        _check(top, weight, mix, budget)
+        if weight == "commute":
+            raise UsageError("Commute time belongs to no single route. Use degree or steps.")
+        if not 0 <= diversity <= MOST_DIVERSITY:
+            raise UsageError(f"diversity must be from 0 to {MOST_DIVERSITY}, not {diversity}.")
+        view, (first, last), run = self._begin([source, target], options)
+        if first == last:
+            raise UsageError("The same entity is named twice. Name different entities.")
+        answer = find_routes(
+            view,
+            (first, last),
+            run.part(SEARCH_SHARE),
+            top=top,
+            weight=weight,
+            mix=float(mix),
+            diversity=float(diversity),
+            avoid=resolve(self._source, as_list(avoid), run),
+            budget=budget,
+        )
+        return self._finish(answer, run, {first, last, *answer.avoid, *terms_of(answer)})
+
+    def near(
+        self,
+        entity: str,
+        top: int | None = None,
+        *,
+        among: Sequence[str] = (),
+        weight: Weight = "degree",
+        mix: float = 0.0,
+        budget: int | None = None,
+        **options: Unpack[Options],
+    ) -> Nearest:
+        """The `top` nearest entities (20), or those of `among` (all) in order of distance.
+
+        The costs and the budget are those of `routes`. `weight="commute"` is the expected length
+        of a random walk there and back, among the 1,000 entities fewest steps away.
+        """
+        among = as_list(among)
+        top = given(top, len(among) or TOP_NEAREST)
+        _check(top, weight, mix, budget)
+        if weight == "commute" and max(top, len(among)) > MOST_BY_COMMUTE:
+            raise UsageError(
+                f"Commute time can order at most {MOST_BY_COMMUTE:,} entities. "
+                "Ask for fewer, or use another weight."
+            )
+        view, (centre, *others), run = self._begin([entity, *among], options)
+        answer = find_nearest(
+            view,
+            centre,
+            run.part(SEARCH_SHARE),
+            top=top,
+            among=tuple(dict.fromkeys(others)),
+            weight=weight,
+            mix=float(mix),
+            budget=budget,
+        )
+        routes = (neighbour.route for neighbour in answer if neighbour.route)
+        return self._finish(answer, run, {centre, *others, *terms_of(routes)})
+
+
+def _check(top: int, weight: str, mix: float, budget: int | None) -> None:
+    for name, value in (("top", top), ("budget", given(budget, 1))):
+        if not isinstance(value, int) or value < 1:
+            raise UsageError(f"{name} must be a whole number of at least 1, not {value!r}.")
+    if weight not in get_args(Weight):
+        raise UsageError(f"There is no weight {weight!r}. Use degree, steps or commute.")
+    if not 0 <= mix <= 1:
+        raise UsageError(f"mix must be from 0 (degree) to 1 (steps), not {mix}.")
+    if mix and weight != "degree":
+        raise UsageError(f"A mix blends steps into the degree weight. Leave out --weight {weight}.")

@@ -1,0 +1,93 @@
+"""The entities nearest to one."""
+
+from collections.abc import Iterator
+from itertools import chain
+from typing import Any
+
+from recap.export.diagram.model import Diagram
+from recap.export.path_forms import arrows, paths_diagram
+from recap.export.report import Item, Report, Section, Table
+from recap.export.reports.routes import cost_in_words, cost_text, route_data, stored_facts
+from recap.model.facts import Triple
+from recap.weighted.answers import Nearest, Neighbour, Route
+
+
+class NearReport(Report[Nearest]):
+    answer_type = Nearest
+
+    def title(self) -> str:
+        what = "Distances from" if self.answer.among else "Nearest to"
+        return f"{what} {self.answer.label(self.answer.entity)}"
+
+    def sections(self) -> Iterator[Section]:
+        yield Section(text=self.summary(), items=map(self.item, self.answer))
+
+    def summary(self) -> str:
+        answer = self.answer
+        if not answer.neighbours:
+            if not answer.complete:
+                return "The search was cut short before it found an entity. There may be some."
+            return f"{answer.label(answer.entity)} has no link to another entity."
+        everything = answer.complete and not answer.among and len(answer) < answer.top
+        what = "All that can be reached, nearest first" if everything else "Nearest first"
+        return f"{what}. {cost_in_words(answer)}"
+
+    def item(self, neighbour: Neighbour) -> Item:
+        answer, name = self.answer, self.answer.label(neighbour.entity)
+        if neighbour.distance is None:
+            why = "No route of any length leads there."
+            return Item(name, why if answer.complete else "No route was found; there may be one.")
+        told = answer.sentence(neighbour.route) if neighbour.route else "The entity itself."
+        return Item(f"{name} ({cost_text(neighbour.distance)})", told)
+
+    def data(self) -> dict[str, Any]:
+        answer = self.answer
+        neighbours = (
+            {
+                "entity": neighbour.entity,
+                "distance": neighbour.distance,
+                "parent": neighbour.parent,
+                "path": route_data(neighbour.route) if neighbour.route else None,
+            }
+            for neighbour in answer
+        )
+        return {
+            "entity": answer.entity,
+            "weight": answer.weight,
+            "mix": answer.mix,
+            "neighbours": neighbours,
+            "degrees": answer.degrees,
+        }
+
+    def table(self) -> Table:
+        label = self.answer.label
+        rows = (
+            (rank, label(n.entity), n.distance, n.entity, n.parent, self._arrows(n.route))
+            for rank, n in enumerate(self.answer, 1)
+        )
+        return Table(("rank", "name", "distance", "entity", "parent", "path"), rows)
+
+    def facts(self) -> Iterator[Triple]:
+        return stored_facts(self._routes())
+
+    def diagram(self) -> Diagram:
+        return self._drawn()[0]
+
+    def omitted(self) -> str:
+        drawn, total = self._drawn()[1], len(self._routes())
+        if drawn == total:
+            return ""
+        return f"Too large to draw: this shows the nearest {drawn:,} of {total:,} entities."
+
+    def _arrows(self, route: Route | None) -> str:
+        return arrows(route, self.answer.label) if route else ""
+
+    def _routes(self) -> list[Route]:
+        return [neighbour.route for neighbour in self.answer if neighbour.route]
+
+    def _drawn(self) -> tuple[Diagram, int]:
+        routes = ((route, chain(*route.links)) for route in self._routes())
+        return paths_diagram(routes, [self.answer.entity], self.answer.label, {})
+
+
+REPORT = NearReport

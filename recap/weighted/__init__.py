@@ -1,0 +1,1 @@
+"""Long routes and nearest entities, under a cost that shuns hubs."""

@@ -1,0 +1,107 @@
+"""The answers to `routes` and `near`. Their field names are the saved format."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import ClassVar, Literal, TypeAlias
+
+from recap.explanation.sentences import sentence
+from recap.model.answer import Answer
+from recap.model.facts import Edge
+from recap.model.paths import Path
+
+Weight: TypeAlias = Literal["degree", "steps", "commute"]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Route(Path):
+    """A path with one step for each link, however many facts that link holds."""
+
+    cost: float
+    links: tuple[tuple[Edge, ...], ...]
+    """The facts of each hop: that of its step, then those parallel to it."""
+
+    def __post_init__(self) -> None:
+        if not (self.steps and len(self.links) == len(self.steps) and all(self.links)):
+            raise ValueError("a route needs facts for each of its steps")
+        if self.origins and len(self.origins) != len(self.steps):
+            raise ValueError("a route needs origins for all of its steps or for none")
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Weighted(Answer):
+    weight: Weight
+    mix: float
+    degrees: dict[str, int] = field(repr=False)
+    """Of every entity on a route."""
+    links_read: int = field(compare=False)
+    """How much of the graph the search looked at, in the unit of `budget`."""
+
+    def sentence(self, route: Route) -> str:
+        return sentence(route.links, self.label)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Routes(_Weighted):
+    """The cheapest routes between two entities, cheapest first."""
+
+    kind: ClassVar[str] = "routes"
+
+    entities: tuple[str, str]
+    top: int
+    diversity: float
+    avoid: tuple[str, ...]
+    paths: tuple[Route, ...]
+
+    def __len__(self) -> int:
+        return len(self.paths)
+
+    def __iter__(self) -> Iterator[Route]:
+        return iter(self.paths)
+
+    def __getitem__(self, place: int) -> Route:
+        return self.paths[place]
+
+    @property
+    def sentences(self) -> list[str]:
+        return [self.sentence(route) for route in self.paths]
+
+
+@dataclass(frozen=True)
+class Neighbour:
+    """`distance` is None if no route was found. Nor has the entity asked about a `route`."""
+
+    entity: str
+    distance: float | None
+    route: Route | None = None
+
+    @property
+    def parent(self) -> str | None:
+        """The entity before it in the shortest-path tree."""
+        return self.route.steps[-1].start if self.route else None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Nearest(_Weighted):
+    """The entities nearest to one, nearest first. Their routes form a tree."""
+
+    kind: ClassVar[str] = "near"
+
+    entity: str
+    top: int
+    among: tuple[str, ...]
+    neighbours: tuple[Neighbour, ...]
+
+    def __len__(self) -> int:
+        return len(self.neighbours)
+
+    def __iter__(self) -> Iterator[Neighbour]:
+        return iter(self.neighbours)
+
+    def __getitem__(self, place: int) -> Neighbour:
+        return self.neighbours[place]
+
+    @property
+    def tree(self) -> dict[str, str]:
+        """The parent of every entity on a route."""
+        routes = (neighbour.route for neighbour in self.neighbours if neighbour.route)
+        return {step.end: step.start for route in routes for step in route.steps}

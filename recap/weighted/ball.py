@@ -1,0 +1,107 @@
+"""Dijkstra's search in batches, which suit both arrays and endpoints."""
+
+import math
+
+import numpy as np
+
+from recap.model.arrays import Floats, Ints, distinct
+from recap.weighted.costs import Costs
+from recap.weighted.territory import Territory
+
+_GROWTH = 0.3
+"""A batch reads this share of the links followed so far: few rounds, and little read in vain."""
+
+
+class Ball:
+    """The entities around `centre`, cheapest first.
+
+    `arrival` is the cost of getting to an entity without its own share. Going on from it costs
+    its share twice, so a hub waits long before its links are read. An entity that is reached more
+    cheaply after its links were followed is opened again.
+    """
+
+    def __init__(
+        self, territory: Territory, costs: Costs, centre: int, *, leaves: bool = True
+    ) -> None:
+        """Without `leaves`, entities with one neighbour are reached but never opened."""
+        self._territory, self._costs, self.centre = territory, costs, centre
+        self._least_degree = 1 if leaves else 2
+        self._arrival = np.full(len(territory), math.inf)
+        self._arrival[centre] = -self.shares(np.array([centre]))[0]
+        self._walls: list[int] = []
+        self._followed: list[tuple[Ints, Ints]] = []
+        self._reached: list[Ints] = [np.array([centre])]
+        self.open: Ints = np.array([centre])
+        self.unaffordable: Ints = np.zeros(0, dtype=np.int64)
+        self.work = 0
+
+    def shares(self, entities: Ints) -> Floats:
+        return self._costs.shares(entities, self._territory.degrees(entities))
+
+    def arrivals(self, entities: Ints) -> Floats:
+        if missing := len(self._territory) - len(self._arrival):
+            self._arrival = np.append(self._arrival, np.full(missing, math.inf))
+        return self._arrival[entities]
+
+    def distances(self, entities: Ints) -> Floats:
+        return self.arrivals(entities) + self.shares(entities)
+
+    def departures(self, entities: Ints) -> Floats:
+        return self.arrivals(entities) + 2 * self.shares(entities)
+
+    @property
+    def reached(self) -> Ints:
+        """The centre first."""
+        self._reached = [np.concatenate(self._reached)]
+        return self._reached[0]
+
+    @property
+    def radius(self) -> float:
+        """Every entity that can be left more cheaply has had its links followed."""
+        waiting = np.concatenate([self.open, self.unaffordable])
+        return float(self.departures(waiting).min(initial=math.inf))
+
+    def links(self) -> tuple[Ints, Ints]:
+        """Those followed, as (from, to). Some may come twice."""
+        nothing = np.zeros(0, dtype=np.int64)
+        starts, ends = zip((nothing, nothing), *self._followed, strict=True)
+        return np.concatenate(starts), np.concatenate(ends)
+
+    def wall(self, entities: list[int]) -> None:
+        """Never go on from these."""
+        self._walls += [e for e in entities if e != self.centre and e not in self._walls]
+        self.open = self.open[~np.isin(self.open, self._walls)]
+        self.unaffordable = self.unaffordable[~np.isin(self.unaffordable, self._walls)]
+
+    def batch(self, limit: float = math.inf, least: int | None = None) -> Ints:
+        """The open entities to follow next: the cheapest to leave, and none above `limit`."""
+        departures = self.departures(self.open)
+        size = max(self._territory.first_batch if least is None else least, _GROWTH * self.work)
+        places = np.flatnonzero(departures <= limit)
+        if len(places) > size:
+            places = places[np.argpartition(departures[places], int(size))[: int(size) + 1]]
+        cheapest = self.open[places[np.argsort(departures[places], kind="stable")]]
+        volume = np.cumsum(self._territory.degrees(cheapest))
+        return cheapest[: max(1, int(np.searchsorted(volume, size, side="right")))]
+
+    def follow(self, batch: Ints) -> None:
+        """Read the links of these open entities, as far as the budget goes."""
+        still_open = self.open[~np.isin(self.open, batch)]
+        fits = self._territory.affordable(batch)
+        self.unaffordable, batch = np.append(self.unaffordable, batch[~fits]), batch[fits]
+        owner, ends = self._territory.links(batch)
+        self._followed.append((batch[owner], ends))
+        self.work += len(ends)
+        offers, before = self.departures(batch)[owner], self.arrivals(ends)
+        better = offers < before
+        np.minimum.at(self._arrival, ends[better], offers[better])
+        self._reached.append(distinct(ends[before == math.inf]))
+        opened = ends[better]
+        opened = opened[self._territory.degrees(opened) >= self._least_degree]
+        self.open = distinct(np.concatenate([still_open, opened[~np.isin(opened, self._walls)]]))
+        if not fits.all():
+            # Set aside all that cannot be paid for at once, rather than batch by batch.
+            left = self._territory.budget - self._territory.links_read
+            dear = self._territory.prices(self.open) > left
+            self.unaffordable = distinct(np.append(self.unaffordable, self.open[dear]))
+            self.open = self.open[~dear]

@@ -1,0 +1,34 @@
+"""The route that `explain` offers when there is no path within k."""
+
+from dataclasses import replace
+
+from recap.e4d.limits import PathLimits
+from recap.explanation.explanation import Explanation
+from recap.model.paths import Path
+from recap.run import Run
+from recap.sources.base import Source
+from recap.weighted.questions import find_routes, terms_of
+
+_BUDGET = 300_000
+"""Links: some hundredths of a second on arrays."""
+
+
+def with_cheapest_route(
+    answer: Explanation, source: Source, limits: PathLimits, run: Run
+) -> Explanation:
+    """Only if it is certainly the cheapest, and never at the price of a request or a gap."""
+    if answer.found or len(answer.entities) != 2 or not run.complete:
+        return answer
+    if source.adjacency is None or limits.via or limits.max_degree:
+        return answer
+    extra = run.part(0.5, optional=True)
+    first, last = answer.entities
+    routes = find_routes(source, (first, last), extra, top=1, avoid=limits.avoid, budget=_BUDGET)
+    # A search guided by the schema can overlook a short path, which is no longer route.
+    if not routes or len(routes[0]) <= limits.k:
+        return answer
+    labels = source.labels(sorted(terms_of(routes)), extra)
+    if not extra.complete:
+        return answer
+    route = Path(routes[0].steps, routes[0].origins)
+    return replace(answer, cheapest_route=route, labels=labels | answer.labels)

@@ -1,0 +1,135 @@
+"""From IRIs to answers: run a search, and put facts to the links it found."""
+
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from recap.model.facts import Edge
+from recap.model.paths import Step
+from recap.run import Run
+from recap.sources.base import Source
+from recap.weighted.answers import Nearest, Neighbour, Route, Routes, Weight
+from recap.weighted.costs import Costs
+from recap.weighted.nearest import COMMUTE_ENTITIES, by_commute, nearest, nearest_among
+from recap.weighted.search import Found, RouteSearch
+from recap.weighted.territory import Territory, report_budget, territory_of
+
+_DIGITS = 9
+
+
+def find_routes(
+    source: Source,
+    ends: tuple[str, str],
+    run: Run,
+    *,
+    top: int,
+    weight: Weight = "degree",
+    mix: float = 0.0,
+    diversity: float = 0.0,
+    avoid: tuple[str, ...] = (),
+    budget: int | None = None,
+) -> Routes:
+    territory = territory_of(source, run, budget)
+    first, last, *avoided = territory.numbers([*ends, *avoid])
+    search = RouteSearch(territory, _costs(weight, mix), run, avoided)
+    if diversity:
+        found = search.varied(first, last, top, diversity)
+    else:
+        found = search.cheapest(first, last, top)
+    if search.over_budget:
+        sure = search.proven if run.complete and not diversity else 0
+        beyond = f" after route {sure}" if sure else ""
+        report_budget(territory, run, f"{'cheaper ' if found else ''}routes may be missing{beyond}")
+    return Routes(
+        entities=ends,
+        top=top,
+        weight=weight,
+        mix=mix,
+        diversity=diversity,
+        avoid=avoid,
+        paths=tuple(_routes(source, territory, found, run)),
+        degrees=_degrees(territory, found),
+        links_read=territory.links_read,
+    )
+
+
+def find_nearest(
+    source: Source,
+    entity: str,
+    run: Run,
+    *,
+    top: int,
+    among: tuple[str, ...] = (),
+    weight: Weight = "degree",
+    mix: float = 0.0,
+    budget: int | None = None,
+) -> Nearest:
+    territory = territory_of(source, run, budget)
+    centre, *others = territory.numbers([entity, *among])
+    if centre < 0:
+        found = []
+    elif weight == "commute":
+        times = by_commute(territory, centre, max(COMMUTE_ENTITIES, top + 1), others, run)
+        found = [times[e] for e in others or times.keys() - {centre} if e in times]
+    elif among:
+        found = list(nearest_among(territory, _costs(weight, mix), centre, others, run).values())
+    else:
+        found = nearest(territory, _costs(weight, mix), centre, top, run)
+    iris = territory.iris(np.array([chain[-1] for _, chain in found], dtype=np.int64))
+    named = sorted(zip(iris, found, strict=True), key=lambda pair: (pair[1].cost, pair[0]))[:top]
+    found = [one for _, one in named]
+    routes = _routes(source, territory, [one for one in found if len(one.chain) > 1], run)
+    route_to = {route.nodes[-1]: route for route in routes}
+    neighbours = [Neighbour(iri, round(f.cost, _DIGITS), route_to.get(iri)) for iri, f in named]
+    neighbours += [Neighbour(iri, None) for iri in among if iri not in iris]
+    return Nearest(
+        entity=entity,
+        top=top,
+        among=among,
+        weight=weight,
+        mix=mix,
+        neighbours=tuple(neighbours[:top]),
+        degrees=_degrees(territory, found),
+        links_read=territory.links_read,
+    )
+
+
+def terms_of(routes: Iterable[Route]) -> set[str]:
+    """Every IRI that needs a name for these to be shown."""
+    return {iri for route in routes for link in route.links for fact in link for iri in fact}
+
+
+def _costs(weight: Weight, mix: float) -> Costs:
+    return Costs(1.0 if weight == "steps" else mix)
+
+
+def _degrees(territory: Territory, found: Sequence[Found]) -> dict[str, int]:
+    entities = np.array(list({e for _, chain in found for e in chain}), dtype=np.int64)
+    degrees = territory.degrees(entities).tolist()
+    return dict(sorted(zip(territory.iris(entities), degrees, strict=True)))
+
+
+def _routes(source: Source, territory: Territory, found: Sequence[Found], run: Run) -> list[Route]:
+    steps: dict[tuple[int, int], Step] = {}
+    links: dict[tuple[int, int], tuple[Edge, ...]] = {}
+    for hop in {hop for _, chain in found for hop in pairwise(chain)}:
+        start, end = territory.iris(np.array(hop))
+        links[hop] = tuple(sorted(territory.facts(*hop), key=_plainest_first))
+        subject, predicate, _ = links[hop][0]
+        steps[hop] = Step(start, predicate, end, inverse=subject != start)
+    origins = source.origins({step.edge for step in steps.values()}, run)
+    return [
+        Route(
+            tuple(steps[hop] for hop in hops),
+            tuple(origins.get(steps[hop].edge, ()) for hop in hops) if origins else (),
+            cost=round(cost, _DIGITS),
+            links=tuple(links[hop] for hop in hops),
+        )
+        for cost, hops in ((cost, list(pairwise(chain))) for cost, chain in found)
+    ]
+
+
+def _plainest_first(fact: Edge) -> tuple[bool, str, str]:
+    """DBpedia's raw infobox keys read worse than their curated twins."""
+    return "dbpedia.org/property/" in fact.predicate, fact.predicate, fact.subject

@@ -1,0 +1,140 @@
+"""The cheapest routes between two entities, from a ball around each.
+
+A route with a link that neither ball has followed costs at least the sum of their radii. So the
+balls grow until enough routes below that sum are known, and the rest of the graph is never read.
+"""
+
+import math
+import time
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from recap.model.arrays import Ints
+from recap.run import Run
+from recap.weighted.ball import Ball
+from recap.weighted.corridor import Chain, Corridor
+from recap.weighted.costs import Costs
+from recap.weighted.territory import Territory
+
+_GRACE = 0.3
+"""Seconds for drawing routes from what was read, once the search has been stopped."""
+
+
+class Found(NamedTuple):
+    cost: float
+    chain: Chain
+
+
+class RouteSearch:
+    def __init__(
+        self, territory: Territory, costs: Costs, run: Run, avoid: Sequence[int] = ()
+    ) -> None:
+        self._territory, self._costs, self._run = territory, costs, run
+        self._avoid = list(avoid)
+        self.over_budget = False
+        self.proven = 0
+        """How many routes had been found when the budget first stood in the way."""
+        self._give_up = math.inf
+
+    def cheapest(self, first: int, last: int, top: int) -> list[Found]:
+        found = []
+        for route in islice(self._in_order(first, last, self._costs), top):
+            found.append(route)
+            self._count(len(found), top)
+        return found
+
+    def varied(self, first: int, last: int, top: int, penalty: float) -> list[Found]:
+        """Each is the cheapest new one after those before it made their inner entities dearer."""
+        chosen: dict[Chain, float] = {}
+        passed: Counter[int] = Counter()
+        while len(chosen) < top:
+            factors = {entity: 1 + penalty * times for entity, times in passed.items()}
+            routes = self._in_order(first, last, replace(self._costs, factors=factors))
+            chain = next((chain for _, chain in routes if chain not in chosen), None)
+            if chain is None:
+                break
+            entities = np.array(chain)
+            chosen[chain] = self._costs.total(entities, self._territory.degrees(entities))
+            passed.update(chain[1:-1])
+            self._count(len(chosen), top)
+        return sorted((Found(cost, chain) for chain, cost in chosen.items()), key=lambda f: f.cost)
+
+    def _count(self, found: int, top: int) -> None:
+        if not self.over_budget:
+            self.proven = found
+        self._run.report("Finding routes", found, top, paths=found)
+
+    def _in_order(self, first: int, last: int, costs: Costs) -> Iterator[Found]:
+        if min(first, last) < 0:
+            return
+        balls = [Ball(self._territory, costs, end, leaves=False) for end in (first, last)]
+        for ball in balls:
+            ball.wall([first, last, *self._avoid])
+        given: set[Chain] = set()
+        for below in self._growing(*balls):
+            for route in self._known_routes(balls[0], balls[1], below):
+                if route.chain not in given:
+                    given.add(route.chain)
+                    yield route
+
+    def _growing(self, one: Ball, other: Ball) -> Iterator[float]:
+        """Grow the balls, and give each new cost below which all routes are known."""
+        known = 0.0
+        while True:
+            for ball, opposite in ((one, other), (other, one)):
+                if len(ball.open) == 1 and not len(ball.unaffordable):
+                    # Every unknown route passes here, so the other side need not look beyond.
+                    opposite.wall(ball.open.tolist())
+            below = one.radius + other.radius
+            if below > known:
+                yield (known := below)
+            if below == math.inf:
+                return
+            if self._run.should_stop():
+                break
+            if not (batches := [(ball, ball.batch()) for ball in (one, other) if len(ball.open)]):
+                self.over_budget = True
+                break
+            ball, batch = min(batches, key=lambda b: b[0].work + self._volume(b[1]))
+            ball.follow(batch)
+        yield math.inf
+
+    def _volume(self, batch: Ints) -> int:
+        return int(self._territory.degrees(batch).sum())
+
+    def _known_routes(self, one: Ball, other: Ball, below: float) -> Iterator[Found]:
+        reached = one.reached
+        through = one.departures(reached) + other.arrivals(reached)
+        usable = ~np.isin(reached, self._avoid) | np.isin(reached, [one.centre, other.centre])
+        meeting = reached[usable & (through < below)]
+        if not len(meeting):
+            return
+        entities, corridor = self._corridor(one, other, meeting)
+        for cost, chain in corridor.routes(below, self._out_of_time):
+            yield Found(cost, tuple(entities[list(chain)].tolist()))
+
+    def _corridor(self, one: Ball, other: Ball, meeting: Ints) -> tuple[Ints, Corridor]:
+        """What the balls have followed, without the fringe that leads nowhere yet."""
+        starts, ends = (
+            np.concatenate(both) for both in zip(one.links(), other.links(), strict=True)
+        )
+        inside = np.zeros(len(self._territory), dtype=np.bool_)
+        inside[starts] = inside[meeting] = inside[[one.centre, other.centre]] = True
+        entities = np.flatnonzero(inside)
+        entities = entities[self._territory.by_iri(entities)]
+        place = np.empty(len(inside), dtype=np.int64)
+        place[entities] = np.arange(len(entities))
+        kept = inside[ends]
+        links = (place[starts[kept]], place[ends[kept]])
+        first, last = place[[one.centre, other.centre]].tolist()
+        return entities, Corridor(one.shares(entities), links, first, last)
+
+    def _out_of_time(self) -> bool:
+        if self._give_up == math.inf and self._run.should_stop():
+            self._give_up = time.monotonic() + _GRACE
+        return time.monotonic() > self._give_up

@@ -1,0 +1,191 @@
+"""The graph as a search sees it: numbered entities, whose links are read when they are needed."""
+
+import math
+from abc import ABC, abstractmethod
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import chain
+
+import numpy as np
+
+from recap.model.adjacency import Adjacency
+from recap.model.answer import Cause
+from recap.model.arrays import Ints, Mask
+from recap.model.facts import Edge
+from recap.run import Run
+from recap.sources.base import Source
+
+ENDPOINT_BUDGET = 20_000
+"""Links that one question may read from an endpoint."""
+
+
+class Territory(ABC):
+    """Keeps count of the links read, each entity's once, against `budget`."""
+
+    first_batch: int
+    """Links worth reading in one go, however few are needed."""
+
+    def __init__(self, budget: float) -> None:
+        self.budget = budget
+        self.links_read = 0
+        self._read = np.zeros(0, dtype=np.bool_)
+
+    @abstractmethod
+    def __len__(self) -> int:
+        """How many numbers are in use. It may grow with each read."""
+
+    @abstractmethod
+    def numbers(self, iris: Sequence[str]) -> list[int]:
+        """-1 for an entity of which nothing can be known."""
+
+    @abstractmethod
+    def iris(self, entities: Ints) -> list[str]: ...
+
+    @abstractmethod
+    def by_iri(self, entities: Ints) -> Ints:
+        """The order that sorts them by IRI, to break ties alike on every source."""
+
+    @abstractmethod
+    def degrees(self, entities: Ints) -> Ints: ...
+
+    @abstractmethod
+    def facts(self, one: int, other: int) -> list[Edge]:
+        """The edges of a link that has been read."""
+
+    @abstractmethod
+    def _links(self, entities: Ints) -> tuple[Ints, Ints]: ...
+
+    def links(self, entities: Ints) -> tuple[Ints, Ints]:
+        """(index into `entities`, neighbour). The entities must be distinct."""
+        self.links_read += int(self.prices(entities).sum())
+        self._read[entities] = True
+        return self._links(entities)
+
+    def prices(self, entities: Ints) -> Ints:
+        """What reading each would take from the budget."""
+        if len(self._read) < len(self):
+            before, self._read = self._read, np.zeros(len(self), dtype=np.bool_)
+            self._read[: len(before)] = before
+        return np.where(self._read[entities], 0, self.degrees(entities))
+
+    def affordable(self, entities: Ints) -> Mask:
+        """Which can be read, first come first served."""
+        left = self.budget - self.links_read
+        prices = self.prices(entities)
+        fits = prices <= left
+        paid: Mask = (prices == 0) | (fits & (np.cumsum(prices * fits) <= left))
+        return paid
+
+
+class LocalTerritory(Territory):
+    first_batch = 256
+
+    def __init__(self, graph: Adjacency, budget: float = math.inf) -> None:
+        super().__init__(budget)
+        self._graph = graph
+        # Indexing a memory-mapped array is slower than indexing a plain view of it.
+        self._start, self._neighbour = np.asarray(graph.link_start), np.asarray(graph.neighbour)
+
+    def __len__(self) -> int:
+        return len(self._graph.terms)
+
+    def numbers(self, iris: Sequence[str]) -> list[int]:
+        return [self._graph.terms.find(iri) for iri in iris]
+
+    def iris(self, entities: Ints) -> list[str]:
+        return self._graph.terms.iris(entities)
+
+    def by_iri(self, entities: Ints) -> Ints:
+        return np.argsort(entities)
+
+    def degrees(self, entities: Ints) -> Ints:
+        return self._start[entities + 1] - self._start[entities]
+
+    def facts(self, one: int, other: int) -> list[Edge]:
+        start, stop = self._start[one : one + 2]
+        link = start + np.searchsorted(self._neighbour[start:stop], [other])
+        _, steps = self._graph.steps(link)
+        return self._graph.edges(np.full(len(steps), one), steps, np.full(len(steps), other))
+
+    def _links(self, entities: Ints) -> tuple[Ints, Ints]:
+        owner, links = self._graph.links(entities)
+        return owner, self._neighbour[links]
+
+
+class RemoteTerritory(Territory):
+    """An entity gets a number once its degree is known, so no hub is ever read unawares."""
+
+    first_batch = 200
+
+    def __init__(self, source: Source, run: Run, budget: float = ENDPOINT_BUDGET) -> None:
+        super().__init__(budget)
+        self._source, self._run = source, run
+        self._number: dict[str, int] = {}
+        self._iris: list[str] = []
+        self._degrees: Ints = np.zeros(0, dtype=np.int64)
+        self._around: dict[int, list[int]] = {}
+        self._facts: dict[frozenset[int], set[Edge]] = defaultdict(set)
+
+    def __len__(self) -> int:
+        return len(self._iris)
+
+    def numbers(self, iris: Sequence[str]) -> list[int]:
+        if new := sorted({iri for iri in iris if iri not in self._number}):
+            counting = self._run.part()
+            degrees = self._source.degrees(new, counting)
+            if len(degrees) < len(new) and counting.complete:
+                self._run.gap(
+                    Cause.SKIPPED,
+                    f"The links of some entities of {self._source.name} cannot be counted; "
+                    "they and what lies beyond them were left out.",
+                )
+            self._number.update((iri, number) for number, iri in enumerate(degrees, len(self)))
+            self._iris += degrees
+            self._degrees = np.append(self._degrees, np.fromiter(degrees.values(), np.int64))
+        return [self._number.get(iri, -1) for iri in iris]
+
+    def iris(self, entities: Ints) -> list[str]:
+        return [self._iris[entity] for entity in entities.tolist()]
+
+    def by_iri(self, entities: Ints) -> Ints:
+        iris = self.iris(entities)
+        return np.array(sorted(range(len(iris)), key=iris.__getitem__), dtype=np.int64)
+
+    def degrees(self, entities: Ints) -> Ints:
+        return self._degrees[entities]
+
+    def facts(self, one: int, other: int) -> list[Edge]:
+        return list(self._facts[frozenset((one, other))])
+
+    def _links(self, entities: Ints) -> tuple[Ints, Ints]:
+        wanted = entities.tolist()
+        if new := [entity for entity in wanted if entity not in self._around]:
+            self._fetch(new)
+        lists = [self._around[entity] for entity in wanted]
+        owner = np.repeat(np.arange(len(lists)), np.fromiter(map(len, lists), np.int64))
+        return owner, np.fromiter(chain.from_iterable(lists), np.int64)
+
+    def _fetch(self, entities: list[int]) -> None:
+        edges = self._source.edges([self._iris[entity] for entity in entities], self._run)
+        ends = self.numbers([iri for edge in edges for iri in edge[::2]])
+        around: dict[int, set[int]] = defaultdict(set)
+        for edge, one, other in zip(edges, ends[::2], ends[1::2], strict=True):
+            if min(one, other) >= 0:
+                self._facts[frozenset((one, other))].add(edge)
+                around[one].add(other)
+                around[other].add(one)
+        self._around.update((entity, sorted(around[entity])) for entity in entities)
+
+
+def territory_of(source: Source, run: Run, budget: int | None = None) -> Territory:
+    if (graph := source.adjacency) is not None:
+        return LocalTerritory(graph, budget or math.inf)
+    return RemoteTerritory(source, run, budget or ENDPOINT_BUDGET)
+
+
+def report_budget(territory: Territory, run: Run, consequence: str) -> None:
+    run.gap(
+        Cause.BUDGET,
+        f"The search needs more than its budget of {territory.budget:,.0f} links, so "
+        f"{consequence}. Allow more with --budget.",
+    )
