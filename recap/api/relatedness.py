@@ -21,6 +21,7 @@ from recap.model.paths import Path, Paths, PathSet
 from recap.run import Run
 from recap.sources.base import Source
 from recap.sources.names.resolver import as_typed, resolve
+from recap.weighted.offer import with_cheapest_route
 
 MOST_ENTITIES = 10
 
@@ -142,7 +143,7 @@ class RelatednessQuestions(Session):
         answer = build(
             source, ends, limits.k, paths, view, run, reference=reference, details=details
         )
-        return self._finish(answer, run)
+        return self._finish(with_cheapest_route(answer, source, limits, run), run)
 
     def _limits(
         self,
