@@ -50,7 +50,7 @@ class Menus:
         self._help(bar.addMenu("&Help"))
 
     def refresh(self) -> None:
-        tab, history = self._window.tab, self._window.shell.history
+        tab = self._window.tab
         answered, pane = tab.visit is not None, tab.main_pane()
         enabled = {
             "Save": answered and "recap" in tab.formats,
@@ -58,8 +58,8 @@ class Menus:
             "Cancel": tab.busy,
             "Undo": tab.can_undo(-1),
             "Redo": tab.can_undo(1),
-            "Back": history.beside(-1) is not None,
-            "Forward": history.beside(1) is not None,
+            "Back": self._window.beside(-1) is not None,
+            "Forward": self._window.beside(1) is not None,
         }
         for name, on in enabled.items():
             self.actions[name].setEnabled(on)

@@ -98,8 +98,14 @@ class Window(QMainWindow):
         self._say(f"Opening {title}…")
         self._opener.start(shell.on_graph(lambda graph, job: None), opened, failed, advance)
 
+    def beside(self, step: int) -> Visit | None:
+        """Where Back (-1) or Forward (1) leads."""
+        history = self.shell.history
+        away = step < 0 and self.tab.visit is not history.current
+        return history.current if away else history.beside(step)
+
     def step(self, step: int) -> None:
-        if visit := self.shell.history.beside(step):
+        if visit := self.beside(step):
             self.go_to(visit)
 
     def go_to(self, visit: Visit) -> None:
@@ -205,7 +211,8 @@ class Window(QMainWindow):
         tab = self.show_tab(kind)
         if origin and origin in history.visits:
             history.current = origin
-            self.shell.use(origin.answer.graphs)  # Its IRIs belong to the graph that it came from.
+            if origin.answer.labels.keys() & entities:  # They belong to the graph they came from.
+                self.shell.use(origin.answer.graphs)
         tab.receive(entities, labels, **extras)
 
     def _say(self, text: str) -> None:

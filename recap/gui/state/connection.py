@@ -38,7 +38,7 @@ class Connection:
 
     @property
     def title(self) -> str:
-        return " + ".join(map(short_name, self.names))
+        return title_of(self.names)
 
     @contextmanager
     def use(self, job: Job) -> Iterator[Graph]:
@@ -83,6 +83,10 @@ def is_web_address(text: str) -> bool:
         return parts.scheme in ("http", "https") and bool(parts.hostname)
     except ValueError:
         return False
+
+
+def title_of(graphs: Sequence[str]) -> str:
+    return " + ".join(map(short_name, graphs))
 
 
 def short_name(graph: str) -> str:

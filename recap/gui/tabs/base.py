@@ -14,6 +14,7 @@ from recap.errors import AmbiguousEntityError, EntityError, RecapError, StoppedE
 from recap.export import writing
 from recap.export.report import report_of
 from recap.gui.shell import Shell
+from recap.gui.state.connection import title_of
 from recap.gui.state.history import Question, Visit
 from recap.gui.state.job import Job
 from recap.gui.state.notices import Notice, causes, error_text, told
@@ -29,6 +30,8 @@ from recap.run import Progress
 
 A = TypeVar("A", bound=Answer)
 _MORE = 4
+_PATIENCE = 0.4
+"""Seconds. A quicker answer is shown without previews, which would only flicker."""
 
 
 class QuestionTab(QWidget, Generic[A]):
@@ -124,6 +127,7 @@ class QuestionTab(QWidget, Generic[A]):
         self.cancel_button = button("Cancel", self.cancel)
         self._worker = Worker(self)
         self._progress, self._began = Progress(""), 0.0
+        self._previews: list[Any] = []
         self._clock = QTimer(self, interval=100)
         self._clock.timeout.connect(self._tick)
         self._bar = named(QProgressBar(textVisible=False), "Progress")
@@ -188,6 +192,7 @@ class QuestionTab(QWidget, Generic[A]):
             self._explain_failure(error, candidates, again)
 
         self._progress, self._began = Progress("Asking"), time.monotonic()
+        self._previews = []
         self.banner.say(None)
         self._worker.start(self.shell.on_graph(work), done, failed, self._advance, self._preview)
         self._set_busy()
@@ -290,16 +295,20 @@ class QuestionTab(QWidget, Generic[A]):
             self.fail(error)
 
     def _preview(self, preview: Any) -> None:
-        self.remember()
-        self.visit = None
-        self._show_body(self.shell.connection.names)
-        self.show_preview(preview)
+        self._previews = [preview]
+
+    def _show_newest_preview(self) -> None:
+        if self._previews and self._seconds() > _PATIENCE:
+            self.remember()
+            self.visit = None
+            self._show_body(self.shell.connection.names)
+            self.show_preview(self._previews.pop())
 
     def _abandon(self) -> None:
         if self.busy:
             self._worker.drop()
             self._pages.setCurrentIndex(int(self.visit is not None))
-            self._set_busy()
+        self._set_busy()
 
     def _advance(self, progress: Progress) -> None:
         self._progress = progress
@@ -312,6 +321,7 @@ class QuestionTab(QWidget, Generic[A]):
         return f"{counted(requests, 'request')} · " * bool(requests) + f"{self._seconds():.2f} s"
 
     def _tick(self) -> None:
+        self._show_newest_preview()
         progress = self._progress
         self._bar.setRange(0, 1000 if progress.total else 0)
         self._bar.setValue(1000 * progress.done // max(progress.total, 1))
@@ -327,7 +337,13 @@ class QuestionTab(QWidget, Generic[A]):
             self._tick()
             return
         self._clock.stop()
-        parts = (self.summary(cast(A, self.visit.answer)), self.visit.cost) if self.visit else ()
+        self._previews = []
+        parts = []
+        if self.visit:
+            graphs = self.visit.answer.graphs
+            parts = [self.summary(cast(A, self.visit.answer)), self.visit.cost]
+            if graphs and graphs != self.shell.connection.names:
+                parts.append(f"answered by {title_of(graphs)}")
         self.status = " · ".join(filter(None, parts))
         self.changed.emit()
 

@@ -1,9 +1,9 @@
 """Small widgets, made the same way everywhere."""
 
 from collections.abc import Callable, Mapping
-from typing import TypeVar
+from typing import TypeAlias, TypeVar
 
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import QPoint, Qt, QUrl
 from PySide6.QtGui import QDesktopServices, QFontDatabase, QGuiApplication
 from PySide6.QtWidgets import (
     QComboBox,
@@ -20,6 +20,7 @@ from recap.gui.state.connection import is_web_address
 from recap.gui.theme import set_look
 from recap.model.text import printable
 
+Actions: TypeAlias = dict[str, Callable[[], object]]
 W = TypeVar("W", bound=QWidget)
 
 
@@ -50,12 +51,18 @@ def caption(text: str, longest: int = 60) -> str:
 
 
 def button(
-    text: str, action: Callable[[], object], *, primary: bool = False, flat: bool = False
+    text: str,
+    action: Callable[[], object],
+    *,
+    primary: bool = False,
+    flat: bool = False,
+    chip: bool = False,
 ) -> QPushButton:
     made = QPushButton(caption(text))
     made.setFlat(flat)
     made.setAutoDefault(True)  # Enter presses it when it has the focus.
     made.clicked.connect(lambda: action())
+    made.setProperty("chip", chip)
     if primary:
         set_look(made, primary=True)
     return made
@@ -79,6 +86,13 @@ def fill_menu(menu: QMenu, actions: Mapping[str, Callable[[], object]]) -> QMenu
     for text, action in actions.items():
         menu.addAction(caption(text)).triggered.connect(lambda _=False, act=action: act())
     return menu
+
+
+def pop_up(parent: QWidget, actions: Actions, at: QPoint) -> None:
+    if actions:
+        menu = fill_menu(QMenu(parent), actions)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.popup(at)
 
 
 def empty(layout: QLayout) -> None:

@@ -1,14 +1,14 @@
 """The canvas with its details box, its menus, and added neighbours."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 from math import isfinite
-from typing import Any, TypeAlias
+from typing import Any
 
 import msgspec
-from PySide6.QtCore import QPoint, Qt, Signal
-from PySide6.QtWidgets import QMenu, QSplitter
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QSplitter
 
 from recap.api.graph import Graph
 from recap.export.diagram import Diagram, Layout, Link, Node
@@ -18,14 +18,13 @@ from recap.gui.state.additions import Additions
 from recap.gui.state.connection import is_web_address, short_name
 from recap.gui.state.job import Job
 from recap.gui.state.notices import error_text, told
-from recap.gui.widgets.basics import copy_text, fill_menu, open_page
+from recap.gui.widgets.basics import Actions, copy_text, open_page, pop_up
 from recap.gui.widgets.details import Card, Details
 from recap.gui.worker import Worker
 from recap.model.entities import Neighbourhood
 from recap.model.facts import Edge
 from recap.model.text import counted, listed
 
-Actions: TypeAlias = dict[str, Callable[[], object]]
 _EDGES_READ = 300
 
 
@@ -53,6 +52,8 @@ class CanvasPane(QSplitter):
         self.link_actions: Callable[[Link], Actions] = lambda _: {}
         self.graphs_of: Callable[[Edge], Sequence[str]] = lambda _: ()
         self.graphs: Sequence[str] = ()
+        self.caption = ""
+        """What an exported picture must say that it leaves out."""
         self._shell = shell
         self._own = Diagram((), ())
         self._added = Additions()
@@ -69,9 +70,9 @@ class CanvasPane(QSplitter):
         canvas.link_clicked.connect(self._select)
         canvas.background_clicked.connect(lambda: self._select(None))
         canvas.node_activated.connect(self.expand)
-        canvas.node_menu_requested.connect(lambda id_, at: self._menu(self._node_menu(id_), at))
-        canvas.link_menu_requested.connect(lambda link, at: self._menu(self._link_menu(link), at))
-        canvas.background_menu_requested.connect(lambda at: self._menu(self._plain_menu(), at))
+        canvas.node_menu_requested.connect(lambda id_, at: pop_up(self, self._node_menu(id_), at))
+        canvas.link_menu_requested.connect(lambda link, at: pop_up(self, self._link_menu(link), at))
+        canvas.background_menu_requested.connect(lambda at: pop_up(self, self._plain_menu(), at))
         canvas.arrangement_changed.connect(lambda: self.edited.emit() if canvas.pinned() else None)
         shell.source_changed.connect(self._about.clear)
 
@@ -82,6 +83,8 @@ class CanvasPane(QSplitter):
             self._expanding.drop()
         self._own = diagram
         shown = self._added.onto(diagram)
+        if keep_positions and shown == self.canvas.diagram():
+            return
         self.canvas.set_diagram(shown, keep_positions)
         still = self._selected in shown.links or self._selected in self._nodes()
         self._select(self._selected if still else None)
@@ -206,7 +209,7 @@ class CanvasPane(QSplitter):
             actions["Remove neighbours"] = partial(self._collapse, node.id)
         if is_web_address(node.id):
             actions["Open web page"] = partial(open_page, node.id)
-        for place, text in enumerate(("Explain from here", "Explain to here")):
+        for place, text in enumerate(("Ask from here", "Ask to here")):
             actions[text] = partial(self._shell.end_chosen.emit, place, node.id, node.label)
         return actions | self.node_actions(node.id)
 
@@ -231,9 +234,3 @@ class CanvasPane(QSplitter):
             "Arrange in layers": partial(self.canvas.set_layout, "layered"),
             "Arrange by force": partial(self.canvas.set_layout, "force"),
         }
-
-    def _menu(self, actions: Mapping[str, Callable[[], object]], at: QPoint) -> None:
-        if actions:
-            menu = fill_menu(QMenu(self), actions)
-            menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-            menu.popup(at)

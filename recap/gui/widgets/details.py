@@ -67,9 +67,7 @@ def _frame(card: Card) -> QFrame:
         row = Flow()
         column.addLayout(row)
         for text, action in card.actions.items():
-            made = button(text, action)
-            made.setProperty("chip", True)
-            row.addWidget(made)
+            row.addWidget(button(text, action, chip=True))
     facts = list(card.facts[:_MOST_LINES])
     if len(card.facts) > _MOST_LINES:
         facts.append(f"And {len(card.facts) - _MOST_LINES} more.")

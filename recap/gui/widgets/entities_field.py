@@ -26,20 +26,20 @@ class EntitiesField(QWidget):
         self.entry.picked.connect(self._add)
         self.entry.submitted.connect(self._add)
         self.setFocusProxy(self.entry)
-        self._chips: dict[str, str] = {}
+        self.chips: dict[str, str] = {}
         self._flow = Flow(self)
         self._flow.addWidget(self.entry)
         shell.source_changed.connect(self._forget)
 
     def value(self) -> list[str]:
         """With the name that is still being typed."""
-        return list(dict.fromkeys(filter(None, [*self._chips, self.entry.value()])))
+        return list(dict.fromkeys(filter(None, [*self.chips, self.entry.value()])))
 
     def labels(self) -> dict[str, str]:
-        return {value: name for value, name in self._chips.items() if name != value}
+        return {value: name for value, name in self.chips.items() if name != value}
 
     def set_value(self, values: Sequence[str], labels: Mapping[str, str] | None = None) -> None:
-        self._chips = {value: (labels or {}).get(value, value) for value in values}
+        self.chips = {value: (labels or {}).get(value, value) for value in values}
         self.entry.set_value("")
         self._show()
 
@@ -53,20 +53,19 @@ class EntitiesField(QWidget):
             self.submitted.emit()
 
     def _remove(self, value: str) -> None:
-        del self._chips[value]
+        del self.chips[value]
         self.entry.setFocus()
         self._show()
 
     def _forget(self) -> None:
-        self.set_value(list(self._chips.values()))
+        self.set_value(list(self.chips.values()))
 
     def _show(self) -> None:
         self._flow.removeWidget(self.entry)
         empty(self._flow)
-        for value, name in self._chips.items():
-            chip = button("", partial(self._remove, value))
+        for value, name in self.chips.items():
+            chip = button("", partial(self._remove, value), chip=True)
             chip.setText(f"{caption(name, 28)}  ×")
-            chip.setProperty("chip", True)
             chip.setAccessibleName(f"Remove {name}")
             chip.setToolTip(tooltip([f"Remove {value}"]))
             self._flow.addWidget(chip)

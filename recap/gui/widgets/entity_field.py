@@ -1,14 +1,16 @@
 """A name field that completes as you type."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCompleter, QLineEdit, QListView
 
+from recap.api.graph import Graph
 from recap.export.report import Item
 from recap.gui.canvas.footer import tooltip
 from recap.gui.shell import Shell
+from recap.gui.state.job import Job
 from recap.gui.state.notices import error_text
 from recap.gui.theme import set_look
 from recap.gui.widgets.basics import named
@@ -27,6 +29,12 @@ def match_item(match: Match) -> Item:
     return Item(match.label, detail or match.entity)
 
 
+def _by_name(text: str) -> Callable[[Graph, Job], Matches] | None:
+    if len(text) < 2 and text.isascii():
+        return None
+    return lambda graph, job: graph.search(text, top=_SUGGESTIONS, **job.options)
+
+
 class EntityField(QLineEdit):
     """`value()` is the IRI of the entity picked, or else the text as typed."""
 
@@ -39,6 +47,7 @@ class EntityField(QLineEdit):
         self.setPlaceholderText(placeholder or name)
         self.setAcceptDrops(False)  # Dropped files are for the window.
         self.setMinimumWidth(130)
+        self.lookup: Callable[[str], Callable[[Graph, Job], Matches] | None] = _by_name
         self._shell = shell
         self._entity = ""
         self._matches: Sequence[Match] = ()
@@ -110,12 +119,11 @@ class EntityField(QLineEdit):
         self._pause.start()
 
     def _search(self) -> None:
-        text = self.text().strip()
-        if len(text) < 2 and text.isascii():
+        if find := self.lookup(self.text().strip()):
+            work = self._shell.on_graph(find)
+            self._worker.start(work, self._suggest, lambda error: self._fail(error_text(error)))
+        else:
             self.popup.hide()
-            return
-        work = self._shell.on_graph(lambda g, job: g.search(text, top=_SUGGESTIONS, **job.options))
-        self._worker.start(work, self._suggest, lambda error: self._fail(error_text(error)))
 
     def _fail(self, why: str) -> None:
         self.popup.hide()
@@ -137,4 +145,7 @@ class EntityField(QLineEdit):
     def _pick(self, index: QModelIndex) -> None:
         match = self._matches[index.row()]
         self.set_value(match.entity, {match.entity: match.label})
+        about = " · ".join(match_item(match))
+        self.setToolTip(tooltip([about, match.entity]))
+        self._shell.said.emit(about)
         self.picked.emit()

@@ -62,6 +62,11 @@ class Rows(QAbstractTableModel):
         self.rows, self.ticks = rows, set(ticks)
         self.endResetModel()
 
+    def set_ticks(self, ticks: Iterable[int]) -> None:
+        self.ticks = set(ticks)
+        if len(self.rows):
+            self.dataChanged.emit(self.index(0, 0), self.index(len(self.rows) - 1, 0))
+
     def rowCount(self, parent: _Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows)
 
@@ -95,10 +100,13 @@ class Rows(QAbstractTableModel):
     def setData(self, index: _Index, value: Any, role: int = 0) -> bool:
         if role != _Role.CheckStateRole:
             return False
-        self.ticks ^= {index.row()}
-        self.dataChanged.emit(index, index)
-        self.ticked.emit(index.row(), index.row() in self.ticks)
+        self.toggle(index.row())
         return True
+
+    def toggle(self, row: int) -> None:
+        self.ticks ^= {row}
+        self.dataChanged.emit(self.index(row, 0), self.index(row, 0))
+        self.ticked.emit(row, row in self.ticks)
 
     def _has_box(self, index: _Index) -> bool:
         return self.tickable and index.column() == 0
@@ -273,7 +281,7 @@ def _row_key(event: QKeyEvent, rows: Rows, row: int, view: Table | ItemList) -> 
     elif event.matches(QKeySequence.StandardKey.Copy):
         copy_text("\t".join(map(_text, rows.rows[row])))
     elif event.key() == Qt.Key.Key_Space and rows.tickable:
-        rows.setData(rows.index(row, 0), None, _Role.CheckStateRole)
+        rows.toggle(row)
     elif event.key() == Qt.Key.Key_Escape:
         view.clearSelection()
     else:

@@ -1,0 +1,166 @@
+"""One view of an explanation, ready to be shown. Making one is work for a background thread."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, fields, replace
+from functools import lru_cache
+from itertools import chain
+from typing import Generic, TypeVar
+
+import numpy as np
+
+from recap.explanation.explanation import Explanation, Pattern, RankedPath
+from recap.explanation.filters import entities_by_type, facts_by_graph, paths_by_predicate
+from recap.explanation.sentences import pattern_text
+from recap.explanation.view import View
+from recap.export.diagram import Diagram
+from recap.export.path_forms import paths_diagram
+from recap.export.report import report_of
+from recap.model.arrays import Ints, Mask
+from recap.model.paths import PAD, Path
+
+T = TypeVar("T")
+_CHOICES = ("strategy", "top", "diversity")
+
+
+def unfiltered(view: View) -> View:
+    return View(**{name: getattr(view, name) for name in _CHOICES})
+
+
+def filters_in(view: View) -> int:
+    """How many things are hidden, limited, liked or disliked."""
+    values = (getattr(view, f.name) for f in fields(View) if f.name not in _CHOICES)
+    return sum(1 if isinstance(value, int) else len(value or ()) for value in values)
+
+
+def with_feedback(view: View, path: Path, liked: bool) -> View:
+    """Saying the same again takes it back."""
+    same, other = ("liked", "disliked") if liked else ("disliked", "liked")
+    rest = {
+        name: tuple(steps for steps in getattr(view, name) if steps != path.steps)
+        for name in (same, other)
+    }
+    if path.steps not in getattr(view, same):
+        rest[same] += (path.steps,)
+    return replace(view, liked=rest["liked"], disliked=rest["disliked"])
+
+
+class Undo(Generic[T]):
+    def __init__(self, first: T) -> None:
+        self._states, self._place = [first], 0
+
+    @property
+    def now(self) -> T:
+        return self._states[self._place]
+
+    def do(self, state: T) -> None:
+        self._place += 1
+        self._states[self._place :] = [state]
+
+    def can_go(self, step: int) -> bool:
+        return 0 <= self._place + step < len(self._states)
+
+    def go(self, step: int) -> None:
+        self._place += step * self.can_go(step)
+
+
+class Lazy(Generic[T]):
+    """Makes an item for each of `keys` when it is looked at."""
+
+    def __init__(self, keys: Ints, make: Callable[[int], T]) -> None:
+        self.keys = keys
+        self._make = lru_cache(256)(make)
+
+    def __len__(self) -> int:
+        return len(self.keys)
+
+    def __getitem__(self, place: int) -> T:
+        return self._make(int(self.keys[place]))
+
+
+@dataclass(frozen=True)
+class Counts:
+    """Over all found paths, whatever the filters."""
+
+    predicates: dict[str, int]
+    types: dict[str, int]
+    graphs: dict[str, int]
+
+    @classmethod
+    def of(cls, answer: Explanation) -> "Counts":
+        found = answer.evidence
+        return cls(paths_by_predicate(found), entities_by_type(found), facts_by_graph(found))
+
+
+class Picture:
+    """The chosen paths, as far as they can be drawn."""
+
+    def __init__(self, answer: Explanation) -> None:
+        report = report_of(answer)
+        self.answer, self.diagram = answer, report.diagram()
+        self.note = report.omitted()
+        if answer.found and not len(answer.passing):
+            self.note = "The filters hide every path."
+
+    def only(self, paths: Iterable[RankedPath]) -> Diagram:
+        answer, facts = self.answer, ((path, chain(*path.links)) for path in paths)
+        return paths_diagram(facts, answer.entities, answer.label, answer.evidence.kinds)[0]
+
+    def with_paths(self, paths: Iterable[RankedPath]) -> Diagram:
+        own, more = self.diagram, self.only(paths)
+        nodes = {node.id: node for node in chain(own.nodes, more.nodes)}
+        links = {frozenset((link.source, link.target)): link for link in own.links}
+        for link in more.links:
+            old = links.setdefault(frozenset((link.source, link.target)), link)
+            same_way = old.source == link.source
+            turned = (replace(fact, forward=fact.forward == same_way) for fact in link.facts)
+            both = {(fact.label, fact.forward): fact for fact in chain(turned, old.facts)}
+            if len(both) > len(old.facts):
+                links[frozenset((old.source, old.target))] = replace(old, facts=(*both.values(),))
+        routes = tuple(dict.fromkeys(own.routes + more.routes))
+        return Diagram(tuple(nodes.values()), tuple(links.values()), routes)
+
+
+class Survey:
+    """Every path that passes the filters, by informativeness, and the patterns among them."""
+
+    def __init__(self, answer: Explanation) -> None:
+        self.answer = answer
+        self.listed = answer.refine(strategy="list")
+        self._table = answer.evidence.patterns
+        self._pattern_of = self._table.of_path[self.listed.selection.rows]
+
+    def patterns(self, ranks: Ints) -> tuple[Ints, Ints]:
+        """Among these ranks of `listed`: (patterns, rarest first; paths by pattern)."""
+        of_path = self._pattern_of[ranks]
+        counts = np.bincount(of_path, minlength=len(self._table.counts))
+        best = np.full(len(counts), len(of_path))
+        np.minimum.at(best, of_path, np.arange(len(of_path)))
+        used = np.flatnonzero(counts)
+        return used[np.lexsort((best[used], self._table.counts[used]))], counts
+
+    def pattern(self, number: int) -> Pattern:
+        table = self._table
+        roles = self.answer.evidence.paths[int(table.first_path[number])].pattern
+        count, score = int(table.counts[number]), float(table.informativeness[number])
+        return Pattern(roles, count, score, pattern_text(roles, self.answer.label))
+
+    def paths_of(self, number: int, most: int) -> list[RankedPath]:
+        ranks = np.flatnonzero(self._pattern_of == number)[:most]
+        return [ranked(self.listed, int(rank)) for rank in ranks]
+
+
+def ranked(answer: Explanation, rank: int) -> RankedPath:
+    return next(answer.ranked(rank, rank + 1))
+
+
+def ranks_through(answer: Explanation, ids: Sequence[str]) -> Ints:
+    """Of the chosen paths, those over one entity or the link between two; all for none."""
+    if not ids:
+        return np.arange(answer.chosen)
+    paths = answer.evidence.paths
+    numbers = paths.terms.numbers(ids)
+    if len(numbers) < len(ids) or PAD in numbers:
+        return np.arange(0)
+    nodes = paths.nodes[answer.selection.rows]
+    on: Mask = (nodes == numbers[0]) | (nodes == numbers[-1])
+    return np.flatnonzero((on if len(ids) == 1 else on[:, :-1] & on[:, 1:]).any(axis=1))

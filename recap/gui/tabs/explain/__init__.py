@@ -1,0 +1,5 @@
+"""How entities are related."""
+
+from recap.gui.tabs.explain.tab import ExplainTab
+
+TAB = ExplainTab

@@ -1,0 +1,95 @@
+"""An explanation on the screen: the canvas, the tables and the side panel, kept in step."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout, QWidget
+
+from recap.explanation.explanation import RankedPath
+from recap.export.diagram import Diagram, Link
+from recap.gui.shell import Shell
+from recap.gui.state.exploring import Picture, Survey
+from recap.gui.tabs.explain.filters import FilterPanel
+from recap.gui.tabs.explain.results import Results
+from recap.gui.widgets import CanvasPane, label, named
+from recap.model.facts import Edge
+
+
+class Body(QSplitter):
+    def __init__(self, shell: Shell) -> None:
+        super().__init__()
+        self.pane = CanvasPane(shell, details=False)
+        self.results, self.filters = Results(), FilterPanel()
+        self.note = label(role="muted", wrap=True)
+        self.side = named(QTabWidget(), "Side panel")
+        self.side.tabBar().setAccessibleName("Side panel")
+        self.side.addTab(self.pane.details, "Details")
+        self.side.addTab(self.filters, "Filters")
+        self.pane.details.setViewportMargins(0, 6, 0, 0)
+        self._picture: Picture | None = None
+        self._lay_out()
+        canvas = self.pane.canvas
+        canvas.node_clicked.connect(lambda id_: self._narrow(id_))
+        canvas.link_clicked.connect(self._narrow_to_link)
+        canvas.background_clicked.connect(self._show_all)
+        self.results.picked.connect(self._light_up)
+        self.pane.graphs_of = self._graphs_of
+
+    def show_picture(self, picture: Picture, survey: Survey | None, keep_positions: bool) -> None:
+        self._picture, answer = picture, picture.answer
+        note = picture.note
+        if answer.view.strategy == "list" and answer.chosen:
+            note = "Select a path below to draw it."
+        self.note.setText(note)
+        self.note.setVisible(bool(note))
+        self.pane.caption = picture.note
+        self.pane.set_diagram(self._diagram(picture, ()), keep_positions)
+        self.pane.canvas.highlight_routes()
+        self.results.show_answer(answer, survey)
+
+    def _lay_out(self) -> None:
+        drawing = QWidget()
+        column = QVBoxLayout(drawing)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(2)
+        column.addWidget(self.pane, 1)
+        column.addWidget(self.note)
+        left = QSplitter(Qt.Orientation.Vertical)
+        for splitter, main, other, sizes in (
+            (left, drawing, self.results, [390, 190]),
+            (self, left, self.side, [980, 270]),
+        ):
+            splitter.addWidget(main)
+            splitter.addWidget(other)
+            splitter.setCollapsible(0, False)
+            splitter.setHandleWidth(6)
+            splitter.setSizes(sizes)
+        self.setStretchFactor(0, 1)
+
+    def _diagram(self, picture: Picture, paths: Sequence[RankedPath]) -> Diagram:
+        """`list` merges nothing, so it draws only what is selected, or else the first path."""
+        if picture.answer.view.strategy != "list":
+            return picture.with_paths(paths) if paths else picture.diagram
+        return picture.only(paths or list(picture.answer.ranked(0, 1)))
+
+    def _light_up(self, paths: Sequence[RankedPath]) -> None:
+        if self._picture:
+            self.pane.set_diagram(self._diagram(self._picture, paths), keep_positions=True)
+            self.pane.canvas.highlight_routes(path.nodes for path in paths)
+
+    def _narrow(self, *ids: str) -> None:
+        names = {node.id: node.label for node in self.pane.canvas.diagram().nodes}
+        self.side.setCurrentIndex(0)
+        self.pane.canvas.highlight_routes()
+        self.results.narrow(ids, names[ids[0]] if len(ids) == 1 else "the selected link")
+
+    def _narrow_to_link(self, link: Link) -> None:
+        self._narrow(link.source, link.target)
+
+    def _show_all(self) -> None:
+        self.results.narrow(())
+        self.results.picked.emit([])
+
+    def _graphs_of(self, edge: Edge) -> list[str]:
+        origins = self._picture.answer.evidence.paths.origins if self._picture else {}
+        return sorted({origin.graph for origin in origins.get(edge, ())})

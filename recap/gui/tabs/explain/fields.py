@@ -1,0 +1,138 @@
+"""The question of the Explain tab, and how it is put to the graph."""
+
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QLineEdit, QToolButton, QWidget
+
+from recap.api.graph import Graph
+from recap.config import LONGEST_PATH, Config
+from recap.explanation.explanation import Explanation
+from recap.explanation.view import View
+from recap.gui.shell import Shell
+from recap.gui.state.exploring import Picture
+from recap.gui.state.history import Question
+from recap.gui.state.job import Job
+from recap.gui.tabs.explain.predicates import PredicatesField
+from recap.gui.tabs.form import Form
+from recap.gui.widgets import EntitiesField, EntityField, choice, named, number
+
+_STRATEGIES = {
+    "best": ("Best", "Short paths through specific entities, each chosen for what it adds"),
+    "top-paths": ("Top paths", "The most informative paths"),
+    "top-patterns": ("Top patterns", "All paths of the rarest patterns"),
+    "diverse": ("Diverse", "The paths that differ most from each other"),
+    "paths-diverse": ("Paths + diverse", "The top paths and the diverse ones"),
+    "patterns-diverse": ("Patterns + diverse", "The top patterns and the diverse paths"),
+    "all": ("All, merged", "Every path in one picture"),
+    "list": ("All, one by one", "Every path, drawn when it is selected"),
+}
+_WITHOUT_TOP = ("diverse", "all", "list")
+_ALGORITHMS = {"e4d": "Every path (E4D)", "e4s": "Guided by the schema (E4S)"}
+_REFERENCES = {"paths": "The paths found", "graph": "The whole graph"}
+
+
+class Fields:
+    def __init__(self, form: Form, shell: Shell) -> None:
+        config = shell.config
+        self.source = form.add("source", EntityField(shell, "First entity"))
+        form.row.addWidget(_tool("⇄", "Swap the two entities", self._swap))
+        self.target = form.add("target", EntityField(shell, "Second entity"))
+        form.row.addWidget(_tool("+", "Add more entities", self._offer_more))
+        self.others = form.register("others", EntitiesField(shell, "More entities"))
+        self.others.changed.connect(lambda: self.others.setVisible(bool(self.others.value())))
+        form.column.insertWidget(1, self.others)
+        self.others.hide()
+        self.k = form.add("k", number("Distance", 1, LONGEST_PATH, config.search.k), "Distance")
+        self.k.setToolTip("The most links on a path")
+        self.top = form.add("top", number("Results", 1, 999, config.explain.top), "Results")
+        self.strategy = choice("Strategy", {key: text for key, (text, _) in _STRATEGIES.items()})
+        for place, (_, tip) in enumerate(_STRATEGIES.values()):
+            self.strategy.setItemData(place, tip, Qt.ItemDataRole.ToolTipRole)
+        self.strategy.setToolTip("How the paths to show are chosen")
+        form.add("strategy", self.strategy)
+        self._fill_fold(form, shell)
+        for box in (self.strategy, self.algorithm):
+            box.currentIndexChanged.connect(lambda: self._enable())
+        form.set_question({"strategy": config.explain.strategy})
+        self._enable()
+
+    def show_view(self, view: View) -> None:
+        self.top.setValue(min(view.top, self.top.maximum()))
+        self.strategy.setCurrentIndex(self.strategy.findData(view.strategy))
+
+    def _fill_fold(self, form: Form, shell: Shell) -> None:
+        form.add("via", EntityField(shell, "Pass through", "An entity"), "Pass through", more=True)
+        form.add("avoid", EntitiesField(shell, "Avoid", "Entities"), "Avoid", more=True)
+        self.ignore = form.add("ignore", PredicatesField(shell, "Ignore"), "Ignore", more=True)
+        self.algorithm = form.add("algorithm", choice("Search", _ALGORITHMS), "Search", more=True)
+        self.seeds = PredicatesField(shell, "Seed predicates", "Chosen for you", related=True)
+        form.add("predicates", self.seeds, "Seed predicates", more=True)
+        self.ontology = form.add("ontology", _FileField("The graph's own"), "Ontology", more=True)
+        reference = choice("Rarity among", _REFERENCES)
+        reference.setCurrentIndex(reference.findData(shell.config.explain.reference))
+        form.add("reference", reference, "Rarity among", more=True)
+        hubs = number("Skip hubs above", 0, 10**7, shell.config.search.max_degree or 0)
+        hubs.setSpecialValueText("No limit")
+        hubs.setSuffix(" neighbours")
+        hubs.setSingleStep(100)
+        form.add("max_degree", hubs, "Skip hubs above", more=True)
+
+    def _enable(self) -> None:
+        self.top.setEnabled(self.strategy.currentData() not in _WITHOUT_TOP)
+        for field in (self.seeds, self.ontology):
+            field.setEnabled(self.algorithm.currentData() == "e4s")
+
+    def _swap(self) -> None:
+        first, second = self.source.value(), self.target.value()
+        labels = self.source.labels() | self.target.labels()
+        self.source.set_value(second, labels)
+        self.target.set_value(first, labels)
+
+    def _offer_more(self) -> None:
+        self.others.show()
+        self.others.setFocus()
+
+
+class _FileField(QLineEdit):
+    def __init__(self, placeholder: str) -> None:
+        super().__init__()
+        self.setPlaceholderText(placeholder)
+        icon = self.style().standardIcon(self.style().StandardPixmap.SP_DirOpenIcon)
+        browse = self.addAction(icon, QLineEdit.ActionPosition.TrailingPosition)
+        browse.setToolTip("Choose a file")
+        browse.triggered.connect(self._browse)
+
+    def _browse(self) -> None:
+        self.setText(QFileDialog.getOpenFileName(self, "Choose an ontology")[0] or self.text())
+
+
+def _tool(sign: str, name: str, action: Any) -> QWidget:
+    made = named(QToolButton(), name)
+    made.setText(sign)
+    made.setToolTip(name)
+    made.clicked.connect(action)
+    return made
+
+
+def explain(graph: Graph, question: Question, job: Job, config: Config) -> Explanation:
+    guided = question["algorithm"] == "e4s"
+    return graph.explain(
+        question["source"],
+        question["target"],
+        *question["others"],
+        k=question["k"],
+        top=question["top"],
+        strategy=question["strategy"],
+        reference=question["reference"],
+        algorithm=question["algorithm"],
+        predicates=question["predicates"] if guided else (),
+        ontology=(guided and question["ontology"]) or None,
+        avoid=question["avoid"],
+        via=question["via"] or None,
+        max_degree=question["max_degree"] or None,
+        max_paths=config.search.max_paths * job.effort,
+        details=True,
+        on_preview=lambda so_far: job.preview(Picture(so_far)),
+        **{**job.options, "ignore": question["ignore"]},
+    )

@@ -1,0 +1,276 @@
+"""Asking for an explanation, and refining it with no new search."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import msgspec
+from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QMenu, QPushButton, QWidget
+
+from recap.api.graph import Graph
+from recap.config import LONGEST_PATH
+from recap.explanation.explanation import Explanation
+from recap.explanation.sentences import sentence
+from recap.explanation.view import View
+from recap.export.diagram import Link
+from recap.export.path_forms import no_path, path_query
+from recap.gui.state.exploring import (
+    Counts,
+    Picture,
+    Survey,
+    Undo,
+    filters_in,
+    unfiltered,
+    with_feedback,
+)
+from recap.gui.state.history import Question
+from recap.gui.state.job import Job
+from recap.gui.state.notices import Notice
+from recap.gui.tabs.base import QuestionTab
+from recap.gui.tabs.explain.body import Body
+from recap.gui.tabs.explain.fields import Fields, explain
+from recap.gui.tabs.explain.start import StartPage
+from recap.gui.widgets import button, copy_text
+from recap.gui.widgets.basics import Actions, fill_menu, pop_up
+from recap.gui.worker import Worker
+from recap.model.text import counted, listed
+
+
+class ExplainTab(QuestionTab[Explanation]):
+    kind = "explain"
+    title = verb = "Explain"
+
+    def build(self) -> QWidget:
+        self.fields = Fields(self.form, self.shell)
+        self.body = body = Body(self.shell)
+        self._views = Undo(View())
+        self._refiner, self._counter = Worker(self), Worker(self)
+        self._earlier: Explanation | None = None
+        self._previewing = self._showing = False
+        self.fields.top.valueChanged.connect(lambda top: self.refine(top=top))
+        strategy = self.fields.strategy
+        strategy.currentIndexChanged.connect(lambda: self.refine(strategy=strategy.currentData()))
+        body.filters.wanted.connect(lambda changes: self.refine(**changes))
+        body.filters.reset.connect(lambda: self._change(unfiltered(self._views.now)))
+        body.pane.node_actions = self._node_actions
+        body.pane.link_actions = self._link_actions
+        self._add_buttons()
+        self.shell.end_chosen.connect(self._set_end)
+        return body
+
+    def start_page(self) -> QWidget:
+        self.start = StartPage(self._try_example)
+        return self.start
+
+    def run(self, question: Question, effort: int = 1, timeout: float | None = None) -> None:
+        self._earlier, self._previewing = self.answer or self._earlier, False
+        super().run(question, effort, timeout)
+
+    def compute(self, graph: Graph, question: Question, job: Job) -> Explanation:
+        earlier = self._earlier
+        answer = explain(graph, question, job, self.shell.config)
+        if earlier and earlier.entities == answer.entities and filters_in(earlier.view):
+            # Going further on the same entities must not cost the user their filters.
+            fresh = {"top": answer.view.top, "strategy": answer.view.strategy, "max_length": None}
+            return answer.refine(**vars(earlier.view) | fresh)
+        return answer
+
+    def show_preview(self, preview: Picture) -> None:
+        self._refiner.drop()
+        self._counter.drop()
+        self.body.filters.setEnabled(False)
+        self.body.show_picture(preview, None, keep_positions=self._previewing)
+        self._previewing = True
+
+    def show_answer(self, answer: Explanation) -> None:
+        body = self.body
+        self._refiner.drop()
+        self._views = Undo(answer.view)
+        body.results.ticked_paths.clear()
+        body.results.ticked_patterns.clear()
+        body.filters.setEnabled(True)
+        body.filters.set_counts(None, answer)
+        self._show_view(answer)
+        body.show_picture(Picture(answer), None, keep_positions=False)
+        self._offer_path_actions()
+        self._refiner.start(lambda _: Survey(answer), body.results.add_survey, self.fail)
+        self._counter.start(lambda _: Counts.of(answer), partial(self._count, answer), self.fail)
+
+    def nothing_found(self, answer: Explanation) -> Notice | None:
+        k, actions = answer.evidence.k, Actions()
+        if answer.found and not (answer.unconnected and not filters_in(answer.view)):
+            return None
+        if k < LONGEST_PATH:
+            actions[f"Try distance {k + 1}"] = partial(self._ask_again, k=k + 1)
+        if self.form.question()["algorithm"] == "e4s":
+            actions["Search every path"] = partial(self._ask_again, algorithm="e4d")
+        if answer.found:
+            names = listed([answer.label(entity) for entity in answer.unconnected])
+            return Notice(f"Not connected within {counted(k, 'link')}: {names}.", actions)
+        text = no_path([answer.label(entity) for entity in answer.entities], k, True)
+        if route := answer.cheapest_route:
+            told = sentence(([step.edge] for step in route.steps), answer.label)
+            text += f" The cheapest longer route has {counted(len(route), 'link')}: {told}"
+        if len(answer.entities) == 2:
+            actions["Show the cheapest route"] = partial(self._pass_to, "routes")
+        return Notice(text, actions)
+
+    def summary(self, answer: Explanation) -> str:
+        hidden = answer.found - len(answer.passing)
+        found = f"{counted(answer.found, 'path')} found"
+        return f"{found} · {hidden:,} filtered out" if hidden else found
+
+    def receive(self, entities: Sequence[str], labels: Mapping[str, str], **extras: Any) -> None:
+        self.fields.others.set_value([])
+        super().receive(entities, labels, **{"predicates": [], "ignore": []} | extras)
+
+    def question_of(self, answer: Explanation) -> Question:
+        evidence = answer.evidence
+        return super().question_of(answer) | {"k": evidence.k, "reference": evidence.reference}
+
+    def view_state(self) -> dict[str, Any]:
+        results = self.body.results
+        return {"paths": sorted(results.ticked_paths), "patterns": sorted(results.ticked_patterns)}
+
+    def restore_view(self, state: dict[str, Any]) -> None:
+        with suppress(msgspec.ValidationError):
+            ticks = msgspec.convert(state, dict[str, set[int]])
+            self.body.results.tick(ticks.get("paths", ()), ticks.get("patterns", ()))
+
+    def can_undo(self, step: int) -> bool:
+        return self.visit is not None and self._views.can_go(step)
+
+    def undo(self, step: int) -> None:
+        self._views.go(step)
+        self._apply()
+
+    def refine(self, **changes: Any) -> None:
+        """Changes fields of the answer's `View`."""
+        if not self._showing:
+            self._change(replace(self._views.now, **changes))
+
+    def _change(self, view: View) -> None:
+        if self.visit and view != self._views.now:
+            self._views.do(view)
+            self._apply()
+
+    def _apply(self) -> None:
+        if (answer := self.answer) is None:
+            return
+        view = self._views.now
+        self._show_view(answer)
+
+        def work(_: Job) -> tuple[Picture, Survey]:
+            refined = answer.refine(**vars(view))
+            return Picture(refined), Survey(refined)
+
+        self._refiner.start(work, lambda made: self._refined(*made), self.fail)
+        self.changed.emit()
+
+    def _refined(self, picture: Picture, survey: Survey) -> None:
+        view = picture.answer.view
+        self.replace_answer(picture.answer)
+        self.body.show_picture(picture, survey, keep_positions=True)
+        self._offer_path_actions()
+        # One filter is quickly set again. Several, or any change to a saved file, are work.
+        if self.visit and (self.visit.file or filters_in(view) > 1):
+            self.touch()
+
+    def _show_view(self, answer: Explanation) -> None:
+        view, self._showing = self._views.now, True
+        self.fields.show_view(view)
+        self._showing = False
+        self.body.filters.show_view(view, answer)
+        active = filters_in(view)
+        self.body.side.setTabText(1, f"Filters ({active})" if active else "Filters")
+
+    def _count(self, answer: Explanation, counts: Counts) -> None:
+        self.body.filters.set_counts(counts, answer)
+        common = sorted(counts.predicates, key=lambda iri: -counts.predicates[iri])
+        self.fields.ignore.known = self.fields.seeds.known = {p: answer.label(p) for p in common}
+
+    def _add_buttons(self) -> None:
+        results = self.body.results
+        self.path_buttons = {
+            text: button(text, action, chip=True) for text, action in self._path_actions().items()
+        }
+        self.next_button = QPushButton("Ask next")
+        self.next_button.setProperty("chip", True)
+        self.next_button.setProperty("chooser", True)
+        follow_ups: Actions = {
+            "Find similar pairs": self._find_similar,
+            "Show the cheapest route": partial(self._pass_to, "routes"),
+            "Compare the two": partial(self._pass_to, "compare"),
+        }
+        self.next_button.setMenu(fill_menu(QMenu(self), follow_ups))
+        self.body.side.setCornerWidget(self.next_button)
+        for made in self.path_buttons.values():
+            results.buttons.addWidget(made)
+        results.picked.connect(lambda: self._offer_path_actions())
+        for table in results.tables:
+            table.customContextMenuRequested.connect(partial(self._path_menu, table.viewport()))
+
+    def _path_actions(self) -> Actions:
+        return {
+            "More like this": partial(self._judge, True),
+            "Less like this": partial(self._judge, False),
+            "Copy SPARQL": self._copy_query,
+        }
+
+    def _offer_path_actions(self) -> None:
+        selected = bool(self.body.results.selected())
+        for made in self.path_buttons.values():
+            made.setVisible(selected)
+
+    def _path_menu(self, table: QWidget, at: QPoint) -> None:
+        if self.body.results.selected():
+            pop_up(self, self._path_actions(), table.mapToGlobal(at))
+
+    def _judge(self, liked: bool) -> None:
+        for path in self.body.results.selected()[:1]:
+            self._change(with_feedback(self._views.now, path, liked))
+
+    def _copy_query(self) -> None:
+        for path in self.body.results.selected()[:1]:
+            copy_text(path_query(path))
+            self.shell.said.emit("Copied the SPARQL for this path's pattern.")
+
+    def _node_actions(self, entity: str) -> Actions:
+        answer = self.answer
+        if not answer or entity in answer.entities or entity not in answer.evidence.degrees:
+            return {}
+        return {"Hide": partial(self._hide, "hidden_entities", entity)}
+
+    def _link_actions(self, link: Link) -> Actions:
+        return {
+            f"Hide “{fact.label}”": partial(self._hide, "hidden_predicates", fact.predicate)
+            for fact in link.facts[:4]
+        }
+
+    def _hide(self, field: str, iri: str) -> None:
+        self.refine(**{field: getattr(self._views.now, field) | {iri}})
+
+    def _find_similar(self) -> None:
+        paths, patterns = self.body.results.ticked()
+        self._pass_to("similar", explanation=self.answer, paths=paths, patterns=patterns)
+
+    def _pass_to(self, kind: str, **extras: Any) -> None:
+        if answer := self.answer:
+            self.shell.ask(kind, answer.entities[:2], answer.labels, **extras)
+
+    def _ask_again(self, **changes: Any) -> None:
+        self.form.set_question((self.visit.question if self.visit else {}) | changes)
+        self.ask()
+
+    def _set_end(self, place: int, entity: str, name: str) -> None:
+        ends = (self.fields.source, self.fields.target)
+        ends[place].set_value(entity, {entity: name})
+        ends[1 - place].setFocus()
+        ends[1 - place].selectAll()
+
+    def _try_example(self, pair: tuple[str, str]) -> None:
+        self.shell.use(["demo"])
+        self.receive(pair, {})
