@@ -1,0 +1,108 @@
+"""Notable characteristics: time and memory beside networkx's PageRank, and false alarms."""
+
+import random
+import statistics
+import subprocess
+import sys
+
+import networkx as nx
+
+import recap
+from benchmarks.common import DBPEDIA, empty_cache, target, timed
+from recap.run import Run
+from recap.sources.vocabulary import DBO, DBR, TYPES
+
+ACTORS = ["George_Clooney", "Brad_Pitt", "Leonardo_DiCaprio", "Scarlett_Johansson", "Johnny_Depp"]
+GROUP = [DBR + name for name in ACTORS]
+KINDS = ["Film", "Person", "SoccerPlayer", "Settlement", "Band"]
+SIZES = [1, 2, 5, 10]
+ROUNDS = 10
+
+# The child's own high-water mark: getrusage would pass on the parent's.
+_PEAK = """
+import pathlib, sys, recap
+recap.open_graph(sys.argv[1], cache=False).notable(*sys.argv[2:], walks=1_000_000)
+print(pathlib.Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
+"""
+
+
+def speed(graph):
+    subjects, _, objects = graph._source.adjacency.edge_table()
+    peer = nx.DiGraph(zip(subjects.tolist(), objects.tolist(), strict=True))
+    theirs = statistics.median(timed(nx.pagerank, peer)[0] for _ in range(3))
+    met = True
+    for method in ("metapaths", "pagerank"):
+        ours = statistics.median(
+            timed(graph.notable, *GROUP, method=method, walks=1_000_000, seed=seed)[0]
+            for seed in range(3)
+        )
+        met &= target(
+            f"whole question by {method}, within 5x one networkx PageRank",
+            f"{ours / theirs:.2f}x",
+            ours <= 5 * theirs,
+            f"{ours:.2f} s against {theirs:.2f} s",
+        )
+    return met
+
+
+def memory():
+    command = [sys.executable, "-c", _PEAK, DBPEDIA, *GROUP]
+    peak = int(subprocess.run(command, capture_output=True, check=True).stdout) * 1024 / 1e6
+    return target("peak memory under 1 GB", f"{peak:.0f} MB", peak < 1000, "parsing included")
+
+
+def actors(graph):
+    met = True
+    for method in ("metapaths", "pagerank"):
+        context = graph.notable(*GROUP, method=method).context
+        roles = graph._source.triples(Run(), predicates=[DBO + "starring"], objects=context)
+        starring = len({fact.object for fact in roles})
+        met &= target(f"peers by {method} that star in something", starring, starring > 50)
+    return met
+
+
+def false_alarms(graph):
+    """Groups drawn at random from one class have nothing in common but the class."""
+    draw = random.Random(0)
+    alarms = {(way, size): [] for way in ("drawn", "paper", "found") for size in SIZES}
+    for kind in KINDS:
+        typed = graph._source.triples(Run(), predicates=TYPES, objects=[DBO + kind])
+        population = sorted({fact.subject for fact in typed})
+        for size in SIZES * ROUNDS:
+            sample = draw.sample(population, size + 100)
+            group, peers = sample[:size], sample[size:]
+            answers = {
+                "drawn": graph.notable(*group, context=peers),
+                "paper": graph.notable(*group, context=peers, test="paper"),
+                "found": graph.notable(*group, walks=100_000),
+            }
+            for way, answer in answers.items():
+                alarms[way, size].append(answer)
+    met = True
+    for way, name in [
+        ("drawn", "peers drawn from the class too"),
+        ("found", "peers found by metapaths"),
+        ("paper", "the paper's test, peers drawn"),
+    ]:
+        answers = [answer for size in SIZES for answer in alarms[way, size]]
+        share = statistics.mean(bool(answer.findings) for answer in answers)
+        raw = statistics.mean(c.p_value <= 0.05 for a in answers for c in a.characteristics)
+        each = ", ".join(
+            f"{sum(bool(a.findings) for a in alarms[way, n])} of size {n}" for n in SIZES
+        )
+        name = f"of {len(answers)} random groups, those with a finding, {name}"
+        detail = f"{each}; raw p <= 0.05 in {raw:.1%} of tests"
+        if way == "paper":
+            print(f"        {name}: {share:.1%}  ({detail})")
+        else:
+            met &= target(name, f"{share:.1%}", share <= 0.05, detail)
+    return met
+
+
+def main():
+    with empty_cache(), recap.open_graph(DBPEDIA) as graph:
+        return all([speed(graph), memory(), actors(graph), false_alarms(graph)])
+
+
+if __name__ == "__main__":
+    sys.exit(not main())

@@ -1,0 +1,117 @@
+"""What sets a group apart from its peers."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from recap.export.diagram.model import Diagram, diagram_of
+from recap.export.report import Item, Report, Section, Table
+from recap.model.facts import Edge, Triple
+from recap.model.text import listed
+from recap.notable.answer import Characteristic, Notable
+from recap.notable.wording import bucket_name, metapath_texts, p_text, title, verdict
+
+_MOST_HINTS = 8
+_MOST_PEERS = 12
+_MOST_EDGES = 40
+_FOUND_BY = {
+    "metapaths": "found by metapaths",
+    "pagerank": "found by PageRank",
+    "given": "as given",
+}
+
+
+class NotableReport(Report[Notable]):
+    answer_type = Notable
+
+    def title(self) -> str:
+        return f"What is notable about {listed([*map(self.answer.label, self.answer.entities)])}"
+
+    def sections(self) -> Iterator[Section]:
+        answer = self.answer
+        yield Section(text=verdict(answer), items=self._items(answer.findings))
+        if hints := answer.hints:
+            rest = len(hints) - _MOST_HINTS
+            more = f" {rest:,} weaker ones are in the JSON and CSV output." if rest > 0 else ""
+            text = f"Unusual, but among so many tests chance alone gives some like these.{more}"
+            yield Section("Hints", text, self._items(hints[:_MOST_HINTS]))
+        if answer.context:
+            names = [answer.label(peer) for peer in answer.context[:_MOST_PEERS]]
+            rest = len(answer.context) - len(names)
+            names += [f"{rest:,} more"] if rest else []
+            yield Section(f"Peers, {_FOUND_BY[answer.method]}", f"{listed(names)}.")
+        if answer.context and answer.metapaths:
+            rows = [(f"{weight:.0%}", text) for text, weight in metapath_texts(answer)[:3]]
+            yield Section(table=Table(("Weight", "Metapath"), rows))
+
+    def _items(self, characteristics: Sequence[Characteristic]) -> list[Item]:
+        return [
+            Item(
+                found.sentence,
+                f"{title(found, self.answer)}; p = {p_text(found.p_value)}, "
+                f"corrected {p_text(found.p_corrected)}",
+            )
+            for found in characteristics
+        ]
+
+    def data(self) -> dict[str, Any]:
+        answer = self.answer
+        return {
+            "entities": answer.entities,
+            "context": answer.context,
+            "method": answer.method,
+            "metapaths": [
+                {"steps": [step._asdict() for step in metapath.steps], "weight": metapath.weight}
+                for metapath in answer.metapaths
+            ],
+            "test": answer.test,
+            "alpha": answer.alpha,
+            "characteristics": [_data(found) for found in answer.characteristics],
+            "sentences": [found.sentence for found in answer.findings],
+        }
+
+    def table(self) -> Table:
+        answer = self.answer
+        columns = ("predicate", "label", "inverse", "kind", "p_value", "p_corrected", "notable")
+        rows = (
+            (
+                *(c.predicate, answer.label(c.predicate), c.inverse, c.kind),
+                *(c.p_value, c.p_corrected, c.notable, c.sentence),
+                "; ".join(
+                    f"{bucket_name(b, answer)}: {len(b.members)}" for b in c.buckets if b.members
+                ),
+                "; ".join(f"{bucket_name(b, answer)}: {b.peers}" for b in c.buckets if b.peers),
+            )
+            for c in answer.characteristics
+        )
+        return Table((*columns, "sentence", "query_distribution", "context_distribution"), rows)
+
+    def facts(self) -> Sequence[Triple]:
+        return self.answer.facts
+
+    def diagram(self) -> Diagram:
+        answer = self.answer
+        edges = [Edge(s, p, o) for s, p, o in answer.facts if isinstance(o, str)]
+        return diagram_of(edges[:_MOST_EDGES], ends=answer.entities, label=answer.label)
+
+
+def _data(found: Characteristic) -> dict[str, Any]:
+    return {
+        "predicate": found.predicate,
+        "inverse": found.inverse,
+        "kind": found.kind,
+        "p_value": found.p_value,
+        "p_corrected": found.p_corrected,
+        "notable": found.notable,
+        "computation": found.computation,
+        "sentence": found.sentence,
+        "buckets": [
+            {"kind": bucket.kind, "value": bucket.value or None, "members": bucket.members}
+            for bucket in found.buckets
+        ],
+        "query_distribution": [len(bucket.members) for bucket in found.buckets],
+        "context_distribution": [bucket.peers for bucket in found.buckets],
+        "omitted": found.omitted,
+    }
+
+
+REPORT = NotableReport

@@ -1,0 +1,1 @@
+"""What sets a group of entities apart from its peers."""

@@ -1,0 +1,162 @@
+"""Choosing the peers: entities that are near the group, and of its kind."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from itertools import cycle
+from math import log1p, sqrt
+from typing import NamedTuple
+
+import numpy as np
+
+from recap.model.arrays import Floats
+from recap.model.facts import Role
+from recap.model.text import readable
+from recap.notable import metapaths
+from recap.notable.answer import Metapath
+from recap.notable.region import Region, region_around
+from recap.notable.settings import Settings
+from recap.ranking.pagerank import pagerank
+from recap.run import Run
+from recap.sources import vocabulary as v
+from recap.sources.base import Source
+from recap.sources.sparql import is_iri
+
+_DAMPING = 0.8
+_CANDIDATES_PER_PEER = 5
+_LEAST_CANDIDATES = 500
+_LEAST_LIKENESS = 0.2
+_WALK_SHARE = 0.7
+"""Of the time. The rest is for judging the candidates."""
+_CATCH_ALL_TYPES = ("thing", "resource", "agent", "named individual", "namedindividual")
+
+
+class Context(NamedTuple):
+    """`peers` come best first. `cost` is the number of facts fetched to find them."""
+
+    peers: tuple[str, ...]
+    metapaths: tuple[Metapath, ...] = ()
+    cost: int = 0
+
+
+def find_context(
+    source: Source, group: Sequence[str], settings: Settings, budget: int, run: Run
+) -> Context:
+    walking, ranked = run.part(_WALK_SHARE), settings.method == "pagerank"
+    region = region_around(source, group, settings.length, budget, walking.part(0.9), beyond=ranked)
+    scores, used = _scores(region, group, settings, walking)
+    wanted = max(_LEAST_CANDIDATES, _CANDIDATES_PER_PEER * settings.size)
+    nearness = _best(region, scores, wanted)
+
+    run.report("Choosing peers")
+    judge = _Judge(source, group, run)
+    peers = _picked(judge.likeness(list(nearness)), nearness, settings.size)
+    if len(peers) < settings.size and not run.should_stop():
+        far = judge.likeness([e for e in judge.of_same_kind(wanted) if e not in nearness])
+        peers += _picked(far, dict.fromkeys(far, 1.0), settings.size - len(peers))
+    return Context(tuple(peers), used, region.cost)
+
+
+def _picked(
+    likeness: Mapping[str, Sequence[float]], nearness: Mapping[str, float], size: int
+) -> list[str]:
+    """The members pick peers in turn. With peers for the majority only, the rest would look odd."""
+    wishes = []
+    for column in zip(*likeness.values(), strict=True):
+        # Nearness spans orders of magnitude, and alone would favour the well connected.
+        ranked = sorted(
+            (-(alike**4) * sqrt(nearness[peer]), peer)
+            for peer, alike in zip(likeness, column, strict=True)
+            if alike >= _LEAST_LIKENESS
+        )
+        wishes.append(iter([peer for _, peer in ranked]))
+    picked: dict[str, None] = {}
+    for wish in cycle(wishes):
+        if len(picked) == min(size, len(likeness)):
+            break
+        if peer := next((peer for peer in wish if peer not in picked), None):
+            picked[peer] = None
+    return list(picked)
+
+
+def _scores(
+    region: Region, group: Sequence[str], settings: Settings, run: Run
+) -> tuple[Floats, tuple[Metapath, ...]]:
+    terms = region.adjacency.terms
+    members = np.sort(terms.numbers(group))
+    if settings.method == "pagerank":
+        run.report("Ranking")
+        scores = pagerank(region.adjacency, damping=_DAMPING, restart=members, both_ways=True)
+        scores[members] = 0
+        return scores, ()
+    weights = metapaths.mine(region, members, settings.walks, settings.length, settings.seed, run)
+    scores, used = metapaths.follow(region, members, weights, run)
+    return scores, tuple(
+        Metapath(steps=tuple(Role(terms[s >> 1], bool(s & 1)) for s in steps), weight=weight)
+        for steps, weight in used.items()
+    )
+
+
+def _best(region: Region, scores: Floats, wanted: int) -> dict[str, float]:
+    reached = np.flatnonzero(scores > 0)
+    rounded = scores[reached].astype(np.float32)  # So that rounding errors break no tie.
+    order = np.argsort(-rounded, kind="stable")[:wanted]
+    found = zip(region.adjacency.terms.iris(reached[order]), rounded[order].tolist(), strict=True)
+    return {entity: score for entity, score in found if is_iri(entity)}
+
+
+class _Sketch(NamedTuple):
+    """What kind of thing an entity is. `roles` is a vector of length 1."""
+
+    roles: Mapping[Role, float]
+    types: frozenset[str]
+
+    def likeness(self, other: "_Sketch") -> float:
+        roles = sum(size * other.roles.get(role, 0.0) for role, size in self.roles.items())
+        if not (self.types and other.types):
+            return roles
+        shared = len(self.types & other.types) / len(self.types | other.types)
+        return shared and (2 * roles + shared) / 3
+
+
+class _Judge:
+    """Tells how much entities resemble the group, by their types and by the roles they play."""
+
+    def __init__(self, source: Source, group: Sequence[str], run: Run) -> None:
+        self._source, self._run = source, run
+        self._group = self._sketches(group)
+
+    def likeness(self, candidates: Sequence[str]) -> dict[str, list[float]]:
+        """To each member, from 0 to 1. Entities that are like no member are left out."""
+        members = [self._group[member] for member in sorted(self._group)]
+        found = {
+            entity: [round(member.likeness(sketch), 9) for member in members]
+            for entity, sketch in self._sketches(candidates).items()
+        }
+        return {e: each for e, each in found.items() if max(each, default=0) >= _LEAST_LIKENESS}
+
+    def of_same_kind(self, limit: int) -> list[str]:
+        """Entities with the group's types, or else its commonest role, wherever they are."""
+        source, run, members = self._source, self._run, self._group.values()
+        found: set[object] = set()
+        if types := Counter(kind for member in members for kind in member.types):
+            for kind in sorted(types, key=lambda kind: (-types[kind], kind))[:5]:
+                typed = source.triples(run, predicates=v.TYPES, objects=[kind], limit=limit)
+                found.update(triple.subject for triple in typed)
+        elif roles := Counter(role for member in members for role in member.roles):
+            predicate, inverse = min(roles, key=lambda role: (-roles[role], role))
+            facts = source.triples(run, predicates=[predicate], limit=limit)
+            found.update(fact.object if inverse else fact.subject for fact in facts)
+        return sorted(e for e in found if isinstance(e, str) and is_iri(e) and e not in self._group)
+
+    def _sketches(self, entities: Sequence[str]) -> dict[str, _Sketch]:
+        types = self._source.types(entities, self._run)
+        sketches = {}
+        for entity, counts in self._source.role_counts(entities, self._run).items():
+            sizes = {role: log1p(count) for role, count in sorted(counts.items())}
+            norm = sqrt(sum(size * size for size in sizes.values()))
+            kinds = (
+                t for t in types.get(entity, ()) if readable(t).lower() not in _CATCH_ALL_TYPES
+            )
+            roles = {role: size / norm for role, size in sizes.items()} if norm else {}
+            sketches[entity] = _Sketch(roles, frozenset(kinds))
+        return sketches

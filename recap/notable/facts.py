@@ -1,0 +1,83 @@
+"""Reading what the group and its peers have, role by role."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from recap.model.answer import Cause
+from recap.model.facts import Literal, Role, Term, Triple
+from recap.model.text import counted
+from recap.run import Run
+from recap.sources import vocabulary as v
+from recap.sources.base import Source
+
+_PROSE = frozenset((*v.LABELS, *v.ALIASES, *v.DESCRIPTIONS))
+"""These name or describe an entity, and are none of its characteristics."""
+_PREDICATES_AT_ONCE = 100
+
+
+@dataclass
+class Facts:
+    """A role is listed only if it was read whole, so an entity missing from it has none."""
+
+    counts: dict[Role, dict[str, int]] = field(default_factory=dict)
+    values: dict[Role, dict[str, set[Term]]] = field(default_factory=dict)
+
+
+def read_facts(source: Source, entities: Sequence[str], budget: int, run: Run) -> Facts:
+    """How many values each entity has in each role, and which, as far as `budget` reaches."""
+    facts = Facts()
+    counting = run.part()
+    counts = source.role_counts(entities, counting)
+    if not counting.complete:
+        return facts
+    for entity, roles in counts.items():
+        for role, count in roles.items():
+            facts.counts.setdefault(role, {})[entity] = count
+    totals = {role: sum(each.values()) for role, each in facts.counts.items()}
+
+    fits = sum(total for role, total in totals.items() if not role.inverse) <= budget
+    reading = run.part()
+    outgoing = source.triples(reading, subjects=entities, limit=budget + 1) if fits else []
+    fits = fits and len(outgoing) <= budget
+    if fits and reading.complete:
+        _add(facts, source, outgoing, inverse=False)
+    budget -= len(outgoing)
+
+    chosen, too_large = [], 0
+    for role in sorted((role for role in totals if role.inverse), key=lambda r: (totals[r], r)):
+        budget -= totals[role]
+        chosen += [role.predicate] if budget >= 0 else []
+        too_large += budget < 0
+    for at in range(0, len(chosen), _PREDICATES_AT_ONCE):
+        reading = run.part()
+        batch = chosen[at : at + _PREDICATES_AT_ONCE]
+        incoming = source.triples(reading, objects=entities, predicates=batch)
+        if reading.complete:
+            _add(facts, source, incoming, inverse=True)
+
+    too_large += 0 if fits else sum(not role.inverse for role in totals)
+    if too_large or not fits:
+        literals = "" if fits else ", and literals were left out"
+        run.gap(
+            Cause.BUDGET,
+            f"For {counted(too_large, 'predicate')}, only the number of values was compared, not "
+            f"the values{literals}: they exceed the budget. Raise it with --budget.",
+        )
+    return facts
+
+
+def _add(facts: Facts, source: Source, triples: Sequence[Triple], *, inverse: bool) -> None:
+    admitted = {p for p in {triple.predicate for triple in triples} if source.rule.admits(p)}
+    found: dict[str, dict[str, set[Term]]] = defaultdict(lambda: defaultdict(set))
+    for subject, predicate, value in triples:
+        if predicate not in admitted or subject == value:
+            continue
+        if inverse:
+            found[predicate][str(value)].add(subject)
+        elif not (isinstance(value, Literal) and predicate in _PROSE):
+            found[predicate][subject].add(value)
+    for predicate, values in found.items():
+        role = Role(predicate, inverse)
+        facts.values[role] = dict(values)
+        facts.counts[role] = {entity: len(each) for entity, each in values.items()}

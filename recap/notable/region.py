@@ -1,0 +1,95 @@
+"""The part of the graph that walks may use: all of a file, or what a budget buys of an endpoint."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import count
+
+import numpy as np
+
+from recap.model.adjacency import Adjacency
+from recap.model.answer import Cause
+from recap.model.arrays import Mask
+from recap.model.facts import Edge
+from recap.run import Run
+from recap.sources.base import Source
+
+_FACTS_PER_ENTITY = 25
+"""Of the budget, for each entity whose degree is asked."""
+_LEAST_ASKED = 500
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """`whole` marks the entities of which all edges are known. `cost` is in facts fetched."""
+
+    adjacency: Adjacency
+    whole: Mask
+    cost: int = 0
+
+
+def region_around(
+    source: Source, group: Sequence[str], depth: int, budget: int, run: Run, *, beyond: bool = False
+) -> Region:
+    """All edges within `depth` steps; with `beyond` also further, as long as they all fit.
+
+    When a ring of entities does not fit, those that walks visit most for their size are read.
+    """
+    if (adjacency := source.adjacency) is not None:
+        return Region(adjacency, np.ones(len(adjacency.terms), dtype=np.bool_))
+    edges: set[Edge] = set()
+    read: set[str] = set()
+    visits = dict.fromkeys(group, 1.0)
+    cut = False
+    for ring in count(1):
+        if not visits or (ring > depth and (cut or not beyond)) or run.should_stop():
+            break
+        left = budget - len(edges)
+        allowance = left if ring == 1 or ring >= depth else left // 2
+        chosen = _affordable(source, visits, left, allowance, run)
+        found = source.edges(chosen, run, budget + 1) if chosen else []
+        cut = cut or len(chosen) < len(visits) or len(found) > budget
+        edges.update(found)
+        read.update(chosen)
+        visits = _spread({entity: visits[entity] for entity in chosen}, found, read)
+    if cut and run.complete:
+        run.gap(
+            Cause.BUDGET,
+            f"The peers were chosen from the {len(edges):,} nearest facts that the budget "
+            "allowed. Raise it with --budget to choose among more.",
+        )
+    adjacency = Adjacency.of_edges(edges, group)
+    whole = np.zeros(len(adjacency.terms), dtype=np.bool_)
+    whole[adjacency.terms.numbers(read)] = True
+    return Region(adjacency, whole, len(edges))
+
+
+def _affordable(
+    source: Source, visits: Mapping[str, float], left: int, allowance: int, run: Run
+) -> list[str]:
+    likeliest = sorted(visits, key=lambda entity: (-visits[entity], entity))
+    degrees = source.degrees(likeliest[: max(_LEAST_ASKED, left // _FACTS_PER_ENTITY)], run)
+    if len(degrees) == len(visits) and sum(degrees.values()) <= left:
+        return likeliest
+    chosen = []
+    for entity in sorted(degrees, key=lambda e: (-visits[e] / (degrees[e] + 10), e)):
+        if degrees[entity] <= allowance:
+            allowance -= degrees[entity]
+            chosen.append(entity)
+    return chosen
+
+
+def _spread(
+    visits: Mapping[str, float], edges: Collection[Edge], read: Collection[str]
+) -> dict[str, float]:
+    """Where walks from these entities are one step later, apart from what is read already."""
+    around = defaultdict(list)
+    for subject, _, other in sorted(edges):
+        around[subject].append(other)
+        around[other].append(subject)
+    arriving: dict[str, float] = defaultdict(float)
+    for entity, share in visits.items():
+        for neighbour in around[entity]:
+            if neighbour not in read:
+                arriving[neighbour] += share / len(around[entity])
+    return arriving

@@ -1,0 +1,161 @@
+"""A characteristic in words."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from recap.explanation.phrases import filled, phrase, plural
+from recap.explanation.sentences import pattern_text
+from recap.model.text import counted, listed
+from recap.notable.answer import Bucket, Characteristic, Notable
+from recap.notable.significance import Sizes
+
+_MOST_NAMED = 3
+_LONGEST_TEXT = 60
+
+
+class _Claim(NamedTuple):
+    """What some of the group and some peers have in common. A `denied` one says they lack it."""
+
+    members: tuple[str, ...]
+    peers: int
+    bucket: Bucket
+    denied: bool = False
+    amount: str = ""
+
+
+def sentence(found: Characteristic, answer: Notable) -> str:
+    """The difference that contributes most, such as "Both won X, against 4 of 100 peers"."""
+    sizes = Sizes(len(answer.entities), len(answer.context))
+    claims = _amounts(found.buckets) if found.kind == "cardinality" else _values(found, answer)
+    leaning = [claim for claim in claims if sizes.leans(len(claim.members), claim.peers)]
+    if not leaning:
+        return f"The group is like its peers in {role_name(found, answer)}."
+    leaning.sort(key=lambda claim: claim.bucket.kind == "unique")  # The vaguest loses a tie.
+    claim = min(leaning, key=lambda c: round(sizes.surprise(len(c.members), c.peers) ** 0.1, 9))
+    said = _said(claim, _who(claim.members, answer), found, answer)
+    said = "A" + said[1:] if said.startswith("all ") else said
+    peers = f"{claim.peers:,} of {sizes.peers:,}" if claim.peers else f"none of the {sizes.peers:,}"
+    if sizes.peers == 1:
+        return f"{said}, unlike the one peer."
+    return f"{said}, against {peers} peers."
+
+
+def verdict(answer: Notable) -> str:
+    """The outcome in a line. A partial answer never says that there is nothing."""
+    if not answer.context:
+        if not answer.complete:
+            return "No peers were found before the search was cut short."
+        return (
+            "No entity resembles these, so there is nothing to compare with. Name peers yourself."
+        )
+    peers, tests = (
+        counted(len(answer.context), "peer"),
+        counted(len(answer.characteristics), "test"),
+    )
+    if not answer.characteristics:
+        if not answer.complete:
+            return f"The facts of the group and its {peers} could not be read."
+        return f"Neither the group nor its {peers} have facts to compare."
+    if findings := answer.findings:
+        return f"{counted(len(findings), 'notable difference')} from {peers}, in {tests}."
+    among = "" if answer.complete else " on what could be read"
+    return f"No difference from {peers} is beyond chance, in {tests}{among}."
+
+
+def role_name(found: Characteristic, answer: Notable) -> str:
+    """Such as "director" and "director (incoming)"."""
+    return answer.label(found.predicate) + (" (incoming)" if found.inverse else "")
+
+
+def title(found: Characteristic, answer: Notable) -> str:
+    aspect = "which values" if found.kind == "instance" else "how many values"
+    return f"{role_name(found, answer)}: {aspect}"
+
+
+def bucket_name(bucket: Bucket, answer: Notable) -> str:
+    if bucket.kind == "entity":
+        return answer.label(bucket.value)
+    if bucket.kind in ("none", "unique"):
+        return "(none)" if bucket.kind == "none" else "(a value no other has)"
+    text = bucket.value
+    return text if len(text) <= _LONGEST_TEXT else text[: _LONGEST_TEXT - 1] + "…"
+
+
+def metapath_texts(answer: Notable) -> list[tuple[str, float]]:
+    """(text, weight), heaviest first. Metapaths that read the same are one."""
+    weights: dict[str, float] = defaultdict(float)
+    for metapath in answer.metapaths:
+        weights[pattern_text(metapath.steps, answer.label)] += metapath.weight
+    return sorted(weights.items(), key=lambda item: -item[1])
+
+
+def p_text(p_value: float) -> str:
+    return f"{p_value:.2g}" if p_value >= 1e-4 or not p_value else f"{p_value:.0e}"
+
+
+def _values(found: Characteristic, answer: Notable) -> Iterator[_Claim]:
+    for bucket in found.buckets:
+        yield _Claim(bucket.members, bucket.peers, bucket)
+    for bucket in found.buckets:
+        others = tuple(member for member in answer.entities if member not in bucket.members)
+        yield _Claim(others, len(answer.context) - bucket.peers, bucket, denied=True)
+
+
+def _amounts(buckets: Sequence[Bucket]) -> Iterator[_Claim]:
+    def claim(part: Sequence[Bucket], amount: str) -> _Claim:
+        members = tuple(member for bucket in part for member in bucket.members)
+        return _Claim(members, sum(bucket.peers for bucket in part), part[-1], amount=amount)
+
+    yield claim(buckets[:1], "")
+    for at, bucket in enumerate(buckets[1:], 1):
+        least, most = bucket.value.split("–")[0], bucket.value.split("–")[-1]
+        yield claim(buckets[at:], f"at least {least}")
+        yield claim(buckets[: at + 1], f"at most {most}")
+    for bucket in buckets[1:]:
+        exactly = "" if "–" in bucket.value else "exactly "
+        yield claim([bucket], exactly + bucket.value.replace("–", " to "))
+
+
+def _who(members: Sequence[str], answer: Notable) -> str:
+    size = len(answer.entities)
+    if len(members) == size > 2:
+        return f"all {size}"
+    if len(members) <= _MOST_NAMED:
+        return listed([answer.label(entity) for entity in answer.entities if entity in members])
+    return f"{len(members)} of the {size}"
+
+
+def _said(claim: _Claim, who: str, found: Characteristic, answer: Notable) -> str:
+    name, bucket = answer.label(found.predicate), claim.bucket
+    several = len(claim.members) > 1
+    have, are, do = ("have", "are", "do") if several else ("has", "is", "does")
+    amount = claim.amount or ("at least 1" if bucket.kind == "none" and claim.denied else "")
+    if amount == "at least 1":
+        return (
+            f"{who} {are} named as “{name}”" if found.inverse else f"{who} {have} “{name}” recorded"
+        )
+    if amount:
+        one = amount.endswith(" 1")
+        if found.inverse:
+            return f"{who} {are} named as “{name}” by {amount} {'entity' if one else 'entities'}"
+        return f"{who} {have} {amount} {'value' if one else 'values'} for “{name}”"
+    if bucket.kind == "none":
+        if found.inverse:
+            return f"{who} {are} never named as “{name}”"
+        return f"{who} {have} no “{name}” recorded"
+    value = bucket_name(bucket, answer)
+    if bucket.kind == "unique" and not found.inverse:
+        return f"{who} {have} {'no' if claim.denied else 'a'} value for “{name}” that no other has"
+    if bucket.kind == "unique":
+        value = "an entity that names no other"
+    if found.inverse:
+        if claim.denied or bucket.kind == "unique":
+            return f"{who} {are}{' not' * claim.denied} named as “{name}” by {value}"
+        return f"{value} {filled(phrase(name), who)}"
+    if claim.denied:
+        return f"{who} {do} not have {value} as “{name}”"
+    verb = plural(phrase(name)) if several else phrase(name)
+    if not verb or bucket.kind != "entity":
+        return f"{who} {have} {value} as “{name}”"
+    return f"{who} {filled(verb, value)}"

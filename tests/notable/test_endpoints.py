@@ -1,0 +1,56 @@
+import pytest
+
+import recap
+from recap.model.answer import Cause
+from recap.sources.vocabulary import DBR, DEMO
+from tests.notable.support import characteristic, person, population, written
+from tests.notable.test_context import ACTORS
+
+CURIES = [DEMO + "Marie_Curie", DEMO + "Pierre_Curie"]
+
+
+def ask(source, group=CURIES, **choices):
+    with recap.open_graph(source) as graph:
+        return graph.notable(*group, walks=20_000, **choices)
+
+
+def essence(answer):
+    return answer.context, answer.metapaths, answer.characteristics, answer.facts
+
+
+@pytest.mark.parametrize("method", ["metapaths", "pagerank"])
+def test_an_endpoint_answers_as_the_file_does(demo_endpoint, method):
+    remote = ask(demo_endpoint, method=method)
+    assert remote.complete
+    assert essence(remote) == essence(ask("demo", method=method))
+
+
+def test_a_small_budget_is_told_and_leaves_the_tests_true(demo_endpoint):
+    remote = ask(demo_endpoint, budget=300, size=40)
+    assert {gap.cause for gap in remote.completeness.gaps} == {Cause.BUDGET}
+    assert "--budget" in remote.warnings[0]
+    whole = ask("demo", context=remote.context)
+    truth = {(c.role, c.kind): (c.buckets, c.p_value) for c in whole.characteristics}
+    assert 0 < len(remote.characteristics) < len(truth)
+    assert all((c.buckets, c.p_value) == truth[c.role, c.kind] for c in remote.characteristics)
+
+
+def test_the_values_of_a_hub_are_counted_but_not_fetched(tmp_path, serve):
+    fans = "\n".join(f":fan{n} :likes <{person(0)}> ." for n in range(3000))
+    url = serve(written(population(size=30), tmp_path, fans))
+    answer = ask(url, [person(0)], budget=1000)
+    assert not answer.complete
+    assert len(answer.context) == 29
+    assert characteristic(answer, "likes", "cardinality", True).buckets[-1].value == "2049–4096"
+    assert [c.kind for c in answer.characteristics if c.inverse] == ["cardinality"]
+
+
+def test_virtuoso_agrees_with_the_file_on_the_same_peers(virtuoso, dbpedia):
+    group = [DBR + name for name in ACTORS]
+    remote = ask(virtuoso, group, budget=30_000)
+    assert {gap.cause for gap in remote.completeness.gaps} == {Cause.BUDGET}
+    assert len(remote.context) == 100
+    local = dbpedia.notable(*group, context=remote.context)
+    assert [(c.role, c.buckets, c.p_value) for c in remote.characteristics] == [
+        (c.role, c.buckets, c.p_value) for c in local.characteristics
+    ]
