@@ -1,7 +1,95 @@
 """Query by example."""
 
-from recap.api.session import Session
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Unpack, cast
+
+from recap.api.relatedness import RelatednessQuestions
+from recap.api.session import SEARCH_SHARE, Options, Session, as_list
+from recap.errors import UsageError
+from recap.explanation.explanation import Explanation, Pattern
+from recap.model.facts import Role
+from recap.model.paths import Path
+from recap.run import Run
+from recap.similar.answer import Similar
+from recap.similar.example import example_paths, pattern_for
+from recap.similar.search import by_pattern, by_query
+from recap.sources.base import Source
 
 
 class SimilarQuestions(Session):
-    pass
+    def similar(
+        self,
+        *example: str | Explanation,
+        k: int | None = None,
+        top: int = 5,
+        paths: Sequence[Path] = (),
+        patterns: Sequence[Pattern | Sequence[Role]] = (),
+        keep: Sequence[str] = (),
+        types: Mapping[str, str] | None = None,
+        at_least: int = 5,
+        query: str | None = None,
+        sample: int | None = None,
+        **options: Unpack[Options],
+    ) -> Similar:
+        """Other pairs related like the example: two names, or an explanation of two entities.
+
+        `paths` and `patterns` choose parts of the explanation. `keep` fixes entities of the
+        example, and `types` gives some a class. The pattern is relaxed until `at_least` pairs
+        match; 0 leaves it whole. `query`, a SELECT of `?source ?target`, runs in its place and
+        needs no example. `sample` is the most answers to read from a SPARQL engine.
+        """
+        if top < 1 or at_least < 0 or (sample is not None and sample < 1):
+            raise UsageError("top and sample must be at least 1, and at_least must be 0 or more.")
+        if query is not None:
+            from recap.similar.edited import checked
+
+            if keep or types:
+                raise UsageError("Your own query runs as it is. Write the entity or type into it.")
+            query = checked(query, self._source.prefixes)
+        run = self._start(options)
+        asked = Similar(entities=(), query=query or "", edited=query is not None)
+        source = self._view((), options, run)
+        if example or query is None:
+            explanation = self._example(example, k, options, run)
+            chosen = example_paths(explanation, paths, patterns, run)
+            asked = replace(asked, entities=explanation.entities, k=explanation.evidence.k)
+            source = self._view(explanation.entities, options, run)
+            if chosen:
+                labels = explanation.labels
+                pattern = pattern_for(source, chosen, labels, as_list(keep), types or {}, run)
+                asked = replace(asked, pattern=pattern)
+                source = _following(source, {c.predicate for c in pattern.conditions})
+            known = {iri: text for iri, text in explanation.labels.items() if iri in asked.terms}
+            asked = replace(asked, labels=known)
+        searching = run.part(SEARCH_SHARE)
+        if asked.edited:
+            asked = by_query(source, asked, top=top, sample=sample, run=searching)
+        elif asked.pattern.conditions:
+            asked = by_pattern(
+                source, asked, top=top, at_least=at_least, sample=sample, run=searching
+            )
+        return self._finish(asked, run, asked.terms)
+
+    def _example(
+        self, example: Sequence[str | Explanation], k: int | None, options: Options, run: Run
+    ) -> Explanation:
+        match example:
+            case [Explanation() as explanation] if k is None:
+                pass
+            case [str() as source, str() as target]:
+                share = options | Options(timeout=max(run.seconds_left / 2, 1e-3))
+                explanation = cast(RelatednessQuestions, self).explain(source, target, k=k, **share)
+            case _:
+                raise UsageError("Name two entities as the example, or give one explanation.")
+        run.absorb(explanation.completeness)
+        return explanation
+
+
+def _following(source: Source, predicates: set[str]) -> Source:
+    """An explanation may have followed predicates that make no edges by default."""
+    if lacking := sorted(p for p in predicates if not source.rule.admits(p)):
+        source = source.under(source.rule.changed(follow=lacking))
+    if ruled_out := [p for p in lacking if not source.rule.admits(p)]:
+        raise UsageError(f"The example uses {ruled_out[0]}, which is left out here. Allow it.")
+    return source

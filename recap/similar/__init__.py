@@ -1,0 +1,1 @@
+"""Query by example: other pairs that are related as two entities are."""

@@ -1,0 +1,86 @@
+"""The answer to "which other pairs are related like these?"."""
+
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+from recap.explanation.sentences import sentence
+from recap.model.answer import Answer
+from recap.model.facts import Edge
+from recap.similar.matcher import Ranking
+from recap.similar.pattern import Bindings, Conditions, Pair, QueryPattern, bound, links_of
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    """`matches` are the pattern's conditions, dropped ones too, that hold under `bindings`."""
+
+    entities: Pair
+    score: float
+    bindings: Bindings = field(default_factory=dict)
+    matches: Conditions = ()
+
+    @property
+    def edges(self) -> list[Edge]:
+        """The facts that make it match."""
+        return list(dict.fromkeys(bound(condition, self.bindings) for condition in self.matches))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Similar(Answer):
+    """Answers of `query` other than the example, best first."""
+
+    kind: ClassVar[str] = "similar"
+
+    entities: tuple[str, ...]
+    """The example. A query of the user's own may have none."""
+    k: int | None = None
+    pattern: QueryPattern = field(default_factory=QueryPattern)
+    query: str = ""
+    """Empty when the example has no path."""
+    edited: bool = False
+    """Whether the query is the user's, and `pattern` only describes the example."""
+    pairs: tuple[Suggestion, ...] = ()
+    ranking: Ranking = "pagerank"
+
+    def sentences(self, pair: Suggestion) -> list[str]:
+        """What the pair matches, one sentence for each path."""
+        paths = (links_of(route, pair.matches) for route in self.pattern.routes)
+        told = (
+            sentence(([bound(c, pair.bindings) for c in link] for link in links), self.label)
+            for links in paths
+            if all(links)
+        )
+        return list(dict.fromkeys(told))
+
+    def dropped_sentences(self) -> list[str]:
+        """What was dropped, told of the example: whole paths, then single facts."""
+        pattern = self.pattern
+        parts, rest = [], list(pattern.dropped)
+        for route in pattern.routes:
+            if not all(links_of(route, pattern.kept)):
+                parts.append(links := links_of(route, pattern.conditions))
+                rest = [c for c in rest if not any(c in link for link in links)]
+        told = [
+            sentence(([bound(c, pattern.example) for c in link] for link in links), self.label)
+            for links in parts
+        ]
+        return list(dict.fromkeys([*told, *map(self._single, rest)]))
+
+    def _single(self, condition: Edge) -> str:
+        text = sentence([[bound(condition, self.pattern.example)]], self.label)
+        twins = (c for c in self.pattern.kept if c[::2] == condition[::2])
+        if any(sentence([[bound(c, self.pattern.example)]], self.label) == text for c in twins):
+            return f"{text[:-1]}, as stated again with {condition.predicate}."
+        return text
+
+    @property
+    def terms(self) -> set[str]:
+        """Every IRI that needs a name for this to be shown."""
+        pattern = self.pattern
+        return {
+            *self.entities,
+            *pattern.example.values(),
+            *(condition.predicate for condition in pattern.conditions),
+            *(typing.object for typing in pattern.types),
+            *(iri for pair in self.pairs for iri in (*pair.entities, *pair.bindings.values())),
+        }

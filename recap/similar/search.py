@@ -1,0 +1,93 @@
+"""From a pattern, or a query of the user's, to ranked pairs and what each matches."""
+
+from dataclasses import replace
+
+from recap.model.adjacency import Adjacency
+from recap.model.facts import Edge
+from recap.run import Run
+from recap.similar.answer import Similar
+from recap.similar.local import LocalMatcher
+from recap.similar.matcher import Matcher, other_pairs
+from recap.similar.pattern import branches
+from recap.similar.query import shown_query
+from recap.similar.relax import relax
+from recap.similar.remote import RemoteMatcher, ask, pairs_in, sampled
+from recap.similar.witness import described
+from recap.sources.base import Source
+
+SMALL_GRAPH = 9_000
+"""An endpoint with no more triples is read whole, and so answers exactly as a file does."""
+ENDPOINT_SAMPLE = 5_000
+FILE_SAMPLE = 200_000
+"""Only for the user's own query, which an engine answers row by row."""
+
+
+def by_pattern(
+    source: Source, asked: Similar, *, top: int, at_least: int, sample: int | None, run: Run
+) -> Similar:
+    """Fill in the query and the pairs of `asked`, relaxing its pattern if need be."""
+    pattern = asked.pattern
+    matcher = _matcher(source, asked, sample, run)
+    trying = run.part(0.5)
+    kept, known = pattern.conditions, None
+    if at_least:
+        kept, known = relax(pattern, lambda c: matcher.some(c, at_least, trying), at_least, trying)
+    pattern = replace(pattern, dropped=tuple(c for c in pattern.conditions if c not in kept))
+    run.report("Ranking pairs")
+    ranking = run.part(0.8)
+    ranked = matcher.best(kept, top, ranking)
+    if known and not ranking.complete and len(ranked.pairs) < min(top, len(known)):
+        ranked = matcher.rank([*known, *(pair for pair, _ in ranked.pairs)], top, run.part(0.5))
+    return replace(
+        asked,
+        pattern=pattern,
+        query=shown_query(pattern, source.prefixes),
+        pairs=described(matcher, pattern, branches(kept), ranked, run),
+        ranking=ranked.ranking,
+    )
+
+
+def by_query(source: Source, asked: Similar, *, top: int, sample: int | None, run: Run) -> Similar:
+    """Fill in the pairs of `asked` from its query, which has been checked."""
+    from recap.similar.edited import limited
+
+    most = sample or (ENDPOINT_SAMPLE if source.adjacency is None else FILE_SAMPLE)
+    run.report("Running the query")
+    rows = sampled(source.select(limited(asked.query, most + 1), run.part(0.7)), most, run)
+    pairs = pairs_in(rows)
+    if len(pairs) < len(rows):
+        run.note("Answers in which ?source or ?target is not an entity were left out.")
+    matcher = _matcher(source, asked, sample, run)
+    ranked = matcher.rank(other_pairs(pairs, asked.entities), top, run.part(0.8))
+    suggestions = described(matcher, asked.pattern, [], ranked, run)
+    return replace(asked, pairs=suggestions, ranking=ranked.ranking)
+
+
+def _matcher(source: Source, asked: Similar, sample: int | None, run: Run) -> Matcher:
+    pattern = asked.pattern
+    adjacency = source.adjacency or _whole_if_small(source, run)
+    if adjacency is None:
+        return RemoteMatcher(source, pattern, asked.entities, sample or ENDPOINT_SAMPLE)
+    members = {
+        typing: [
+            fact.subject
+            for fact in source.triples(run, predicates=[typing.predicate], objects=[typing.object])
+        ]
+        for typing in pattern.types
+    }
+    return LocalMatcher(adjacency, pattern, asked.entities, members)
+
+
+def _whole_if_small(source: Source, run: Run) -> Adjacency | None:
+    reading = run.part(0.25, optional=True)
+    beyond = f"SELECT ?s {{ ?s ?p ?o }} LIMIT 1 OFFSET {SMALL_GRAPH}"
+    if ask(source, beyond, reading) or not reading.complete:
+        return None
+    most = 10 * SMALL_GRAPH  # A union may hold several small graphs.
+    triples = source.triples(reading, limit=most)
+    if not reading.complete or len(triples) == most:
+        return None
+    admits = source.rule.admits
+    return Adjacency.of_edges(
+        [Edge(s, p, o) for s, p, o in triples if isinstance(o, str) and admits(p)]
+    )
