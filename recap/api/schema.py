@@ -1,7 +1,53 @@
 """What the schema and the use of predicates tell."""
 
-from recap.api.session import Session
+from collections.abc import Sequence
+from itertools import islice
+from pathlib import Path
+from typing import Unpack
+
+from recap.api.session import SEARCH_SHARE, Options, Session, as_list
+from recap.e4s.knowledge import Knowledge
+from recap.e4s.relatedness import RelatedPredicate, RelatedPredicates
+from recap.e4s.search import GuidedSearch
+from recap.e4s.usage import SAMPLE
+from recap.errors import UsageError
+from recap.run import Run
+from recap.sources.names.resolver import resolve_predicate
 
 
 class SchemaQuestions(Session):
-    pass
+    def predicates(
+        self, predicate: str, *, top: int = 10, sample: int = SAMPLE, **options: Unpack[Options]
+    ) -> RelatedPredicates:
+        """The predicates that are used most like this one, best first.
+
+        An endpoint with more than `sample` edges is sampled, and the answer says so.
+        """
+        if top < 1 or sample < 1:
+            raise UsageError(f"top and sample must be at least 1, not {min(top, sample)}.")
+        run = self._start(options)
+        iri = resolve_predicate(self._source, predicate, run)
+        knowledge = Knowledge(self._view([iri], options, run), self._cache, sample)
+        relatedness = knowledge.relatedness([iri], run.part(SEARCH_SHARE))
+        related = dict(islice(relatedness.to(iri).items(), top))
+        answer = RelatedPredicates(
+            predicate=iri,
+            related=tuple(RelatedPredicate(*entry) for entry in related.items()),
+            sampled=bool(relatedness.sampled_edges),
+        )
+        return self._finish(answer, run, [iri, *related])
+
+    def _guided(
+        self, predicates: Sequence[str], ontology: str | None, top: int, run: Run
+    ) -> GuidedSearch:
+        schema = None
+        if ontology := ontology or self._source.ontology:
+            from recap.sources.files import open_files
+
+            file = Path(ontology).expanduser()
+            schema = open_files(
+                [file], run, name=file.name, lang=self._config.lang, config=self._config
+            )
+            run.absorb(schema.loading)
+        seeds = (resolve_predicate(self._source, name, run) for name in as_list(predicates))
+        return GuidedSearch(self._cache, schema, list(dict.fromkeys(seeds)), top)

@@ -1,0 +1,24 @@
+"""`recap predicates`."""
+
+import click
+
+from recap.cli.call import COUNT, Call, command, edge_options
+from recap.e4s.usage import SAMPLE
+
+
+@command
+@click.argument("predicate", metavar="P")
+@click.option("--top", type=COUNT, default=10, metavar="M", help="How many. Default: 10.")
+@click.option(
+    "--sample",
+    type=COUNT,
+    default=SAMPLE,
+    metavar="N",
+    help=f"About how many links to read from an endpoint. Default: {SAMPLE:,}.",
+)
+@edge_options
+def predicates(call: Call, predicate: str, top: int, sample: int) -> int:
+    """List the predicates that are used most like P."""
+    return call.ask(
+        lambda graph: graph.predicates(predicate, top=top, sample=sample, **call.options)
+    )

@@ -1,0 +1,1 @@
+"""E4S: paths whose patterns the schema suggests, and the relatedness of predicates."""

@@ -1,0 +1,65 @@
+"""Predicates are related when they occur together with the same other predicates."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+import msgspec
+import numpy as np
+
+from recap.e4s.rows import SparseRows
+from recap.e4s.usage import Usage
+from recap.model.answer import Answer
+
+_DIGITS = 6
+"""Rounding keeps ties in one order, whatever order the sums were made in."""
+
+
+@dataclass(frozen=True)
+class RelatedPredicate:
+    predicate: str
+    score: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class RelatedPredicates(Answer):
+    """The predicates most related to `predicate`, best first, with scores from 0 to 1."""
+
+    kind: ClassVar[str] = "predicates"
+
+    predicate: str
+    related: tuple[RelatedPredicate, ...]
+    sampled: bool = False
+    """Whether the scores come from a sample of the graph."""
+
+
+class Relatedness(msgspec.Struct, frozen=True):
+    counts: dict[str, int]
+    """Edges of each predicate, in the order of `weights`."""
+    weights: SparseRows
+    """Weighted co-occurrences; each row has length 1."""
+    sampled_edges: int
+
+    @classmethod
+    def of(cls, usage: Usage) -> "Relatedness":
+        subjects, objects = usage.plays[:, 0::2], usage.plays[:, 1::2]
+        together = (subjects.T @ subjects + objects.T @ objects).tocsr()
+        size = len(usage.predicates)
+        partners = np.diff(together.indptr)
+        # One more than there are, or in a small graph every weight could be log 1.
+        rarity = np.log((size + 1) / np.maximum(partners, 1))
+        weights = np.log1p(together.data) * rarity[together.indices]
+        rows = np.repeat(np.arange(size), partners)
+        together.data = weights / np.sqrt(np.bincount(rows, weights**2))[rows]
+        counts = dict(zip(usage.predicates, usage.counts.tolist(), strict=True))
+        return cls(counts, SparseRows.of(together), usage.sampled_edges)
+
+    def to(self, predicate: str) -> dict[str, float]:
+        """The cosine of every other predicate that has one above 0, best first."""
+        if predicate not in self.counts:
+            return {}
+        predicates = list(self.counts)
+        own = predicates.index(predicate)
+        scores = self.weights.products_with(own).round(_DIGITS)
+        scores[own] = 0
+        order = np.argsort(-scores, kind="stable")[: np.count_nonzero(scores)]
+        return {predicates[other]: float(scores[other]) for other in order.tolist()}

@@ -1,0 +1,144 @@
+"""Verifying candidates on an endpoint.
+
+A survey asks which patterns of a batch hold, and gets one row for each however many paths it
+has. Entities are downloaded only for the best of those.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations, product
+
+from recap.e4d.limits import PathLimits
+from recap.e4s.candidates import Batch, Pattern
+from recap.e4s.local import PatternPaths
+from recap.model.adjacency import Adjacency
+from recap.model.facts import Edge, Literal, Role
+from recap.model.paths import PathSet, Step
+from recap.run import Run
+from recap.sources.base import Row
+from recap.sources.endpoint.jobs import Job, batched
+from recap.sources.endpoint.source import EndpointSource
+from recap.sources.sparql import admitted, among, is_iri, term
+
+_STAGE = "Verifying patterns"
+_WAYS_AT_ONCE = 4
+_PATTERNS_AT_ONCE = 3
+_MOST_BARRED = 50
+
+
+class RemoteVerifier:
+    """A *way* spells the directions of a walk's hops: "01" is forwards, then backwards."""
+
+    def __init__(
+        self, source: EndpointSource, ends: tuple[str, str], limits: PathLimits, run: Run
+    ) -> None:
+        self._source, self._ends, self._limits, self._run = source, ends, limits, run
+        self._short: set[Pattern] | None = None
+
+    def survey(self, batch: Batch) -> Collection[Pattern]:
+        if len(batch) > 2:
+            return self._holding([batch], _WAYS_AT_ONCE)
+        if self._short is None:
+            # These are few, so one request serves for every ring.
+            lengths = range(1, min(2, self._limits.k) + 1)
+            self._short = self._holding([Batch((None,) * length) for length in lengths], 6)
+        return self._short
+
+    def paths(self, patterns: Sequence[Pattern]) -> list[PathSet]:
+        edges = set(self._edges(patterns))
+        limits = self._limits
+        if most := limits.max_degree:
+            inner = {entity for edge in edges for entity in edge[::2]} - set(self._ends)
+            degrees = self._source.degrees(self._source.nameable(inner, self._run), self._run)
+            hubs = [entity for entity in inner if degrees.get(entity, most + 1) > most]
+            limits = replace(limits, max_degree=None, avoid=(*limits.avoid, *hubs))
+        # The budget may be spent, but what has arrived is still worth joining.
+        joining = Run(timeout=max(2.0, min(self._run.seconds_left, 3600)))
+        graph = Adjacency.of_edges(edges)
+        found = PatternPaths(graph, self._ends, len(patterns[0]), limits, joining)
+        self._run.absorb(joining.completeness)
+        return [found.of(pattern) for pattern in patterns]
+
+    def _holding(self, batches: Sequence[Batch], ways_at_once: int) -> set[Pattern]:
+        branches = {
+            "".join(way): branch
+            for batch in batches
+            for way in product("01", repeat=len(batch))
+            if (branch := self._way_branch(batch, "".join(way)))
+        }
+        variables = [f"?p{hop}" for hop in range(max(map(len, batches)))]
+
+        def write(ways: Sequence[str], share: str) -> str:
+            union = " UNION ".join(f"{{ {branches[way]} {share} }}" for way in ways)
+            return f"SELECT DISTINCT ?way {' '.join(variables)} {{ {union} }}"
+
+        jobs = batched(Job(write, list(branches), variables), ways_at_once)
+        patterns = filter(None, map(_pattern_in, self._source.rows(jobs, self._run, _STAGE)))
+        return {p for p in patterns if all(self._source.rule.admits(r.predicate) for r in p)}
+
+    def _way_branch(self, batch: Batch, way: str) -> str:
+        """Empty if the batch has no pattern that goes this way."""
+        tests = []
+        for place, (hop, back) in enumerate(zip(batch.hops, way, strict=True)):
+            if hop is None:
+                tests.append(admitted(f"?p{place}", self._source.rule))
+                continue
+            predicates = [role.predicate for role in hop if role.inverse == (back == "1")]
+            if not (predicates := self._source.nameable(predicates, self._run)):
+                return ""
+            tests.append(among(f"?p{place}", predicates))
+        hops = [(f"?p{place}", back == "1") for place, back in enumerate(way)]
+        return f'{self._walk(hops, tests)} BIND("{way}" AS ?way)'
+
+    def _edges(self, patterns: Sequence[Pattern]) -> Iterator[Edge]:
+        first, last = self._ends
+        length = len(patterns[0])
+        if length == 1:  # The survey has said all there is to say.
+            yield from (Step(first, p, last, inverse).edge for ((p, inverse),) in patterns)
+            return
+        numbered = {str(n): p for n, p in enumerate(patterns) if self._can_name(p)}
+        inner = [f"n{place}" for place in range(1, length)]
+
+        def branch(number: str, share: str) -> str:
+            hops = [(term(predicate), inverse) for predicate, inverse in numbered[number]]
+            return f'{{ {self._walk(hops, [])} {share} BIND("{number}" AS ?of) }}'
+
+        def write(numbers: Sequence[str], share: str) -> str:
+            return f"SELECT DISTINCT * {{ {' UNION '.join(branch(n, share) for n in numbers)} }}"
+
+        job = Job(write, list(numbered), [f"?{name}" for name in inner])
+        for row in self._source.rows(batched(job, _PATTERNS_AT_ONCE), self._run, _STAGE):
+            nodes = [first, *(n for name in inner if isinstance(n := row.get(name), str)), last]
+            if isinstance(number := row.get("of"), Literal) and len(nodes) == length + 1:
+                for place, (predicate, inverse) in enumerate(numbered.get(number.text, ())):
+                    yield Step(nodes[place], predicate, nodes[place + 1], inverse).edge
+
+    def _can_name(self, pattern: Pattern) -> bool:
+        predicates = {role.predicate for role in pattern}
+        return len(self._source.nameable(predicates, self._run)) == len(predicates)
+
+    def _walk(self, hops: Sequence[tuple[str, bool]], tests: Sequence[str]) -> str:
+        """A simple path from end to end. The filters save rows; the join here has the last word."""
+        inner = [f"?n{place}" for place in range(1, len(hops))]
+        nodes = [term(self._ends[0]), *inner, term(self._ends[1])]
+        triples = " ".join(
+            f"{nodes[place + back]} {predicate} {nodes[place + 1 - back]} ."
+            for place, (predicate, back) in enumerate(hops)
+        )
+        barred = [*self._ends, *filter(is_iri, self._limits.avoid)][:_MOST_BARRED]
+        tests = [*tests, *(f"isIRI({node}) && !({among(node, barred)})" for node in inner)]
+        tests += (f"{one} != {other}" for one, other in combinations(inner, 2))
+        if (via := self._limits.via) and via not in self._ends and inner and is_iri(via):
+            tests.append(f"({' || '.join(f'{node} = {term(via)}' for node in inner)})")
+        return f"{triples} FILTER({' && '.join(tests)})"
+
+
+def _pattern_in(row: Row) -> Pattern | None:
+    if not isinstance(way := row.get("way"), Literal):
+        return None
+    roles = [
+        Role(predicate, back == "1")
+        for place, back in enumerate(way.text)
+        if isinstance(predicate := row.get(f"p{place}"), str)
+    ]
+    return tuple(roles) if len(roles) == len(way.text) else None

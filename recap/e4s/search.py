@@ -1,0 +1,138 @@
+"""Verifying candidates, best first, until enough of them hold."""
+
+from collections.abc import Callable, Collection, Iterator, Sequence
+from itertools import islice
+from typing import Protocol
+
+import numpy as np
+
+from recap.e4d.limits import PathLimits
+from recap.e4d.search import find_paths
+from recap.e4s.candidates import Batch, Candidates, Pattern
+from recap.e4s.knowledge import Knowledge
+from recap.e4s.local import LocalVerifier
+from recap.model.adjacency import Adjacency
+from recap.model.answer import Cause
+from recap.model.paths import PathSet
+from recap.run import Run
+from recap.sources.base import Source
+from recap.sources.cache import Cache
+
+NOT_ALL_TRIED = (
+    "Only patterns that the schema suggests were tried, so there may be a path that was not "
+    "found. Use --algorithm e4d to try them all."
+)
+
+_MOST_RESTATEMENTS = 4
+"""Patterns kept for each one asked for, counting those that pass no new entities."""
+_LEARNING_SHARE = 0.6
+
+
+class Verifier(Protocol):
+    def survey(self, batch: Batch) -> Collection[Pattern]:
+        """At least every pattern of the batch that holds."""
+
+    def paths(self, patterns: Sequence[Pattern]) -> list[PathSet]:
+        """The paths of each of these patterns, which are of one length and were just surveyed."""
+
+
+class GuidedSearch:
+    """E4S for the pairs of one question."""
+
+    def __init__(self, cache: Cache, ontology: Source | None, given: Sequence[str], top: int):
+        self._cache, self._ontology, self._given, self._top = cache, ontology, given, top
+        self.seeds: dict[str, None] = dict.fromkeys(given)
+        """Those given, or all that were chosen so far."""
+
+    def find_paths(
+        self,
+        source: Source,
+        first: str,
+        last: str,
+        limits: PathLimits,
+        run: Run,
+        on_paths: Callable[[PathSet], None] | None = None,
+    ) -> PathSet:
+        """The paths of the best patterns that hold: some of those that E4D finds, in its order."""
+        found: list[PathSet] = []
+        if candidates := self._candidates(source, first, last, run):
+            self.seeds |= dict.fromkeys(candidates.seeds)
+            verifier = _verifier(source, (first, last), limits, run)
+            for paths in _best(candidates, verifier, limits, self._top, run):
+                found.append(paths)
+                run.report("Verifying patterns", paths=sum(map(len, found)))
+                if on_paths:
+                    on_paths(PathSet.joined(found).ordered())
+        if not found:
+            run.note(NOT_ALL_TRIED)
+        return PathSet.joined(found).ordered()
+
+    def _candidates(self, source: Source, first: str, last: str, run: Run) -> Candidates | None:
+        roles = source.role_counts([first, last], run)
+        if not (roles.get(first) and roles.get(last)):
+            return None
+        knowledge = run.memo((self, source.rule), lambda: Knowledge(source, self._cache))
+        learning = run.part(_LEARNING_SHARE)
+        relatedness = knowledge.relatedness(self._given, learning)
+        schema = knowledge.schema(self._ontology, learning)
+        return Candidates(roles[first], roles[last], self._given, relatedness, schema)
+
+
+def _verifier(source: Source, ends: tuple[str, str], limits: PathLimits, run: Run) -> Verifier:
+    if (graph := source.adjacency) is not None:
+        return LocalVerifier(graph, ends, limits, run)
+    # Imported here because HTTP support is slow to load, and files do not need it.
+    from recap.e4s.remote import RemoteVerifier
+    from recap.sources.endpoint.source import EndpointSource
+
+    if isinstance(source, EndpointSource):
+        return RemoteVerifier(source, ends, limits, run)
+    # No one server can verify a pattern that crosses graphs, so choose among all paths.
+    edges = find_paths(source, *ends, limits, run).distinct_edges()
+    return LocalVerifier(Adjacency.of_edges(edges), ends, limits, run)
+
+
+def _best(
+    candidates: Candidates, verifier: Verifier, limits: PathLimits, top: int, run: Run
+) -> Iterator[PathSet]:
+    """The paths of each pattern that holds, until `top` have each brought a new chain.
+
+    Many graphs state one fact several ways. Were those counted, the top five patterns of a
+    married couple would all say that they are married.
+    """
+    chains: set[tuple[str, ...]] = set()
+    kept, novel, room = 0, 0, limits.max_paths
+    for paths in _holding(candidates, verifier, limits.k, top, run):
+        if len(paths) > room:
+            run.gap(
+                Cause.PATH_LIMIT,
+                f"The search stopped at its limit of {limits.max_paths:,} paths; better patterns "
+                "came first. Lower --top, set --max-degree, or raise --max-paths.",
+            )
+            yield from [paths.take(slice(room))] if room else []
+            return
+        yield paths
+        known = len(chains)
+        chains.update(_chains(paths))
+        kept, novel, room = kept + 1, novel + (len(chains) > known), room - len(paths)
+        if novel == top or kept == top * _MOST_RESTATEMENTS:
+            return
+
+
+def _holding(
+    candidates: Candidates, verifier: Verifier, k: int, at_once: int, run: Run
+) -> Iterator[PathSet]:
+    tried: set[Pattern] = set()
+    for batch in candidates.batches(k):
+        if run.should_stop():
+            return
+        queue = candidates.ranked(batch, set(verifier.survey(batch)) - tried)
+        while (patterns := list(islice(queue, at_once))) and not run.should_stop():
+            tried.update(patterns)
+            yield from filter(len, verifier.paths(patterns))
+
+
+def _chains(paths: PathSet) -> Iterator[tuple[str, ...]]:
+    entities = np.unique(paths.inner)
+    iri = dict(zip(entities.tolist(), paths.terms.iris(entities), strict=True))
+    return (tuple(iri[entity] for entity in chain) for chain in paths.inner.tolist())
