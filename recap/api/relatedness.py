@@ -8,7 +8,8 @@ from dataclasses import replace
 from itertools import combinations
 from typing import Unpack
 
-from recap.api.session import SEARCH_SHARE, Options, Session, as_list, given
+from recap.api.schema import SchemaQuestions
+from recap.api.session import SEARCH_SHARE, Options, as_list, given
 from recap.config import REFERENCES, Reference, Strategy
 from recap.e4d.limits import PathLimits
 from recap.e4d.search import find_paths
@@ -29,7 +30,7 @@ _Search = Callable[[Source, tuple[str, ...], PathLimits, Run], PathSet]
 _SO_FAR = Completeness((Gap(Cause.BUDGET, "The search is still going on."),))
 
 
-class RelatednessQuestions(Session):
+class RelatednessQuestions(SchemaQuestions):
     def paths(
         self,
         source: str,
@@ -127,6 +128,8 @@ class RelatednessQuestions(Session):
         _check(entities, reference, algorithm, bool(predicates or ontology))
         run = self._start(options)
         limits = self._limits(k, avoid, via, max_degree, max_paths, run)
+        guided = self._guided(predicates, ontology, view.top, run) if algorithm == "e4s" else None
+        find = guided.find_paths if guided else find_paths
 
         def search(source: Source, ends: tuple[str, ...], limits: PathLimits, run: Run) -> PathSet:
             def tell(paths: PathSet) -> None:
@@ -135,7 +138,7 @@ class RelatednessQuestions(Session):
 
             def between(first: str, last: str, limits: PathLimits, run: Run) -> PathSet:
                 listener = tell if on_preview and len(ends) == 2 else None
-                return find_paths(source, first, last, limits, run, listener)
+                return find(source, first, last, limits, run, listener)
 
             return _between_all(ends, between, limits, run)
 
@@ -143,6 +146,9 @@ class RelatednessQuestions(Session):
         answer = build(
             source, ends, limits.k, paths, view, run, reference=reference, details=details
         )
+        if guided:
+            seeds = tuple(guided.seeds)
+            return self._finish(replace(answer, algorithm="e4s", seeds=seeds), run, seeds)
         return self._finish(with_cheapest_route(answer, source, limits, run), run)
 
     def _limits(

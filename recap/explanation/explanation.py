@@ -56,6 +56,10 @@ class Explanation(Answer):
     selection: Selection = field(repr=False, compare=False)
     cheapest_route: Path | None = None
     """When there is no path within k: a longer connection, if one was found."""
+    algorithm: str = "e4d"
+    """Under "e4s" the found paths are not all there are, so finding none proves nothing."""
+    seeds: tuple[str, ...] = ()
+    """The predicates that guided E4S."""
 
     @classmethod
     def of(cls, evidence: Evidence, view: View, route: Path | None = None) -> "Explanation":

@@ -1,6 +1,7 @@
 """How entities are related."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain
 from typing import Any
 
@@ -42,6 +43,8 @@ class _Stored(msgspec.Struct):
     types: dict[str, tuple[str, ...]]
     view: View
     cheapest_route: tuple[Step, ...] = ()
+    algorithm: str = "e4d"
+    seeds: tuple[str, ...] = ()
 
 
 class ExplainReport(Report[Explanation]):
@@ -52,6 +55,12 @@ class ExplainReport(Report[Explanation]):
 
     def sections(self) -> Iterator[Section]:
         answer, k = self.answer, self.answer.evidence.k
+        guided = answer.algorithm == "e4s"
+        if guided:
+            yield Section(text=self._guidance())
+        if guided and not answer.found:
+            yield Section(text=f"None was found to join them within {counted(k, 'link')}.")
+            return
         if not answer.found:
             yield Section(text=no_path(self._names(answer.entities), k, answer.complete))
             if route := answer.cheapest_route:
@@ -71,9 +80,18 @@ class ExplainReport(Report[Explanation]):
         if most and answer.chosen > most:
             yield Section(text=f"{answer.chosen - most:,} more are in the JSON and CSV output.")
         if answer.unconnected:
-            how = "Not connected" if answer.complete else "Not connected by what was found"
+            whole = answer.complete and not guided
+            how = "Not connected" if whole else "Not connected by what was found"
             names = listed(self._names(answer.unconnected))
             yield Section(text=f"{how} within {counted(k, 'link')}: {names}.")
+
+    def _guidance(self) -> str:
+        names = list(dict.fromkeys(self._names(self.answer.seeds)))
+        seeds = f", starting from {listed(names)}" if names else ""
+        return (
+            f"Only patterns that the schema suggests were tried{seeds}. "
+            "There may be other paths: --algorithm e4d finds them all."
+        )
 
     def data(self) -> dict[str, Any]:
         answer = self.answer
@@ -81,6 +99,8 @@ class ExplainReport(Report[Explanation]):
             "entities": answer.entities,
             "k": answer.evidence.k,
             "strategy": answer.view.strategy,
+            "algorithm": answer.algorithm,
+            "seeds": answer.seeds,
             "found": answer.found,
             "paths": (
                 path_data(path) | {"score": path.score, "reason": path.reason}
@@ -141,6 +161,8 @@ class ExplainReport(Report[Explanation]):
             evidence.types,
             self.answer.view,
             route.steps if route else (),
+            self.answer.algorithm,
+            self.answer.seeds,
         )
 
     @classmethod
@@ -154,7 +176,8 @@ class ExplainReport(Report[Explanation]):
             saved.entities, saved.k, paths, scores, saved.reference, saved.degrees, saved.types
         )
         route = Path(saved.cheapest_route) if saved.cheapest_route else None
-        return Explanation.of(evidence, saved.view, route)
+        answer = Explanation.of(evidence, saved.view, route)
+        return replace(answer, algorithm=saved.algorithm, seeds=saved.seeds)
 
 
 def _detail(path: RankedPath) -> str:
