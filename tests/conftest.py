@@ -3,10 +3,31 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.servers import Oxigraph, Relay, shared_file, virtuoso_url
+from tests.support.proxy import Proxy
+from tests.support.servers import Oxigraph, Relay, shared_file, unavailable, virtuoso_url
 
 ROOT = Path(__file__).resolve().parent.parent
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+try:
+    import PySide6.QtWidgets  # noqa: F401
+except ImportError as error:
+    QT_PROBLEM = f"Qt cannot load here: {error}"
+else:
+    QT_PROBLEM = ""
+    pytest_plugins = ["pytestqt.plugin"]
+
+
+def pytest_ignore_collect(collection_path):
+    """Window tests import Qt. Those that use `qt` skip in their place, with the reason."""
+    return True if QT_PROBLEM and collection_path == ROOT / "tests" / "gui" else None
+
+
+@pytest.fixture
+def qt():
+    """For tests outside tests/gui that need Qt, such as PNG export."""
+    if QT_PROBLEM:
+        unavailable(f"{QT_PROBLEM}. The window's tests are left out too")
 
 
 @pytest.fixture(autouse=True)
@@ -56,6 +77,20 @@ def relay():
 
     yield start
     for started in relays:
+        started.close()
+
+
+@pytest.fixture
+def proxy():
+    """proxy(url, answer) puts a front before an endpoint that answers as the test says."""
+    proxies = []
+
+    def start(*arguments):
+        proxies.append(Proxy(*arguments))
+        return proxies[-1]
+
+    yield start
+    for started in proxies:
         started.close()
 
 

@@ -33,7 +33,7 @@ _BY_PHRASE = {
     "was married to": "spouse",
     "is related to": "relative, relatives, relation, relations",
     "is a parent of": "child, children, issue",
-    "is a child of": "parent, parents, father, mother",
+    "is a child of": "father, mother",
     "is a sibling of": "sibling",
     "was a friend of": "friend",
     "was born in": "birth place, place of birth",
@@ -48,17 +48,18 @@ _BY_PHRASE = {
     "worked at": "employer, institution, work institution, work institutions, workplaces",
     "works in the field of": "field, fields, field of work",
     "received": "award, awards, award received, prizes",
-    "is known for": "known for",
+    "is known for": "known for, notable work, notable works",
     "belongs to": "party, member of political party",
     "played for": "former team, member of sports team",
     "recorded for": "record label",
+    "is a member of": "member of",
     "is associated with": "associated band, associated musical artist, associated acts",
-    "is located in": "location, location city, location country",
+    "is located in": "location, locations, location city, location country",
     "has its headquarters in": "headquarter, headquarters, headquarters location",
     "is programmed in": "programming language",
     "speaks": "languages spoken written or signed",
     "has diplomatic relations with": "diplomatic relation",
-    "refers to": "see also",
+    "worked with": "collaborators",
 }
 _PHRASES = {
     label.replace(" ", ""): phrase + " {}"
@@ -80,19 +81,11 @@ _VERBS: tuple[str, ...] = (
     "cites",
 )
 _VERBS += ("contains", "depicts", "uses", "manages", "employs", "wrote", "won", "met", "leads")
-_MIRRORS = [
-    {"is a parent of {}", "is a child of {}"},
-    {"was succeeded by {}", "was preceded by {}"},
-    {"influenced {}", "was influenced by {}"},
-    {"taught {}", "studied under {}"},
+_JOINABLE = [
+    re.compile(r"(was )(\S+)( by \{\})"),
+    re.compile(r"(has \{\} as )(.+)()"),
+    re.compile(r"()(was born|lived|died)( in \{\})"),
 ]
-_SYMMETRIC = {
-    phrase + " {}"
-    for phrase in (
-        *("was married to", "is related to", "is a sibling of", "was a friend of"),
-        *("is associated with", "has diplomatic relations with"),
-    )
-}
 _PLURALS = {"was": "were", "is": "are", "has": "have", "stars": "star", "features": "feature"}
 _PLURALS |= {"comes": "come", "works": "work", "belongs": "belong", "speaks": "speak"}
 
@@ -121,25 +114,25 @@ def filled(verb_phrase: str, value: str) -> str:
 def plural(verb_phrase: str) -> str | None:
     """The phrase after "both", or None if it cannot be told safely."""
     verb, _, rest = verb_phrase.partition(" ")
-    if rest.startswith(("a ", "its ")):
+    if one_of := re.fullmatch(r"is a (\w+) (of \{\})", verb_phrase):
+        return f"are {'children' if one_of[1] == 'child' else one_of[1] + 's'} {one_of[2]}"
+    if rest.startswith(("a ", "its ")) or " was " in verb_phrase:
         return None
     if verb in _PLURALS:
         return f"{_PLURALS[verb]} {rest}"
     return None if verb.endswith("s") else verb_phrase
 
 
-def says_the_same(forward: str, backward: str) -> bool:
-    """Whether "A `forward` B" already tells that "B `backward` A"."""
-    return {forward, backward} in _MIRRORS or (forward == backward and forward in _SYMMETRIC)
+def is_makeshift(verb_phrase: str) -> bool:
+    """Whether the phrase only repeats the label, for want of a verb."""
+    return verb_phrase.startswith("has {} as ")
 
 
 def merged(verb_phrases: Sequence[str]) -> list[str]:
     """Phrases about one object, joined where they can be: "was directed and written by {}"."""
     groups: dict[tuple[str, str], list[str]] = {}
     for text in dict.fromkeys(verb_phrases):
-        parts = re.fullmatch(r"(was )(\S+)( by \{\})|(has \{\} as )(.+)()", text)
-        start, middle, end = (
-            [part for part in parts.groups() if part is not None] if parts else (text, "", "")
-        )
+        parts = next(filter(None, (form.fullmatch(text) for form in _JOINABLE)), None)
+        start, middle, end = parts.groups() if parts else (text, "", "")
         groups.setdefault((start, end), []).append(middle)
     return [start + listed(middles) + end for (start, end), middles in groups.items()]

@@ -34,8 +34,8 @@ class Routes:
     """Shaped like `inner`."""
     other_costs: Floats
     detour: Mask
-    kind: Ints
-    """Routes that tell the same kind of story share a number."""
+    words: Mask
+    """A row for each route: which predicate names its facts use, parallel ones included."""
 
 
 def shortlist(evidence: Evidence, rows: Ints, liking: Floats) -> Ints:
@@ -76,8 +76,8 @@ def priced(evidence: Evidence, rows: Ints, liking: Floats) -> Routes:
         - _LIKING * liking[places]
     )
     entity_costs = np.where(paths.inner == PAD, 0.0, np.log(evidence.degree[paths.inner] + _SPARSE))
-    _, kind = group_rows(np.sort(name[paths.steps >> 1], axis=1))
-    return Routes(rows[places], paths.inner, entity_costs, costs, detour, kind)
+    words = _words(evidence, rows, rows[places], name)
+    return Routes(rows[places], paths.inner, entity_costs, costs, detour, words)
 
 
 def strength(cost: float) -> float:
@@ -107,10 +107,19 @@ def _is_raw(evidence: Evidence) -> Mask:
 def _names(evidence: Evidence) -> Ints:
     """By term: the same number for predicates that are called the same."""
     predicates = evidence.paths.predicates
-    names = [readable(evidence.iris[predicate]).lower() for predicate in predicates]
+    names = [readable(evidence.iris[predicate]).lower().rstrip("s") for predicate in predicates]
     numbers = np.full(len(evidence.iris) + 1, PAD)
     numbers[predicates] = np.unique(names, return_inverse=True)[1]
     return numbers
+
+
+def _words(evidence: Evidence, rows: Ints, listed: Ints, name: Ints) -> Mask:
+    place = np.full(len(evidence.paths), PAD)
+    place[evidence.route_of[listed]] = np.arange(len(listed))
+    rows = rows[place[evidence.route_of[rows]] != PAD]
+    words = np.zeros((len(listed), name.max() + 2), dtype=np.bool_)
+    words[place[evidence.route_of[rows]][:, None], name[evidence.paths.steps[rows] >> 1]] = True
+    return words[:, :-1]
 
 
 def _richness(evidence: Evidence, rows: Ints, nodes: Ints, name: Ints) -> Floats:

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from recap.explanation.phrases import filled, merged, phrase, plural, says_the_same
+from recap.explanation.phrases import filled, is_makeshift, merged, phrase, plural
 from recap.model.facts import Edge, Role
 from recap.model.text import listed
 
 _MOST_FACTS = 3
+_MOST_MAKESHIFTS = 2
 """Of one link, in a sentence. The merged graph keeps all."""
 
 
@@ -24,16 +25,17 @@ def sentence(links: Iterable[Sequence[Edge]], label: Callable[[str], str]) -> st
     """`links` are the hops of a path, each with its parallel facts, the main one first."""
     clauses: list[_Clause] = []
     for facts in links:
-        for clause in _clauses(facts, label):
-            last = clauses[-1] if clauses and not clauses[-1].partner else None
-            if last and last.subject == clause.subject:
-                last.claims += clause.claims
-            elif last and last.claims == clause.claims and all(plural(p) for p, _ in last.claims):
-                last.partner = clause.subject
-            else:
-                clauses.append(clause)
+        clause = _clause(facts, label)
+        last = clauses[-1] if clauses and not clauses[-1].partner else None
+        if last and last.subject == clause.subject:
+            last.claims += clause.claims
+        elif last and last.claims == clause.claims and all(plural(p) for p, _ in last.claims):
+            last.partner = clause.subject
+        else:
+            clauses.append(clause)
     texts = [_in_words(clause, label) for clause in clauses]
-    text = ", and ".join(texts) if len(texts) == 2 else "; ".join(texts)
+    simple = len(texts) == 2 and all(len(clause.claims) == 1 for clause in clauses)
+    text = (", and " if simple else "; ").join(texts)
     return text if text.endswith(".") else text + "."
 
 
@@ -45,19 +47,17 @@ def pattern_text(pattern: Sequence[Role], label: Callable[[str], str]) -> str:
     )
 
 
-def _clauses(facts: Sequence[Edge], label: Callable[[str], str]) -> list[_Clause]:
-    subject, _, other = facts[0]
-    forward = list(dict.fromkeys(phrase(label(p)) for s, p, _ in facts if s == subject))
-    forward = forward[:_MOST_FACTS]
-    backward = [
-        text
-        for text in dict.fromkeys(phrase(label(p)) for s, p, _ in facts if s != subject)
-        if not any(says_the_same(said, text) for said in forward)
-    ][: _MOST_FACTS - len(forward)]
-    clauses = [_Clause(subject, [(text, other) for text in merged(forward)])]
-    if backward:
-        clauses.append(_Clause(other, [(text, subject) for text in merged(backward)]))
-    return clauses
+def _clause(facts: Sequence[Edge], label: Callable[[str], str]) -> _Clause:
+    """One link, told from one side, in proper verbs if it has any."""
+    worded = [(fact, phrase(label(fact.predicate))) for fact in facts]
+    worded = [entry for entry in worded if not is_makeshift(entry[1])] or worded
+    subject, _, other = worded[0][0]
+    texts: dict[str, str] = {}
+    for fact, text in worded:
+        if fact.subject == subject:
+            texts.setdefault(text.lower().replace(" ", "").removesuffix("s"), text)  # Twins.
+    told = [*texts.values()][: _MOST_MAKESHIFTS if is_makeshift(worded[0][1]) else _MOST_FACTS]
+    return _Clause(subject, [(text, other) for text in merged(told)])
 
 
 def _in_words(clause: _Clause, label: Callable[[str], str]) -> str:
