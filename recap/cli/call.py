@@ -212,4 +212,4 @@ def _painter() -> writing.Painter:
         raise UsageError(
             f"A PNG needs Qt, which cannot load here ({error}). Write an .svg file instead."
         ) from error
-    return lambda diagram, positions, caption: png_bytes(diagram, positions)
+    return png_bytes

@@ -135,4 +135,7 @@ def merged(verb_phrases: Sequence[str]) -> list[str]:
         parts = next(filter(None, (form.fullmatch(text) for form in _JOINABLE)), None)
         start, middle, end = parts.groups() if parts else (text, "", "")
         groups.setdefault((start, end), []).append(middle)
-    return [start + listed(middles) + end for (start, end), middles in groups.items()]
+    return [
+        start + listed(sorted(middles, key="was born".__ne__)) + end
+        for (start, end), middles in groups.items()
+    ]

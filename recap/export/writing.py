@@ -5,6 +5,7 @@ import os
 import secrets
 import shutil
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -31,8 +32,8 @@ FORMATS = tuple(dict.fromkeys(EXTENSIONS.values()))
 DETAILED_FORMATS = ("html", "svg", "png", "recap")
 """Those that show types, or that can be filtered later."""
 
-Painter = Callable[[Diagram, Positions | None, str], bytes]
-"""Makes a PNG with a caption. That takes Qt, so the caller brings it."""
+Painter = Callable[[Diagram, Positions | None], bytes]
+"""Makes a PNG. That takes Qt, so the caller brings it."""
 
 
 def format_of(path: str | os.PathLike[str]) -> str:
@@ -55,7 +56,7 @@ def rendered(
     elif form == "png":
         if painter is None:
             raise UsageError("A PNG is made by the window or the command line. Use SVG here.")
-        yield painter(_drawable(report), positions, caption_of(report))
+        yield painter(_drawable(report), positions)
     elif form == "svg":
         yield to_svg(_drawable(report), positions).encode()
     elif form in FORMATS:
@@ -110,4 +111,4 @@ def _drawable(report: Report[Any]) -> Diagram:
     diagram = report.diagram()
     if not diagram.nodes:
         raise UsageError("This answer has no picture. Use HTML, CSV or JSON instead.")
-    return diagram
+    return replace(diagram, caption=caption_of(report))

@@ -80,7 +80,9 @@ def test_two_leaves_of_one_hub_do_not_try_every_walk_back_to_it(monkeypatch):
     edges += [Edge(one, EX + "p", other) for one, other in itertools.combinations(crowd, 2)]
     tried = []
     extended = join._extended
-    monkeypatch.setattr(join, "_extended", lambda r, rest: tried.append(len(r)) or extended(r, rest))
+    monkeypatch.setattr(
+        join, "_extended", lambda r, rest: tried.append(len(r)) or extended(r, rest)
+    )
     assert len(joined(edges, EX + "a", EX + "b", k=6)) == 1
     assert sum(tried) < 200
 

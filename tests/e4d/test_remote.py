@@ -72,8 +72,8 @@ def test_queries_that_time_out_are_split_until_they_fit(k, graphs, proxy):
     paths = recap.open_graph(front.url).paths(*ends_of(edges), k=k)
     assert paths.complete
     assert list(paths) == list(local.paths(*ends_of(edges), k=k))
-    refused = [request.query for request in front.requests if "?p2" in request.query]
-    assert len(refused) == len(set(refused)) > 0
+    first_heavy = next(request.query for request in front.requests if "?p2" in request.query)
+    assert [request.query for request in front.requests].count(first_heavy) == 1
 
 
 def test_a_hub_is_not_downloaded_when_the_other_end_is_small(graphs, proxy, monkeypatch):

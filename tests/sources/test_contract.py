@@ -105,7 +105,9 @@ def test_triples_by_any_position(source, run):
     assert source.triples(run, subjects=[]) == []
 
 
-@pytest.mark.parametrize(("lang", "ada"), [("en", "Ada"), ("de-AT", "Ada (de)"), ("it", "Ada (mul)")])
+@pytest.mark.parametrize(
+    ("lang", "ada"), [("en", "Ada"), ("de-AT", "Ada (de)"), ("it", "Ada (mul)")]
+)
 def test_labels_fall_back(graphs, run, lang, ada):
     labels = opened(graphs, lang).labels([ADA, BO, CY, DEE, P1, EX + "far_Away"], run)
     bo = "Bo (en)" if lang == "en" else "Bo"

@@ -39,11 +39,12 @@ class Link:
 
 @dataclass(frozen=True)
 class Diagram:
-    """`routes` holds the node ids of each path, best first."""
+    """`routes` holds the node ids of each path, best first. Files print the `caption` too."""
 
     nodes: tuple[Node, ...]
     links: tuple[Link, ...]
     routes: tuple[tuple[str, ...], ...] = ()
+    caption: str = ""
 
 
 def diagram_of(

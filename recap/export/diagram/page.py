@@ -9,8 +9,9 @@ from recap.export.diagram.geometry import Box, stretched
 from recap.export.diagram.layout import Places, arrange
 from recap.export.diagram.legend import Legend
 from recap.export.diagram.model import Diagram
-from recap.export.diagram.shapes import Shape, shapes_of
-from recap.export.diagram.wording import Measure, about, estimate
+from recap.export.diagram.shapes import Shape, Text, shapes_of
+from recap.export.diagram.wording import END_FONT, Measure, about, estimate
+from recap.model.text import printable
 
 # A file has no zoom that brings labels back, so it spreads until they all fit.
 _SCALES = (1 + 1j, 1.4 + 1.2j, 2 + 1.5j, 3 + 2j)
@@ -43,8 +44,13 @@ def page_of(
         for item, shapes in shapes_of(drawing, inks, markers)
     ]
     groups.append(("", legend.shapes(inks, complex(frame.left, frame.bottom))))
-    box = frame._replace(bottom=frame.bottom + legend.height).grown(_BORDER)
-    return Page(box, inks.paper, groups)
+    box = frame._replace(bottom=frame.bottom + legend.height)
+    if caption := printable(diagram.caption):
+        right = max(box.right, box.left + measure(caption, END_FONT))
+        box = box._replace(right=right, bottom=box.bottom + 2 * END_FONT.line_height)
+        start = complex(box.left, box.bottom)
+        groups.append(("", [Text(start, caption, END_FONT, inks.muted, centred=False)]))
+    return Page(box.grown(_BORDER), inks.paper, groups)
 
 
 def _roomy(diagram: Diagram, positions: Places, measure: Measure) -> Drawing:

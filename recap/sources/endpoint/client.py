@@ -14,11 +14,9 @@ from recap.model.answer import Cause
 from recap.run import Run
 from recap.sources.base import Row
 from recap.sources.cache import Cache
-from recap.sources.endpoint.replies import END, Outcome, Reply, interpret
+from recap.sources.endpoint.replies import MARK, MOST_ROWS, Outcome, Reply, interpret
 from recap.sources.endpoint.transport import AbandonedError, Login, RedirectError, Transport
 
-_MOST_ROWS = 50_000
-"""Our own cap, for servers that have none."""
 _MOST_ATTEMPTS = 12
 _FRUITLESS_ATTEMPTS = {Outcome.UNREACHABLE: 2, Outcome.SILENT: 3}
 """Tries of one query during which nothing else was answered either; 5 for other faults."""
@@ -59,10 +57,10 @@ class Client:
         )
         self.transport = Transport(url, default_graph, login, contact)
         self._cache = cache
-        self._login = login
         self._request_timeout = request_timeout
         self._slots = threading.BoundedSemaphore(threads)
         self._quiet_until = 0.0
+        self._must_sort = False
 
     def ask(self, query: str, run: Run, *, divisible: bool = False) -> Reply | None:
         """The best reply that retries could get, or None if the question was stopped first.
@@ -80,8 +78,7 @@ class Client:
 
     def report(self, reply: Reply, run: Run) -> None:
         """Record that the answer lacks what this reply should have brought."""
-        problem = reply.problem.replace(self._login.secret, "…") if self._login else reply.problem
-        run.gap(_CAUSES.get(reply.outcome, Cause.FAILURE), f"{self.url} {problem}.")
+        run.gap(_CAUSES.get(reply.outcome, Cause.FAILURE), f"{self.url} {reply.problem}.")
 
     def worth_splitting(self, run: Run) -> bool:
         return self._health(run).hopeless is None
@@ -151,7 +148,8 @@ class Client:
 
     def _send(self, query: str, patience: float, run: Run) -> Reply:
         limit = re.search(r"\bLIMIT\s+(\d+)(\s+OFFSET\s+\d+)?\s*$", query, re.IGNORECASE)
-        marked = _with_end_row(query)
+        sort = self._must_sort
+        marked = _between_marks(query, sort)
         try:
             response = self.transport.query(marked or query, patience, run)
         except RedirectError as error:
@@ -161,7 +159,10 @@ class Client:
         except ValueError:  # Its text could quote a header, and so a secret.
             problem = "cannot be asked with this address or kind of login. Check the settings"
             return Reply(Outcome.DENIED, problem=problem)
-        reply = interpret(response, end_row=bool(marked), own_limit=limit and int(limit[1]))
+        reply = interpret(response, marked=bool(marked), own_limit=limit and int(limit[1]))
+        if reply.unproven and not sort:
+            self._must_sort = True
+            return self._send(query, patience, run)
         if reply.retry_after is not None:
             if reply.retry_after < 0:  # Wikidata bans clients that come back within a minute.
                 reply = replace(reply, retry_after=60.0 if "wikidata.org" in self.url else 2.0)
@@ -181,11 +182,19 @@ def _is_hopeless(reply: Reply, fruitless: int, strikes: int, run: Run) -> bool:
     )
 
 
-def _with_end_row(query: str) -> str | None:
-    """The query followed by one marked row, unless wrapping could change its meaning."""
+def _between_marks(query: str, sort: bool) -> str | None:
+    """The query between two marked rows, unless wrapping could change its meaning.
+
+    Most engines answer a UNION in order, one way or the other. With `sort`, the marks come last
+    on any engine, but the server can no longer stream.
+    """
     if not query.startswith("SELECT") or re.search(r"(?i)\bORDER\s+BY\b|\sFROM\s", query):
         return None
-    return f"SELECT * {{ {{ {query}\n}} UNION {{ BIND(1 AS ?{END}) }} }} LIMIT {_MOST_ROWS}"
+    first, last = (f"{{ BIND({number} AS ?{MARK}) }}" for number in (1, 2))
+    if not sort:
+        return f"SELECT * {{ {first} UNION {{ {query}\n}} UNION {last} }} LIMIT {MOST_ROWS}"
+    bounded = f"SELECT * {{ {{ {query}\n}} }} LIMIT {MOST_ROWS}"
+    return f"SELECT * {{ {first} UNION {{ {bounded} }} UNION {last} }} ORDER BY ?{MARK}"
 
 
 def _network_fault(error: Exception) -> Reply:

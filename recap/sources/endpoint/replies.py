@@ -16,8 +16,10 @@ from recap.sources.base import Row
 from recap.sources.endpoint.transport import Response
 from recap.sources.vocabulary import RDF, XSD
 
-END = "recap_end"
-"""The variable of a last row that we ask for, so that a silent cut shows as its absence."""
+MARK = "recap_mark"
+"""The variable of two rows that we ask for around the real ones, so that a silent cut shows."""
+MOST_ROWS = 50_000
+"""Our own cap, for servers that have none."""
 
 _TIMED_OUT = re.compile(
     rb"TimeoutException|timed? ?out|Query cancelled|S1T00|S1TAT|estimated execution time"
@@ -54,10 +56,12 @@ class Reply:
     retry_after: float | None = None
     certain: bool = False
     """Asking the same again is pointless."""
+    unproven: bool = False
+    """The marks came before the rows, so they do not show that the rows are all there."""
 
 
-def interpret(response: Response, *, end_row: bool, own_limit: int | None) -> Reply:
-    """`end_row` says whether the query asked for one; `own_limit` is the query's LIMIT."""
+def interpret(response: Response, *, marked: bool, own_limit: int | None) -> Reply:
+    """`marked` says whether the query asked for the two marks; `own_limit` is the query's LIMIT."""
     if response.status not in (200, 206):
         return _refusal(response)
     if response.body.lstrip()[:1] == b"<":
@@ -67,8 +71,8 @@ def interpret(response: Response, *, end_row: bool, own_limit: int | None) -> Re
             f"({_excerpt(response.body)}). Check that this is the address of the query service",
         )
     bindings, intact = _bindings(response.body)
-    ended = [place for place, binding in enumerate(bindings) if END in binding]
-    rows = [_row(binding) for binding in bindings if END not in binding]
+    marks = [place for place, binding in enumerate(bindings) if MARK in binding]
+    rows = [_row(binding) for binding in bindings if MARK not in binding]
     if not intact and not bindings and b'"head"' not in response.body[:200]:
         problem = f"answered with something that is not SPARQL results ({_excerpt(response.body)})"
         return Reply(Outcome.BUSY, problem=problem)
@@ -76,15 +80,15 @@ def interpret(response: Response, *, end_row: bool, own_limit: int | None) -> Re
         return Reply(Outcome.TOO_SLOW, rows, "cut its answer off midway, as it does on a timeout")
     if response.status == 206 or response.headers.get("X-SQL-State") == "S1TAT":
         return Reply(Outcome.TOO_SLOW, rows, "timed out and sent only a partial answer")
-    if len(rows) == own_limit or (end_row and ended == [len(bindings) - 1]):
+    if len(rows) == own_limit:
         return Reply(Outcome.WHOLE, rows)
-    if (end_row and not ended) or _looks_capped(response, len(bindings)):
-        return Reply(Outcome.CAPPED, rows, f"cut an answer at its cap of {len(bindings):,} rows")
-    return Reply(Outcome.WHOLE, rows)
+    if len(rows) == MOST_ROWS or (len(marks) < 2 if marked else _looks_capped(response, len(rows))):
+        return Reply(Outcome.CAPPED, rows, f"cut an answer at {len(bindings):,} rows, its cap")
+    return Reply(Outcome.WHOLE, rows, unproven=marked and marks[-1] != len(bindings) - 1)
 
 
 def _looks_capped(response: Response, rows: int) -> bool:
-    """Without an end row in its place, all we have is the header and a suspiciously round count."""
+    """Without marks, all we have is the header and a suspiciously round count."""
     cap = response.headers.get("X-SPARQL-MaxRows", "")
     return rows >= int(cap) if cap.isdecimal() else rows > 0 and rows % 100 == 0
 

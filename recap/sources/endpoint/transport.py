@@ -1,5 +1,6 @@
 """One HTTP exchange that can be abandoned at any moment."""
 
+import base64
 import http.client
 import socket
 import ssl
@@ -9,7 +10,7 @@ import urllib.request
 import zlib
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from email.message import Message
 from functools import cache
 from importlib.metadata import PackageNotFoundError, version
@@ -31,6 +32,11 @@ class Login:
     kind: str
     user: str
     secret: str = field(repr=False)
+
+    def hidden_in(self, text: bytes) -> bytes:
+        """Error pages sometimes repeat the request, and we quote error pages."""
+        basic = base64.b64encode(f"{self.user}:{self.secret}".encode())
+        return text.replace(basic, b"...").replace(self.secret.encode(), b"...")
 
 
 @dataclass(frozen=True)
@@ -67,6 +73,8 @@ class Transport:
         for _ in range(_MOST_REDIRECTS + 1):
             response = self._ask(url, text, patience, run)
             if response.status not in (301, 302, 303, 307, 308):
+                if self._login and b'"bindings"' not in response.body:
+                    return replace(response, body=self._login.hidden_in(response.body))
                 return response
             url = _redirected(url, response.headers.get("Location", ""))
             permanent = permanent and response.status in (301, 308)
