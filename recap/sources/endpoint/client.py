@@ -134,9 +134,12 @@ class Client:
         try:
             while not run.should_stop():
                 if (pause := self._quiet_until - time.monotonic()) <= 0:
-                    started = time.monotonic()
-                    return self._send(query, patience, run), time.monotonic() - started
-                if pause > run.seconds_left:
+                    started, sort = time.monotonic(), self._must_sort
+                    reply = self._send(query, sort, patience, run)
+                    if sort or not reply.unproven:
+                        return reply, time.monotonic() - started
+                    self._must_sort = True
+                elif pause > run.seconds_left:
                     problem = f"asked for a pause of {pause:.0f} s (HTTP 429). Try again after that"
                     return Reply(Outcome.BUSY, problem=problem, retry_after=pause), 0.0
                 _sleep(pause, run)
@@ -146,9 +149,8 @@ class Client:
             self._slots.release()
         return None
 
-    def _send(self, query: str, patience: float, run: Run) -> Reply:
+    def _send(self, query: str, sort: bool, patience: float, run: Run) -> Reply:
         limit = re.search(r"\bLIMIT\s+(\d+)(\s+OFFSET\s+\d+)?\s*$", query, re.IGNORECASE)
-        sort = self._must_sort
         marked = _between_marks(query, sort)
         try:
             response = self.transport.query(marked or query, patience, run)
@@ -160,9 +162,6 @@ class Client:
             problem = "cannot be asked with this address or kind of login. Check the settings"
             return Reply(Outcome.DENIED, problem=problem)
         reply = interpret(response, marked=bool(marked), own_limit=limit and int(limit[1]))
-        if reply.unproven and not sort:
-            self._must_sort = True
-            return self._send(query, patience, run)
         if reply.retry_after is not None:
             if reply.retry_after < 0:  # Wikidata bans clients that come back within a minute.
                 reply = replace(reply, retry_after=60.0 if "wikidata.org" in self.url else 2.0)
