@@ -15,6 +15,8 @@ from recap.sources.endpoint import lookup
 from recap.sources.endpoint.client import Client
 from recap.sources.endpoint.jobs import Job, batched, gather
 from recap.sources.endpoint.replies import Outcome
+from recap.sources.endpoint.suggestions import Suggester
+from recap.sources.names.sightings import Sightings
 from recap.sources.sparql import admitted, among, is_iri, term, values
 
 T = TypeVar("T")
@@ -29,6 +31,7 @@ class EndpointSource(Source):
         super().__init__(name, lang)
         self.client = client
         self.profile = profile
+        self._suggester = Suggester(client, profile)
 
     @property
     def identity(self) -> str:
@@ -171,10 +174,15 @@ class EndpointSource(Source):
         ]
 
     def named(self, name: str, run: Run) -> list[str]:
-        return lookup.named(self, name, run)
+        return lookup.named(self.client, self.languages, name, run)
+
+    def survey(
+        self, names: Sequence[str], iris: Collection[str], run: Run, *, respelt: bool
+    ) -> Sightings:
+        return lookup.survey(self.client, self.languages, names, iris, run, respelt=respelt)
 
     def suggest(self, text: str, limit: int, run: Run) -> list[str]:
-        return lookup.suggest(self, text, limit, run)
+        return self._suggester.suggest(text, self.lang, limit, run)
 
     def select(self, query: str, run: Run) -> list[Row]:
         reply = self.client.ask(query, run)

@@ -1,49 +1,236 @@
 """One name to one entity, or an error that lists the candidates."""
 
-from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
+import re
+from collections.abc import Iterable, Sequence
 
-from recap.errors import AmbiguousEntityError, UnknownEntityError
+from recap.errors import AmbiguousEntityError, RecapError, UnknownEntityError
+from recap.model.text import printable
 from recap.run import Run
 from recap.sources.base import Source
+from recap.sources.folding import fold
+from recap.sources.names import addresses
+from recap.sources.names.choosing import Rank, Wanted, best
+from recap.sources.names.listing import MOST_LISTED, listing
+from recap.sources.names.sightings import NAMING, Sighting, Sightings, learn, survey
+from recap.sources.names.spellings import distinct, tidy
 from recap.sources.prefixes import Prefixes
-from recap.sources.sparql import is_iri
+
+_LONGEST_NAME = 2000
+_NEAR = 20
+_MOST_WEIGHED = 200
 
 
 def as_typed(source: Source, name: str) -> str | None:
     """The IRI that `name` spells outright, without asking the source whether it has it."""
     iri = Prefixes(source.prefixes).expand(name)
-    return iri if iri and is_iri(iri) else None
+    return iri if iri and addresses.is_well_formed(iri) and not addresses.is_page(iri) else None
 
 
 def resolve(source: Source, names: Sequence[str], run: Run) -> tuple[str, ...]:
     """One IRI for each name. A failed lookup is an error, never "unknown"."""
-    if source.adjacency is not None:
-        return tuple(_resolve(source, name, run) for name in names)
-    with ThreadPoolExecutor(4, thread_name_prefix="recap-names") as pool:
-        return tuple(pool.map(lambda name: _resolve(source, name, run), names))
+    return _resolve(source, [_read(name, source) for name in names], run)
 
 
 def resolve_predicate(source: Source, name: str, run: Run) -> str:
     """A predicate by IRI, prefixed name or label."""
-    return _resolve(source, name, run)
+    return _resolve(source, [_read(name, source, predicate=True)], run)[0]
 
 
 def search(source: Source, text: str, limit: int, run: Run) -> list[str]:
     """Entities for a whole or partial name, likeliest first."""
-    iri = as_typed(source, text)
-    exact = sorted(source.known([iri], run)) if iri else source.named(text, run)
-    return list(dict.fromkeys([*exact, *source.suggest(text, limit, run)]))[:limit]
+    wanted = Wanted.read(text[:_LONGEST_NAME], source)
+    found = _first_survey(source, [wanted], run)
+    addressed = wanted.addressed(found)
+    if addressed and wanted.address and not addressed.is_predicate:
+        return _meant(source, [addressed], run)[:limit]
+    fits = wanted.ranked(found)
+    exact = [addressed] if addressed and not addressed.is_predicate else []
+    for rank in dict.fromkeys(rank for rank, _ in fits):
+        alike = {sighting.iri: sighting for other, sighting in fits if other == rank}
+        exact += [alike[iri] for iri in _best_connected(source, list(alike), run)]
+    near = _near(source, wanted, limit, run).values() if len(exact) < limit else ()
+    return _meant(source, [*exact, *filter(wanted.of_its_kind, near)], run)[:limit]
 
 
-def _resolve(source: Source, name: str, run: Run) -> str:
+def _read(name: str, source: Source, *, predicate: bool = False) -> Wanted:
+    if not tidy(name):
+        raise UnknownEntityError("A name is empty. Give a label, a prefixed name or an IRI.", name)
+    if len(name) > _LONGEST_NAME:
+        raise UnknownEntityError(
+            f"'{printable(name[:40])}…' is too long for a name. Give a label or an IRI.", name
+        )
+    return Wanted.read(name, source, predicate=predicate)
+
+
+def _resolve(source: Source, names: Sequence[Wanted], run: Run) -> tuple[str, ...]:
     asking = run.part()
-    iri = as_typed(source, name)
-    found = sorted(source.known([iri], asking)) if iri else source.named(name, asking)
+    found = _first_survey(source, names, asking) if names else {}
     asking.require_complete()
-    if len(found) == 1:
-        return found[0]
-    if found:
-        raise AmbiguousEntityError(f"'{name}' fits several: {', '.join(found)}", name, found)
-    near = source.suggest(name, 5, run.part(optional=True))
-    raise UnknownEntityError(f"No entity is called '{name}'. Nearest: {near}", name, near)
+    return tuple(_one(source, wanted, dict(found), asking) for wanted in names)
+
+
+def _first_survey(source: Source, names: Sequence[Wanted], run: Run) -> Sightings:
+    plain = [wanted for wanted in names if wanted.address is None]
+    iris = {iri for wanted in names for iri in wanted.readings}
+    for wanted in plain:
+        if wanted.predicate:  # Of two twins, only one may have a label.
+            iris.update(addresses.guesses(wanted.words, source.prefixes, predicate=True))
+    labels = distinct(text for wanted in plain for text in (wanted.name, wanted.words))
+    return survey(source, labels, iris, run)
+
+
+def _one(source: Source, wanted: Wanted, found: Sightings, run: Run) -> str:
+    if addressed := wanted.addressed(found):
+        if not wanted.of_its_kind(addressed) and not _has_edges(source, addressed.iri, run):
+            raise _unknown(source, wanted, {addressed.iri: addressed}, [], run)
+        return _only(source, wanted, [addressed], run)
+    if not (fits := wanted.ranked(found)):
+        found |= _second_survey(source, wanted, run)
+        run.require_complete()
+    if not (fits := fits or wanted.ranked(found)):
+        near = _near_or_error(source, wanted, run)
+        if not (fits := wanted.ranked(near)):
+            candidates = _meant(source, filter(wanted.of_its_kind, near.values()), run)
+            raise _unknown(source, wanted, found | near, candidates, run)
+    chosen = _only(source, wanted, best(fits, predicate=wanted.predicate), run)
+    _note_doubt(source, wanted, chosen, fits, run)
+    return chosen
+
+
+def _second_survey(source: Source, wanted: Wanted, run: Run) -> Sightings:
+    """Other spellings, and IRIs made from the name."""
+    found = {}
+    if wanted.address:  # Some labels look like an address.
+        found = survey(source, distinct([wanted.name, wanted.words]), (), run)
+    guesses = addresses.guesses(wanted.words, source.prefixes, predicate=wanted.predicate)
+    return survey(source, [wanted.words], guesses, run, respelt=True) | found
+
+
+def _near(source: Source, wanted: Wanted, limit: int, run: Run) -> Sightings:
+    """Things with a similar name, likeliest first; a few more, as some may be of the wrong kind."""
+    if wanted.predicate and source.adjacency is not None:
+        iris = _similar_predicates(source, wanted.words, limit, run)
+    else:
+        iris = source.suggest(wanted.words, limit + MOST_LISTED, run)
+    if not iris and (title := re.sub(r"\s*\(.*", "", wanted.words)) not in ("", wanted.words):
+        iris = source.suggest(title, limit + MOST_LISTED, run)
+    found = survey(source, (), iris, run)
+    return {iri: found[iri] for iri in iris if iri in found}
+
+
+def _near_or_error(source: Source, wanted: Wanted, run: Run) -> Sightings:
+    """Raises if the search was cut, since the name might then belong to something unseen."""
+    searching = run.part(optional=True)
+    near = _near(source, wanted, _NEAR, searching)
+    learn(source, near, NAMING, searching)
+    try:
+        searching.require_complete()
+    except RecapError as error:
+        run.check()
+        seen = [iri for iri, sighting in near.items() if wanted.of_its_kind(sighting)]
+        raise type(error)(
+            f"Nothing in {source.name} is called exactly '{printable(tidy(wanted.name))}', and "
+            f"the search for other spellings did not finish. {error} An exact label or an IRI "
+            "needs no search." + (f" Found so far:\n{listing(source, seen, run)}" if seen else "")
+        ) from None
+    return near
+
+
+def _similar_predicates(source: Source, text: str, limit: int, run: Run) -> list[str]:
+    from rapidfuzz import fuzz, process
+
+    labels = source.labels(source.predicate_counts(run), run)
+    alike = process.extract(
+        text, labels, scorer=fuzz.ratio, processor=fold, score_cutoff=65, limit=limit
+    )
+    holding = [iri for iri, label in labels.items() if fold(text) in fold(label)]
+    return distinct([*(iri for _, _, iri in alike), *holding])[:limit]
+
+
+def _meant(source: Source, sightings: Iterable[Sighting], run: Run) -> list[str]:
+    """The distinct things that these stand for, past redirects."""
+    iris = [
+        iri
+        for sighting in sightings
+        for iri in sorted(sighting.targets) or [sighting.claim or sighting.iri]
+    ]
+    standing = source.canonical(iris, run)
+    return distinct(standing.get(iri, iri) for iri in iris)
+
+
+def _only(source: Source, wanted: Wanted, sightings: Sequence[Sighting], run: Run) -> str:
+    if wanted.predicate or not sightings[0].claim:
+        meant = _meant(source, sightings, run)
+    else:  # A Wikibase property that was asked for as an entity.
+        meant = [sightings[0].iri]
+    if any(sighting.targets for sighting in sightings):
+        meant = _past_further_redirects(source, meant, run)
+    run.require_complete()
+    if len(meant) == 1:
+        return meant[0]
+    meant = _best_connected(source, meant, run)
+    raise AmbiguousEntityError(
+        f"'{printable(tidy(wanted.name))}' fits {len(meant):,} "
+        f"{'predicates' if wanted.predicate else 'entities'} in {source.name}. "
+        f"Name one as it stands at the end of its line:\n{listing(source, meant, run)}",
+        wanted.name,
+        meant,
+    )
+
+
+def _past_further_redirects(source: Source, iris: list[str], run: Run) -> list[str]:
+    seen: set[str] = set()
+    while not seen.issuperset(iris) and len(seen) < _MOST_WEIGHED:
+        seen.update(iris)
+        found = survey(source, (), iris, run)
+        iris = _meant(source, [found.get(iri) or Sighting(iri) for iri in iris], run)
+    return iris
+
+
+def _best_connected(source: Source, iris: list[str], run: Run) -> list[str]:
+    if not 1 < len(iris) <= _MOST_WEIGHED:
+        return iris
+    degrees = source.degrees(iris, run.part(0.05, optional=True))
+    return sorted(iris, key=lambda iri: -degrees.get(iri, 0))
+
+
+def _has_edges(source: Source, iri: str, run: Run) -> bool:
+    edges = source.under(source.rule.about([iri])).edges([iri], run, limit=1)
+    run.require_complete()
+    return bool(edges)
+
+
+def _note_doubt(
+    source: Source, wanted: Wanted, chosen: str, fits: Sequence[tuple[Rank, Sighting]], run: Run
+) -> None:
+    """Say so when a name that was not typed as the graph has it could have meant something else."""
+    if wanted.predicate:
+        return
+    shorten = Prefixes(source.prefixes).shorten
+    taken = f"'{tidy(wanted.name)}' was taken to mean {shorten(chosen)}"
+    if wanted.address and not any(addresses.same_address(iri, chosen) for iri in wanted.readings):
+        run.note(printable(f"{taken}, which has that name."))
+    elif fits[0][0].spelling > 1 and len(fits) > 1:
+        rivals = [iri for iri in _meant(source, (seen for _, seen in fits), run) if iri != chosen]
+        if rivals:
+            run.note(printable(f"{taken}, not {' or '.join(map(shorten, rivals[:3]))}."))
+
+
+def _unknown(
+    source: Source, wanted: Wanted, seen: Sightings, candidates: Sequence[str], run: Run
+) -> UnknownEntityError:
+    run.require_complete()
+    name = printable(tidy(wanted.name))
+    kind, other = ("predicate", "an entity") if wanted.predicate else ("entity", "a predicate")
+    message = f"No {kind} in {source.name} is called '{name}'"
+    if any(
+        wanted.rank(sighting) is not None or iri in wanted.readings
+        for iri, sighting in seen.items()
+    ):
+        message += f"; only {other} is"
+    candidates = candidates[:MOST_LISTED]
+    if candidates:
+        message += f". The nearest:\n{listing(source, candidates, run)}"
+    else:
+        message += ". Check the spelling and the graph, or search for a part of the name."
+    return UnknownEntityError(message, wanted.name, candidates)

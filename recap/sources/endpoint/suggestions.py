@@ -1,0 +1,162 @@
+"""Names that start with, hold or resemble some text, by the cheapest means an endpoint has."""
+
+import http.client
+from collections.abc import Iterable, Sequence
+
+from recap.config import Profile
+from recap.model.answer import Cause
+from recap.model.facts import Literal
+from recap.model.text import readable
+from recap.run import Run
+from recap.sources.base import Row
+from recap.sources.endpoint import text_patterns as patterns
+from recap.sources.endpoint.client import Client
+from recap.sources.endpoint.jobs import Job, gather
+from recap.sources.endpoint.services import ask_service
+from recap.sources.endpoint.transport import AbandonedError, RedirectError
+from recap.sources.folding import fold
+from recap.sources.names.sightings import NAMING
+from recap.sources.names.spellings import tidy
+from recap.sources.sparql import among, term
+
+MOST_SCANNED = 1_000_000
+"""Names. A server goes on with a query that we gave up, so time alone is no bound."""
+_SMALL_GRAPH = 100_000
+_MOST_HITS = 1000
+_LIKENESS = 75
+_STAGE = "Searching names"
+_ALL_NAMES = " UNION ".join(f"{{ ?e {term(predicate)} ?text }}" for predicate in NAMING)
+_SIZES = (
+    f"SELECT * {{ {{ SELECT (1 AS ?names) {{ {_ALL_NAMES} }} LIMIT 1 OFFSET {MOST_SCANNED} }} "
+    f"UNION {{ SELECT (1 AS ?triples) {{ ?s ?p ?o }} LIMIT 1 OFFSET {_SMALL_GRAPH} }} }}"
+)
+"""A row for each of the two bounds that the graph exceeds."""
+
+_Hits = set[tuple[str, str]]
+"""(IRI, one of its names)"""
+
+
+class Suggester:
+    def __init__(self, client: Client, profile: Profile) -> None:
+        self._client = client
+        self._profile = profile
+        self._virtuoso: bool | None = None
+
+    def suggest(self, text: str, lang: str, limit: int, run: Run) -> list[str]:
+        text = tidy(text)
+        if not patterns.words(fold(text)) or limit < 1:
+            return []
+        # A tenth of the time, or up to 5 s of a small budget.
+        brief = run.part(max(0.1, min(0.5, 5 / max(run.seconds_left, 1))), optional=True)
+        if self._profile.search and self._profile.search_url:
+            found = ask_service(self._client.transport, self._profile, text, lang, limit, brief)
+        else:
+            found = _ordered(text, self._indexed(text, brief)) or self._scanned(text, limit, brief)
+        for note in brief.completeness.notes:
+            run.note(note)
+        for gap in brief.completeness.gaps:
+            if gap.cause is not Cause.TIMEOUT:
+                run.gap(gap.cause, gap.message)
+            elif not run.should_stop():
+                problem = "took too long to search its names. Allow more time with --timeout"
+                run.gap(Cause.TIMEOUT, f"{self._client.url} {problem}.")
+        return found[:limit]
+
+    def _indexed(self, text: str, run: Run) -> _Hits:
+        """By Virtuoso's text index. It is optional, so no hit and a refusal both prove nothing."""
+        trying = run.part(0.5, optional=True)
+        if not (patterns.words(text) and self._is_virtuoso(trying)):
+            return set()
+        where = (
+            f"?e ?p ?text . ?text {term('bif:contains')} {term(Literal(patterns.free_text(text)))} "
+            f"FILTER({among('?p', NAMING)})"
+        )
+        query = f"SELECT DISTINCT ?e ?text {{ {where} }} ORDER BY STRLEN(?text) LIMIT {_MOST_HITS}"
+        return _hits(self._rows([query], trying))
+
+    def _is_virtuoso(self, run: Run) -> bool:
+        if self._virtuoso is None:
+            try:
+                response = self._client.transport.query("SELECT (1 AS ?one) {}", 5.0, run)
+            except (OSError, http.client.HTTPException, ValueError, AbandonedError, RedirectError):
+                return False  # The scan that follows will meet the fault, and report it.
+            self._virtuoso = "virtuoso" in response.headers.get("Server", "").lower()
+        return self._virtuoso
+
+    def _scanned(self, text: str, limit: int, run: Run) -> list[str]:
+        """Each pass is made only if those before it left something open."""
+        rows = self._rows([_scan(patterns.each_word(text)), _SIZES], run)
+        if any("names" in row for row in rows):
+            problem = f"has no text search, and only {MOST_SCANNED:,} of its names were read"
+            run.gap(Cause.BUDGET, f"{self._client.url} {problem}.")
+        if len(rows) >= _MOST_HITS:  # The closest may be among those left out.
+            rows += self._rows([_scan([patterns.whole(text)]), _scan([patterns.start(text)])], run)
+        hits, small = _hits(rows), not any("triples" in row for row in rows)
+        if fold(text) not in {fold(name) for _, name in hits}:
+            hits |= self._unlabelled(text, run) if small else set()
+        if fold(text) not in {fold(name) for _, name in hits} and len(hits) < limit:
+            hits |= self._misspelt(text, small, run)
+        return _ordered(text, hits)
+
+    def _misspelt(self, text: str, small: bool, run: Run) -> _Hits:
+        """These can only ever be suggestions, so an answer is whole without them."""
+        if not (run.complete and (pattern := patterns.one_half(text))):
+            return set()
+        trying = run.part(optional=True)
+        hits = _hits(self._rows([_scan([pattern])], trying))
+        if small:
+            hits |= self._unlabelled(text[: len(text) // 2], trying)
+        if not trying.complete:
+            run.note(f"The search of {self._client.url} for misspelt names did not finish.")
+        return hits
+
+    def _unlabelled(self, text: str, run: Run) -> _Hits:
+        """By the ends of IRIs, which only a small graph can afford."""
+        pattern = term(Literal(patterns.iri_end(text)))
+        query = (
+            "SELECT DISTINCT ?e { { ?e ?p ?o } UNION { ?s ?e ?o } UNION { ?s ?p ?e } "
+            f'FILTER(isIRI(?e) && REGEX(STR(?e), {pattern}, "i")) }} LIMIT {_MOST_HITS}'
+        )
+        iris = (row.get("e") for row in self._rows([query], run))
+        return {(iri, readable(iri)) for iri in iris if isinstance(iri, str)}
+
+    def _rows(self, queries: Sequence[str], run: Run) -> list[Row]:
+        if run.should_stop():
+            return []
+        jobs = [Job(lambda items, _: items[0], [query]) for query in queries]
+        return [row for _, rows in gather(self._client, jobs, run, _STAGE) for row in rows]
+
+
+def _scan(expressions: Sequence[str]) -> str:
+    # Not STR(?text): Virtuoso would then match bytes, and miss every accented letter.
+    tests = " && ".join(f'REGEX(?text, {term(Literal(e))}, "i")' for e in expressions)
+    return (
+        f"SELECT DISTINCT ?e ?text {{ {{ SELECT ?e ?text {{ {_ALL_NAMES} }} LIMIT {MOST_SCANNED} }}"
+        f" FILTER({tests}) }} LIMIT {_MOST_HITS}"
+    )
+
+
+def _hits(rows: Iterable[Row]) -> _Hits:
+    return {
+        (iri, name.text)
+        for row in rows
+        if isinstance(iri := row.get("e"), str) and isinstance(name := row.get("text"), Literal)
+    }
+
+
+def _ordered(text: str, hits: _Hits) -> list[str]:
+    """The same name, then those that start so, hold its words, or are spelt nearly so."""
+    from rapidfuzz import fuzz
+
+    key = fold(text)
+    words = patterns.words(key)
+    ranked = []
+    for iri, name in hits:
+        other = fold(name)
+        title = other.partition(" (")[0]
+        parts = (other, title, title.rpartition(" ")[2])
+        likeness = max(fuzz.ratio(key, part) - 2 * place for place, part in enumerate(parts))
+        holds = all(word in other for word in words)
+        if holds or likeness >= _LIKENESS:
+            ranked.append((other != key, not other.startswith(key), not holds, -likeness, iri))
+    return list(dict.fromkeys(entry[-1] for entry in sorted(ranked)))

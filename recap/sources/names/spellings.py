@@ -1,0 +1,81 @@
+"""The ways a name may be spelt, and how close two spellings are."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from recap.sources.folding import fold
+
+_INVISIBLE = re.compile("[\x00-\x08\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff]")
+_KEYBOARD = str.maketrans("‘’ʼ´`“”–—_", "'''''\"\"-- ")
+_SMALL_WORDS = frozenset(
+    "a an and at by da de del della der di du for from in la le of on the to van von with".split()  # noqa: SIM905
+)
+_WORD_START = re.compile(r"(?<![^\s\-./\"])\w")
+
+
+def tidy(text: str) -> str:
+    """`text` without the differences that nobody can see."""
+    return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).split())
+
+
+def distance(typed: str, stored: str) -> int | None:
+    """0 for the same text; more if typography, case or accents differ; None for another name."""
+    if fold(typed) != fold(stored):
+        return None
+    steps = (tidy, _plain, _caseless)
+    return next((n for n, step in enumerate(steps) if step(typed) == step(stored)), len(steps))
+
+
+def variants(name: str) -> list[str]:
+    """Spellings that a graph is likely to hold, for stores that can only look up exact text."""
+    plain = _plain(name)
+    lower = plain.lower()
+    cased = [
+        plain,
+        _titled(plain),
+        _titled(lower),
+        _WORD_START.sub(lambda start: start[0].upper(), lower),
+        plain[:1].upper() + plain[1:],
+        lower.capitalize(),
+        lower,
+        plain.upper(),
+    ]
+    typeset = [text.replace("'", "’") for text in cased]
+    decomposed = [unicodedata.normalize("NFD", text) for text in cased[:3]]
+    return distinct([tidy(name), *cased, *typeset, *decomposed])
+
+
+def local_names(name: str, *, predicate: bool) -> list[str]:
+    """What the end of an IRI may be that is made from `name`."""
+    plain = _plain(name)
+    if predicate:
+        first, *others = plain.lower().split() or [""]
+        spelt = [first + "".join(map(str.capitalize, others)), plain, plain.lower()]
+    else:
+        spelt = [plain, _titled(plain.lower())]
+    return distinct(text.replace(" ", "_") for text in spelt)
+
+
+def distinct(texts: Iterable[str]) -> list[str]:
+    return list(dict.fromkeys(filter(None, texts)))
+
+
+def _plain(text: str) -> str:
+    return tidy(text.translate(_KEYBOARD))
+
+
+def _caseless(text: str) -> str:
+    return _plain(text).casefold()
+
+
+def _titled(text: str) -> str:
+    """As in "Thea von Harbou (screenwriter)"."""
+    title, bracket, rest = text.partition("(")
+    words = [
+        word
+        if place and word in _SMALL_WORDS
+        else _WORD_START.sub(lambda start: start[0].upper(), word)
+        for place, word in enumerate(title.split(" "))
+    ]
+    return " ".join(words) + bracket + rest
