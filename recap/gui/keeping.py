@@ -126,8 +126,8 @@ class Keeper(QObject):
             self._window.tab.fail(FileError(why))
             return
         question, view = work.window.get("question"), work.window.get("view")
-        if not isinstance(question, dict):
-            question = tab.question_of(answer)
+        tab.form.set_question(own := tab.question_of(answer))  # For what the file lacks.
+        question = question if isinstance(question, dict) else own
         view = view if isinstance(view, dict) else {}
         visit = Visit(answer.kind, question, answer, view, f"from {Path(file).name}", file)
         self._shell.history.add(visit)

@@ -16,7 +16,7 @@ from recap.export.diagram import Diagram
 from recap.export.path_forms import paths_diagram
 from recap.export.report import report_of
 from recap.model.arrays import Ints, Mask
-from recap.model.paths import PAD, Path
+from recap.model.paths import Path
 
 T = TypeVar("T")
 _CHOICES = ("strategy", "top", "diversity")
@@ -138,15 +138,16 @@ class Survey:
         used = np.flatnonzero(counts)
         return used[np.lexsort((best[used], self._table.counts[used]))], counts
 
-    def pattern(self, number: int) -> Pattern:
-        table = self._table
-        roles = self.answer.evidence.paths[int(table.first_path[number])].pattern
-        count, score = int(table.counts[number]), float(table.informativeness[number])
-        return Pattern(roles, count, score, pattern_text(roles, self.answer.label))
-
     def paths_of(self, number: int, most: int) -> list[RankedPath]:
         ranks = np.flatnonzero(self._pattern_of == number)[:most]
         return [ranked(self.listed, int(rank)) for rank in ranks]
+
+
+def pattern_at(answer: Explanation, number: int) -> Pattern:
+    table = answer.evidence.patterns
+    roles = answer.evidence.paths[int(table.first_path[number])].pattern
+    count, score = int(table.counts[number]), float(table.informativeness[number])
+    return Pattern(roles, count, score, pattern_text(roles, answer.label))
 
 
 def ranked(answer: Explanation, rank: int) -> RankedPath:
@@ -159,7 +160,7 @@ def ranks_through(answer: Explanation, ids: Sequence[str]) -> Ints:
         return np.arange(answer.chosen)
     paths = answer.evidence.paths
     numbers = paths.terms.numbers(ids)
-    if len(numbers) < len(ids) or PAD in numbers:
+    if len(numbers) < len(ids):
         return np.arange(0)
     nodes = paths.nodes[answer.selection.rows]
     on: Mask = (nodes == numbers[0]) | (nodes == numbers[-1])

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QLabel, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
 
 from recap.gui.widgets.basics import button, label
 from recap.gui.widgets.flow import Flow
@@ -24,8 +24,9 @@ class Card:
 
 
 class Details(QScrollArea):
-    def __init__(self) -> None:
+    def __init__(self, *, across: bool = False) -> None:
         super().__init__()
+        self._across = across
         self.setAccessibleName("Details")
         self.setWidgetResizable(True)
         self.setMinimumWidth(220)
@@ -37,8 +38,10 @@ class Details(QScrollArea):
         page = QWidget()
         column = QVBoxLayout(page)
         column.setContentsMargins(0, 0, 0, 0)
+        holder = QHBoxLayout() if self._across else QVBoxLayout()
+        column.addLayout(holder)
         for card in cards:
-            column.addWidget(_frame(card))
+            holder.addWidget(_frame(card), int(self._across))
         if hint:
             note = label(hint, "muted", wrap=True)
             note.setMargin(6)

@@ -50,6 +50,7 @@ class EntityField(QLineEdit):
         self.lookup: Callable[[str], Callable[[Graph, Job], Matches] | None] = _by_name
         self._shell = shell
         self._entity = ""
+        self.match: Match | None = None
         self._matches: Sequence[Match] = ()
         self._worker = Worker(self)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
@@ -102,7 +103,7 @@ class EntityField(QLineEdit):
             super().keyPressEvent(event)
 
     def _stand_for(self, entity: str) -> None:
-        self._entity = entity
+        self._entity, self.match = entity, None
         self.setToolTip(tooltip([entity] if entity else []))
         if self.property("invalid"):
             set_look(self, invalid=False)
@@ -145,7 +146,6 @@ class EntityField(QLineEdit):
     def _pick(self, index: QModelIndex) -> None:
         match = self._matches[index.row()]
         self.set_value(match.entity, {match.entity: match.label})
-        about = " · ".join(match_item(match))
-        self.setToolTip(tooltip([about, match.entity]))
-        self._shell.said.emit(about)
+        self.match = match
+        self.setToolTip(tooltip([*match_item(match), match.entity]))
         self.picked.emit()

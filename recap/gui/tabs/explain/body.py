@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout, QWidget
 from recap.explanation.explanation import RankedPath
 from recap.export.diagram import Diagram, Link
 from recap.gui.shell import Shell
-from recap.gui.state.exploring import Picture, Survey
+from recap.gui.state.exploring import Picture
 from recap.gui.tabs.explain.filters import FilterPanel
 from recap.gui.tabs.explain.results import Results
 from recap.gui.widgets import CanvasPane, label, named
@@ -35,7 +35,7 @@ class Body(QSplitter):
         self.results.picked.connect(self._light_up)
         self.pane.graphs_of = self._graphs_of
 
-    def show_picture(self, picture: Picture, survey: Survey | None, keep_positions: bool) -> None:
+    def show_picture(self, picture: Picture, keep_positions: bool) -> None:
         self._picture, answer = picture, picture.answer
         note = picture.note
         if answer.view.strategy == "list" and answer.chosen:
@@ -45,7 +45,7 @@ class Body(QSplitter):
         self.pane.caption = picture.note
         self.pane.set_diagram(self._diagram(picture, ()), keep_positions)
         self.pane.canvas.highlight_routes()
-        self.results.show_answer(answer, survey)
+        self.results.show_answer(answer)
 
     def _lay_out(self) -> None:
         drawing = QWidget()

@@ -11,10 +11,11 @@ from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout,
 from recap.explanation.explanation import Explanation, Pattern, RankedPath
 from recap.export.path_forms import graphs_of
 from recap.export.report import Item
-from recap.gui.state.exploring import Lazy, Survey, ranked, ranks_through
+from recap.gui.state.exploring import Lazy, Survey, pattern_at, ranked, ranks_through
 from recap.gui.tabs.explain.histogram import Histogram
 from recap.gui.widgets import Table, button, named
 from recap.gui.widgets.tables import Row
+from recap.gui.worker import Worker
 from recap.model.arrays import Ints
 from recap.model.paths import Path
 from recap.model.text import printable
@@ -55,6 +56,7 @@ class Results(QWidget):
     """`picked` gives the paths of the selected row, or none. `buttons` is for actions on them."""
 
     picked = Signal(object)
+    failed = Signal(object)
 
     def __init__(self) -> None:
         super().__init__()
@@ -70,6 +72,7 @@ class Results(QWidget):
         self.buttons = QHBoxLayout()
         self._answer: Explanation | None = None
         self._survey: Survey | None = None
+        self._surveyor = Worker(self)
         self._ids: Sequence[str] = ()
         self._stale: set[QWidget] = set()
         self._pages = QStackedWidget()
@@ -97,15 +100,16 @@ class Results(QWidget):
     def tables(self) -> tuple[_Page, ...]:
         return self.chosen, self.found, self.patterns
 
-    def show_answer(self, answer: Explanation, survey: Survey | None) -> None:
-        self._answer, self._survey = answer, survey
+    def show_answer(self, answer: Explanation) -> None:
+        self._answer, self._survey = answer, None
+        self._surveyor.drop()
         self.bar.setTabText(0, f"Explanation ({answer.chosen:,})")
         self.bar.setTabText(1, f"All paths ({len(answer.passing):,})")
         self.narrow(())
 
-    def add_survey(self, survey: Survey) -> None:
+    def _add_survey(self, survey: Survey) -> None:
         self._survey = survey
-        self._stale |= {self.found, self.patterns, self.histogram}
+        self._stale |= {self.found, self.patterns}
         self._fill()
 
     def narrow(self, ids: Sequence[str], name: str = "") -> None:
@@ -136,10 +140,10 @@ class Results(QWidget):
             self._fill()
 
     def ticked(self) -> tuple[list[Path], list[Pattern]]:
-        if not (self._answer and self._survey):
+        if not self._answer:
             return [], []
         paths = [self._answer.evidence.paths[row] for row in sorted(self.ticked_paths)]
-        return paths, [self._survey.pattern(number) for number in sorted(self.ticked_patterns)]
+        return paths, [pattern_at(self._answer, n) for n in sorted(self.ticked_patterns)]
 
     def _source(self, page: QWidget | None) -> Explanation | None:
         if page is self.chosen:
@@ -166,6 +170,8 @@ class Results(QWidget):
                 self.histogram.show_scores(scores[answer.passing], scores[answer.selection.rows])
         elif source is None:
             page.set_rows(())
+            if (answer := self._answer) and not self._surveyor.busy:
+                self._surveyor.start(lambda _: Survey(answer), self._add_survey, self.failed.emit)
         elif page is self.patterns and survey:
             numbers, counts = survey.patterns(ranks_through(source, self._ids))
             page.fill(Lazy(numbers, partial(_pattern_row, survey, counts)), numbers)
@@ -183,5 +189,5 @@ def _path_row(answer: Explanation, rank: int) -> Row:
 
 
 def _pattern_row(survey: Survey, counts: Ints, number: int) -> Row:
-    pattern, (example,) = survey.pattern(number), survey.paths_of(number, 1)
+    pattern, (example,) = pattern_at(survey.answer, number), survey.paths_of(number, 1)
     return Item(pattern.text, example.sentence), int(counts[number]), pattern.score

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
 from recap.gui.widgets import button, label
+from recap.gui.widgets.details import Details
 
 EXAMPLES = (
     ("Fritz Lang", "Thea von Harbou"),
@@ -31,7 +32,8 @@ class StartPage(QWidget):
         def say(text: str, role: str) -> None:
             column.addWidget(label(text, role), alignment=Qt.AlignmentFlag.AlignHCenter)
 
-        column.addStretch(3)
+        self.details = Details(across=True)
+        column.addWidget(self.details, 3)
         say("How are they related?", "title")
         say("Name two entities above, or try a pair from the demo graph.", "muted")
         column.addSpacing(6)

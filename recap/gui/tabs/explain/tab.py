@@ -20,7 +20,6 @@ from recap.export.path_forms import no_path, path_query
 from recap.gui.state.exploring import (
     Counts,
     Picture,
-    Survey,
     Undo,
     filters_in,
     unfiltered,
@@ -35,6 +34,7 @@ from recap.gui.tabs.explain.fields import Fields, explain
 from recap.gui.tabs.explain.start import StartPage
 from recap.gui.widgets import button, copy_text
 from recap.gui.widgets.basics import Actions, fill_menu, pop_up
+from recap.gui.widgets.details import Card
 from recap.gui.worker import Worker
 from recap.model.text import counted, listed
 
@@ -55,9 +55,12 @@ class ExplainTab(QuestionTab[Explanation]):
         strategy.currentIndexChanged.connect(lambda: self.refine(strategy=strategy.currentData()))
         body.filters.wanted.connect(lambda changes: self.refine(**changes))
         body.filters.reset.connect(lambda: self._change(unfiltered(self._views.now)))
+        body.results.failed.connect(self.fail)
         body.pane.node_actions = self._node_actions
         body.pane.link_actions = self._link_actions
         self._add_buttons()
+        for field in (self.fields.source, self.fields.target):
+            field.picked.connect(self._introduce)
         self.shell.end_chosen.connect(self._set_end)
         return body
 
@@ -82,7 +85,7 @@ class ExplainTab(QuestionTab[Explanation]):
         self._refiner.drop()
         self._counter.drop()
         self.body.filters.setEnabled(False)
-        self.body.show_picture(preview, None, keep_positions=self._previewing)
+        self.body.show_picture(preview, keep_positions=self._previewing)
         self._previewing = True
 
     def show_answer(self, answer: Explanation) -> None:
@@ -94,9 +97,8 @@ class ExplainTab(QuestionTab[Explanation]):
         body.filters.setEnabled(True)
         body.filters.set_counts(None, answer)
         self._show_view(answer)
-        body.show_picture(Picture(answer), None, keep_positions=False)
+        body.show_picture(Picture(answer), keep_positions=False)
         self._offer_path_actions()
-        self._refiner.start(lambda _: Survey(answer), body.results.add_survey, self.fail)
         self._counter.start(lambda _: Counts.of(answer), partial(self._count, answer), self.fail)
 
     def nothing_found(self, answer: Explanation) -> Notice | None:
@@ -163,17 +165,15 @@ class ExplainTab(QuestionTab[Explanation]):
         view = self._views.now
         self._show_view(answer)
 
-        def work(_: Job) -> tuple[Picture, Survey]:
-            refined = answer.refine(**vars(view))
-            return Picture(refined), Survey(refined)
-
-        self._refiner.start(work, lambda made: self._refined(*made), self.fail)
+        self._refiner.start(
+            lambda _: Picture(answer.refine(**vars(view))), self._refined, self.fail
+        )
         self.changed.emit()
 
-    def _refined(self, picture: Picture, survey: Survey) -> None:
+    def _refined(self, picture: Picture) -> None:
         view = picture.answer.view
         self.replace_answer(picture.answer)
-        self.body.show_picture(picture, survey, keep_positions=True)
+        self.body.show_picture(picture, keep_positions=True)
         self._offer_path_actions()
         # One filter is quickly set again. Several, or any change to a saved file, are work.
         if self.visit and (self.visit.file or filters_in(view) > 1):
@@ -264,6 +264,12 @@ class ExplainTab(QuestionTab[Explanation]):
     def _ask_again(self, **changes: Any) -> None:
         self.form.set_question((self.visit.question if self.visit else {}) | changes)
         self.ask()
+
+    def _introduce(self) -> None:
+        """The info boxes of the entities picked for the next question."""
+        matches = filter(None, (self.fields.source.match, self.fields.target.match))
+        cards = [Card(m.label, m.type, m.description, footnote=m.entity) for m in matches]
+        (self.body.pane.details if self.visit else self.start.details).show_cards(cards)
 
     def _set_end(self, place: int, entity: str, name: str) -> None:
         ends = (self.fields.source, self.fields.target)
