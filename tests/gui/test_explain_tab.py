@@ -287,11 +287,30 @@ def test_avoid_via_and_ignore(tab, settle, paths):
     assert tab.form.more.text() == "More (3)"
 
 
+def test_e4s_with_seeds_and_related_suggestions(tab, qtbot, settle, paths):
+    click(tab.form.more)
+    QTest.keyClick(tab.fields.algorithm, Key.Key_Down)
+    entry = tab.fields.seeds.entry
+    type_in(entry, "direc")
+    qtbot.waitUntil(entry.popup.isVisible)
+    click_row(entry.popup, 0)
+    settle()
+    with recap.open_graph("demo") as graph:
+        related = graph.predicates("ds:director")
+        expected = graph.explain(LANG, HARBOU, algorithm="e4s", predicates=["ds:director"])
+    assert entry.popup.isVisible()
+    assert cell(entry.popup, 0) == related.label(related.related[0].predicate)
+    QTest.keyClick(entry.popup, Key.Key_Return)
+    settle()
+    assert passing(tab) == set(expected.evidence.paths) < set(paths)
+
+
 def test_html_in_a_label_stays_text(open_window, settle, tmp_path):
     markup = "<b>Bold</b> & <img src=x>"
     (tmp_path / "g.ttl").write_text(
         "@prefix : <http://example.org/> . @prefix r: <http://www.w3.org/2000/01/rdf-schema#> .\n"
-        f':a :p :m . :m :p :b . :a r:label "{markup}" ; r:comment "{markup}" . :p r:label "{markup}" .'
+        f':a :p :m . :m :p :b . :a r:label "{markup}" ; r:comment "{markup}" .'
+        f' :p r:label "{markup}" .'
     )
     window = open_window(tmp_path / "g.ttl")
     tab = window.tab

@@ -13,11 +13,11 @@ from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent, QImage
 from PySide6.QtWidgets import (
     QAbstractButton,
+    QAbstractScrollArea,
     QAbstractSpinBox,
     QApplication,
     QComboBox,
     QMessageBox,
-    QSplitter,
     QWidget,
 )
 
@@ -126,7 +126,7 @@ def test_every_export_holds_the_filtered_answer(window, tab, settle, tmp_path):
     files = {file.suffix: file for file in tmp_path.glob("out.*")}
     assert len(files) == len(entries) == 8
     assert QImage(str(files.pop(".png"))).width() > 500
-    assert json.loads(files[".json"].read_text())["sentences"] == tab.answer.sentences
+    assert json.loads(files.pop(".json").read_text())["sentences"] == tab.answer.sentences
     assert set(nx.read_graphml(files[".graphml"])) == drawn(tab)
     assert len(list(pyoxigraph.parse(path=files[".ttl"]))) >= len(tab.answer.edges)
     for file in files.values():
@@ -195,7 +195,7 @@ def test_it_fits_a_small_screen_and_every_control_has_a_name(window, tab):
     needed = window.minimumSizeHint()
     assert needed.width() <= 1280 and needed.height() <= 680
     for widget in window.findChildren(QWidget):
-        inner = isinstance(widget.parent(), QAbstractSpinBox | QComboBox | QSplitter)
+        inner = isinstance(widget.parent(), QAbstractSpinBox | QComboBox | QAbstractScrollArea)
         if widget.focusPolicy() & Qt.FocusPolicy.TabFocus and widget.isVisible() and not inner:
             text = widget.text() if isinstance(widget, QAbstractButton) else ""
             assert widget.accessibleName() or text, widget

@@ -1,6 +1,5 @@
 """The window on real endpoints that are slow or failing."""
 
-
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
@@ -83,12 +82,12 @@ def test_a_failing_endpoint_is_never_no_path(open_window, relay, demo_endpoint, 
     assert "No path" not in tab.banner.notice.text and "Try again" in tab.banner.buttons
 
 
-def test_go_on_allows_more_time(on_demo, open_window, relay, demo_endpoint, settle):
+def test_trying_again_allows_more_time(on_demo, open_window, relay, demo_endpoint, settle):
     tab = open_window(relay(demo_endpoint, "--delay", "0.2").url, setup=Setup(timeout=0.1)).tab
     ask(tab, LANG, HARBOU)
     settle()
-    assert tab.banner.notice.tone == "partial" and "--timeout" not in tab.banner.notice.text
-    click(tab.banner.buttons["Go on"])
+    assert "in time" in tab.banner.notice.text and "--timeout" not in tab.banner.notice.text
+    click(tab.banner.buttons["Try again"])
     settle()
     assert tab.answer.complete and tab.answer.found == on_demo.found
 
@@ -104,7 +103,7 @@ def test_go_on_raises_the_limit_on_paths(on_demo, open_window, settle):
     assert tab.answer.complete and tab.answer.found == on_demo.found
 
 
-def test_an_endpoint_is_tested_before_it_is_added(window, serve, demo_endpoint, settle):
+def test_an_endpoint_is_tested_before_it_is_added(window, demo_endpoint, settle):
     window.menus.actions["Add an endpoint"].trigger()
     dialog = window.findChild(EndpointDialog)
     for wrong in ("example", demo_endpoint + "/nothing-here"):

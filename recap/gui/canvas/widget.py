@@ -1,6 +1,7 @@
 """The canvas as the rest of the window sees it."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtGui import QResizeEvent
@@ -129,12 +130,14 @@ class GraphCanvas(Controls):
     def fit(self) -> None:
         self._stage.fit()
 
-    def svg(self, dark: bool = False) -> str:
+    def svg(self, dark: bool = False, caption: str = "") -> str:
         """The whole diagram with the positions and type colours that it has here."""
-        return to_svg(self.diagram(), self.positions(), dark, markers=self._board.markers)
+        diagram = replace(self.diagram(), caption=caption)
+        return to_svg(diagram, self.positions(), dark, markers=self._board.markers)
 
-    def png(self, dark: bool = False) -> bytes:
-        return png_bytes(self.diagram(), self.positions(), dark, markers=self._board.markers)
+    def png(self, dark: bool = False, caption: str = "") -> bytes:
+        diagram = replace(self.diagram(), caption=caption)
+        return png_bytes(diagram, self.positions(), dark, markers=self._board.markers)
 
     def close(self) -> bool:
         # pyqtgraph's own close destroys the scene and the viewport, which can crash PySide.

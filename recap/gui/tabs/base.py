@@ -95,7 +95,8 @@ class QuestionTab(QWidget, Generic[A]):
         """What it gives is called off the UI thread. Pictures are as on the screen."""
         pane = self.main_pane()
         if pane and pane.canvas.diagram().nodes and form in ("png", "svg"):
-            picture = pane.canvas.png() if form == "png" else pane.canvas.svg().encode()
+            canvas, said = pane.canvas, writing.caption_of(report_of(answer))
+            picture = canvas.png(False, said) if form == "png" else canvas.svg(False, said).encode()
             return lambda: [picture]
         if form == "png":
             raise UsageError("This answer has no picture. Use HTML, CSV or JSON instead.")
@@ -168,7 +169,6 @@ class QuestionTab(QWidget, Generic[A]):
     def run(self, question: Question, effort: int = 1, timeout: float | None = None) -> None:
         """Asks `question`, which may hold more than the fields do, as long as it is JSON."""
         self.remember()
-        again = partial(self.run, question, effort, timeout)
         candidates: list[Match] = []
 
         def work(graph: Graph, job: Job) -> A:
@@ -189,6 +189,11 @@ class QuestionTab(QWidget, Generic[A]):
             if self.visit is None:
                 self._pages.setCurrentIndex(0)
             self._set_busy()
+            allowed = timeout or self.shell.setup.timeout or self.shell.config.timeout
+            ran_out = allowed is not None and self._seconds() >= allowed
+            again = partial(
+                self.run, question, effort, _longer(self._seconds()) if ran_out else timeout
+            )
             self._explain_failure(error, candidates, again)
 
         self._progress, self._began = Progress("Asking"), time.monotonic()
@@ -267,7 +272,7 @@ class QuestionTab(QWidget, Generic[A]):
         if why & {Cause.BUDGET, Cause.PATH_LIMIT, Cause.ROW_CAP}:
             effort *= _MORE
         self.form.set_question(question)
-        longer = max(_MORE * seconds, 30) if Cause.TIMEOUT in why else None
+        longer = _longer(seconds) if Cause.TIMEOUT in why else None
         self.run(self.form.question() | question, effort, longer)
 
     def _explain_failure(
@@ -281,8 +286,7 @@ class QuestionTab(QWidget, Generic[A]):
                 text = f"Several entities are called “{error.name}”. Which one do you mean?"
             self.banner.offer(text, candidates, partial(self._rename, error))
         elif isinstance(error, StoppedError):
-            go_on = partial(self.run, self.form.question(), 1, max(_MORE * self._seconds(), 120))
-            self.banner.say(Notice(error_text(error), {"Go on": go_on}, "partial"))
+            self.banner.say(Notice(error_text(error), {"Go on": again}, "partial"))
         elif isinstance(error, UsageError):
             self.fail(error)
         else:
@@ -346,6 +350,10 @@ class QuestionTab(QWidget, Generic[A]):
                 parts.append(f"answered by {title_of(graphs)}")
         self.status = " · ".join(filter(None, parts))
         self.changed.emit()
+
+
+def _longer(seconds: float) -> float:
+    return max(_MORE * seconds, 30)
 
 
 def _described(error: EntityError, graph: Graph, job: Job) -> list[Match]:

@@ -52,8 +52,6 @@ class CanvasPane(QSplitter):
         self.link_actions: Callable[[Link], Actions] = lambda _: {}
         self.graphs_of: Callable[[Edge], Sequence[str]] = lambda _: ()
         self.graphs: Sequence[str] = ()
-        self.caption = ""
-        """What an exported picture must say that it leaves out."""
         self._shell = shell
         self._own = Diagram((), ())
         self._added = Additions()

@@ -54,7 +54,7 @@ class EntityField(QLineEdit):
         self._matches: Sequence[Match] = ()
         self._worker = Worker(self)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
-        self._pause.timeout.connect(self._search)
+        self._pause.timeout.connect(self.suggest)
         self._rows = Rows([name], self)
         self.popup = named(QListView(), f"Suggestions for {name}")
         self.popup.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -98,7 +98,7 @@ class EntityField(QLineEdit):
                 self.submitted.emit()
             event.accept()
         elif event.key() == Qt.Key.Key_Down and not suggesting:
-            self._search()
+            self.suggest()
         else:
             super().keyPressEvent(event)
 
@@ -119,10 +119,10 @@ class EntityField(QLineEdit):
         self.popup.clearSelection()
         self._pause.start()
 
-    def _search(self) -> None:
+    def suggest(self) -> None:
         if find := self.lookup(self.text().strip()):
             work = self._shell.on_graph(find)
-            self._worker.start(work, self._suggest, lambda error: self._fail(error_text(error)))
+            self._worker.start(work, self._offer, lambda error: self._fail(error_text(error)))
         else:
             self.popup.hide()
 
@@ -130,7 +130,7 @@ class EntityField(QLineEdit):
         self.popup.hide()
         self._shell.said.emit(f"Names could not be looked up. {why}")
 
-    def _suggest(self, found: Matches) -> None:
+    def _offer(self, found: Matches) -> None:
         self._matches = found.matches
         self._rows.show([(match_item(match),) for match in found.matches])
         if not (found.matches or found.complete):

@@ -42,7 +42,6 @@ class Body(QSplitter):
             note = "Select a path below to draw it."
         self.note.setText(note)
         self.note.setVisible(bool(note))
-        self.pane.caption = picture.note
         self.pane.set_diagram(self._diagram(picture, ()), keep_positions)
         self.pane.canvas.highlight_routes()
         self.results.show_answer(answer)

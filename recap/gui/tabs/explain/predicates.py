@@ -1,6 +1,7 @@
 """A field for predicates."""
 
 from collections.abc import Callable, Mapping
+from itertools import islice
 
 from recap.api.graph import Graph
 from recap.gui.shell import Shell
@@ -21,15 +22,34 @@ class PredicatesField(EntitiesField):
         self.known: Mapping[str, str] = {}
         self._related = related
         self.entry.lookup = self._lookup
-        self.entry.setToolTip("Press Down for suggestions")
+        if related:
+            self.entry.picked.connect(self.entry.suggest)
 
-    def _lookup(self, text: str) -> Callable[[Graph, Job], Matches] | None:
+    def _lookup(self, text: str) -> Callable[[Graph, Job], Matches]:
         taken, known = list(self.chips), self.known
 
         def find(graph: Graph, job: Job) -> Matches:
-            matches = [Match(iri, name) for iri, name in known.items()]
-            fitting = [m for m in matches if text.casefold() in m.label.casefold()]
-            fresh = tuple(match for match in fitting if match.entity not in taken)
-            return Matches(text=text, matches=fresh[:_SUGGESTIONS])
+            matches = {iri: Match(iri, name) for iri, name in known.items()}
+            if self._related and taken:
+                akin = _akin_to(taken[-1], graph, job)
+                matches = akin | {iri: match for iri, match in matches.items() if iri not in akin}
+            fitting = (
+                match
+                for match in matches.values()
+                if text.casefold() in match.label.casefold() and match.entity not in taken
+            )
+            return Matches(text=text, matches=tuple(islice(fitting, _SUGGESTIONS)))
 
         return find
+
+
+def _akin_to(predicate: str, graph: Graph, job: Job) -> dict[str, Match]:
+    found = graph.predicates(predicate, top=_SUGGESTIONS, **job.options)
+    why = f"Related to {found.label(found.predicate)}"
+    rough = ", by a sample" if found.sampled else ""
+    return {
+        p.predicate: Match(
+            p.predicate, found.label(p.predicate), "", f"{why}: {p.score:.2f}{rough}"
+        )
+        for p in found.related
+    }

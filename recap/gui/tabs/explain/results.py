@@ -121,6 +121,10 @@ class Results(QWidget):
         self._stale = {*self.tables, self.histogram}
         self._fill()
 
+    def focus(self) -> None:
+        if page := self._pages.currentWidget():
+            page.setFocus()
+
     def selected(self) -> list[RankedPath]:
         page = self._pages.currentWidget()
         if not isinstance(page, _Page) or (row := page.chosen_row()) < 0:

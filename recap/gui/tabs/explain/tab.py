@@ -231,7 +231,9 @@ class ExplainTab(QuestionTab[Explanation]):
 
     def _judge(self, liked: bool) -> None:
         for path in self.body.results.selected()[:1]:
+            self.body.results.focus()
             self._change(with_feedback(self._views.now, path, liked))
+            self.shell.said.emit("Ranked again with your feedback. Undo takes it back.")
 
     def _copy_query(self) -> None:
         for path in self.body.results.selected()[:1]:
