@@ -1,7 +1,55 @@
 """What entities have in common, and what tells them apart."""
 
-from recap.api.session import Session
+from collections.abc import Sequence
+from typing import Unpack
+
+from recap.api.session import SEARCH_SHARE, Options, Session, as_list, given
+from recap.compare.comparison import Comparison
+from recap.errors import UsageError
+
+MOST_COMPARED = 10
+DEEPEST = 3
+_FACTS_IN_FILES = 150_000
+_FACTS_ON_ENDPOINTS = 30_000
 
 
 class CompareQuestions(Session):
-    pass
+    def compare(
+        self,
+        *entities: str,
+        unlike: Sequence[str] = (),
+        depth: int = 2,
+        top: int = 6,
+        max_facts: int | None = None,
+        max_patterns: int = 100,
+        **options: Unpack[Options],
+    ) -> Comparison:
+        """What `entities` have in common, and what tells each from the rest.
+
+        With `unlike`, the differences are between the two groups. `depth` is how many links a
+        query reaches out, `top` the most sentences in each list, `max_facts` the most facts that
+        each stage reads, and `max_patterns` the size of the largest query.
+        """
+        from recap.compare.builder import Limits, compare
+
+        names = [*entities, *as_list(unlike)]
+        _check(entities, names, depth, top=top, max_facts=max_facts, max_patterns=max_patterns)
+        source, iris, run = self._begin(names, options)
+        if len(set(iris)) < len(iris):
+            raise UsageError("The same entity is named twice. Name different entities.")
+        usual = _FACTS_ON_ENDPOINTS if source.adjacency is None else _FACTS_IN_FILES
+        limits = Limits(depth, top, given(max_facts, usual), max_patterns)
+        these, those = iris[: len(entities)], iris[len(entities) :]
+        return self._finish(compare(source, these, those, limits, run.part(SEARCH_SHARE), run), run)
+
+
+def _check(entities: Sequence[str], names: Sequence[str], depth: int, **sizes: int | None) -> None:
+    if not 2 <= len(names) <= MOST_COMPARED:
+        raise UsageError(f"Name from 2 to {MOST_COMPARED} entities, not {len(names)}.")
+    if not entities:
+        raise UsageError("Name at least one entity besides those given with --unlike.")
+    if not isinstance(depth, int) or not 1 <= depth <= DEEPEST:
+        raise UsageError(f"The depth must be from 1 to {DEEPEST}, not {depth!r}.")
+    for name, size in sizes.items():
+        if size is not None and (not isinstance(size, int) or size < 1):
+            raise UsageError(f"{name} must be a whole number of at least 1, not {size!r}.")

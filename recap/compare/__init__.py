@@ -1,0 +1,1 @@
+"""What entities have in common and what tells them apart, as conjunctive queries."""

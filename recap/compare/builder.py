@@ -1,0 +1,232 @@
+"""One comparison, from the first read to the last sentence."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+from typing import NamedTuple
+
+from recap.compare.comparison import Comparison, Difference, Finding, NoDifference, Similarity
+from recap.compare.core import core
+from recap.compare.differences import Contrast, is_relevant
+from recap.compare.facts import Facts
+from recap.compare.matching import answers
+from recap.compare.product import product
+from recap.compare.query import Query, X
+from recap.compare.reading import Reader
+from recap.compare.sparql import sparql
+from recap.compare.table import aspects
+from recap.compare.telling import claims, outwards, ranked, trimmed
+from recap.compare.wording import Wording
+from recap.model.answer import Cause
+from recap.model.text import counted
+from recap.run import Run
+from recap.sources.base import Source
+
+_MOST_MATCHES = 100
+_MOST_COUNTED = 2_000
+
+_Group = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Limits:
+    depth: int
+    top: int
+    max_facts: int
+    max_patterns: int
+
+
+class _Common(NamedTuple):
+    """A group's most specific query; if not `whole`, only one that they all answer."""
+
+    query: Query
+    whole: bool
+    minimal: bool
+
+
+def compare(
+    source: Source, entities: _Group, unlike: _Group, limits: Limits, search: Run, run: Run
+) -> Comparison:
+    """Names are read on `run`, so that there is time for them when `search` has run out."""
+    return _Comparer(source, limits, search, run).compare(entities, unlike)
+
+
+class _Comparer:
+    def __init__(self, source: Source, limits: Limits, search: Run, run: Run) -> None:
+        self._source = source
+        self._limits = limits
+        self._run = search
+        self._facts = Facts()
+        self._wording = Wording(source, self._facts, run)
+        self._reader = self._fresh_reader(0.6)
+        self._commons: dict[_Group, _Common] = {}
+
+    def compare(self, entities: _Group, unlike: _Group) -> Comparison:
+        everyone = (*entities, *unlike)
+        alike = entities if len(entities) > 1 else everyone
+        self._run.report("Reading the entities")
+        self._reader.read_named(everyone)
+        if not self._reader.has_read(everyone):
+            self._cut_by_budget(self._reader)
+        self._run.report("Finding what they share")
+        common = self._common(alike)
+        roles = (role for entity in everyone for role in self._facts.roles(entity))
+        self._wording.learn([*everyone, *(r.predicate for r in roles), *common.query.predicates])
+        shown, parts, exact = self._shown(common)
+
+        self._run.report("Finding what tells them apart")
+        contrasts = [
+            (group, others, *self._differences(group, others, shown))
+            for group, others in _sides(entities, unlike)
+        ]
+        self._run.report("Finding other entities that match")
+        matches, all_matches = self._matches(shown, alike)
+
+        table = aspects(everyone, self._facts)
+        queries = [shown, *parts, *(query for _, _, found, _ in contrasts for query in found)]
+        values = (value for row in table for cell in row.cells for value in cell.values)
+        self._wording.learn_queries(queries, [*values, *matches[:_MOST_MATCHES]])
+        differences = [
+            self._difference(query, group, others, shown)
+            for group, others, found, _ in contrasts
+            for query in found
+        ]
+        return Comparison(
+            entities=entities,
+            unlike=unlike,
+            depth=self._limits.depth,
+            similarity=Similarity(
+                entities=alike,
+                query=sparql(shown) if shown else None,
+                patterns=shown.patterns(outwards(shown, self._facts)),
+                findings=tuple({f.sentence: f for f in map(self._finding, parts)}.values()),
+                exact=exact,
+                matches=tuple(matches[:_MOST_MATCHES]),
+                match_count=len(matches),
+                all_matches=all_matches,
+            ),
+            differences=tuple(sorted(differences, key=lambda found: not found.relevant)),
+            no_difference=tuple(
+                self._no_difference(group, others, proven)
+                for group, others, found, proven in contrasts
+                if not found
+            ),
+            aspects=table,
+            evidence=tuple(dict.fromkeys(t for query in queries for t in query.evidence())),
+            labels=self._wording.labels,
+        )
+
+    def _fresh_reader(self, share: float) -> Reader:
+        """Each stage has its own budget of facts and share of the time that is left."""
+        return Reader(self._source, self._facts, self._limits.max_facts, self._run.part(share))
+
+    def _common(self, group: _Group) -> _Common:
+        if group not in self._commons:
+            reader = self._fresh_reader(0.5) if self._commons else self._reader
+            # One entity's own facts are the most that can be said of it, at any depth.
+            made = product(group, self._limits.depth if len(group) > 1 else 1, reader)
+            if made.unread:
+                self._cut_by_budget(reader)
+            if made.sampled and reader.run.complete:
+                self._approximate(
+                    "there are too many ways to pair their neighbours, so only the most alike "
+                    "were paired. A lower --depth may be exact."
+                )
+            query, minimal = core(made.query, self._facts, self._run.part(0.5))
+            self._commons[group] = _Common(query, not (made.unread or made.sampled), minimal)
+        return self._commons[group]
+
+    def _shown(self, common: _Common) -> tuple[Query, list[Query], bool]:
+        """(the similarity query to print, its parts to tell, whether it is exact)."""
+        query, most = common.query, self._limits.max_patterns
+        nearest = dict.fromkeys(a.other for a in query.atoms if not isinstance(a.other, int))
+        self._fresh_reader(0.3).count_neighbours(islice(nearest, _MOST_COUNTED))
+        order = ranked(query, self._facts)
+        minimal = common.minimal
+        if len(query) > most:
+            small = trimmed(query, order, most, most // 3 + 1)
+            query, minimal = core(small, self._facts, Run())
+            self._approximate(
+                f"the similarity query keeps the most telling {len(query)} of "
+                f"{counted(len(common.query), 'pattern')}. Raise --max-patterns or lower --depth."
+            )
+        elif not minimal:
+            self._approximate("the similarity query may have patterns that add nothing.")
+        self._wording.learn(o for r, o in query.links[X] if not isinstance(o, int))
+        parts = list(islice(claims(common.query, order, self._wording), self._limits.top))
+        return query, parts, common.whole and minimal and query is common.query
+
+    def _differences(self, group: _Group, others: _Group, shown: Query) -> tuple[list[Query], bool]:
+        """(the differences, whether it is known that there are none)."""
+        common = self._common(group)
+        if not common.query:
+            return [], common.whole
+        contrast = Contrast(common.query, others, shown, self._fresh_reader(0.4), self._wording)
+        if found := contrast.simple():
+            return found[: self._limits.top], False
+        query, matched = contrast.combined(self._limits.max_patterns)
+        if query:
+            return [query], False
+        if not (matched and common.whole) and self._run.complete:
+            self._run.gap(Cause.BUDGET, "It could not be settled whether a difference exists.")
+        return [], matched and common.whole
+
+    def _matches(self, query: Query, alike: _Group) -> tuple[list[str], bool]:
+        if not query:
+            return [], True
+        reader = self._fresh_reader(1.0)
+        found, whole = answers(query, reader)
+        if not whole and reader.run.complete:
+            self._run.gap(
+                Cause.BUDGET, "Not every entity that might match was checked: there are too many."
+            )
+        reader.count_neighbours(found[:_MOST_COUNTED])
+        degrees = self._facts.degrees
+        return sorted(set(found) - set(alike), key=lambda e: (-degrees.get(e, 0), e)), whole
+
+    def _finding(self, query: Query) -> Finding:
+        sentence = self._wording.similarity(query)
+        return Finding(sentence=sentence, query=sparql(query), patterns=query.patterns())
+
+    def _difference(self, query: Query, group: _Group, others: _Group, shown: Query) -> Difference:
+        return Difference(
+            sentence=self._wording.difference(query, others),
+            query=sparql(query, without_blanks=True),
+            patterns=query.patterns(),
+            entities=group,
+            unlike=others,
+            relevant=is_relevant(query, shown),
+        )
+
+    def _no_difference(self, group: _Group, others: _Group, proven: bool) -> NoDifference:
+        these, those = self._wording.names(group), self._wording.names(others)
+        either = those if len(others) == 1 else f"one of {those}"
+        if not proven:
+            text = (
+                f"Nothing was found that sets {these} apart from {those}. There may be something."
+            )
+        elif len(group) == 1:
+            text = f"Nothing sets {these} apart: all that is said of it is also said of {either}."
+        else:
+            text = (
+                f"Nothing sets {these} apart at depth {self._limits.depth}: "
+                f"all that they share is also true of {either}."
+            )
+        return NoDifference(entities=group, unlike=others, proven=proven, sentence=text)
+
+    def _cut_by_budget(self, reader: Reader) -> None:
+        if reader.run.complete:  # Otherwise the cause is on record already.
+            self._approximate(
+                f"the neighbourhoods are too large for a budget of "
+                f"{counted(self._limits.max_facts, 'fact')}. Raise --max-facts or lower --depth."
+            )
+
+    def _approximate(self, why: str) -> None:
+        self._run.gap(Cause.BUDGET, f"This is an approximation: {why}")
+
+
+def _sides(entities: _Group, unlike: _Group) -> Iterator[tuple[_Group, _Group]]:
+    if unlike:
+        yield from ((entities, unlike), (unlike, entities))
+    else:
+        yield from (((one,), tuple(e for e in entities if e != one)) for one in entities)

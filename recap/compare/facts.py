@@ -1,0 +1,63 @@
+"""The part of a graph that has been read, and how much of it is known to be whole."""
+
+from collections.abc import Iterable, Mapping, Set
+
+from recap.model.facts import Literal, Role, Term
+from recap.sources import vocabulary as v
+
+_NOTHING: frozenset[Term] = frozenset()
+
+
+def reverse(role: Role) -> Role:
+    return Role(role.predicate, not role.inverse)
+
+
+def is_type(role: Role) -> bool:
+    return role.predicate in v.TYPES
+
+
+def in_order(terms: Iterable[Term]) -> list[Term]:
+    """IRIs, then literals, each sorted."""
+    return sorted(terms, key=lambda term: (isinstance(term, Literal), term))
+
+
+class Facts:
+    """Every fact here is true. One that is not here is false only where `whole` says so."""
+
+    def __init__(self) -> None:
+        self._around: dict[Term, dict[Role, set[Term]]] = {}
+        self._roles: dict[str, tuple[Role, Role]] = {}
+        self.whole_sides: set[tuple[Term, bool]] = set()
+        """(entity, inverse): all its outgoing or all its incoming facts are here."""
+        self.whole_roles: set[tuple[Term, Role]] = set()
+        self.whole_predicates: set[str] = set()
+        self.degrees: dict[str, int] = {}
+
+    def add(self, subject: str, predicate: str, value: Term) -> None:
+        if predicate not in self._roles:
+            self._roles[predicate] = Role(predicate, False), Role(predicate, True)
+        forward, backward = self._roles[predicate]
+        self._around.setdefault(subject, {}).setdefault(forward, set()).add(value)
+        self._around.setdefault(value, {}).setdefault(backward, set()).add(subject)
+
+    def around(self, term: Term) -> Mapping[Role, Set[Term]]:
+        return self._around.get(term, {})
+
+    def roles(self, term: Term) -> set[Role]:
+        """Those to compare by. The members of a class do not describe it."""
+        return {role for role in self.around(term) if not (role.inverse and is_type(role))}
+
+    def values(self, term: Term, role: Role) -> Set[Term]:
+        return self.around(term).get(role, _NOTHING)
+
+    def types(self, term: Term) -> set[str]:
+        stated = (self.values(term, Role(predicate, False)) for predicate in v.TYPES)
+        return {kind for kinds in stated for kind in kinds if isinstance(kind, str)}
+
+    def whole(self, term: Term, role: Role) -> bool:
+        return (
+            ((term, role.inverse) in self.whole_sides and not (role.inverse and is_type(role)))
+            or (term, role) in self.whole_roles
+            or role.predicate in self.whole_predicates
+            or (isinstance(term, Literal) and not role.inverse)
+        )

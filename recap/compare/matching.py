@@ -1,0 +1,182 @@
+"""Who answers a query: yes, no, or not known from what could be read."""
+
+from collections.abc import Iterable, Sequence, Set
+from contextlib import suppress
+from datetime import datetime
+
+from recap.compare.facts import Facts, in_order, is_type, reverse
+from recap.compare.query import Atom, Query, Step, X
+from recap.compare.reading import Reader
+from recap.model.facts import Literal, Role, Term
+from recap.run import Run
+from recap.sources import vocabulary as v
+
+Verdict = bool | None
+
+MOST_STEPS = 300_000
+MOST_CANDIDATES = 5_000
+_MOST_ROUNDS = 12
+_COMMON = 10_000
+"""How many entities to expect behind a type or a literal."""
+
+
+def decide(
+    questions: Sequence[tuple[Query, Term]], reader: Reader, steps: int = MOST_STEPS
+) -> list[Verdict]:
+    """Whether each entity answers its query, reading in rounds what is needed to tell."""
+    verdicts: list[Verdict] = [None] * len(questions)
+    for _ in range(_MOST_ROUNDS):
+        matcher = Matcher(reader.facts, reader.run, steps)
+        for place, (query, entity) in enumerate(questions):
+            if verdicts[place] is None:
+                verdicts[place] = matcher.answers(query, entity)
+        steps = matcher.steps_left
+        if None not in verdicts or steps <= 0 or not reader.read_roles(matcher.wanted):
+            break
+    return verdicts
+
+
+def answers(query: Query, reader: Reader) -> tuple[list[str], bool]:
+    """(entities that answer the query, whether there can be no others)."""
+    candidates, whole = _candidates(query, reader)
+    entities = sorted(entity for entity in candidates if isinstance(entity, str))
+    verdicts = decide([(query, entity) for entity in entities[:MOST_CANDIDATES]], reader)
+    found = [entity for entity, verdict in zip(entities, verdicts, strict=False) if verdict]
+    return found, whole and None not in verdicts and len(entities) <= MOST_CANDIDATES
+
+
+def _candidates(query: Query, reader: Reader) -> tuple[Set[Term], bool]:
+    """Walk to X from the constant that is likely to let the fewest entities through."""
+    facts = reader.facts
+
+    def breadth(start: Atom) -> tuple[int, float]:
+        size = 1.0
+        for variable in {a.other for a in query.way_to(start.variable)}:
+            members = query.witnesses[variable] if isinstance(variable, int) else ()
+            size *= 1 + max((facts.degrees.get(str(m), 1) for m in members), default=1)
+        if not isinstance(start.other, str):
+            return 1 + isinstance(start.other, int), size
+        return 0, size * (_COMMON if is_type(start.role) else facts.degrees.get(start.other, 1))
+
+    variable, role, other = min(query.atoms, key=breadth)
+    if isinstance(other, int):
+        triples = reader.read_predicate(role.predicate)
+        found = {triple.object if role.inverse else triple.subject for triple in triples}
+        whole = role.predicate in facts.whole_predicates
+    else:
+        found, whole = _follow({other}, reverse(role), reader)
+    while variable != X:
+        parent = query.parents[variable]
+        role = next(role for role, other in query.links[variable] if other == parent)
+        found, all_read = _follow(found, role, reader)
+        variable, whole = parent, whole and all_read
+    return found, whole
+
+
+def _follow(starts: Set[Term], role: Role, reader: Reader) -> tuple[set[Term], bool]:
+    facts = reader.facts
+    unread = [start for start in in_order(starts) if not facts.whole(start, role)]
+    reader.read_roles([(start, role) for start in unread[:MOST_CANDIDATES]])
+    ends = {end for start in starts for end in facts.values(start, role)}
+    return ends, all(facts.whole(start, role) for start in unread)
+
+
+class Matcher:
+    """Three-valued matching on `facts`. `wanted` is what would settle the open verdicts."""
+
+    def __init__(self, facts: Facts, run: Run, steps: int = MOST_STEPS) -> None:
+        self.wanted: set[tuple[Term, Role]] = set()
+        self.steps_left = steps
+        self._facts = facts
+        self._run = run
+        self._open: list[tuple[Term, Role]] = []
+        self._known: dict[tuple[int, tuple[Term, ...]], Verdict] = {}
+        self._queries: set[Query] = set()
+        """Kept alive, because `_known` goes by the identity of their steps."""
+
+    def answers(self, query: Query, entity: Term) -> Verdict:
+        self._queries.add(query)
+        self._open = []
+        verdict = self._fits(query.plan, {X: entity})
+        if verdict is None:
+            self.wanted.update(self._open)
+        return verdict
+
+    def _fits(self, step: Step, bound: dict[int, Term]) -> Verdict:
+        self.steps_left -= 1
+        if self.steps_left % 1000 == 0 and self._run.should_stop():
+            self.steps_left = 0
+        if self.steps_left <= 0:
+            return None
+        term, before = bound[step.variable], len(self._open)
+        verdict = _all(
+            self._is_fact(term, role, bound[other] if isinstance(other, int) else other)
+            for role, other in step.links
+        )
+        # Branches wait until the cheap tests are passed, so that little is read in vain.
+        verdict = verdict and _all(self._exists(branch, bound) for branch in step.branches)
+        if verdict is not None:
+            del self._open[before:]
+        return verdict
+
+    def _exists(self, step: Step, bound: dict[int, Term]) -> Verdict:
+        key = id(step), tuple(bound[variable] for variable in step.needs)
+        if key in self._known:
+            return self._known[key]
+        facts, before = self._facts, len(self._open)
+        ways = [
+            (bound[other] if isinstance(other, int) else other, reverse(role))
+            for role, other in step.links
+            if other != step.variable
+        ]
+        whole = [way for way in ways if facts.whole(*way) and isinstance(way[0], str)]
+        near = next(
+            (bound[o], reverse(r)) for r, o in step.links if isinstance(o, int) and o in step.needs
+        )
+        way = min(whole, key=lambda way: len(facts.values(*way)), default=near)
+        verdict: Verdict = False if facts.whole(*way) else None
+        for value in in_order(facts.values(*way)):
+            found = self._fits(step, bound | {step.variable: value})
+            if found or self.steps_left <= 0:
+                verdict = found or None
+                break
+            verdict = None if found is None else verdict
+        if verdict is None:
+            self._open.append(way)
+            self.wanted.update(need for need in self._open[before:] if not facts.whole(*need))
+        del self._open[before:]
+        self._known[key] = verdict
+        return verdict
+
+    def _is_fact(self, term: Term, role: Role, other: Term) -> Verdict:
+        subject, value = (other, term) if role.inverse else (term, other)
+        forward = Role(role.predicate, False)
+        values = self._facts.values(subject, forward)
+        if value in values:
+            return True
+        if self._facts.whole(subject, forward):
+            # Engines disagree on whether 1.0 matches 1, so that is neither a match nor a miss.
+            alike = isinstance(value, Literal) and _meaning(value) in map(_meaning, values)
+            return None if alike else False
+        if isinstance(value, str) and self._facts.whole(value, reverse(forward)):
+            return False
+        self._open.append((subject, forward))
+        return None
+
+
+def _all(verdicts: Iterable[Verdict]) -> Verdict:
+    result: Verdict = True
+    for verdict in verdicts:
+        if verdict is False:
+            return False
+        result = result and verdict
+    return result
+
+
+def _meaning(term: Term) -> object:
+    if isinstance(term, Literal) and term.datatype.startswith(v.XSD):
+        text = {"true": "1", "false": "0"}.get(term.text, term.text)
+        for read in (float, datetime.fromisoformat):
+            with suppress(ValueError):
+                return read(text)
+    return term

@@ -1,0 +1,66 @@
+"""A query as SPARQL that an engine can answer quickly."""
+
+import re
+from collections.abc import Iterator
+
+from recap.compare.query import Query, Step
+from recap.model.facts import Term
+from recap.sources.sparql import escaped_iri, is_iri, term
+from recap.sources.vocabulary import PREFIXES
+
+_TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|<([^>]*[/#])([A-Za-z0-9_][A-Za-z0-9_-]*)>')
+_FLAT = 3
+"""Variables in a query that needs no nesting."""
+
+
+def sparql(query: Query, *, without_blanks: bool = False) -> str:
+    """Independent branches go into FILTER EXISTS: joined, their solutions would multiply.
+
+    `without_blanks` keeps variables off blank nodes, which were not read.
+    """
+    names = set(query.names.values())
+
+    def written(value: Term) -> str:
+        if isinstance(value, str) and not is_iri(value):
+            return value if value in names else term(escaped_iri(value))
+        return term(value)
+
+    def lines(step: Step, indent: str, bound: bool) -> Iterator[str]:
+        for role, other in step.links:
+            if other != step.variable or not role.inverse:
+                pattern = query.pattern(step.variable, role, other)
+                yield f"{indent}{' '.join(map(written, pattern))} ."
+        if without_blanks and step.variable:
+            yield f"{indent}FILTER(!isBlank({query.names[step.variable]}))"
+        branches = sorted(step.branches, key=lambda branch: -_constants(branch))
+        for place, branch in enumerate(branches):
+            if len(names) <= _FLAT or not (bound or place):
+                yield from lines(branch, indent, True)
+                continue
+            inner = list(lines(branch, indent + "  ", True))
+            if len(inner) == 1:
+                yield f"{indent}FILTER EXISTS {{ {inner[0].strip()} }}"
+            else:
+                yield from (f"{indent}FILTER EXISTS {{", *inner, f"{indent}}}")
+
+    body = lines(query.plan, "  ", bool(query.plan.links))
+    return "\n".join(["SELECT DISTINCT ?x WHERE {", *body, "}", ""])
+
+
+def with_prefixes(text: str) -> str:
+    """The same query, shorter to read."""
+    known = {namespace: prefix for prefix, namespace in PREFIXES.items()}
+    used = set()
+
+    def shortened(token: re.Match[str]) -> str:
+        if token[1] not in known:
+            return token[0]
+        used.add(f"PREFIX {known[token[1]]}: {term(token[1])}\n")
+        return f"{known[token[1]]}:{token[2]}"
+
+    body = _TOKEN.sub(shortened, text)
+    return "".join(sorted(used)) + body
+
+
+def _constants(step: Step) -> int:
+    return sum(not isinstance(other, int) for _, other in step.links)

@@ -1,0 +1,204 @@
+"""What entities have in common, and what tells them apart."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from recap.compare.comparison import Aspect, Cell, Comparison
+from recap.compare.sparql import with_prefixes
+from recap.export.diagram.model import Diagram, diagram_of
+from recap.export.report import Item, Report, Section, Table
+from recap.model.facts import Edge, Literal, Term, Triple
+from recap.model.text import counted, listed
+from recap.sources.sparql import term
+from recap.sources.vocabulary import TYPES
+
+_MOST_ROWS = 20
+_MOST_MATCHES = 10
+_MOST_DRAWN = 24
+_CELL_WIDTH = 44
+
+
+class CompareReport(Report[Comparison]):
+    answer_type = Comparison
+
+    def title(self) -> str:
+        answer = self.answer
+        if answer.unlike:
+            return f"{self.names(answer.entities)} compared with {self.names(answer.unlike)}"
+        return f"{self.names(answer.entities)} compared"
+
+    def sections(self) -> Iterator[Section]:
+        answer, similarity = self.answer, self.answer.similarity
+        yield Section("In common", self.no_similarity(), [Item(s) for s in similarity.sentences])
+        for group in self.groups():
+            found = [Item(d.sentence) for d in answer.differences if d.entities == group]
+            none = "".join(n.sentence for n in answer.no_difference if n.entities == group)
+            yield Section(f"What sets {self.names(group)} apart in this graph", none, found)
+        if answer.aspects:
+            rest = len(answer.aspects) - _MOST_ROWS
+            text = f"The first {_MOST_ROWS} rows; the JSON has {rest} more." if rest > 0 else ""
+            rows = [
+                (self.aspect_name(row), *(self.cell_text(c, _CELL_WIDTH) for c in row.cells))
+                for row in answer.aspects[:_MOST_ROWS]
+            ]
+            columns = ("", *map(answer.label, (*answer.entities, *answer.unlike)))
+            yield Section("Side by side", text, table=Table(columns, rows))
+        if similarity.query:
+            yield Section("Who else matches", self.matches_text(_MOST_MATCHES))
+            yield Section(self.query_name(), code=with_prefixes(similarity.query))
+
+    def groups(self) -> list[tuple[str, ...]]:
+        """Those that differences were sought for."""
+        answer = self.answer
+        return (
+            [answer.entities, answer.unlike] if answer.unlike else [(e,) for e in answer.entities]
+        )
+
+    def names(self, entities: Iterable[str]) -> str:
+        return listed([self.answer.label(entity) for entity in entities])
+
+    def no_similarity(self) -> str:
+        similarity = self.answer.similarity
+        if similarity.query:
+            return "" if similarity.findings else "Only types that say next to nothing."
+        if similarity.exact:
+            return "Nothing: they share no type, and no predicate in the same direction."
+        return "Nothing was found in what could be read. There may still be something."
+
+    def query_name(self) -> str:
+        similarity = self.answer.similarity
+        name = "most specific similarity query" if similarity.exact else "similarity query"
+        size = f"depth {self.answer.depth}, {counted(len(similarity.patterns), 'pattern')}"
+        return f"The {name} ({size}{'' if similarity.exact else '; an approximation'})"
+
+    def matches_text(self, most: int) -> str:
+        similarity = self.answer.similarity
+        count = similarity.match_count
+        if not count:
+            if similarity.all_matches:
+                return "No other entity answers the similarity query."
+            return "No other entity was found to answer the similarity query, but there may be one."
+        names = [self.answer.label(entity) for entity in similarity.matches[:most]]
+        names += [f"{count - len(names):,} more"] if count > len(names) else []
+        who = counted(count, "other entity answers", "other entities answer")
+        tail = f": {listed(names)}" if most else ""
+        return f"{'' if similarity.all_matches else 'At least '}{who} the similarity query{tail}."
+
+    def aspect_name(self, row: Aspect) -> str:
+        label = self.answer.label(row.predicate)
+        return f"← {label}" if row.inverse else label
+
+    def cell_text(self, cell: Cell, width: int = 1000) -> str:
+        if not cell.count:
+            return "–" if cell.whole else "not read"
+        names = [self.answer.text(value) for value in cell.values]
+        while len(names) > 1 and len(", ".join(names)) > width - 4:
+            names.pop()
+        text, rest = ", ".join(names), cell.count - len(names)
+        text = text if len(text) <= width else text[: width - 1] + "…"
+        return text + (f" +{rest:,}" if rest else "") + ("" if cell.whole else " …")
+
+    def data(self) -> dict[str, Any]:
+        answer, similarity = self.answer, self.answer.similarity
+        return {
+            "entities": answer.entities,
+            "unlike": answer.unlike,
+            "depth": answer.depth,
+            "similarity": {
+                "entities": similarity.entities,
+                "query": similarity.query,
+                "sentences": similarity.sentences,
+                "exact": similarity.exact,
+                "matches": similarity.matches,
+                "match_count": similarity.match_count,
+                "all_matches": similarity.all_matches,
+            },
+            "differences": [
+                {
+                    "entity": found.entities[0],
+                    "entities": found.entities,
+                    "unlike": found.unlike,
+                    "query": found.query,
+                    "sentences": [found.sentence],
+                    "relevant": found.relevant,
+                }
+                for found in answer.differences
+            ],
+            "no_difference": [vars(none) for none in answer.no_difference],
+            "table": [
+                vars(row) | {"cells": [_cell_data(cell) for cell in row.cells]}
+                for row in answer.aspects
+            ],
+        }
+
+    def table(self) -> Table:
+        answer, similarity = self.answer, self.answer.similarity
+        alike = self.names(similarity.entities)
+        rows: list[Sequence[str | bool | None]] = [
+            ("similarity", alike, f.sentence, None, f.query) for f in similarity.findings
+        ]
+        if similarity.query:
+            rows.append(("similarity query", alike, self.query_name(), None, similarity.query))
+        else:
+            rows.append(("no similarity", alike, self.no_similarity(), None, None))
+        for found in answer.differences:
+            who = self.names(found.entities)
+            rows.append(("difference", who, found.sentence, found.relevant, found.query))
+        for none in answer.no_difference:
+            rows.append(("no difference", self.names(none.entities), none.sentence, None, None))
+        rows += [("match", answer.label(e), None, None, None) for e in similarity.matches]
+        return Table(("kind", "entities", "sentence", "relevant", "query"), rows)
+
+    def facts(self) -> Iterable[Triple]:
+        return self.answer.evidence
+
+    def diagram(self) -> Diagram:
+        return self.query_diagram(self._drawn())
+
+    def omitted(self) -> str:
+        drawn, total = len(self._drawn()), len(self.answer.similarity.patterns)
+        return f"This shows {drawn} of the query's {total} patterns." if drawn < total else ""
+
+    def query_diagram(self, patterns: Sequence[Triple]) -> Diagram:
+        """Types are shown as the kind of a variable, where it has other patterns to show."""
+        if not patterns:
+            return super().diagram()
+        kinds = {s: self.answer.text(o) for s, p, o in reversed(patterns) if p in TYPES}
+        drawn = [t for t in patterns if t.predicate not in TYPES or t.subject == "?x"]
+        names = {_node(value): self.answer.text(value) for t in drawn for value in t}
+        variables = [node for node in names if node.startswith("?")]
+        names.update(zip(variables, variables, strict=True))
+        edges = (Edge(s, p, _node(o)) for s, p, o in drawn)
+        return diagram_of(
+            edges, ends=["?x"], label=names.__getitem__, kinds=kinds, variables=variables
+        )
+
+    def _drawn(self) -> Sequence[Triple]:
+        """The most telling patterns, from X outwards, as far as a picture can hold them."""
+        patterns = self.answer.similarity.patterns
+        nodes: set[Term] = {"?x"}
+        for subject, predicate, value in patterns:
+            ends = {subject, value} if predicate not in TYPES or subject == "?x" else {subject}
+            if len(nodes | ends) <= _MOST_DRAWN and any(str(e)[0] == "?" for e in ends & nodes):
+                nodes |= ends
+        return [
+            t
+            for t in patterns
+            if t.subject in nodes
+            and (t.object in nodes or (t.predicate in TYPES and t.subject != "?x"))
+        ]
+
+
+def _node(value: Term) -> str:
+    return term(value) if isinstance(value, Literal) else value
+
+
+def _cell_data(cell: Cell) -> dict[str, Any]:
+    values = [
+        {"value": v.text, "lang": v.lang, "datatype": v.datatype} if isinstance(v, Literal) else v
+        for v in cell.values
+    ]
+    return {"values": values, "count": cell.count, "whole": cell.whole}
+
+
+REPORT = CompareReport
