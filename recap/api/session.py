@@ -102,8 +102,7 @@ class Session:
         """Add names for `to_label`, and stamp the answer with what the run could not get."""
         missing = set(to_label) - answer.labels.keys()
         labels = answer.labels | self._source.labels(sorted(missing), run) if missing else None
-        if run.traffic.requests and not run.traffic.answers and not run.cancelled:
-            run.require_complete()  # Nothing was ever answered: a failure, not a partial answer.
+        self._source.conclude(run)
         run.absorb(self._source.loading)
         return replace(
             answer,

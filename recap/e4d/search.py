@@ -23,16 +23,31 @@ def find_paths(
     """
     graph = source.adjacency
     if graph is None:
-        # Imported here because HTTP support is slow to load, and files do not need it.
-        from recap.e4d.remote import remote_paths
-        from recap.sources.endpoint.source import EndpointSource
-
-        assert isinstance(source, EndpointSource)
-        return remote_paths(source, first, last, limits, run, on_paths)
+        return _fetched_paths(source, first, last, limits, run, on_paths)
     shown = 0
     for length, paths in enumerate(paths_by_length(graph, first, last, limits, run), 1):
         run.report("Finding paths", length, limits.k, paths=len(paths))
         if on_paths and len(paths) > shown and length < limits.k:
-            on_paths(paths)
+            on_paths(source.with_origins(paths, run))
             shown = len(paths)
-    return paths
+    return source.with_origins(paths, run)
+
+
+def _fetched_paths(
+    source: Source,
+    first: str,
+    last: str,
+    limits: PathLimits,
+    run: Run,
+    on_paths: Callable[[PathSet], None] | None,
+) -> PathSet:
+    # Imported here because HTTP support is slow to load, and files do not need it.
+    from recap.e4d.frontiers import union_paths
+    from recap.e4d.remote import remote_paths
+    from recap.sources.endpoint.source import EndpointSource
+    from recap.sources.union.mixed import MixedUnion
+
+    if isinstance(source, MixedUnion):
+        return union_paths(source, first, last, limits, run, on_paths)
+    assert isinstance(source, EndpointSource)
+    return remote_paths(source, first, last, limits, run, on_paths)

@@ -9,6 +9,7 @@ from typing import Self, TypeAlias
 from recap.model.adjacency import Adjacency
 from recap.model.answer import Completeness
 from recap.model.facts import Edge, Literal, Origin, Role, Term, Triple
+from recap.model.paths import PathSet
 from recap.model.text import readable
 from recap.run import Run
 from recap.sources import vocabulary as v
@@ -109,6 +110,15 @@ class Source(ABC):
     def origins(self, edges: Collection[Edge], run: Run) -> dict[Edge, tuple[Origin, ...]]:
         """Which graphs hold each edge. Empty unless this is a union."""
         return {}
+
+    def with_origins(self, paths: PathSet, run: Run) -> PathSet:
+        """The same paths; in a union, knowing which graphs hold each edge."""
+        return paths
+
+    def conclude(self, run: Run) -> None:
+        """End a question. If nothing was ever answered, that is a failure, not a partial answer."""
+        if run.traffic.requests and not run.traffic.answers and not run.cancelled:
+            run.require_complete()
 
     def labels(self, iris: Collection[str], run: Run) -> dict[str, str]:
         """A name for every one of `iris`, made from the IRI if the graph has none."""

@@ -3,6 +3,7 @@
 import difflib
 import os
 import re
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 from urllib.parse import quote, urlsplit
@@ -16,6 +17,7 @@ from recap.run import Run
 from recap.sources.base import Source
 from recap.sources.cache import Cache
 from recap.sources.prefixes import Prefixes
+from recap.sources.rules import EdgeRule
 
 BUILT_IN = {
     "demo": Profile(files=(str(Path(__file__).parent.parent / "data" / "demo.ttl"),)),
@@ -79,13 +81,38 @@ def lasting_name(graph: str, config: Config) -> str:
 
 
 def open_sources(graphs: Sequence[str], config: Config, cache: Cache, run: Run) -> Source:
-    if len(graphs) > 1:
-        raise UsageError("Give one graph.")
-    return open_source(graphs[0], config, cache, run)
+    """One graph, or the union of several."""
+    if len(graphs) == 1:
+        return open_source(graphs[0], config, cache, run)
+    from recap.sources.union import unite
+
+    chosen = {graph: profile_of(graph, config) for graph in graphs}
+    distinct: dict[str, tuple[str, Source]] = {}
+    for graph, profile in chosen.items():
+        source = _opened(graph, profile, config, cache, run)
+        distinct.setdefault(source.identity, (graph, source))
+    sources = dict(distinct.values())
+    names = Counter(source.name for source in sources.values())
+    prefixes: dict[str, str] = {}
+    for source in reversed(sources.values()):
+        prefixes |= source.prefixes
+    for graph, source in sources.items():
+        source.name = source.name if names[source.name] == 1 else graph
+        # A public graph keeps its noise even when the entities asked about are not its own.
+        rule = _rule(config, prefixes | source.prefixes, chosen[graph].ignore)
+        source.rule = rule.about([chosen[graph].url])
+    first, *others = sources.values()
+    return unite([first, *others], _rule(config, prefixes)) if others else first
 
 
 def open_source(graph: str, config: Config, cache: Cache, run: Run) -> Source:
     profile = profile_of(graph, config)
+    source = _opened(graph, profile, config, cache, run)
+    source.rule = _rule(config, source.prefixes, profile.ignore)
+    return source
+
+
+def _opened(graph: str, profile: Profile, config: Config, cache: Cache, run: Run) -> Source:
     if profile.url:
         source = _endpoint(graph, profile, config, cache)
     else:
@@ -96,13 +123,16 @@ def open_source(graph: str, config: Config, cache: Cache, run: Run) -> Source:
         source = open_files(files, run, name=name, lang=config.lang, config=config)
     source.prefixes = source.prefixes | config.prefixes | profile.prefixes
     source.ontology = profile.ontology
-    written = Prefixes(source.prefixes).predicates
-    source.rule = source.rule.changed(
-        ignore=written([*config.search.ignore, *profile.ignore]),
+    return source
+
+
+def _rule(config: Config, prefixes: dict[str, str], ignore: Sequence[str] = ()) -> EdgeRule:
+    written = Prefixes(prefixes).predicates
+    return EdgeRule().changed(
+        ignore=written([*config.search.ignore, *ignore]),
         allow=written(config.search.allow),
         follow=written(config.search.follow),
     )
-    return source
 
 
 def _endpoint(name: str, profile: Profile, config: Config, cache: Cache) -> Source:

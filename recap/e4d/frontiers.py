@@ -1,0 +1,185 @@
+"""Paths across a union with an endpoint, where no server can join a whole walk.
+
+A frontier grows from each end, the cheaper one first, and the last hop asks only for the edges
+between the two. Once they are `a` and `b` hops out, every edge on a path of `a + b + 1` is here.
+"""
+
+import time
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass, replace
+
+from recap.e4d.join import join_paths
+from recap.e4d.limits import PathLimits
+from recap.model.adjacency import Adjacency
+from recap.model.answer import Cause
+from recap.model.arrays import distinct
+from recap.model.paths import PAD, PathSet
+from recap.run import Run
+from recap.sources.union.mixed import MixedUnion
+from recap.sources.union.source import Held
+
+MOST_FETCHED = 300_000
+"""Neighbours that one hop may download."""
+_FETCHED_AT_ONCE = 10_000
+_SURELY_HUB = 10
+"""Joining does not shrink a degree by this factor, so such an entity needs no recount."""
+_STAGE = "Finding paths"
+
+
+def union_paths(
+    source: MixedUnion,
+    first: str,
+    last: str,
+    limits: PathLimits,
+    run: Run,
+    on_paths: Callable[[PathSet], None] | None,
+) -> PathSet:
+    search = _Search(source, first, last, limits, run)
+    shown, next_join = 0, 0.0
+    for length, whole in search.fetch():
+        # Joining early serves a listener, and shows when the path limit has been passed.
+        if (started := time.monotonic()) < next_join and not whole:
+            continue
+        joining = Run()
+        paths = search.paths(length, joining)
+        next_join = 4 * time.monotonic() - 3 * started
+        run.report(_STAGE, length, limits.k, paths=len(paths))
+        if on_paths and len(paths) > shown:
+            on_paths(paths)
+            shown = len(paths)
+        if not joining.complete:
+            break
+    # The budget may be spent, but what has arrived is still worth joining.
+    joining = Run(timeout=max(2.0, min(run.seconds_left, 3600)))
+    paths = search.paths(limits.k, joining)
+    run.absorb(joining.completeness)
+    return paths
+
+
+@dataclass
+class _Side:
+    frontier: set[str]
+    seen: set[str]
+
+
+class _Search:
+    def __init__(
+        self, source: MixedUnion, first: str, last: str, limits: PathLimits, run: Run
+    ) -> None:
+        self.source, self.run = source, run
+        named = source.entities([first, last, *limits.avoid, *filter(None, [limits.via])], run)
+        self.ends = (named[first].iri, named[last].iri)
+        self.limits = replace(
+            limits,
+            avoid=tuple(named[iri].iri for iri in limits.avoid),
+            via=limits.via and named[limits.via].iri,
+        )
+        self.held: Held = {}
+        self._neighbours: dict[str, set[str]] = defaultdict(set)
+        self._expanded: set[str] = set()
+        self._sizes: dict[str, int] = {}
+        self._passable = dict.fromkeys(self.ends, True)
+
+    def fetch(self) -> Iterator[tuple[int, bool]]:
+        """Fill `held`, pausing with the length at work and whether it is now whole."""
+        sides = [_Side({end}, {*self.ends, *self.limits.avoid}) for end in self.ends]
+        self._keep(self.source.between(self.ends[:1], self.ends[1:], self.run))
+        for length in range(2, self.limits.k + 1):
+            yield length - 1, True
+            if self.run.should_stop():
+                return
+            self._size(sides[0].frontier | sides[1].frontier)
+            for side in sides:
+                side.frontier -= self._hubs(side.frontier)
+            near, far = sorted(sides, key=lambda side: self._cost(side.frontier))
+            behind, near.frontier = near.frontier, set()
+            for place, batch in enumerate(self._batches(behind)):
+                if place:
+                    yield length, False
+                if self.run.should_stop():
+                    return
+                self._advance(near, batch, far)
+            if not near.frontier:
+                return
+
+    def _advance(self, near: _Side, batch: list[str], far: _Side) -> None:
+        self._keep(self.source.around(set(batch) - self._expanded, self.run))
+        self._expanded.update(batch)
+        reached = {other for entity in batch for other in self._neighbours[entity]} - near.seen
+        near.seen |= reached
+        near.frontier |= reached
+        unread = reached - self._expanded, far.frontier - self._expanded
+        self._keep(self.source.between(*unread, self.run))
+
+    def paths(self, length: int, joining: Run) -> PathSet:
+        graph = Adjacency.of_edges(self._without_dead_ends())
+        while True:
+            hubs = [entity for entity, passable in self._passable.items() if not passable]
+            limits = replace(
+                self.limits, k=length, max_degree=None, avoid=(*self.limits.avoid, *hubs)
+            )
+            attempt = joining.part(optional=True)
+            paths = join_paths(graph, *self.ends, limits, attempt)
+            # The last frontier is large, so only those of it that are on a path get counted.
+            if not (self.limits.max_degree and self._hubs(_inner(paths))):
+                joining.absorb(attempt.completeness)
+                return replace(paths, origins={e: self.held[e] for e in paths.distinct_edges()})
+
+    def _without_dead_ends(self) -> Held:
+        through = {iri for iri, others in self._neighbours.items() if len(others) > 1}
+        through.update(self.ends)
+        return {e: held for e, held in self.held.items() if e[0] in through and e[2] in through}
+
+    def _keep(self, held: Held) -> None:
+        self.held |= held
+        for subject, _, object_ in held:
+            self._neighbours[subject].add(object_)
+            self._neighbours[object_].add(subject)
+
+    def _size(self, entities: Collection[str]) -> None:
+        if unsized := [entity for entity in entities if entity not in self._sizes]:
+            # Without a degree limit only the plan depends on these counts.
+            planning = not self.limits.max_degree
+            asking = self.run.part(0.5, optional=True) if planning else self.run
+            self._sizes |= self.source.sizes(unsized, asking)
+
+    def _cost(self, entities: set[str]) -> int:
+        return sum(self._sizes[entity] for entity in entities - self._expanded)
+
+    def _hubs(self, entities: set[str]) -> set[str]:
+        """Those with more neighbours in the union than the user allows."""
+        if not (most := self.limits.max_degree):
+            return set()
+        new = entities - self._passable.keys()
+        self._size(new)
+        degrees = {entity: self._sizes[entity] for entity in new}
+        doubtful = [iri for iri, size in degrees.items() if most < size <= _SURELY_HUB * most + 100]
+        degrees |= self.source.exact_degrees(doubtful, self.run)
+        self._passable |= {entity: degree <= most for entity, degree in degrees.items()}
+        return {entity for entity in entities if not self._passable[entity]}
+
+    def _batches(self, entities: set[str]) -> list[list[str]]:
+        """Small entities first: if time runs out, only paths through hubs are missing."""
+        batches: list[list[str]] = []
+        total, until = 0, -1
+        costs = sorted((self._cost({entity}), entity) for entity in entities)
+        for place, (cost, entity) in enumerate(costs):
+            total += cost
+            if total > MOST_FETCHED:
+                self.run.gap(
+                    Cause.BUDGET,
+                    f"Paths through the {len(costs) - place:,} best-connected entities at one hop "
+                    f"are missing: joining the graphs there takes over {MOST_FETCHED:,} facts. "
+                    "Lower -k or set --max-degree.",
+                )
+                break
+            if total > until:
+                batches.append([])
+                until = total - cost + _FETCHED_AT_ONCE
+            batches[-1].append(entity)
+        return batches
+
+
+def _inner(paths: PathSet) -> set[str]:
+    return set(paths.terms.iris(distinct(paths.inner[paths.inner != PAD])))

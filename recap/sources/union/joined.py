@@ -1,0 +1,78 @@
+"""One adjacency for several files, and the way back from its edges to the stored triples."""
+
+import threading
+from collections.abc import Collection, Sequence
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from recap.model.adjacency import Adjacency
+from recap.model.arrays import Ints, distinct, row_keys
+from recap.model.facts import Edge, Origin
+from recap.sources.union.members import FileMember
+from recap.sources.union.tables import Numbering
+
+_KEPT = 3
+"""Each is as large as the union."""
+
+
+class JoinedFiles:
+    """Shared by all views of a union. `graphs` are the members' adjacencies under one view."""
+
+    def __init__(self, members: Sequence[FileMember]) -> None:
+        self._members = members
+        self._adjacency = lru_cache(_KEPT)(self._build)
+        self._lock = threading.Lock()
+
+    @cached_property
+    def numbering(self) -> Numbering:
+        return Numbering([member.table for member in self._members])
+
+    def adjacency(self, graphs: tuple[Adjacency, ...]) -> Adjacency:
+        with self._lock:
+            return self._adjacency(graphs)
+
+    def find(self, iris: Collection[str]) -> tuple[list[str], Ints]:
+        """Those of `iris` that any file has, and the numbers of their entities."""
+        found: dict[str, int] = {}
+        for member, numbers in zip(self._members, self.numbering.numbers, strict=True):
+            own = member.table.iris.find(iris)
+            found.update(zip(own, numbers[list(own.values())].tolist(), strict=True))
+        return list(found), self.numbering.canonical[list(found.values())]
+
+    def _build(self, graphs: tuple[Adjacency, ...]) -> Adjacency:
+        parts = [self._renamed(place, *graph.edge_table()) for place, graph in enumerate(graphs)]
+        subjects, predicates, objects = np.concatenate(parts, axis=1)
+        return Adjacency.build(self.numbering.terms, subjects, predicates, objects)
+
+    def origins(self, graphs: Sequence[Adjacency], rows: Ints) -> dict[Edge, tuple[Origin, ...]]:
+        """For distinct edges, given as rows of numbers in the joined adjacency."""
+        held: list[tuple[Origin, ...]] = [()] * len(rows)
+        used = distinct(rows)
+        iri = dict(zip(used.tolist(), self.numbering.terms.iris(used), strict=True))
+        edges = [Edge(iri[s], iri[p], iri[o]) for s, p, o in rows.tolist()]
+        for place, (member, graph) in enumerate(zip(self._members, graphs, strict=True)):
+            which, (subjects, predicates, objects) = self._stored(place, graph, rows)
+            stored = graph.edges(subjects, 2 * predicates, objects)
+            for row, edge in zip(which.tolist(), stored, strict=True):
+                held[row] += (Origin(member.name, edges[row] if edge == edges[row] else edge),)
+        return {edge: origins for edge, origins in zip(edges, held, strict=True) if origins}
+
+    def _stored(self, place: int, graph: Adjacency, rows: Ints) -> tuple[Ints, Ints]:
+        """(index into `rows`, columns of own numbers) for the edges of one member among them."""
+        entity = self.numbering.canonical[self.numbering.numbers[place]]
+        starts = np.flatnonzero(np.isin(entity, rows[:, 0]))
+        owner, steps, ends = graph.walk(starts)
+        near = (steps & 1 == 0) & np.isin(entity[ends], rows[:, 2])
+        own = np.stack([starts[owner[near]], steps[near] >> 1, ends[near]])
+        keys = row_keys(np.concatenate([rows, self._renamed(place, *own).T]))
+        wanted, found = keys[: len(rows)], keys[len(rows) :]
+        order = np.argsort(wanted)
+        which = order[np.minimum(np.searchsorted(wanted[order], found), len(rows) - 1)]
+        hit = wanted[which] == found
+        return which[hit], own[:, hit]
+
+    def _renamed(self, place: int, subjects: Ints, predicates: Ints, objects: Ints) -> Ints:
+        numbers = self.numbering.numbers[place]
+        entity = self.numbering.canonical[numbers]
+        return np.stack([entity[subjects], numbers[predicates], entity[objects]])
