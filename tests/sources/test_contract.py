@@ -34,7 +34,7 @@ ADA, BO, CY, DEE, KNOWS, LIKES, P1 = (
 )
 
 
-@pytest.fixture(scope="module", params=["file", "endpoint"])
+@pytest.fixture(scope="module", params=["file", "endpoint", "union of files", "mixed union"])
 def graphs(request, tmp_path_factory):
     folder = tmp_path_factory.mktemp("contract")
     for name, text in {"all": PEOPLE + OTHERS, "people": PEOPLE, "others": OTHERS}.items():

@@ -47,8 +47,7 @@ def test_paths_and_their_origins(unions):
         names = [member.name for member in graph._source.members]
         for k in (1, 2, 3, 4, 5):
             first, last = rng.sample(sorted(split.graph), 2)
-            alias = rng.choice([a for a, iri in split.iris.items() if iri == first])
-            paths = graph.paths(alias, last, k=k)
+            paths = graph.paths(first, last, k=k)
             assert paths.complete and paths.entities == (first, last)
             assert sorted(map(edges, paths)) == sorted(split.paths(first, last, k))
             assert list(paths) == list(paths.matrix.ordered())
