@@ -100,6 +100,12 @@ class Picture:
         self.note = report.omitted()
         if answer.found and not len(answer.passing):
             self.note = "The filters hide every path."
+        if route := answer.cheapest_route:
+            facts = [(route, [step.edge for step in route.steps])]
+            self.diagram, _ = paths_diagram(
+                facts, answer.entities, answer.label, answer.evidence.kinds
+            )
+            self.note = "This is the cheapest route beyond the distance asked for."
 
     def only(self, paths: Iterable[RankedPath]) -> Diagram:
         answer, facts = self.answer, ((path, chain(*path.links)) for path in paths)

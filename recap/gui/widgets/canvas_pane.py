@@ -56,6 +56,7 @@ class CanvasPane(QSplitter):
         self._own = Diagram((), ())
         self._added = Additions()
         self._about: dict[str, Neighbourhood] = {}
+        self._guests: Sequence[Card] = ()
         self._selected: str | Link | None = None
         self._describing, self._expanding = Worker(self), Worker(self)
         self.addWidget(canvas)
@@ -86,6 +87,12 @@ class CanvasPane(QSplitter):
         self.canvas.set_diagram(shown, keep_positions)
         still = self._selected in shown.links or self._selected in self._nodes()
         self._select(self._selected if still else None)
+
+    def show_cards(self, cards: Sequence[Card]) -> None:
+        """Puts these in the details box until the next click on the canvas. None restores it."""
+        if cards or self._guests:
+            self._guests = cards
+            self._tell()
 
     def clear(self, placeholder: str) -> None:
         self.canvas.set_placeholder(placeholder)
@@ -134,7 +141,7 @@ class CanvasPane(QSplitter):
         return {node.id: node for node in self.canvas.diagram().nodes}
 
     def _select(self, item: str | Link | None) -> None:
-        self._selected = item
+        self._selected, self._guests = item, ()
         self._tell()
         unknown = [node.id for node in self._subjects() if node.id not in self._about]
         connection = self._shell.connection
@@ -163,6 +170,9 @@ class CanvasPane(QSplitter):
         return [n for n in nodes if (n.id == self._selected if self._selected else n.end)]
 
     def _tell(self, problem: str = "") -> None:
+        if self._guests:
+            self.details.show_cards(self._guests)
+            return
         if isinstance(self._selected, Link):
             self.details.show_cards([self._link_card(self._selected)])
             return

@@ -14,7 +14,7 @@ from recap.gui.state.job import Job
 from recap.gui.state.notices import error_text
 from recap.gui.theme import set_look
 from recap.gui.widgets.basics import named
-from recap.gui.widgets.tables import Rows, TwoLines
+from recap.gui.widgets.rows import Rows, TwoLines
 from recap.gui.worker import Worker
 from recap.model.entities import Match, Matches
 from recap.model.text import printable

@@ -12,7 +12,10 @@ from recap.gui.state.exploring import Picture
 from recap.gui.tabs.explain.filters import FilterPanel
 from recap.gui.tabs.explain.results import Results
 from recap.gui.widgets import CanvasPane, label, named
+from recap.gui.widgets.details import Card
 from recap.model.facts import Edge
+
+_FEW = 8
 
 
 class Body(QSplitter):
@@ -42,8 +45,16 @@ class Body(QSplitter):
             note = "Select a path below to draw it."
         self.note.setText(note)
         self.note.setVisible(bool(note))
-        self.pane.set_diagram(self._diagram(picture, ()), keep_positions)
+        self.results.setVisible(bool(answer.found))
+        self.side.setTabEnabled(1, bool(answer.found))
+        before = {node.id for node in self.pane.canvas.diagram().nodes}
+        diagram = self._diagram(picture, ())
+        self.pane.set_diagram(diagram, keep_positions)
+        new = sum(node.id not in before for node in diagram.nodes)
+        if keep_positions and new > max(len(before), _FEW):  # They would not fit in the gaps.
+            self.pane.canvas.set_layout(self.pane.canvas.layout_name())
         self.pane.canvas.highlight_routes()
+        self.pane.show_cards(())
         self.results.show_answer(answer)
 
     def _lay_out(self) -> None:
@@ -67,7 +78,7 @@ class Body(QSplitter):
 
     def _diagram(self, picture: Picture, paths: Sequence[RankedPath]) -> Diagram:
         """`list` merges nothing, so it draws only what is selected, or else the first path."""
-        if picture.answer.view.strategy != "list":
+        if picture.answer.view.strategy != "list" or not picture.answer.found:
             return picture.with_paths(paths) if paths else picture.diagram
         return picture.only(paths or list(picture.answer.ranked(0, 1)))
 
@@ -75,6 +86,9 @@ class Body(QSplitter):
         if self._picture:
             self.pane.set_diagram(self._diagram(self._picture, paths), keep_positions=True)
             self.pane.canvas.highlight_routes(path.nodes for path in paths)
+            self.pane.show_cards(
+                [Card(f"Score {p.score:.2f}", "", p.sentence, (), p.reason) for p in paths]
+            )
 
     def _narrow(self, *ids: str) -> None:
         names = {node.id: node.label for node in self.pane.canvas.diagram().nodes}

@@ -14,7 +14,7 @@ from recap.export.report import Item
 from recap.gui.state.exploring import Lazy, Survey, pattern_at, ranked, ranks_through
 from recap.gui.tabs.explain.histogram import Histogram
 from recap.gui.widgets import Table, button, named
-from recap.gui.widgets.tables import Row
+from recap.gui.widgets.rows import Row
 from recap.gui.worker import Worker
 from recap.model.arrays import Ints
 from recap.model.paths import Path

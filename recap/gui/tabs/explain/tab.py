@@ -271,7 +271,7 @@ class ExplainTab(QuestionTab[Explanation]):
         """The info boxes of the entities picked for the next question."""
         matches = filter(None, (self.fields.source.match, self.fields.target.match))
         cards = [Card(m.label, m.type, m.description, footnote=m.entity) for m in matches]
-        (self.body.pane.details if self.visit else self.start.details).show_cards(cards)
+        (self.body.pane if self.visit else self.start.details).show_cards(cards)
 
     def _set_end(self, place: int, entity: str, name: str) -> None:
         ends = (self.fields.source, self.fields.target)
