@@ -39,7 +39,7 @@ def main(entities, graphs, k, top, mode, size, output):
     window.show()
     window.use(graphs)
     settle()
-    window.shell.ask("explain", entities or ["Hedy Lamarr", "Thea von Harbou"], k=k, top=top)
+    window.shell.ask("explain", entities or ["Albert Einstein", "Marie Curie"], k=k, top=top)
     settle()
     if window.tab.answer is None:
         raise click.ClickException(window.tab.banner.notice.text)

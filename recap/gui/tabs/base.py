@@ -1,13 +1,12 @@
 """What every question's tab does: ask, wait, tell what went wrong, and remember."""
 
-import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import Any, ClassVar, Generic, TypeVar, cast
 
-from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtWidgets import QProgressBar, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 
 from recap.api.graph import Graph
 from recap.errors import AmbiguousEntityError, EntityError, RecapError, StoppedError, UsageError
@@ -19,19 +18,17 @@ from recap.gui.state.history import Question, Visit
 from recap.gui.state.job import Job
 from recap.gui.state.notices import Notice, causes, error_text, told
 from recap.gui.tabs.form import Form
+from recap.gui.tabs.waiting import Waiting
 from recap.gui.widgets.banner import Banner
-from recap.gui.widgets.basics import button, label, named
+from recap.gui.widgets.basics import button, label
 from recap.gui.widgets.canvas_pane import CanvasPane
 from recap.gui.worker import Worker
 from recap.model.answer import Answer, Cause
 from recap.model.entities import Match
-from recap.model.text import counted, readable
-from recap.run import Progress
+from recap.model.text import readable
 
 A = TypeVar("A", bound=Answer)
 _MORE = 4
-_PATIENCE = 0.4
-"""Seconds. A quicker answer is shown without previews, which would only flicker."""
 
 
 class QuestionTab(QWidget, Generic[A]):
@@ -127,20 +124,14 @@ class QuestionTab(QWidget, Generic[A]):
         self.ask_button = button(self.verb, self.ask, primary=True)
         self.cancel_button = button("Cancel", self.cancel)
         self._worker = Worker(self)
-        self._progress, self._began = Progress(""), 0.0
-        self._previews: list[Any] = []
-        self._clock = QTimer(self, interval=100)
-        self._clock.timeout.connect(self._tick)
-        self._bar = named(QProgressBar(textVisible=False), "Progress")
-        self._bar.setFixedHeight(3)
-        policy = self._bar.sizePolicy()
-        policy.setRetainSizeWhenHidden(True)
-        self._bar.setSizePolicy(policy)
+        self._waiting = Waiting()
+        self._waiting.ticked.connect(self._set_status)
+        self._waiting.previewed.connect(self._preview)
         self._pages = QStackedWidget()
         column = QVBoxLayout(self)
         column.setContentsMargins(10, 8, 10, 6)
         column.setSpacing(3)
-        for part in (self.form, self._bar, self.banner):
+        for part in (self.form, self._waiting, self.banner):
             column.addWidget(part)
         column.addWidget(self._pages, 1)
         body = self.build()
@@ -151,7 +142,7 @@ class QuestionTab(QWidget, Generic[A]):
         for pane in self.findChildren(CanvasPane):
             pane.edited.connect(self.touch)
         shell.source_changed.connect(self._abandon)
-        self._set_busy()
+        self._set_status()
 
     @property
     def answer(self) -> A | None:
@@ -180,27 +171,29 @@ class QuestionTab(QWidget, Generic[A]):
                 raise
 
         def done(answer: A) -> None:
-            asked = question | {"budget": [effort, self._seconds()]}
-            visit = Visit(self.kind, asked, answer, cost=self._cost())
+            asked = question | {"budget": [effort, self._waiting.seconds()]}
+            visit = Visit(self.kind, asked, answer, cost=self._waiting.cost())
             self.shell.history.add(visit)
             self._present(visit)
 
         def failed(error: Exception) -> None:
             if self.visit is None:
                 self._pages.setCurrentIndex(0)
-            self._set_busy()
+            self._set_status()
             allowed = timeout or self.shell.setup.timeout or self.shell.config.timeout
-            ran_out = allowed is not None and self._seconds() >= allowed
+            ran_out = allowed is not None and self._waiting.seconds() >= allowed
             again = partial(
-                self.run, question, effort, _longer(self._seconds()) if ran_out else timeout
+                self.run, question, effort, _longer(self._waiting.seconds()) if ran_out else timeout
             )
             self._explain_failure(error, candidates, again)
 
-        self._progress, self._began = Progress("Asking"), time.monotonic()
-        self._previews = []
+        waiting = self._waiting
         self.banner.say(None)
-        self._worker.start(self.shell.on_graph(work), done, failed, self._advance, self._preview)
-        self._set_busy()
+        self._worker.start(
+            self.shell.on_graph(work), done, failed, waiting.advance, waiting.preview
+        )
+        waiting.begin()
+        self._set_status()
 
     def cancel(self) -> None:
         """Stops, and shows what has been found."""
@@ -213,7 +206,7 @@ class QuestionTab(QWidget, Generic[A]):
         """Makes another view of the answer the one that is saved and exported."""
         if self.visit:
             self.visit.answer = answer
-            self._set_busy()
+            self._set_status()
 
     def touch(self) -> None:
         """The user has done work that asking again would not bring back."""
@@ -244,7 +237,7 @@ class QuestionTab(QWidget, Generic[A]):
             for pane, saved in zip(self.findChildren(CanvasPane), panes, strict=False):
                 pane.restore(saved)
         self.visit = visit
-        self._set_busy()
+        self._set_status()
 
     def _show_body(self, graphs: Sequence[str]) -> None:
         for pane in self.findChildren(CanvasPane):
@@ -299,51 +292,23 @@ class QuestionTab(QWidget, Generic[A]):
             self.fail(error)
 
     def _preview(self, preview: Any) -> None:
-        self._previews = [preview]
-
-    def _show_newest_preview(self) -> None:
-        if self._previews and self._seconds() > _PATIENCE:
-            self.remember()
-            self.visit = None
-            self._show_body(self.shell.connection.names)
-            self.show_preview(self._previews.pop())
+        self.remember()
+        self.visit = None
+        self._show_body(self.shell.connection.names)
+        self.show_preview(preview)
 
     def _abandon(self) -> None:
         if self.busy:
             self._worker.drop()
             self._pages.setCurrentIndex(int(self.visit is not None))
-        self._set_busy()
+        self._set_status()
 
-    def _advance(self, progress: Progress) -> None:
-        self._progress = progress
-
-    def _seconds(self) -> float:
-        return time.monotonic() - self._began
-
-    def _cost(self) -> str:
-        requests = self._progress.requests
-        return f"{counted(requests, 'request')} · " * bool(requests) + f"{self._seconds():.2f} s"
-
-    def _tick(self) -> None:
-        self._show_newest_preview()
-        progress = self._progress
-        self._bar.setRange(0, 1000 if progress.total else 0)
-        self._bar.setValue(1000 * progress.done // max(progress.total, 1))
-        paths = f"{counted(progress.paths, 'path')} so far · " * bool(progress.paths)
-        self.status = f"{progress.stage}… · {paths}{self._cost()}"
-        self.changed.emit()
-
-    def _set_busy(self) -> None:
-        self._bar.setVisible(self.busy)
+    def _set_status(self) -> None:
         self.cancel_button.setEnabled(self.busy)
-        if self.busy:
-            self._clock.start()
-            self._tick()
-            return
-        self._clock.stop()
-        self._previews = []
-        parts = []
-        if self.visit:
+        parts = [self._waiting.status()] if self.busy else []
+        if not self.busy:
+            self._waiting.end()
+        if self.visit and not self.busy:
             graphs = self.visit.answer.graphs
             parts = [self.summary(cast(A, self.visit.answer)), self.visit.cost]
             if graphs and graphs != self.shell.connection.names:

@@ -76,7 +76,7 @@ class Table(QTableView):
             if column != self._stretch:
                 self.resizeColumnToContents(column)
                 last = self.sizeHintForIndex(self.rows.index(len(rows) - 1, column)).width()
-                self.setColumnWidth(column, min(max(self.columnWidth(column), last + 4), 320))
+                self.setColumnWidth(column, min(max(self.columnWidth(column), last + 12), 320))
         self._lines.wrap = self._two_lines and len(rows) <= _MOST_WRAPPED
         self._fit_rows()
 

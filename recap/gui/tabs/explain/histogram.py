@@ -20,6 +20,7 @@ class Histogram(pg.PlotWidget):  # type: ignore[misc]
         self.setMouseEnabled(False, False)
         self.setAcceptDrops(False)
         self.hideButtons()
+        self.getPlotItem().setContentsMargins(4, 10, 10, 0)
         self.counts: list[int] = []
         self._bars = pg.BarGraphItem(x=[0], height=[0], width=0)
         self._marks = pg.ScatterPlotItem(symbol="t1", size=11, pen=None)

@@ -175,6 +175,8 @@ class ExplainTab(QuestionTab[Explanation]):
         self.replace_answer(picture.answer)
         self.body.show_picture(picture, keep_positions=True)
         self._offer_path_actions()
+        if self.visit:
+            self.visit.question.update(top=view.top, strategy=view.strategy)
         # One filter is quickly set again. Several, or any change to a saved file, are work.
         if self.visit and (self.visit.file or filters_in(view) > 1):
             self.touch()
