@@ -6,7 +6,7 @@ from recap.model.facts import Edge, Literal
 from recap.run import Run
 from recap.sources import vocabulary as v
 from recap.sources.base import Row
-from recap.sources.endpoint.jobs import Job, batched
+from recap.sources.endpoint.jobs import Job, batched, gather
 from recap.sources.endpoint.source import EndpointSource
 from recap.sources.files.table import TripleTable
 from recap.sources.sparql import among, is_iri, term, values
@@ -56,8 +56,10 @@ class EndpointMember(Member[EndpointSource]):
         ]
         return [
             Edge(other, p, one) if row.get("way") == Literal("in") else Edge(one, p, other)
-            for row in self.source.rows(jobs, run, "Finding paths")
-            if isinstance(one := row.get("e"), str) and isinstance(other := row.get("n"), str)
+            for job, rows in gather(self.source.client, jobs, run, "Finding paths")
+            for row in rows
+            if isinstance(one := row.get("e"), str)
+            if isinstance(other := row.get("n", job.about), str)
             if isinstance(p := row.get("p"), str) and self.source.rule.admits(p)
         ]
 
@@ -76,11 +78,15 @@ class EndpointMember(Member[EndpointSource]):
 
 
 def _between(many: Sequence[str], few: Sequence[str]) -> Job:
+    # Virtuoso fails on a filter that names a single IRI, so that one goes into the pattern.
+    other = term(few[0]) if len(few) == 1 else "?n"
+    test = "" if len(few) == 1 else f"FILTER({among('?n', few)})"
+
     def write(items: Sequence[str], share: str) -> str:
-        bound, test = values("?e", items), f"FILTER({among('?n', few)})"
+        bound = values("?e", items)
         return (
-            f'SELECT DISTINCT ?e ?p ?n ?way {{ {{ {bound} ?e ?p ?n {test} BIND("out" AS ?way) }} '
-            f'UNION {{ {bound} ?n ?p ?e {test} BIND("in" AS ?way) }} {share} }}'
+            f'SELECT DISTINCT * {{ {{ {bound} ?e ?p {other} {test} BIND("out" AS ?way) }} '
+            f'UNION {{ {bound} {other} ?p ?e {test} BIND("in" AS ?way) }} {share} }}'
         )
 
-    return Job(write, many, spread=("?p", "?n"))
+    return Job(write, many, spread=("?p",) if len(few) == 1 else ("?p", "?n"), about=few[0])
