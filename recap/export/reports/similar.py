@@ -2,14 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
-from recap.export.diagram.model import Diagram, Link, diagram_of
+import msgspec
+
+from recap.export.diagram.model import Diagram, diagram_of
 from recap.export.report import Cell, Item, Report, Section, Table
 from recap.model.facts import Triple
 from recap.model.text import counted, listed
 from recap.similar.answer import Similar, Suggestion
-from recap.similar.pattern import ENDS
+from recap.similar.pattern import ENDS, bound, links_of, variables_of
 
 _RANKED_BY = {
     "pagerank": "PageRank",
@@ -28,10 +31,11 @@ class SimilarReport(Report[Similar]):
 
     def sections(self) -> Iterator[Section]:
         answer = self.answer
-        items = (Item(self.names(p.entities), self.detail(p)) for p in answer.pairs)
+        items = (Item(self.names(p.entities), self._detail(p)) for p in answer.pairs)
         yield Section(text=self.summary(), items=items)
         if dropped := answer.dropped_sentences():
-            yield Section("Dropped, because too few pairs share it", items=map(Item, dropped))
+            why = ", because too few pairs share it" if answer.complete else ""
+            yield Section(f"Dropped from the example{why}", items=map(Item, dropped))
         if answer.query:
             yield Section("Query", code=answer.query)
 
@@ -59,14 +63,13 @@ class SimilarReport(Report[Similar]):
     def names(self, entities: tuple[str, ...]) -> str:
         return listed([self.answer.label(entity) for entity in entities])
 
-    def detail(self, pair: Suggestion) -> str:
-        return " ".join([*self.answer.sentences(pair), self.standing(pair)])
+    def score(self, pair: Suggestion) -> str:
+        return f"{pair.score:,.0f}" if pair.score >= 100 else f"{pair.score:.3g}"
 
-    def standing(self, pair: Suggestion) -> str:
-        total = len(self.answer.pattern.conditions)
-        share = f"Matches {len(pair.matches)} of {counted(total, 'fact')}. " if pair.matches else ""
-        score = f"{pair.score:,.0f}" if pair.score >= 100 else f"{pair.score:.3g}"
-        return f"{share}Score {score}."
+    def _detail(self, pair: Suggestion) -> str:
+        total = counted(len(self.answer.pattern.conditions), "fact")
+        share = [f"Matches {len(pair.matches)} of {total}."] if pair.matches else []
+        return " ".join([*self.answer.sentences(pair), *share, f"Score {self.score(pair)}."])
 
     def data(self) -> dict[str, Any]:
         answer, pattern = self.answer, self.answer.pattern
@@ -102,37 +105,62 @@ class SimilarReport(Report[Similar]):
     def facts(self) -> Iterator[Triple]:
         return (Triple(*edge) for pair in self.answer.pairs for edge in pair.edges)
 
-    def diagram(self, pair: Suggestion | None = None) -> Diagram:
-        """The pattern with dropped links dashed; or filled in for `pair`, less what it lacks."""
+    def diagram(self) -> Diagram:
+        """The pattern, with dropped links dashed. A kept entity stands in place of its variable."""
         answer, pattern = self.answer, self.answer.pattern
-        values = pair.bindings if pair else pattern.constants
-        solid = pair.matches if pair else pattern.kept
-        links = {frozenset(condition[::2]) for condition in solid}
-        shown = [c for c in pattern.conditions if c in solid or frozenset(c[::2]) not in links]
-
-        def label(name: str) -> str:
-            if name in pattern.example:
-                return answer.label(values[name]) if name in values else name
-            return answer.label(name)
-
+        node = {variable: variable for variable in pattern.example} | pattern.constants
+        kept = [bound(condition, node) for condition in pattern.kept]
+        solid = {frozenset(edge[::2]) for edge in kept}
+        dropped = [bound(condition, node) for condition in pattern.dropped]
+        variables = pattern.example.keys() - pattern.fixed
         drawn = diagram_of(
-            shown,
-            ends=ENDS if shown else (),
-            label=label,
-            kinds={variable: answer.label(kind) for variable, _, kind in pattern.types},
-            routes=pattern.routes,
-            variables=pattern.example.keys() - values.keys(),
+            [*kept, *(edge for edge in dropped if frozenset(edge[::2]) not in solid)],
+            ends=[node[end] for end in ENDS if end in node],
+            label=lambda name: name if name in variables else answer.label(name),
+            kinds={node[variable]: answer.label(kind) for variable, _, kind in pattern.types},
+            routes=([node[variable] for variable in route] for route in pattern.routes),
+            variables=variables,
         )
+        links = (
+            replace(link, dropped=frozenset((link.source, link.target)) not in solid)
+            for link in drawn.links
+        )
+        return replace(drawn, links=tuple(links))
 
-        def marked(link: Link) -> Link:
-            return replace(link, dropped=frozenset((link.source, link.target)) not in links)
-
-        return replace(drawn, links=tuple(map(marked, drawn.links)))
+    def diagram_for(self, pair: Suggestion) -> Diagram:
+        """The facts that make one pair match."""
+        routes = (r for r in self.answer.pattern.routes if all(links_of(r, pair.matches)))
+        return diagram_of(
+            pair.edges,
+            ends=pair.entities,
+            label=self.answer.label,
+            routes=([pair.bindings[variable] for variable in route] for route in routes),
+        )
 
     def omitted(self) -> str:
         if self.answer.edited and self.answer.pattern.conditions:
             return "This is the example's pattern. The pairs answer your own query."
         return "Dashed links were dropped." if any(x.dropped for x in self.diagram().links) else ""
+
+    @classmethod
+    def restored(cls, stored: Any) -> Similar:
+        answer = msgspec.convert(stored, Similar)
+        pattern = answer.pattern
+        used = {
+            *variables_of([*pattern.conditions, *pattern.dropped]),
+            *chain(pattern.fixed, *pattern.routes),
+            *(typing.subject for typing in pattern.types),
+        }
+        if (
+            not used <= pattern.example.keys()
+            or any(
+                len(route) < 2 or not all(links_of(route, pattern.conditions))
+                for route in pattern.routes
+            )
+            or any(not set(variables_of(p.matches)) <= p.bindings.keys() for p in answer.pairs)
+        ):
+            raise ValueError("its pattern does not hold together")
+        return answer
 
 
 REPORT = SimilarReport
