@@ -14,7 +14,7 @@ from recap.sources.vocabulary import DBO, DBR, TYPES
 
 ACTORS = ["George_Clooney", "Brad_Pitt", "Leonardo_DiCaprio", "Scarlett_Johansson", "Johnny_Depp"]
 GROUP = [DBR + name for name in ACTORS]
-KINDS = ["Film", "Person", "SoccerPlayer", "Settlement", "Band"]
+KINDS = ["Film", "Person", "Company", "Settlement", "Band"]
 SIZES = [1, 2, 5, 10]
 ROUNDS = 10
 
