@@ -10,6 +10,11 @@ from recap.model.text import counted, listed
 from recap.notable.answer import Bucket, Characteristic, Notable
 from recap.notable.significance import Sizes
 
+FOUND_BY = {
+    "metapaths": "found by metapaths",
+    "pagerank": "found by PageRank",
+    "given": "as given",
+}
 _MOST_NAMED = 3
 _LONGEST_TEXT = 60
 
@@ -82,6 +87,12 @@ def bucket_name(bucket: Bucket, answer: Notable) -> str:
     return text if len(text) <= _LONGEST_TEXT else text[: _LONGEST_TEXT - 1] + "…"
 
 
+def figures(found: Characteristic) -> str:
+    how = {"exact": "exact", "monte-carlo": "sampled", "each-value": "value by value"}
+    raw, adjusted = _p_text(found.p_value), _p_text(found.p_corrected)
+    return f"p = {raw} ({how[found.computation]}), corrected {adjusted}"
+
+
 def metapath_texts(answer: Notable) -> list[tuple[str, float]]:
     """(text, weight), heaviest first. Metapaths that read the same are one."""
     weights: dict[str, float] = defaultdict(float)
@@ -90,7 +101,7 @@ def metapath_texts(answer: Notable) -> list[tuple[str, float]]:
     return sorted(weights.items(), key=lambda item: -item[1])
 
 
-def p_text(p_value: float) -> str:
+def _p_text(p_value: float) -> str:
     return f"{p_value:.2g}" if p_value >= 1e-4 or not p_value else f"{p_value:.0e}"
 
 

@@ -8,16 +8,11 @@ from recap.export.report import Item, Report, Section, Table
 from recap.model.facts import Edge, Triple
 from recap.model.text import listed
 from recap.notable.answer import Characteristic, Notable
-from recap.notable.wording import bucket_name, metapath_texts, p_text, title, verdict
+from recap.notable.wording import FOUND_BY, bucket_name, figures, metapath_texts, title, verdict
 
 _MOST_HINTS = 8
 _MOST_PEERS = 12
 _MOST_EDGES = 40
-_FOUND_BY = {
-    "metapaths": "found by metapaths",
-    "pagerank": "found by PageRank",
-    "given": "as given",
-}
 
 
 class NotableReport(Report[Notable]):
@@ -38,20 +33,13 @@ class NotableReport(Report[Notable]):
             names = [answer.label(peer) for peer in answer.context[:_MOST_PEERS]]
             rest = len(answer.context) - len(names)
             names += [f"{rest:,} more"] if rest else []
-            yield Section(f"Peers, {_FOUND_BY[answer.method]}", f"{listed(names)}.")
+            yield Section(f"Peers, {FOUND_BY[answer.method]}", f"{listed(names)}.")
         if answer.context and answer.metapaths:
             rows = [(f"{weight:.0%}", text) for text, weight in metapath_texts(answer)[:3]]
             yield Section(table=Table(("Weight", "Metapath"), rows))
 
     def _items(self, characteristics: Sequence[Characteristic]) -> list[Item]:
-        return [
-            Item(
-                found.sentence,
-                f"{title(found, self.answer)}; p = {p_text(found.p_value)}, "
-                f"corrected {p_text(found.p_corrected)}",
-            )
-            for found in characteristics
-        ]
+        return [Item(c.sentence, f"{title(c, self.answer)}; {figures(c)}") for c in characteristics]
 
     def data(self) -> dict[str, Any]:
         answer = self.answer

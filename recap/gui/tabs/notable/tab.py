@@ -1,0 +1,141 @@
+"""Findings on the left, their charts in the middle, the peers on the right."""
+
+from typing import Any
+
+from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QSplitter, QVBoxLayout, QWidget
+
+from recap.api.graph import Graph
+from recap.export.report import Item
+from recap.gui.state.history import Question
+from recap.gui.state.job import Job
+from recap.gui.state.notices import Notice
+from recap.gui.tabs.base import QuestionTab
+from recap.gui.tabs.notable.chart import Chart, Key
+from recap.gui.tabs.notable.peers import Peers
+from recap.gui.widgets import EntitiesField, ItemList, choice, label, number
+from recap.model.text import counted, printable
+from recap.notable.answer import Characteristic, Kind, Notable
+from recap.notable.settings import ENDPOINT_BUDGET, LONGEST_METAPATH, MOST_PEERS, Settings
+from recap.notable.wording import figures, title, verdict
+
+_PASSED_ON = ("method", "size", "alpha", "test", "walks", "length", "seed")
+
+
+class NotableTab(QuestionTab[Notable]):
+    kind = "notable"
+    title = "Notable"
+    verb = "Find"
+    hint = "Name one to ten entities to see what sets them apart from their peers."
+
+    def build(self) -> QWidget:
+        self._add_fields()
+        self.verdict = label(role="heading", wrap=True)
+        self.list = ItemList("Characteristics")
+        self.everything = QCheckBox("Show every test")
+        self.sentence = label(wrap=True)
+        self.key = Key()
+        self.charts: dict[Kind, Chart] = {"instance": Chart(), "cardinality": Chart()}
+        self.peers = Peers(self.shell)
+        self._shown = Notable(entities=(), context=(), method="given")
+        self._listed: tuple[Characteristic, ...] = ()
+        self.list.chosen.connect(self._draw)
+        self.everything.toggled.connect(self._list)
+        self.peers.applied.connect(self._test_again)
+
+        left = _column(self.verdict, self.list, self.everything)
+        middle = _column(self.sentence, self.key, *self.charts.values())
+        body = QSplitter(childrenCollapsible=False, handleWidth=10)
+        for part in (left, middle, self.peers):
+            body.addWidget(part)
+        body.setSizes([390, 620, 240])
+        return body
+
+    def _add_fields(self) -> None:
+        add, usual = self.form.add, Settings()
+        add("entities", EntitiesField(self.shell, "Entities", "Add an entity"))
+        methods = {"metapaths": "Metapaths", "pagerank": "PageRank"}
+        add("method", choice("How to find peers", methods), "Peers by")
+        add("size", number("Number of peers", 1, MOST_PEERS, usual.size), "Peers")
+        alpha = QDoubleSpinBox(decimals=3, minimum=0.001, maximum=0.5, singleStep=0.01)
+        alpha.setValue(usual.alpha)
+        add("alpha", alpha, "Significance level", more=True)
+        tests = {"pooled": "Pooled and corrected", "paper": "As in the paper (flags rare values)"}
+        add("test", choice("Test", tests), "Test", more=True)
+        budget = number("Most facts from an endpoint", 100, 10**8, ENDPOINT_BUDGET)
+        add("budget_facts", budget, "Facts to fetch", more=True)
+        add("walks", number("Random walks", 1, 10**9, usual.walks), "Walks", more=True)
+        length = number("Most links in a metapath", 2, LONGEST_METAPATH, usual.length)
+        add("length", length, "Metapath length", more=True)
+        add("seed", number("Seed", 0, 10**9, usual.seed), "Seed", more=True)
+
+    def compute(self, graph: Graph, question: Question, job: Job) -> Notable:
+        facts = question["budget_facts"]
+        return graph.notable(
+            *question["entities"],
+            context=question.get("context"),
+            budget=facts * job.effort if facts != ENDPOINT_BUDGET or job.effort > 1 else None,
+            **{name: question[name] for name in _PASSED_ON},
+            **job.options,
+        )
+
+    def show_answer(self, answer: Notable) -> None:
+        self._shown = answer
+        self.verdict.setText(verdict(answer))
+        self.peers.present(answer)
+        self._list()
+
+    def nothing_found(self, answer: Notable) -> Notice | None:
+        return None if answer.characteristics else Notice(verdict(answer))
+
+    def summary(self, answer: Notable) -> str:
+        return f"{counted(len(answer.findings), 'finding')}, {counted(len(answer.hints), 'hint')}"
+
+    def question_of(self, answer: Notable) -> Question:
+        given = {"context": list(answer.context)} if answer.method == "given" else {}
+        asked = {"method": answer.method, "test": answer.test, "alpha": answer.alpha}
+        return super().question_of(answer) | asked | given
+
+    def view_state(self) -> dict[str, Any]:
+        return {"everything": self.everything.isChecked(), "row": self.list.chosen_row()}
+
+    def restore_view(self, state: dict[str, Any]) -> None:
+        self.everything.setChecked(state.get("everything") is True)
+        if isinstance(row := state.get("row"), int) and 0 <= row < len(self._listed):
+            self.list.choose(row)
+
+    def _test_again(self) -> None:
+        """For the group on show, whatever has been typed since."""
+        self.form.set_question(super().question_of(self._shown))
+        self.run(self.form.question() | {"context": self.peers.chosen()})
+
+    def _list(self) -> None:
+        answer = self._shown
+        striking = (*answer.findings, *answer.hints)
+        self.everything.setEnabled(bool(striking))
+        everything = self.everything.isChecked() or not striking
+        self._listed = answer.characteristics if everything else striking
+        self.list.set_items(Item(c.sentence, _detail(c, answer)) for c in self._listed)
+        self.list.choose(0)
+        self._draw(0 if self._listed else -1)
+
+    def _draw(self, row: int) -> None:
+        chosen = self._listed[row] if 0 <= row < len(self._listed) else None
+        self.sentence.setText(printable(chosen.sentence) if chosen else "")
+        self.key.setVisible(chosen is not None)
+        both = {c.kind: c for c in self._shown.characteristics if chosen and c.role == chosen.role}
+        for kind, chart in self.charts.items():
+            chart.present(both.get(kind), self._shown)
+
+
+def _detail(found: Characteristic, answer: Notable) -> str:
+    standing = "Notable" if found.notable else "Hint" if found.p_value <= answer.alpha else "Usual"
+    return f"{standing} · {title(found, answer)} · {figures(found)}"
+
+
+def _column(*parts: QWidget) -> QWidget:
+    widget = QWidget()
+    column = QVBoxLayout(widget)
+    column.setContentsMargins(0, 0, 0, 0)
+    for part in parts:
+        column.addWidget(part, int(isinstance(part, Chart | ItemList)))
+    return widget
