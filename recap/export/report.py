@@ -11,6 +11,7 @@ import msgspec
 
 from recap.export import reports
 from recap.export.diagram.model import Diagram, diagram_of
+from recap.export.diagram.page import Page
 from recap.model.answer import Answer
 from recap.model.facts import Triple
 
@@ -71,6 +72,10 @@ class Report(ABC, Generic[A]):
     def diagram(self) -> Diagram:
         """For pictures and the window. Small enough to read."""
         return diagram_of((), ends=(), label=self.answer.label)
+
+    def chart(self, caption: str = "") -> Page | None:
+        """A picture that takes the place of `diagram` in files. It must show `caption`."""
+        return None
 
     def omitted(self) -> str:
         """What `diagram` leaves out because it would be too large, as a sentence."""

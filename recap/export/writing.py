@@ -11,6 +11,7 @@ from typing import Any
 
 from recap.errors import FileError, UsageError
 from recap.export.diagram import Diagram, Positions, to_svg
+from recap.export.diagram.page import Page
 from recap.export.report import Report, report_of
 from recap.export.saved import Work, encode_work
 from recap.model.answer import Answer
@@ -32,7 +33,7 @@ FORMATS = tuple(dict.fromkeys(EXTENSIONS.values()))
 DETAILED_FORMATS = ("html", "svg", "png", "recap")
 """Those that show types, or that can be filtered later."""
 
-Painter = Callable[[Diagram, Positions | None], bytes]
+Painter = Callable[[Diagram | Page, Positions | None], bytes]
 """Makes a PNG. That takes Qt, so the caller brings it."""
 
 
@@ -107,7 +108,9 @@ def write_atomically(path: str | os.PathLike[str], pieces: Iterable[bytes]) -> N
         ) from error
 
 
-def _drawable(report: Report[Any]) -> Diagram:
+def _drawable(report: Report[Any]) -> Diagram | Page:
+    if chart := report.chart(caption_of(report)):
+        return chart
     diagram = report.diagram()
     if not diagram.nodes:
         raise UsageError("This answer has no picture. Use HTML, CSV or JSON instead.")

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 from recap.export.diagram import Diagram
 from recap.export.diagram.layout import Places
-from recap.export.diagram.page import page_of
+from recap.export.diagram.page import Page, page_of
 from recap.gui.painting import measure, paint
 
 _DENSITY = 2
@@ -18,7 +18,7 @@ _LONGEST_SIDE = 16_000
 
 
 def png_bytes(
-    diagram: Diagram,
+    diagram: Diagram | Page,
     positions: Places | None = None,
     dark: bool = False,
     *,
@@ -27,7 +27,7 @@ def png_bytes(
     """The picture that `to_svg` gives, at twice a screen's resolution."""
     if QApplication.instance() is None:  # Fonts need one. PySide keeps it alive.
         QApplication(["recap", "-platform", "offscreen"])
-    box, paper, groups = page_of(diagram, positions, dark, markers, measure)
+    box, paper, groups, _ = page_of(diagram, positions, dark, markers, measure)
     density = min(
         _DENSITY,
         sqrt(_MOST_PIXELS / (box.width * box.height)),

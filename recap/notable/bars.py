@@ -7,6 +7,7 @@ from recap.notable.answer import Characteristic, Notable
 from recap.notable.significance import Sizes
 from recap.notable.wording import bucket_name
 
+_MOST_NUMBERS = 20
 GROUP_INK, PEERS_INK = 1, 0
 """Places in the palette of series."""
 
@@ -31,7 +32,7 @@ class Pair(NamedTuple):
 
 
 def pairs_of(found: Characteristic, answer: Notable, most: int) -> tuple[list[Pair], int]:
-    """(pairs, the number of values left out). Numbers of values stay whole and in order."""
+    """(pairs, the number of values left out). Numbers of values stay in order."""
     sizes = Sizes(len(answer.entities), len(answer.context))
     buckets = list(found.buckets)
     if found.kind == "instance":
@@ -41,6 +42,9 @@ def pairs_of(found: Characteristic, answer: Notable, most: int) -> tuple[list[Pa
         usual = sorted(values, key=lambda bucket: -bucket.peers)
         shown = list(dict.fromkeys([*values[: most // 2], *usual]))[: most - 1]
         buckets = [none, *sorted(shown, key=lambda b: (-len(b.members), -b.peers))]
+    elif len(buckets) > _MOST_NUMBERS:
+        kept = set(sorted(buckets, key=lambda b: (-len(b.members), -b.peers))[:_MOST_NUMBERS])
+        buckets = [bucket for bucket in buckets if bucket in kept]
     pairs = [
         Pair(
             printable(bucket_name(bucket, answer)),

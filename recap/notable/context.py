@@ -66,7 +66,7 @@ def _picked(
         ranked = sorted(
             (-(alike**4) * sqrt(nearness[peer]), peer)
             for peer, alike in zip(likeness, column, strict=True)
-            if alike >= _LEAST_LIKENESS
+            if alike
         )
         wishes.append(iter([peer for _, peer in ranked]))
     picked: dict[str, None] = {}
@@ -109,6 +109,15 @@ class _Sketch(NamedTuple):
 
     roles: Mapping[Role, float]
     types: frozenset[str]
+    size: int
+    """Its number of edges."""
+
+    def fit(self, other: "_Sketch") -> float:
+        """Likeness, or 0 for another kind. An entity that is as well described fits better:
+        beside richer peers, any group would seem to lack things."""
+        likeness = self.likeness(other)
+        smaller, larger = sorted((self.size + 1, other.size + 1))
+        return likeness * (smaller / larger) ** 0.25 if likeness >= _LEAST_LIKENESS else 0.0
 
     def likeness(self, other: "_Sketch") -> float:
         roles = sum(size * other.roles.get(role, 0.0) for role, size in self.roles.items())
@@ -129,10 +138,10 @@ class _Judge:
         """To each member, from 0 to 1. Entities that are like no member are left out."""
         members = [self._group[member] for member in sorted(self._group)]
         found = {
-            entity: [round(member.likeness(sketch), 9) for member in members]
+            entity: [round(member.fit(sketch), 9) for member in members]
             for entity, sketch in self._sketches(candidates).items()
         }
-        return {e: each for e, each in found.items() if max(each, default=0) >= _LEAST_LIKENESS}
+        return {e: each for e, each in found.items() if any(each)}
 
     def of_same_kind(self, limit: int) -> list[str]:
         """Entities with the group's types, or else its commonest role, wherever they are."""
@@ -158,5 +167,5 @@ class _Judge:
                 t for t in types.get(entity, ()) if readable(t).lower() not in _CATCH_ALL_TYPES
             )
             roles = {role: size / norm for role, size in sizes.items()} if norm else {}
-            sketches[entity] = _Sketch(roles, frozenset(kinds))
+            sketches[entity] = _Sketch(roles, frozenset(kinds), sum(counts.values()))
         return sketches

@@ -1,8 +1,10 @@
 """Testing every role of the group against its peers."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from math import comb
 from typing import NamedTuple
 
 from recap.model.facts import Role
@@ -26,6 +28,14 @@ class _Outcome(NamedTuple):
     computation: Computation
 
 
+class _Split(NamedTuple):
+    """One way to divide a value's holders between the group and its peers."""
+
+    p_value: float
+    chance: float
+    """That a random group divides them so."""
+
+
 @dataclass(frozen=True)
 class Sizes:
     """How many entities are compared."""
@@ -35,7 +45,7 @@ class Sizes:
 
     def surprise(self, members: int, peers: int) -> float:
         """The p-value of so many of the group having what so many of the peers have."""
-        return _having(self, members, peers).p_value
+        return _splits(self, members + peers)[members].p_value
 
     def leans(self, members: int, peers: int) -> bool:
         """Whether that is a larger share of the group than of the peers."""
@@ -92,7 +102,7 @@ def _test(
     return found, outcome.floor
 
 
-def _against_pool(observed: Sequence[int], pool: tuple[int, ...], seed: int = 0) -> _Outcome:
+def _against_pool(observed: Sequence[int], pool: tuple[int, ...], seed: int) -> _Outcome:
     """If the group is like its peers, both together tell best what to expect of either.
 
     Expecting only what the peers have would make every value they happen to lack impossible.
@@ -103,21 +113,35 @@ def _against_pool(observed: Sequence[int], pool: tuple[int, ...], seed: int = 0)
 
 
 @lru_cache(maxsize=4096)
-def _having(sizes: Sizes, members: int, peers: int) -> _Outcome:
-    holders = members + peers
-    pool = (holders, sizes.group + sizes.peers - holders)
-    return _against_pool((members, sizes.group - members), pool)
+def _splits(sizes: Sizes, holders: int) -> dict[int, _Split]:
+    """For each number of a value's holders that can be in the group."""
+    others = sizes.group + sizes.peers - holders
+    return {
+        members: _Split(
+            multinomial_test((members, sizes.group - members), (holders, others)).p_value,
+            comb(holders, members)
+            * comb(others, sizes.group - members)
+            / comb(holders + others, sizes.group),
+        )
+        for members in range(max(0, sizes.group - others), min(sizes.group, holders) + 1)
+    }
 
 
 def _each_value(buckets: Sequence[Bucket], sizes: Sizes) -> _Outcome:
-    """The most surprising value, corrected for the number of values.
+    """At most this often does a random group stand out as much in any one of the values.
 
     An actor's forty films are not forty independent draws, but having a film or not is one.
     """
-    each = [_having(sizes, len(bucket.members), bucket.peers) for bucket in buckets]
-    lowest = min(outcome.p_value for outcome in each)
-    rivals = max(1, sum(outcome.floor <= lowest for outcome in each))
-    return _Outcome(min(1.0, lowest * rivals), min(o.floor for o in each), "each-value")
+    holders = Counter(len(bucket.members) + bucket.peers for bucket in buckets)
+    splits = [(split, n) for size, n in holders.items() for split in _splits(sizes, size).values()]
+
+    def chance_of(p_value: float) -> float:
+        as_low = (n * split.chance for split, n in splits if split.p_value <= p_value * (1 + 1e-9))
+        return min(1.0, sum(as_low))
+
+    lowest = min(sizes.surprise(len(bucket.members), bucket.peers) for bucket in buckets)
+    floor = chance_of(min(split.p_value for split, _ in splits)) * (1 - 1e-9)
+    return _Outcome(chance_of(lowest), floor, "each-value")
 
 
 def _worth_listing(buckets: Sequence[Bucket], sizes: Sizes) -> list[Bucket]:

@@ -36,8 +36,7 @@ def sentence(found: Characteristic, answer: Notable) -> str:
     leaning = [claim for claim in claims if sizes.leans(len(claim.members), claim.peers)]
     if not leaning:
         return f"The group is like its peers in {role_name(found, answer)}."
-    leaning.sort(key=lambda claim: claim.bucket.kind == "unique")  # The vaguest loses a tie.
-    claim = min(leaning, key=lambda c: round(sizes.surprise(len(c.members), c.peers) ** 0.1, 9))
+    claim = min(leaning, key=lambda claim: _rank(claim, sizes))
     said = _said(claim, _who(claim.members, answer), found, answer)
     said = "A" + said[1:] if said.startswith("all ") else said
     peers = f"{claim.peers:,} of {sizes.peers:,}" if claim.peers else f"none of the {sizes.peers:,}"
@@ -87,6 +86,10 @@ def bucket_name(bucket: Bucket, answer: Notable) -> str:
     return text if len(text) <= _LONGEST_TEXT else text[: _LONGEST_TEXT - 1] + "…"
 
 
+def standing(found: Characteristic, answer: Notable) -> str:
+    return "Notable" if found.notable else "Hint" if found.p_value <= answer.alpha else "Usual"
+
+
 def figures(found: Characteristic) -> str:
     how = {"exact": "exact", "monte-carlo": "sampled", "each-value": "value by value"}
     raw, adjusted = _p_text(found.p_value), _p_text(found.p_corrected)
@@ -102,7 +105,13 @@ def metapath_texts(answer: Notable) -> list[tuple[str, float]]:
 
 
 def _p_text(p_value: float) -> str:
-    return f"{p_value:.2g}" if p_value >= 1e-4 or not p_value else f"{p_value:.0e}"
+    return f"{p_value:.2g}" if p_value >= 1e-4 or not p_value else f"{p_value:.1e}"
+
+
+def _rank(claim: _Claim, sizes: Sizes) -> float:
+    """Lowest for the claim to tell. One about unique values is vague, so it needs a clear lead."""
+    vagueness = 3 if claim.bucket.kind == "unique" else 1
+    return float(f"{vagueness * sizes.surprise(len(claim.members), claim.peers):.9g}")
 
 
 def _values(found: Characteristic, answer: Notable) -> Iterator[_Claim]:

@@ -2,6 +2,8 @@ import pytest
 
 import recap
 from recap.model.answer import Cause
+from recap.run import Run
+from recap.sources.endpoint.source import EndpointSource
 from recap.sources.vocabulary import DBR, DEMO
 from tests.notable.support import characteristic, person, population, written
 from tests.notable.test_context import ACTORS
@@ -45,9 +47,28 @@ def test_the_values_of_a_hub_are_counted_but_not_fetched(tmp_path, serve):
     assert [c.kind for c in answer.characteristics if c.inverse] == ["cardinality"]
 
 
+@pytest.mark.parametrize("read", ["role_counts", "triples"])
+def test_a_cut_read_is_never_taken_for_none(demo_endpoint, monkeypatch, read):
+    peers = ask("demo").context
+    truth = {(c.role, c.kind): c.buckets for c in ask("demo", context=peers).characteristics}
+    whole = getattr(EndpointSource, read)
+
+    def cut(*arguments, **keywords):
+        found = whole(*arguments, **keywords)
+        (run,) = [argument for argument in arguments if isinstance(argument, Run)]
+        run.gap(Cause.ROW_CAP, "Cut.")
+        return dict(list(found.items())[::2]) if isinstance(found, dict) else found[::2]
+
+    monkeypatch.setattr(EndpointSource, read, cut)
+    answer = ask(demo_endpoint, context=peers)
+    assert not answer.complete
+    assert bool(answer.characteristics) == (read == "triples")
+    assert all(c.buckets == truth[c.role, c.kind] for c in answer.characteristics)
+
+
 def test_virtuoso_agrees_with_the_file_on_the_same_peers(virtuoso, dbpedia):
     group = [DBR + name for name in ACTORS]
-    remote = ask(virtuoso, group, budget=30_000)
+    remote = ask(virtuoso, group, budget=12_000)
     assert {gap.cause for gap in remote.completeness.gaps} == {Cause.BUDGET}
     assert len(remote.context) == 100
     local = dbpedia.notable(*group, context=remote.context)

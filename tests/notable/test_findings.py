@@ -1,8 +1,15 @@
 import random
+from collections import Counter
+from itertools import combinations
 
 import pytest
 
 import recap
+from recap.model.facts import Role
+from recap.notable.facts import Facts
+from recap.notable.settings import Settings
+from recap.notable.significance import characteristics
+from recap.run import Run
 from tests.notable.support import X, characteristic, person, population, written
 from tests.notable.test_multinomial import brute_force
 
@@ -102,6 +109,34 @@ def test_random_groups_seldom_raise_an_alarm(tmp_path):
             alarms["paper"] += bool(answer.findings)
     assert alarms["pooled"] <= 5
     assert alarms["paper"] == 9
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_no_level_is_exceeded_over_all_possible_groups(seed):
+    draw, entities = random.Random(seed), "abcdefghijklmn"
+    facts = Facts()
+    for name, most in (("one", 1), ("several", 4), ("more", 6)):
+        values = {
+            e: set(draw.sample("uvwxyz"[: most + 2], draw.randint(1, most))) for e in entities
+        }
+        facts.values[Role(name, False)] = values
+        facts.counts[Role(name, False)] = {entity: len(each) for entity, each in values.items()}
+    answers = [characteristics(facts, g, 11, Settings(), Run()) for g in combinations(entities, 3)]
+    assert any(c.computation == "each-value" and c.p_value < 0.2 for a in answers for c in a)
+    for level in (0.01, 0.05, 0.1, 0.2):
+        raw = Counter((c.role, c.kind) for a in answers for c in a if c.p_value <= level)
+        assert max(raw.values(), default=0) <= level * len(answers) + 1e-6
+        assert sum(a[0].p_corrected <= level for a in answers) <= level * len(answers) + 1e-6
+
+
+def test_two_entities_that_share_a_rare_value_are_notable(tmp_path):
+    people = population()
+    for member in GROUP[:2]:
+        people[member]["award"] += [":Grail"]
+    (found,) = ask(people, tmp_path, group=GROUP[:2]).findings
+    assert (
+        found.sentence == "person000 and person001 received Grail, against none of the 100 peers."
+    )
 
 
 def test_one_entity_unlike_all_peers_is_told(tmp_path):

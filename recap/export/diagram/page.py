@@ -11,7 +11,7 @@ from recap.export.diagram.legend import Legend
 from recap.export.diagram.model import Diagram
 from recap.export.diagram.shapes import Shape, Text, shapes_of
 from recap.export.diagram.wording import END_FONT, Measure, about, estimate
-from recap.model.text import printable
+from recap.model.text import listed, printable
 
 # A file has no zoom that brings labels back, so it spreads until they all fit.
 _SCALES = (1 + 1j, 1.4 + 1.2j, 2 + 1.5j, 3 + 2j)
@@ -26,15 +26,20 @@ class Page(NamedTuple):
     box: Box
     paper: str
     groups: list[tuple[str, list[Shape]]]
+    name: str = ""
+    """For a screen reader."""
 
 
 def page_of(
-    diagram: Diagram,
+    diagram: Diagram | Page,
     positions: Places | None,
     dark: bool,
     markers: Mapping[str, int] | None = None,
     measure: Measure = estimate,
 ) -> Page:
+    """A chart is a page already."""
+    if isinstance(diagram, Page):
+        return diagram
     inks, markers = DARK if dark else LIGHT, markers_of(diagram, markers)
     drawing = _roomy(diagram, arrange(diagram, earlier=positions), measure)
     frame = drawing.bounds
@@ -50,7 +55,8 @@ def page_of(
         box = box._replace(right=right, bottom=box.bottom + 2 * END_FONT.line_height)
         start = complex(box.left, box.bottom)
         groups.append(("", [Text(start, caption, END_FONT, inks.muted, centred=False)]))
-    return Page(box.grown(_BORDER), inks.paper, groups)
+    ends = listed([printable(node.label) for node in diagram.nodes if node.end])
+    return Page(box.grown(_BORDER), inks.paper, groups, f"Graph of {ends}" if ends else "Graph")
 
 
 def _roomy(diagram: Diagram, positions: Places, measure: Measure) -> Drawing:

@@ -5,15 +5,14 @@ from html import escape
 
 from recap.export.diagram.layout import Places
 from recap.export.diagram.model import Diagram
-from recap.export.diagram.page import page_of
+from recap.export.diagram.page import Page, page_of
 from recap.export.diagram.shapes import Curve, Plate, Polygon, Shape, Text
-from recap.model.text import listed, printable
 
 _FONTS = "Inter, 'Segoe UI', 'Helvetica Neue', Arial, sans-serif"
 
 
 def to_svg(
-    diagram: Diagram,
+    diagram: Diagram | Page,
     positions: Places | None = None,
     dark: bool = False,
     *,
@@ -23,9 +22,7 @@ def to_svg(
 
     Nodes that `positions` lacks are laid out. `markers` keeps the colours of a canvas.
     """
-    box, paper, groups = page_of(diagram, positions, dark, markers)
-    ends = listed([printable(node.label) for node in diagram.nodes if node.end])
-    name = f"Graph of {ends}" if ends else "Graph"
+    box, paper, groups, name = page_of(diagram, positions, dark, markers)
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{box.width:.0f}" height="{box.height:.0f}"'
         f' viewBox="{box.left:.1f} {box.top:.1f} {box.width:.1f} {box.height:.1f}" role="img"'

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from recap.export.diagram import Positions, to_svg
+from recap.export.diagram.page import Page
 from recap.export.formats.text import cell_text
 from recap.export.report import Report, Section, Table
 from recap.model.text import listed, printable
@@ -33,7 +34,8 @@ def pieces(report: Report[Any], positions: Positions | None = None) -> Iterator[
     if answer.warnings:
         heading = "" if answer.complete else _tag("strong", "This answer is partial.")
         yield f"<aside>{heading}{_tags('p', answer.warnings)}</aside>\n"
-    if (diagram := report.diagram()).nodes:
+    diagram = report.chart() or report.diagram()
+    if isinstance(diagram, Page) or diagram.nodes:
         picture = to_svg(diagram, positions)
         caption = _tag("figcaption", report.omitted())
         yield f"<figure>{picture[picture.index('<svg') :]}{caption}</figure>\n"

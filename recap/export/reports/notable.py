@@ -3,16 +3,16 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from recap.export.diagram.model import Diagram, diagram_of
+from recap.export.diagram.page import Page
+from recap.export.notable_charts import chart_page
 from recap.export.report import Item, Report, Section, Table
-from recap.model.facts import Edge, Triple
+from recap.model.facts import Triple
 from recap.model.text import listed
 from recap.notable.answer import Characteristic, Notable
 from recap.notable.wording import FOUND_BY, bucket_name, figures, metapath_texts, title, verdict
 
 _MOST_HINTS = 8
 _MOST_PEERS = 12
-_MOST_EDGES = 40
 
 
 class NotableReport(Report[Notable]):
@@ -76,10 +76,8 @@ class NotableReport(Report[Notable]):
     def facts(self) -> Sequence[Triple]:
         return self.answer.facts
 
-    def diagram(self) -> Diagram:
-        answer = self.answer
-        edges = [Edge(s, p, o) for s, p, o in answer.facts if isinstance(o, str)]
-        return diagram_of(edges[:_MOST_EDGES], ends=answer.entities, label=answer.label)
+    def chart(self, caption: str = "") -> Page | None:
+        return chart_page(self.answer, self.title(), caption)
 
 
 def _data(found: Characteristic) -> dict[str, Any]:

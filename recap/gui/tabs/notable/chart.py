@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
 from recap.gui.theme import theme
 from recap.gui.widgets import label
@@ -14,7 +14,9 @@ from recap.notable.bars import GROUP_INK, PEERS_INK, Pair, pairs_of
 from recap.notable.wording import figures, title
 
 _MOST_PAIRS = 7
-_LEAST_ROWS = 5
+_LEAST_ROWS = 4
+_ROW_HEIGHT = 28
+_AXIS_HEIGHT = 24
 _NAME_WIDTH = 170
 _BAR = 0.4
 
@@ -98,6 +100,7 @@ class Chart(QWidget):
             axis.setPen(colours.line)
             axis.setTextPen(colours.text if side == "left" else colours.muted)
         height = max(len(rows), _LEAST_ROWS)
+        plot.setMinimumHeight(_ROW_HEIGHT * height + _AXIS_HEIGHT)
         plot.setRange(xRange=(0, 122), yRange=(-0.65, height - 0.35), padding=0)
         plot.setAccessibleName(self.heading.text())
         plot.setAccessibleDescription(
@@ -114,7 +117,7 @@ class Chart(QWidget):
         plot.setMouseEnabled(x=False, y=False)
         plot.hideButtons()
         plot.invertY()
-        plot.setMinimumHeight(110)
+        plot.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         plot.getAxis("left").setWidth(_NAME_WIDTH)
         plot.getAxis("left").setStyle(tickLength=0, tickFont=self.font())

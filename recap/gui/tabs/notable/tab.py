@@ -1,22 +1,32 @@
 """Findings on the left, their charts in the middle, the peers on the right."""
 
+from collections.abc import Callable, Iterable
 from typing import Any
 
-from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDoubleSpinBox,
+    QScrollArea,
+    QSplitter,
+    QVBoxLayout,
+    QWidget,
+)
 
 from recap.api.graph import Graph
 from recap.export.report import Item
+from recap.export.writing import rendered
+from recap.gui.picture import png_bytes
 from recap.gui.state.history import Question
 from recap.gui.state.job import Job
 from recap.gui.state.notices import Notice
 from recap.gui.tabs.base import QuestionTab
 from recap.gui.tabs.notable.chart import Chart, Key
 from recap.gui.tabs.notable.peers import Peers
-from recap.gui.widgets import EntitiesField, ItemList, choice, label, number
+from recap.gui.widgets import EntitiesField, ItemList, choice, label, named, number
 from recap.model.text import counted, printable
 from recap.notable.answer import Characteristic, Kind, Notable
 from recap.notable.settings import ENDPOINT_BUDGET, LONGEST_METAPATH, MOST_PEERS, Settings
-from recap.notable.wording import figures, title, verdict
+from recap.notable.wording import figures, standing, title, verdict
 
 _PASSED_ON = ("method", "size", "alpha", "test", "walks", "length", "seed")
 
@@ -43,7 +53,10 @@ class NotableTab(QuestionTab[Notable]):
         self.peers.applied.connect(self._test_again)
 
         left = _column(self.verdict, self.list, self.everything)
-        middle = _column(self.sentence, self.key, *self.charts.values())
+        scroll = named(QScrollArea(widgetResizable=True), "Charts")
+        scroll.setFrameShape(QScrollArea.Shape.NoFrame)
+        scroll.setWidget(_column(*self.charts.values()))
+        middle = _column(self.sentence, self.key, scroll)
         body = QSplitter(childrenCollapsible=False, handleWidth=10)
         for part in (left, middle, self.peers):
             body.addWidget(part)
@@ -103,6 +116,12 @@ class NotableTab(QuestionTab[Notable]):
         if isinstance(row := state.get("row"), int) and 0 <= row < len(self._listed):
             self.list.choose(row)
 
+    def exporter(self, answer: Notable, form: str) -> Callable[[], Iterable[bytes]]:
+        if form != "png":
+            return super().exporter(answer, form)
+        picture = list(rendered(answer, form, painter=png_bytes))  # Qt paints on this thread.
+        return lambda: picture
+
     def _test_again(self) -> None:
         """For the group on show, whatever has been typed since."""
         self.form.set_question(super().question_of(self._shown))
@@ -114,7 +133,12 @@ class NotableTab(QuestionTab[Notable]):
         self.everything.setEnabled(bool(striking))
         everything = self.everything.isChecked() or not striking
         self._listed = answer.characteristics if everything else striking
-        self.list.set_items(Item(c.sentence, _detail(c, answer)) for c in self._listed)
+        items = []
+        for found in self._listed:
+            about = [title(found, answer)] if everything else []
+            detail = " · ".join([standing(found, answer), *about, figures(found)])
+            items.append(Item(found.sentence, detail))
+        self.list.set_items(items)
         self.list.choose(0)
         self._draw(0 if self._listed else -1)
 
@@ -127,15 +151,10 @@ class NotableTab(QuestionTab[Notable]):
             chart.present(both.get(kind), self._shown)
 
 
-def _detail(found: Characteristic, answer: Notable) -> str:
-    standing = "Notable" if found.notable else "Hint" if found.p_value <= answer.alpha else "Usual"
-    return f"{standing} · {title(found, answer)} · {figures(found)}"
-
-
 def _column(*parts: QWidget) -> QWidget:
     widget = QWidget()
     column = QVBoxLayout(widget)
     column.setContentsMargins(0, 0, 0, 0)
     for part in parts:
-        column.addWidget(part, int(isinstance(part, Chart | ItemList)))
+        column.addWidget(part, int(isinstance(part, QScrollArea | Chart | ItemList)))
     return widget
