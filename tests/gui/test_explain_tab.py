@@ -55,7 +55,7 @@ def test_type_pick_and_explain_by_keyboard(window, qtbot, settle, paths):
         qtbot.waitUntil(field.popup.isVisible)
         assert "person · " in cell(field.popup, 0, role=Qt.ItemDataRole.UserRole)
         QTest.keyClick(field.popup, Key.Key_Down)
-        QTest.keyClick(field.popup, Key.Key_Return)
+        QTest.keyClick(field.popup, Key.Key_Tab if field is tab.fields.source else Key.Key_Return)
         assert not tab.busy
     assert (tab.fields.source.value(), tab.fields.target.text()) == (LANG, "Thea von Harbou")
     settle()

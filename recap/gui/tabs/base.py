@@ -311,6 +311,8 @@ class QuestionTab(QWidget, Generic[A]):
         if self.visit and not self.busy:
             graphs = self.visit.answer.graphs
             parts = [self.summary(cast(A, self.visit.answer)), self.visit.cost]
+            if not self.visit.answer.complete:  # The banner can be dismissed.
+                parts.insert(0, "Partial")
             if graphs and graphs != self.shell.connection.names:
                 parts.append(f"answered by {title_of(graphs)}")
         self.status = " · ".join(filter(None, parts))

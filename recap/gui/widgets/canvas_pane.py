@@ -57,6 +57,7 @@ class CanvasPane(QSplitter):
         self._added = Additions()
         self._about: dict[str, Neighbourhood] = {}
         self._guests: Sequence[Card] = ()
+        self._awaited: list[str] = []
         self._selected: str | Link | None = None
         self._describing, self._expanding = Worker(self), Worker(self)
         self.addWidget(canvas)
@@ -74,6 +75,7 @@ class CanvasPane(QSplitter):
         canvas.background_menu_requested.connect(lambda at: pop_up(self, self._plain_menu(), at))
         canvas.arrangement_changed.connect(lambda: self.edited.emit() if canvas.pinned() else None)
         shell.source_changed.connect(self._about.clear)
+        shell.source_changed.connect(self._describing.drop)
 
     def set_diagram(self, diagram: Diagram, keep_positions: bool = False) -> None:
         """`keep_positions` is for another view of the same answer."""
@@ -148,6 +150,9 @@ class CanvasPane(QSplitter):
         # Reopened work is read offline: its source is not contacted behind the user's back.
         if not (unknown and connection.wanted and tuple(self.graphs) in ((), connection.names)):
             return
+        if self._describing.busy and unknown == self._awaited:
+            return
+        self._awaited = unknown
 
         def describe(graph: Graph, job: Job) -> list[Neighbourhood]:
             return [graph.describe(entity, **job.options) for entity in unknown]

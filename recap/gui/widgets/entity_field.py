@@ -102,6 +102,11 @@ class EntityField(QLineEdit):
         else:
             super().keyPressEvent(event)
 
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        if self.popup.isVisible() and self.popup.selectedIndexes():  # Tab picks, too.
+            self._pick(self.popup.selectedIndexes()[0])
+        return super().focusNextPrevChild(forward)
+
     def _stand_for(self, entity: str) -> None:
         self._entity, self.match = entity, None
         self.setToolTip(tooltip([entity] if entity else []))

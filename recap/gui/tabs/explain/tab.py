@@ -86,6 +86,7 @@ class ExplainTab(QuestionTab[Explanation]):
         self._counter.drop()
         self.body.filters.setEnabled(False)
         self.body.show_picture(preview, keep_positions=self._previewing)
+        self._offer_path_actions()
         self._previewing = True
 
     def show_answer(self, answer: Explanation) -> None:
