@@ -1,7 +1,4 @@
-"""Routes and nearest entities on dbpedia.nt.gz, against networkx on the same weights.
-
-networkx needs minutes for all pairs, so a seeded sample is the default; --all takes every pair.
-"""
+"""Routes and nearest entities on dbpedia.nt.gz, against networkx on the same weights."""
 
 import argparse
 import heapq
@@ -105,11 +102,10 @@ def near(graph, peer, number):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--pairs", type=int, default=15, help="size of the sample")
-    parser.add_argument("--all", action="store_true", help="every pair")
+    parser.add_argument("--pairs", type=int, help="take a seeded sample of this size")
     arguments = parser.parse_args()
     chosen = pairs()
-    if not arguments.all:
+    if arguments.pairs:
         chosen = random.Random(0).sample(chosen, min(arguments.pairs, len(chosen)))
     with empty_cache(), recap.open_graph(DBPEDIA) as graph:
         peer, number = weighted_peer(graph)

@@ -28,10 +28,11 @@ class Ball:
         self._least_degree = 1 if leaves else 2
         self._arrival = np.full(len(territory), math.inf)
         self._arrival[centre] = -self.shares(np.array([centre]))[0]
-        self._walls: list[int] = []
+        self._walls: set[int] = set()
         self._followed: list[tuple[Ints, Ints]] = []
         self._reached: list[Ints] = [np.array([centre])]
         self.open: Ints = np.array([centre])
+        """Reached, and still to be followed. Sorted."""
         self.unaffordable: Ints = np.zeros(0, dtype=np.int64)
         self.work = 0
 
@@ -69,9 +70,9 @@ class Ball:
 
     def wall(self, entities: list[int]) -> None:
         """Never go on from these."""
-        self._walls += [e for e in entities if e != self.centre and e not in self._walls]
-        self.open = self.open[~np.isin(self.open, self._walls)]
-        self.unaffordable = self.unaffordable[~np.isin(self.unaffordable, self._walls)]
+        self._walls |= set(entities) - {self.centre}
+        self.open = without(self.open, self._walls)
+        self.unaffordable = without(self.unaffordable, self._walls)
 
     def batch(self, limit: float = math.inf, least: int | None = None) -> Ints:
         """The open entities to follow next: the cheapest to leave, and none above `limit`."""
@@ -86,7 +87,7 @@ class Ball:
 
     def follow(self, batch: Ints) -> None:
         """Read the links of these open entities, as far as the budget goes."""
-        still_open = self.open[~np.isin(self.open, batch)]
+        still_open = np.delete(self.open, np.searchsorted(self.open, batch))
         fits = self._territory.affordable(batch)
         self.unaffordable, batch = np.append(self.unaffordable, batch[~fits]), batch[fits]
         owner, ends = self._territory.links(batch)
@@ -98,10 +99,17 @@ class Ball:
         self._reached.append(distinct(ends[before == math.inf]))
         opened = ends[better]
         opened = opened[self._territory.degrees(opened) >= self._least_degree]
-        self.open = distinct(np.concatenate([still_open, opened[~np.isin(opened, self._walls)]]))
+        self.open = distinct(np.concatenate([still_open, without(opened, self._walls)]))
         if not fits.all():
             # Set aside all that cannot be paid for at once, rather than batch by batch.
             left = self._territory.budget - self._territory.links_read
             dear = self._territory.prices(self.open) > left
             self.unaffordable = distinct(np.append(self.unaffordable, self.open[dear]))
             self.open = self.open[~dear]
+
+
+def without(entities: Ints, few: set[int]) -> Ints:
+    """Several times quicker than `np.isin`, which would build a table."""
+    for entity in few:
+        entities = entities[entities != entity]
+    return entities

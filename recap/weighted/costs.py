@@ -22,7 +22,7 @@ class Costs:
     def shares(self, entities: Ints, degrees: Ints) -> Floats:
         shares = self.mix / 2 + (1 - self.mix) * np.log(np.maximum(degrees, 1))
         if self.factors:
-            dearer = np.flatnonzero(np.isin(entities, list(self.factors)))
+            dearer = np.flatnonzero(np.isin(entities, list(self.factors), kind="sort"))
             shares[dearer] *= [self.factors[entity] for entity in entities[dearer].tolist()]
         exact: Floats = np.rint(shares / _GRAIN) * _GRAIN
         return exact

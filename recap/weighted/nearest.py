@@ -27,7 +27,7 @@ def nearest(
     while True:
         # Nothing that is left at a higher cost can lead to one of the nearest.
         limit = _farthest(ball.distances(ball.reached[1:]), top) - costs.least_share
-        batch = ball.batch(limit, least=min(top, territory.first_batch))
+        batch = ball.batch(limit, least=min(3 * top, territory.first_batch))
         if not len(batch) or run.should_stop():
             break
         ball.follow(batch)

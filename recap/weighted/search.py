@@ -16,7 +16,7 @@ import numpy as np
 
 from recap.model.arrays import Ints
 from recap.run import Run
-from recap.weighted.ball import Ball
+from recap.weighted.ball import Ball, without
 from recap.weighted.corridor import Chain, Corridor
 from recap.weighted.costs import Costs
 from recap.weighted.territory import Territory
@@ -108,10 +108,9 @@ class RouteSearch:
         return int(self._territory.degrees(batch).sum())
 
     def _known_routes(self, one: Ball, other: Ball, below: float) -> Iterator[Found]:
-        reached = one.reached
-        through = one.departures(reached) + other.arrivals(reached)
-        usable = ~np.isin(reached, self._avoid) | np.isin(reached, [one.centre, other.centre])
-        meeting = reached[usable & (through < below)]
+        meeting = one.reached[other.arrivals(one.reached) < below]
+        meeting = meeting[one.departures(meeting) + other.arrivals(meeting) < below]
+        meeting = without(meeting, set(self._avoid) - {one.centre, other.centre})
         if not len(meeting):
             return
         entities, corridor = self._corridor(one, other, meeting)

@@ -78,7 +78,7 @@ class Territory(ABC):
 
 
 class LocalTerritory(Territory):
-    first_batch = 256
+    first_batch = 1_000
 
     def __init__(self, graph: Adjacency, budget: float = math.inf) -> None:
         super().__init__(budget)
@@ -103,9 +103,11 @@ class LocalTerritory(Territory):
 
     def facts(self, one: int, other: int) -> list[Edge]:
         start, stop = self._start[one : one + 2]
-        link = start + np.searchsorted(self._neighbour[start:stop], [other])
-        _, steps = self._graph.steps(link)
-        return self._graph.edges(np.full(len(steps), one), steps, np.full(len(steps), other))
+        link = start + self._neighbour[start:stop].searchsorted(other)
+        graph, terms = self._graph, self._graph.terms
+        steps = graph.step[graph.step_start[link] : graph.step_start[link + 1]].tolist()
+        ends = (terms[one], terms[other])
+        return [Edge(ends[step & 1], terms[step >> 1], ends[~step & 1]) for step in steps]
 
     def _links(self, entities: Ints) -> tuple[Ints, Ints]:
         owner, links = self._graph.links(entities)
