@@ -1,18 +1,21 @@
 """Long routes and nearest entities."""
 
 from collections.abc import Sequence
-from typing import Unpack, get_args
+from dataclasses import replace
+from typing import TypeVar, Unpack, get_args
 
 from recap.api.session import SEARCH_SHARE, Options, Session, as_list, given
 from recap.errors import UsageError
+from recap.explanation.kinds import main_types
+from recap.run import Run
 from recap.sources.names.resolver import resolve
 from recap.weighted.answers import Nearest, Routes, Weight
 from recap.weighted.questions import find_nearest, find_routes, terms_of
 
+A = TypeVar("A", Routes, Nearest)
+
 TOP_ROUTES = 5
 TOP_NEAREST = 20
-MOST_BY_COMMUTE = 3_000
-"""The work grows with the cube of the number of entities."""
 MOST_DIVERSITY = 100
 
 
@@ -28,6 +31,7 @@ class WeightedQuestions(Session):
         diversity: float = 0.0,
         avoid: Sequence[str] = (),
         budget: int | None = None,
+        details: bool = False,
         **options: Unpack[Options],
     ) -> Routes:
         """The `top` cheapest simple routes, of any length, cheapest first.
@@ -35,7 +39,7 @@ class WeightedQuestions(Session):
         A link costs log deg(u) + log deg(v), or 1 with `weight="steps"`; `mix` goes from the first
         (0) to the second (1). With `diversity`, an entity's part of the cost rises by that
         fraction for each route already chosen through it. `budget` is the most links to read:
-        20,000 on an endpoint, and no limit on files.
+        20,000 on an endpoint, and no limit on files. `details` also reads types, for pictures.
         """
         _check(top, weight, mix, budget)
         if weight == "commute":
@@ -56,7 +60,7 @@ class WeightedQuestions(Session):
             avoid=resolve(self._source, as_list(avoid), run),
             budget=budget,
         )
-        return self._finish(answer, run, {first, last, *answer.avoid, *terms_of(answer)})
+        return self._named(answer, run, details, {first, last, *answer.avoid, *terms_of(answer)})
 
     def near(
         self,
@@ -67,21 +71,18 @@ class WeightedQuestions(Session):
         weight: Weight = "degree",
         mix: float = 0.0,
         budget: int | None = None,
+        details: bool = False,
         **options: Unpack[Options],
     ) -> Nearest:
         """The `top` nearest entities (20), or those of `among` (all) in order of distance.
 
         The costs and the budget are those of `routes`. `weight="commute"` is the expected length
-        of a random walk there and back, among the 1,000 entities fewest steps away.
+        of a random walk there and back, among the 1,000 entities fewest steps away; its budget
+        on an endpoint is 100,000.
         """
         among = as_list(among)
         top = given(top, len(among) or TOP_NEAREST)
         _check(top, weight, mix, budget)
-        if weight == "commute" and max(top, len(among)) > MOST_BY_COMMUTE:
-            raise UsageError(
-                f"Commute time can order at most {MOST_BY_COMMUTE:,} entities. "
-                "Ask for fewer, or use another weight."
-            )
         view, (centre, *others), run = self._begin([entity, *among], options)
         answer = find_nearest(
             view,
@@ -94,7 +95,13 @@ class WeightedQuestions(Session):
             budget=budget,
         )
         routes = (neighbour.route for neighbour in answer if neighbour.route)
-        return self._finish(answer, run, {centre, *others, *terms_of(routes)})
+        return self._named(answer, run, details, {centre, *others, *terms_of(routes)})
+
+    def _named(self, answer: A, run: Run, details: bool, terms: set[str]) -> A:
+        # Types only colour a picture: the answer is whole without them.
+        typing = run.part(0.5, optional=True)
+        kinds = main_types(self._source.types(list(answer.degrees), typing)) if details else {}
+        return self._finish(replace(answer, kinds=kinds), run, terms | set(kinds.values()))
 
 
 def _check(top: int, weight: str, mix: float, budget: int | None) -> None:

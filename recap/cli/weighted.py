@@ -7,6 +7,7 @@ import click
 from recap.api.weighted import TOP_NEAREST, TOP_ROUTES
 from recap.cli.call import COUNT, Call, command, edge_options, options
 from recap.weighted.answers import Weight
+from recap.weighted.commute import COMMUTE_BUDGET
 from recap.weighted.territory import ENDPOINT_BUDGET
 
 _cost_options = options(
@@ -27,7 +28,8 @@ _cost_options = options(
         "--budget",
         type=COUNT,
         metavar="N",
-        help=f"Most links to read. Default: {ENDPOINT_BUDGET:,} on an endpoint, all on files.",
+        help=f"Most links to read. Default: all on files, {ENDPOINT_BUDGET:,} on an endpoint "
+        f"({COMMUTE_BUDGET:,} for commute).",
     ),
     edge_options,
 )
@@ -50,7 +52,11 @@ _cost_options = options(
 @_cost_options
 def routes(call: Call, source: str, target: str, **choices: Any) -> int:
     """Find the cheapest routes between two entities, however long."""
-    return call.ask(lambda graph: graph.routes(source, target, **choices, **call.options))
+    return call.ask(
+        lambda graph: graph.routes(
+            source, target, details=call.wants_details, **choices, **call.options
+        )
+    )
 
 
 @command
@@ -62,4 +68,6 @@ def routes(call: Call, source: str, target: str, **choices: Any) -> int:
 @_cost_options
 def near(call: Call, entity: str, **choices: Any) -> int:
     """List the entities nearest to one, or order some by distance."""
-    return call.ask(lambda graph: graph.near(entity, **choices, **call.options))
+    return call.ask(
+        lambda graph: graph.near(entity, details=call.wants_details, **choices, **call.options)
+    )

@@ -35,9 +35,13 @@ class _Weighted(Answer):
     """Of every entity on a route."""
     links_read: int = field(compare=False)
     """How much of the graph the search looked at, in the unit of `budget`."""
+    kinds: dict[str, str] = field(default_factory=dict, repr=False)
+    """The one type to show for each entity. Read only with `details`."""
 
     def sentence(self, route: Route) -> str:
-        return sentence(route.links, self.label)
+        """With parallel facts only if it is short: a long route is hard enough to follow."""
+        most = None if len(route) <= 2 else 1
+        return sentence((facts[:most] for facts in route.links), self.label)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,6 +1,7 @@
 """Dijkstra's search in batches, which suit both arrays and endpoints."""
 
 import math
+from collections.abc import Collection
 
 import numpy as np
 
@@ -21,14 +22,13 @@ class Ball:
     """
 
     def __init__(
-        self, territory: Territory, costs: Costs, centre: int, *, leaves: bool = True
+        self, territory: Territory, costs: Costs, centre: int, walls: Collection[int] = ()
     ) -> None:
-        """Without `leaves`, entities with one neighbour are reached but never opened."""
+        """`walls` are reached but never opened, and nor are entities with one neighbour."""
         self._territory, self._costs, self.centre = territory, costs, centre
-        self._least_degree = 1 if leaves else 2
         self._arrival = np.full(len(territory), math.inf)
         self._arrival[centre] = -self.shares(np.array([centre]))[0]
-        self._walls: set[int] = set()
+        self._walls = self._lasting_walls = set(walls) - {centre}
         self._followed: list[tuple[Ints, Ints]] = []
         self._reached: list[Ints] = [np.array([centre])]
         self.open: Ints = np.array([centre])
@@ -68,9 +68,9 @@ class Ball:
         starts, ends = zip((nothing, nothing), *self._followed, strict=True)
         return np.concatenate(starts), np.concatenate(ends)
 
-    def wall(self, entities: list[int]) -> None:
-        """Never go on from these."""
-        self._walls |= set(entities) - {self.centre}
+    def stop_at(self, entity: int) -> None:
+        """One more wall, in place of the last one given here."""
+        self._walls = self._lasting_walls | ({entity} - {self.centre})
         self.open = without(self.open, self._walls)
         self.unaffordable = without(self.unaffordable, self._walls)
 
@@ -98,7 +98,7 @@ class Ball:
         np.minimum.at(self._arrival, ends[better], offers[better])
         self._reached.append(distinct(ends[before == math.inf]))
         opened = ends[better]
-        opened = opened[self._territory.degrees(opened) >= self._least_degree]
+        opened = opened[self._territory.degrees(opened) > 1]
         self.open = distinct(np.concatenate([still_open, without(opened, self._walls)]))
         if not fits.all():
             # Set aside all that cannot be paid for at once, rather than batch by batch.

@@ -8,21 +8,13 @@ import numpy as np
 from recap.model.arrays import Floats, Ints, distinct
 from recap.run import Run
 from recap.weighted.ball import Ball
-from recap.weighted.corridor import Chain
 from recap.weighted.costs import Costs
 from recap.weighted.search import Found, RouteSearch
 from recap.weighted.territory import Territory, report_budget
 
-COMMUTE_ENTITIES = 1_000
-"""The commute time is worked out among this many entities, as in the paper."""
 
-_STEPS = Costs(mix=1.0)
-
-
-def nearest(
-    territory: Territory, costs: Costs, centre: int, top: int, run: Run, *, by_degree: bool = False
-) -> list[Found]:
-    """Nearest first. Ties go by IRI, or with `by_degree` first to the one with fewer links."""
+def nearest(territory: Territory, costs: Costs, centre: int, top: int, run: Run) -> list[Found]:
+    """Nearest first, then by IRI."""
     ball = Ball(territory, costs, centre)
     while True:
         # Nothing that is left at a higher cost can lead to one of the nearest.
@@ -38,7 +30,7 @@ def nearest(
     distances = ball.distances(reached)
     close = reached[distances <= _farthest(distances, top)]
     close = close[territory.by_iri(close)]
-    order = np.lexsort((territory.degrees(close) * by_degree, ball.distances(close)))
+    order = np.argsort(ball.distances(close), kind="stable")
     return _with_routes(territory, ball, close[order[:top]])
 
 
@@ -56,23 +48,6 @@ def nearest_among(
     if search.over_budget:
         report_budget(territory, run, "some distances may be too long or missing")
     return found
-
-
-def by_commute(
-    territory: Territory, centre: int, size: int, others: Sequence[int], run: Run
-) -> dict[int, Found]:
-    """Commute times within the `size` entities fewest steps away, and the routes to `others`."""
-    named = nearest_among(territory, _STEPS, centre, others, run)
-    around = nearest(territory, _STEPS, centre, size - 1, run, by_degree=True)
-    chains: dict[int, Chain] = {centre: (centre,)}
-    for _, chain in (*around, *named.values()):
-        for place, entity in enumerate(chain, 1):
-            chains.setdefault(entity, chain[:place])
-    times = _commute_times(_link_matrix(territory, chains, run))
-    return {
-        entity: Found(round(time, 6), chain)
-        for (entity, chain), time in zip(chains.items(), times.tolist(), strict=True)
-    }
 
 
 def _farthest(distances: Floats, top: int) -> float:
@@ -98,32 +73,3 @@ def _with_routes(territory: Territory, ball: Ball, chosen: Ints) -> list[Found]:
         ]
         found[entity] = min(options, key=lambda one: (one.cost, [rank[e] for e in one.chain]))
     return list(found.values())[1:]
-
-
-def _link_matrix(territory: Territory, chains: dict[int, Chain], run: Run) -> Floats:
-    """1 where two of the entities are linked. A link is known if either of its ends is read."""
-    entities = np.array(list(chains))
-    cheap_first = entities[np.argsort(territory.degrees(entities), kind="stable")][:-1]
-    read = cheap_first[territory.affordable(cheap_first)]
-    if len(read) < len(cheap_first):
-        report_budget(territory, run, "links between hubs are missing from the commute times")
-    owner, ends = territory.links(read)
-    place = np.full(len(territory), -1)
-    place[entities] = np.arange(len(entities))
-    inside = place[ends] >= 0
-    matrix = np.zeros((len(entities), len(entities)))
-    matrix[place[read[owner[inside]]], place[ends[inside]]] = 1
-    # Whatever could not be read, the routes keep it connected.
-    matrix[np.arange(1, len(entities)), place[[c[-2] for c in list(chains.values())[1:]]]] = 1
-    both_ways: Floats = np.maximum(matrix, matrix.T)
-    return both_ways
-
-
-def _commute_times(links: Floats) -> Floats:
-    """From the first entity: twice the number of links, times the effective resistance.
-
-    With that entity grounded the Laplacian has a true inverse, whose diagonal is the resistance.
-    """
-    laplacian = np.diag(links.sum(axis=1)) - links
-    times: Floats = links.sum() * np.append(0.0, np.linalg.inv(laplacian[1:, 1:]).diagonal())
-    return times

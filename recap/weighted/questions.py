@@ -10,10 +10,11 @@ from recap.model.paths import Step
 from recap.run import Run
 from recap.sources.base import Source
 from recap.weighted.answers import Nearest, Neighbour, Route, Routes, Weight
+from recap.weighted.commute import COMMUTE_BUDGET, VICINITY, by_commute
 from recap.weighted.costs import Costs
-from recap.weighted.nearest import COMMUTE_ENTITIES, by_commute, nearest, nearest_among
+from recap.weighted.nearest import nearest, nearest_among
 from recap.weighted.search import Found, RouteSearch
-from recap.weighted.territory import Territory, report_budget, territory_of
+from recap.weighted.territory import ENDPOINT_BUDGET, Territory, report_budget, territory_of
 
 _DIGITS = 9
 
@@ -65,12 +66,12 @@ def find_nearest(
     mix: float = 0.0,
     budget: int | None = None,
 ) -> Nearest:
-    territory = territory_of(source, run, budget)
+    territory = territory_of(source, run, budget, usual_budget(weight))
     centre, *others = territory.numbers([entity, *among])
     if centre < 0:
         found = []
     elif weight == "commute":
-        times = by_commute(territory, centre, max(COMMUTE_ENTITIES, top + 1), others, run)
+        times = by_commute(territory, centre, max(VICINITY, top + 1), others, run)
         found = [times[e] for e in others or times.keys() - {centre} if e in times]
     elif among:
         found = list(nearest_among(territory, _costs(weight, mix), centre, others, run).values())
@@ -93,6 +94,11 @@ def find_nearest(
         degrees=_degrees(territory, found),
         links_read=territory.links_read,
     )
+
+
+def usual_budget(weight: Weight) -> int:
+    """On an endpoint."""
+    return COMMUTE_BUDGET if weight == "commute" else ENDPOINT_BUDGET
 
 
 def terms_of(routes: Iterable[Route]) -> set[str]:

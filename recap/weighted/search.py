@@ -72,12 +72,11 @@ class RouteSearch:
     def _in_order(self, first: int, last: int, costs: Costs) -> Iterator[Found]:
         if min(first, last) < 0:
             return
-        balls = [Ball(self._territory, costs, end, leaves=False) for end in (first, last)]
-        for ball in balls:
-            ball.wall([first, last, *self._avoid])
+        walls = [first, last, *self._avoid]
+        one, other = (Ball(self._territory, costs, end, walls) for end in (first, last))
         given: set[Chain] = set()
-        for below in self._growing(*balls):
-            for route in self._known_routes(balls[0], balls[1], below):
+        for below in self._growing(one, other):
+            for route in self._known_routes(one, other, below):
                 if route.chain not in given:
                     given.add(route.chain)
                     yield route
@@ -89,7 +88,7 @@ class RouteSearch:
             for ball, opposite in ((one, other), (other, one)):
                 if len(ball.open) == 1 and not len(ball.unaffordable):
                     # Every unknown route passes here, so the other side need not look beyond.
-                    opposite.wall(ball.open.tolist())
+                    opposite.stop_at(int(ball.open[0]))
             below = one.radius + other.radius
             if below > known:
                 yield (known := below)

@@ -61,6 +61,10 @@ class Territory(ABC):
         self._read[entities] = True
         return self._links(entities)
 
+    def last_links(self, entities: Ints) -> tuple[Ints, Ints]:
+        """Like `links`, for a search that ends here: neighbours not yet met may be left out."""
+        return self.links(entities)
+
     def prices(self, entities: Ints) -> Ints:
         """What reading each would take from the budget."""
         if len(self._read) < len(self):
@@ -80,7 +84,7 @@ class Territory(ABC):
 class LocalTerritory(Territory):
     first_batch = 1_000
 
-    def __init__(self, graph: Adjacency, budget: float = math.inf) -> None:
+    def __init__(self, graph: Adjacency, budget: float) -> None:
         super().__init__(budget)
         self._graph = graph
         # Indexing a memory-mapped array is slower than indexing a plain view of it.
@@ -119,10 +123,11 @@ class RemoteTerritory(Territory):
 
     first_batch = 200
 
-    def __init__(self, source: Source, run: Run, budget: float = ENDPOINT_BUDGET) -> None:
+    def __init__(self, source: Source, run: Run, budget: float) -> None:
         super().__init__(budget)
         self._source, self._run = source, run
         self._number: dict[str, int] = {}
+        self._growing = True
         self._iris: list[str] = []
         self._degrees: Ints = np.zeros(0, dtype=np.int64)
         self._around: dict[int, list[int]] = {}
@@ -132,7 +137,7 @@ class RemoteTerritory(Territory):
         return len(self._iris)
 
     def numbers(self, iris: Sequence[str]) -> list[int]:
-        if new := sorted({iri for iri in iris if iri not in self._number}):
+        if self._growing and (new := sorted(set(iris) - self._number.keys())):
             counting = self._run.part()
             degrees = self._source.degrees(new, counting)
             if len(degrees) < len(new) and counting.complete:
@@ -159,6 +164,10 @@ class RemoteTerritory(Territory):
     def facts(self, one: int, other: int) -> list[Edge]:
         return list(self._facts[frozenset((one, other))])
 
+    def last_links(self, entities: Ints) -> tuple[Ints, Ints]:
+        self._growing = False  # Counting the links of new neighbours is most of the work.
+        return self.links(entities)
+
     def _links(self, entities: Ints) -> tuple[Ints, Ints]:
         wanted = entities.tolist()
         if new := [entity for entity in wanted if entity not in self._around]:
@@ -179,10 +188,13 @@ class RemoteTerritory(Territory):
         self._around.update((entity, sorted(around[entity])) for entity in entities)
 
 
-def territory_of(source: Source, run: Run, budget: int | None = None) -> Territory:
+def territory_of(
+    source: Source, run: Run, budget: int | None, usual: int = ENDPOINT_BUDGET
+) -> Territory:
+    """Without a `budget`, arrays have none and an endpoint has the `usual` one."""
     if (graph := source.adjacency) is not None:
         return LocalTerritory(graph, budget or math.inf)
-    return RemoteTerritory(source, run, budget or ENDPOINT_BUDGET)
+    return RemoteTerritory(source, run, budget or usual)
 
 
 def report_budget(territory: Territory, run: Run, consequence: str) -> None:

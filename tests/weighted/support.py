@@ -6,6 +6,8 @@ from itertools import pairwise
 
 import networkx as nx
 
+import recap
+
 EX = "http://example.org/"
 
 
@@ -50,3 +52,11 @@ def weighted(graph, mix=0.0):
 
 def cost(graph, nodes):
     return sum(graph.edges[hop]["weight"] for hop in pairwise(nodes))
+
+
+def opened(folder, links):
+    """The graph of these links, each "subject object" or "subject predicate object"."""
+    triples = [(words[0], [*words[1:-1], "p"][0], words[-1]) for words in map(str.split, links)]
+    file = folder / "links.nt"
+    file.write_text("".join(f"<{EX}{s}> <{EX}{p}> <{EX}{o}> .\n" for s, p, o in triples))
+    return recap.open_graph(file, cache=False)

@@ -38,7 +38,7 @@ class NearReport(Report[Nearest]):
             why = "No route of any length leads there."
             return Item(name, why if answer.complete else "No route was found; there may be one.")
         told = answer.sentence(neighbour.route) if neighbour.route else "The entity itself."
-        return Item(f"{name} ({cost_text(neighbour.distance)})", told)
+        return Item(f"{name} ({cost_text(neighbour.distance, answer)})", told)
 
     def data(self) -> dict[str, Any]:
         answer = self.answer
@@ -87,7 +87,7 @@ class NearReport(Report[Nearest]):
 
     def _drawn(self) -> tuple[Diagram, int]:
         routes = ((route, chain(*route.links)) for route in self._routes())
-        return paths_diagram(routes, [self.answer.entity], self.answer.label, {})
+        return paths_diagram(routes, [self.answer.entity], self.answer.label, self.answer.kinds)
 
 
 REPORT = NearReport

@@ -32,7 +32,7 @@ class RoutesReport(Report[Routes]):
             return f"No route of any length joins {names}{without}."
         count = counted(len(answer), "route")
         if not answer.complete:
-            what = f"{count} found{without} before the search was cut short"
+            what = f"{count} found{without} in what could be searched"
         elif len(answer) < answer.top:
             what = f"{'The only route' if len(answer) == 1 else f'All {count}'}{without}"
         elif len(answer) == 1:
@@ -45,7 +45,7 @@ class RoutesReport(Report[Routes]):
 
     def item(self, route: Route) -> Item:
         answer = self.answer
-        detail = f"Cost {cost_text(route.cost)}, {counted(len(route), 'link')}."
+        detail = f"Cost {cost_text(route.cost, answer)}, {counted(len(route), 'link')}."
         if inner := route.nodes[1:-1]:
             hub = max(inner, key=lambda entity: answer.degrees.get(entity, 0))
             neighbours = counted(answer.degrees.get(hub, 0), "neighbour")
@@ -85,11 +85,11 @@ class RoutesReport(Report[Routes]):
 
     def _drawn(self) -> tuple[Diagram, int]:
         routes = ((route, chain(*route.links)) for route in self.answer)
-        return paths_diagram(routes, self.answer.entities, self.answer.label, {})
+        return paths_diagram(routes, self.answer.entities, self.answer.label, self.answer.kinds)
 
 
-def cost_text(cost: float) -> str:
-    return f"{cost:,.2f}".removesuffix(".00")
+def cost_text(cost: float, answer: Routes | Nearest) -> str:
+    return f"{cost:,.0f}" if answer.weight == "steps" else f"{cost:,.2f}"
 
 
 def cost_in_words(answer: Routes | Nearest) -> str:
