@@ -34,7 +34,9 @@ def unions(request, world):
         names = [urls[at] if at in request.param else split.files[at] for at in range(3)]
         return split, recap.open_graph(names, cache=False)
 
-    return [opened(split) for split in (splits[:2] if request.param else splits)]
+    return [
+        opened(split) for split in (splits[len(request.param) : 3] if request.param else splits)
+    ]
 
 
 def edges(path):
@@ -47,7 +49,8 @@ def test_paths_and_their_origins(unions):
         names = [member.name for member in graph._source.members]
         for k in (1, 2, 3, 4, 5):
             first, last = rng.sample(sorted(split.graph), 2)
-            paths = graph.paths(first, last, k=k)
+            alias = rng.choice([a for a, iri in split.iris.items() if iri == first])
+            paths = graph.paths(alias, last, k=k)
             assert paths.complete and paths.entities == (first, last)
             assert sorted(map(edges, paths)) == sorted(split.paths(first, last, k))
             assert list(paths) == list(paths.matrix.ordered())

@@ -60,7 +60,8 @@ class EndpointMember(Member[EndpointSource]):
             for row in rows
             if isinstance(one := row.get("e"), str)
             if isinstance(other := row.get("n", job.about), str)
-            if isinstance(p := row.get("p"), str) and self.source.rule.admits(p)
+            if one != other and isinstance(p := row.get("p"), str)
+            if self.source.rule.admits(p)
         ]
 
     def whole(self, most: int, run: Run) -> TripleTable | None:
@@ -85,8 +86,8 @@ def _between(many: Sequence[str], few: Sequence[str]) -> Job:
     def write(items: Sequence[str], share: str) -> str:
         bound = values("?e", items)
         return (
-            f'SELECT DISTINCT * {{ {{ {bound} ?e ?p {other} {test} BIND("out" AS ?way) }} '
-            f'UNION {{ {bound} {other} ?p ?e {test} BIND("in" AS ?way) }} {share} }}'
+            f'SELECT DISTINCT * {{ {{ {bound} ?e ?p {other} BIND("out" AS ?way) }} '
+            f'UNION {{ {bound} {other} ?p ?e BIND("in" AS ?way) }} {test} {share} }}'
         )
 
     return Job(write, many, spread=("?p",) if len(few) == 1 else ("?p", "?n"), about=few[0])

@@ -12,6 +12,7 @@ from recap.model.paths import PathSet
 from recap.run import Run
 from recap.sources import vocabulary as v
 from recap.sources.base import Row, Source
+from recap.sources.names.sightings import Sighting, Sightings, survey
 from recap.sources.rules import EdgeRule
 from recap.sources.union.aliases import Aliases, Entity, asked_as
 from recap.sources.union.asking import AnyMember, ask_each, putting_off, record_put_off
@@ -65,7 +66,9 @@ class UnionSource(Source):
 
     def canonical(self, iris: Collection[str], run: Run) -> dict[str, str]:
         with putting_off(run) as asking:
-            return {iri: entity.iri for iri, entity in self.entities(iris, asking).items()}
+            entities = self.entities(iris, asking)
+        kept = _predicates_seen(run)
+        return {iri: iri if iri in kept else entity.iri for iri, entity in entities.items()}
 
     def triples(
         self,
@@ -130,8 +133,20 @@ class UnionSource(Source):
         found = list(chain(*self._look_up(lambda source, run: source.named(name, run), run)))
         return list(dict.fromkeys(self.canonical(found, run).values()))
 
+    def survey(
+        self, names: Sequence[str], iris: Collection[str], run: Run, *, respelt: bool
+    ) -> Sightings:
+        """Each graph's own, so that an endpoint still needs one round trip."""
+        found: Sightings = {}
+        for sightings in self._look_up(
+            lambda source, run: survey(source, names, iris, run, respelt=respelt), run
+        ):
+            found |= {iri: _both(found.get(iri, seen), seen) for iri, seen in sightings.items()}
+        _predicates_seen(run).update(iri for iri, seen in found.items() if seen.used)
+        return found
+
     def suggest(self, text: str, limit: int, run: Run) -> list[str]:
-        answers = self._look_up(lambda source, run: source.suggest(text, limit, run), run)
+        answers = self._each(lambda source, run: source.suggest(text, limit, run), run)
         in_turn = [iri for rank in zip_longest(*answers) for iri in rank if iri]
         return list(dict.fromkeys(self.canonical(in_turn, run).values()))[:limit]
 
@@ -152,9 +167,7 @@ class UnionSource(Source):
         answers = ask_each(self.members, lambda member, run: read(member.source, run), run)
         return [answer for _, answer in answers]
 
-    def _look_up(
-        self, read: Callable[[Source, Run], Collection[str]], run: Run
-    ) -> list[Collection[str]]:
+    def _look_up(self, read: Callable[[Source, Run], T], run: Run) -> list[T]:
         """What one graph knows stands although another is down. "Nobody knows it" does not."""
         with putting_off(run) as asking:
             answers = self._each(read, asking)
@@ -177,3 +190,21 @@ class UnionSource(Source):
             if not (limit and each) or len(facts) >= limit or all(len(a) < each for a in answers):
                 return facts[:limit]
             each *= 4
+
+
+def _predicates_seen(run: Run) -> set[str]:
+    """Facts keep their predicate, so a name must not resolve to another that is "the same"."""
+    return run.memo(_predicates_seen, set)
+
+
+def _both(one: Sighting, other: Sighting) -> Sighting:
+    return Sighting(
+        one.iri,
+        names=one.names | other.names,
+        keys=one.keys | other.keys,
+        labelled=one.labelled or other.labelled,
+        used=one.used or other.used,
+        declared=one.declared or other.declared,
+        claim=one.claim or other.claim,
+        targets=one.targets | other.targets,
+    )
