@@ -11,6 +11,8 @@ from recap.weighted.questions import find_routes, terms_of
 
 _BUDGET = 300_000
 """Links: some hundredths of a second on arrays."""
+_SECONDS = 0.5
+"""For graphs of long chains, where few links take many rounds."""
 
 
 def with_cheapest_route(
@@ -21,7 +23,8 @@ def with_cheapest_route(
         return answer
     if source.adjacency is None or limits.via or limits.max_degree:
         return answer
-    extra = run.part(0.5, optional=True)
+    # A run of its own, since a share of an unlimited one would be unlimited too.
+    extra = Run(min(_SECONDS, max(run.seconds_left / 2, 1e-6)))
     first, last = answer.entities
     routes = find_routes(source, (first, last), extra, top=1, avoid=limits.avoid, budget=_BUDGET)
     # A search guided by the schema can overlook a short path, which is no longer route.

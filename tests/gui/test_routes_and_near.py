@@ -65,6 +65,10 @@ def test_a_result_beyond_the_picture_is_drawn_alone(ask):
     assert drawn(tab) == set(tab.answer[59].route.nodes)
     tab.results.choose(0)
     assert tab.pane.canvas.positions() == before
+    tab.results.choose(59)
+    picture = b"".join(tab.exporter(tab.answer, "svg")()).decode()
+    assert "German" in picture
+    assert len(drawn(tab)) == 40
 
 
 def test_enter_on_a_neighbour_asks_about_it(ask, settle, qtbot):

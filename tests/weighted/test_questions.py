@@ -141,13 +141,17 @@ def test_explain_offers_the_cheapest_route_when_it_finds_no_path(town):
     assert stops(town.explain(A, B, k=1, avoid=[EX + "q2"]).cheapest_route) == ["hub"]
 
 
-def test_explain_offers_nothing_that_was_not_asked_for(town, monkeypatch):
+def test_explain_offers_nothing_that_was_not_asked_for(town):
     assert town.explain(A, B, k=2).cheapest_route is None
     assert town.explain(A, EX + "y").cheapest_route is None
     assert town.explain(A, B, k=1, via=EX + "hub").cheapest_route is None
     assert town.explain(A, B, k=1, max_degree=1).cheapest_route is None
     assert town.explain(A, B, k=1, ignore=[EX + "p"]).cheapest_route is None
-    monkeypatch.setattr(offer, "_BUDGET", 1)
+
+
+@pytest.mark.parametrize(("limit", "value"), [("_BUDGET", 1), ("_SECONDS", 1e-9)])
+def test_an_offer_that_costs_too_much_leaves_the_explanation_whole(town, monkeypatch, limit, value):
+    monkeypatch.setattr(offer, limit, value)
     explanation = town.explain(A, B, k=1)
     assert explanation.cheapest_route is None
     assert explanation.complete

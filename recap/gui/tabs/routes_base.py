@@ -1,6 +1,6 @@
 """What the tabs for routes and nearest entities share: the costs, and a list beside a picture."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import chain
 from typing import Any, TypeVar
 
@@ -18,7 +18,7 @@ from recap.model.facts import Edge
 from recap.weighted.answers import Nearest, Route, Routes
 from recap.weighted.questions import usual_budget
 
-A = TypeVar("A", Routes, Nearest)
+A = TypeVar("A", bound=Routes | Nearest)
 
 WEIGHTS = {"degree": "Avoid hubs", "steps": "Fewest steps"}
 
@@ -88,6 +88,11 @@ class WeightedTab(QuestionTab[A]):
         )
         self.pane.set_diagram(self._diagram)
         self._light(-1)
+
+    def exporter(self, answer: A, form: str) -> Callable[[], Iterable[bytes]]:
+        if self._arrangement is not None:
+            self.results.clearSelection()  # An export's caption describes the whole picture.
+        return super().exporter(answer, form)
 
     def view_state(self) -> dict[str, Any]:
         return {"chosen": self.results.chosen_row(), "aside": self._arrangement}
