@@ -21,7 +21,7 @@ class SchemaQuestions(Session):
     ) -> RelatedPredicates:
         """The predicates that are used most like this one, best first.
 
-        An endpoint with more than `sample` edges is sampled, and the answer says so.
+        Of a large endpoint, `sample` entities are read, and the answer says that it is a sample.
         """
         if top < 1 or sample < 1:
             raise UsageError(f"top and sample must be at least 1, not {min(top, sample)}.")
@@ -33,7 +33,7 @@ class SchemaQuestions(Session):
         answer = RelatedPredicates(
             predicate=iri,
             related=tuple(RelatedPredicate(*entry) for entry in related.items()),
-            sampled=bool(relatedness.sampled_edges),
+            sampled=relatedness.sampled,
         )
         return self._finish(answer, run, [iri, *related])
 

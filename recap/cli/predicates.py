@@ -14,7 +14,7 @@ from recap.e4s.usage import SAMPLE
     type=COUNT,
     default=SAMPLE,
     metavar="N",
-    help=f"About how many links to read from an endpoint. Default: {SAMPLE:,}.",
+    help=f"Entities to read from a large endpoint. Default: {SAMPLE:,}.",
 )
 @edge_options
 def predicates(call: Call, predicate: str, top: int, sample: int) -> int:

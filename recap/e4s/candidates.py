@@ -16,9 +16,10 @@ from recap.model.facts import Role
 Pattern: TypeAlias = tuple[Role, ...]
 
 _SEEDS = 6
-_RINGS_IF_GIVEN = (0, 5, 25)
+_RINGS_IF_GIVEN = (0, 5)
 _RINGS_IF_CHOSEN = (0, 10, None)
 """How many related predicates of each seed are added, ring after ring. None: every predicate."""
+_LAST_RESORT = 25
 
 
 @dataclass(frozen=True)
@@ -67,13 +68,16 @@ class Candidates:
         self._closing = frozenset(Role(role.predicate, not role.inverse) for role in last)
         self._related = [relatedness.to(seed) for seed in self.seeds]
 
-    def batches(self, k: int) -> Iterator[Batch]:
+    def batches(self, k: int, *, wider: bool = False) -> Iterator[Batch]:
         """Short patterns and closely related predicates first. A batch may repeat patterns.
 
         Given seeds say what the user cares for, so one more link costs as much as one more
         ring. Chosen seeds are a guess, and must not push a shorter connection aside.
+        `wider` gives the batches that are left for when none of the others holds.
         """
-        rings = _RINGS_IF_GIVEN if self._given else _RINGS_IF_CHOSEN
+        rings: Sequence[int | None] = _RINGS_IF_GIVEN if self._given else _RINGS_IF_CHOSEN
+        if wider:
+            rings = [_LAST_RESORT] if self._given else []
         places = list(product(range(1, k + 1), range(len(rings))))
         if self._given:
             places.sort(key=lambda place: (sum(place), place[1]))
@@ -88,7 +92,7 @@ class Candidates:
         """Those of `patterns` that are candidates in `batch`, by mean relatedness to the seeds."""
         # A sample cannot show that no untyped entity joins two roles, so the last ring trusts
         # the data.
-        lenient = self._schema.sampled_edges and not any(batch.hops)
+        lenient = self._schema.sampled and not any(batch.hops)
         for pattern in sorted(patterns, key=lambda pattern: (-self._score(pattern), pattern)):
             if pattern in batch and (
                 lenient or all(self._schema.allows(*hops) for hops in pairwise(pattern))

@@ -18,7 +18,7 @@ from recap.sources.cache import Cache
 
 Learnt = TypeVar("Learnt", Relatedness, Schema)
 
-_LAYOUT = 1
+_LAYOUT = 2
 """Raise this when the same graph would give other bytes."""
 _MOST_IN_MEMORY = 8
 _in_memory: WeakKeyDictionary[Cache, dict[str, object]] = WeakKeyDictionary()
@@ -43,7 +43,7 @@ class Knowledge:
                 )
         reading = run.part()
         found = self._relatedness((), reading)
-        if found.sampled_edges and (unseen := set(wanted) - found.counts.keys()):
+        if found.sampled and (unseen := set(wanted) - found.counts.keys()):
             found = self._relatedness(tuple(sorted(unseen)), reading)
         missing = set(wanted) - found.counts.keys()
         if missing and reading.complete and not self._occurs(min(missing), found, reading):
@@ -51,7 +51,7 @@ class Knowledge:
                 f"{min(missing)} links no two entities in {self._source.name}. "
                 "Name a predicate that does, such as one shown by `recap explain`."
             )
-        if found.sampled_edges:
+        if found.sampled:
             run.note(
                 f"How predicates are used is estimated from a sample of {self._source.name}, "
                 "not from the whole graph."
@@ -66,7 +66,7 @@ class Knowledge:
 
     def _occurs(self, predicate: str, found: Relatedness, run: Run) -> bool:
         """A sample leaves out hubs, and with them a predicate that only they have."""
-        if not found.sampled_edges:
+        if not found.sampled:
             return False
         some = self._source.triples(run, predicates=[predicate], limit=100)
         return any(isinstance(triple.object, str) for triple in some) or not run.complete

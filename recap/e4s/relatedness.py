@@ -37,7 +37,7 @@ class Relatedness(msgspec.Struct, frozen=True):
     """Edges of each predicate, in the order of `weights`."""
     weights: SparseRows
     """Weighted co-occurrences; each row has length 1."""
-    sampled_edges: int
+    sampled: bool
 
     @classmethod
     def of(cls, usage: Usage) -> "Relatedness":
@@ -51,7 +51,7 @@ class Relatedness(msgspec.Struct, frozen=True):
         rows = np.repeat(np.arange(size), partners)
         together.data = weights / np.sqrt(np.bincount(rows, weights**2))[rows]
         counts = dict(zip(usage.predicates, usage.counts.tolist(), strict=True))
-        return cls(counts, SparseRows.of(together), usage.sampled_edges)
+        return cls(counts, SparseRows.of(together), usage.sampled)
 
     def to(self, predicate: str) -> dict[str, float]:
         """The cosine of every other predicate that has one above 0, best first."""

@@ -32,7 +32,7 @@ class Schema(msgspec.Struct, frozen=True, dict=True):
     predicates: list[str]
     classes: SparseRows
     """For each role, numbered as in `Usage`, the classes of those who play it. None: any."""
-    sampled_edges: int
+    sampled: bool
 
     def allows(self, step: Role, following: Role) -> bool:
         """Whether one class can both be reached by `step` and be left by `following`."""
@@ -80,11 +80,11 @@ def read_schema(source: Source, ontology: Source | None, usage: Usage, run: Run)
     # Each role of an entity without a type stands for a class: "whatever has a director".
     untyped = only((not kinds for kinds in stated), usage.plays)
     classes = csr_array(hstack([(domains + inferred) @ upwards, untyped.T @ untyped]))
-    if usage.sampled_edges:
+    if usage.sampled:
         # Those outside the sample may play any other role too.
         classes = only(untyped.sum(axis=0) == 0, classes)
     classes.eliminate_zeros()
-    return Schema(usage.predicates, SparseRows.of(classes, values=False), usage.sampled_edges)
+    return Schema(usage.predicates, SparseRows.of(classes, values=False), usage.sampled)
 
 
 def _declared(sources: Sequence[Source], predicates: list[str], run: Run) -> list[set[str]]:

@@ -123,13 +123,22 @@ def _holding(
     candidates: Candidates, verifier: Verifier, k: int, at_once: int, run: Run
 ) -> Iterator[PathSet]:
     tried: set[Pattern] = set()
-    for batch in candidates.batches(k):
-        if run.should_stop():
-            return
-        queue = candidates.ranked(batch, set(verifier.survey(batch)) - tried)
-        while (patterns := list(islice(queue, at_once))) and not run.should_stop():
-            tried.update(patterns)
-            yield from filter(len, verifier.paths(patterns))
+
+    def within(batches: Iterator[Batch]) -> Iterator[PathSet]:
+        for batch in batches:
+            if run.should_stop():
+                return
+            queue = candidates.ranked(batch, set(verifier.survey(batch)) - tried)
+            while (patterns := list(islice(queue, at_once))) and not run.should_stop():
+                tried.update(patterns)
+                yield from filter(len, verifier.paths(patterns))
+
+    close = within(candidates.batches(k))
+    if (best := next(close, None)) is None:
+        yield from within(candidates.batches(k, wider=True))
+    else:
+        yield best
+        yield from close
 
 
 def _chains(paths: PathSet) -> Iterator[tuple[str, ...]]:

@@ -1,33 +1,36 @@
 """Which entities play which roles: all of them in a file, a sample on a large endpoint."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from recap.errors import UsageError
 from recap.model.adjacency import Adjacency
 from recap.model.answer import Cause
 from recap.model.arrays import Ints, distinct
-from recap.model.facts import Edge, Literal
+from recap.model.facts import Edge, Literal, Role
 from recap.run import Run
-from recap.sources.base import Source
-from recap.sources.sparql import admitted, is_iri, term
+from recap.sources.base import Row, Source
+from recap.sources.sparql import admitted, is_iri, term, values
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
-SAMPLE = 30_000
-"""Edges read from an endpoint, unless the caller says otherwise."""
+SAMPLE = 2_000
+"""Entities read from an endpoint, unless the caller says otherwise."""
 
+_EDGES_PER_ENTITY = 10
+"""A graph with no more edges than a sample would cover is read whole."""
 _CENSUS_ROWS = 1_000_000
 _MOST_PREDICATES = 400
 _PREDICATES_AT_ONCE = 25
-_EXAMPLES = 4
-_EXAMPLES_IF_ASKED_FOR = 40
-_HUB = 100
+_MOST_EXAMPLES = 100
+_ENTITIES_AT_ONCE = 100
+_SCANNED_AT_ONCE = 100_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,118 +43,161 @@ class Usage:
     entities: list[str]
     plays: "csr_array[np.float64]"
     """Entities by roles."""
-    sampled_edges: int = 0
-    """0 when the whole graph was read."""
+    sampled: bool = False
 
 
 def read_usage(source: Source, run: Run, budget: int, wanted: Collection[str] = ()) -> Usage:
-    """A sample holds about `budget` edges, with some of each `wanted` predicate among them."""
+    """A sample holds about `budget` entities, and some more for each `wanted` predicate."""
     if (graph := source.adjacency) is not None:
-        return _usage(graph)
+        return _whole(graph)
     census, whole = _census(source, run)
-    if not (whole and census.total() <= budget):
+    if not (whole and census.total() <= budget * _EDGES_PER_ENTITY):
         return _sample(source, census, wanted, budget, run)
     edges = [Edge(s, p, o) for s, p, o in source.triples(run, predicates=census) if type(o) is str]
-    return _usage(Adjacency.of_edges(edges))
+    return _whole(Adjacency.of_edges(edges))
 
 
-def _usage(graph: Adjacency, entities: Ints | None = None, sampled_edges: int = 0) -> Usage:
-    from scipy.sparse import csr_array
-
-    if entities is None:
-        entities = np.flatnonzero(np.diff(graph.link_start))
+def _whole(graph: Adjacency) -> Usage:
+    entities = np.flatnonzero(np.diff(graph.link_start))
     predicates, counts = graph.predicate_counts
     owner, steps, _ = graph.walk(entities)
     pairs = distinct(owner.astype(np.int64) << 32 | steps)
     steps = pairs & 0xFFFFFFFF
     roles = 2 * np.searchsorted(predicates, steps >> 1) + (steps & 1)
-    shape = (len(entities), 2 * len(predicates))
-    plays = csr_array((np.ones(len(pairs)), (pairs >> 32, roles)), shape=shape)
-    iris = graph.terms.iris
-    return Usage(iris(predicates), counts, iris(entities), plays, sampled_edges)
+    plays = _plays(pairs >> 32, roles, len(entities), len(predicates))
+    return Usage(graph.terms.iris(predicates), counts, graph.terms.iris(entities), plays)
+
+
+def _plays(owners: Ints, roles: Ints, entities: int, predicates: int) -> "csr_array[np.float64]":
+    from scipy.sparse import csr_array
+
+    return csr_array((np.ones(len(roles)), (owners, roles)), shape=(entities, 2 * predicates))
 
 
 def _census(source: Source, run: Run) -> tuple[Counter[str], bool]:
-    """The predicates of the first million edges, and whether those were all."""
-    edges = f"?s ?p ?o FILTER(isIRI(?s) && isIRI(?o) && {admitted('?p', source.rule)})"
-    first = f"SELECT ?p {{ {edges} }} LIMIT {_CENSUS_ROWS}"
-    # A server that caps the rows gives fewer predicates: a smaller sample, but no failure.
-    listing = run.part(0.5, optional=True)
-    rows = source.select(f"SELECT ?p (COUNT(*) AS ?n) {{ {first} }} GROUP BY ?p", listing)
+    """The predicates of the first million triples between IRIs, and whether those were all."""
     census: Counter[str] = Counter()
-    for row in rows:
-        if isinstance(p := row.get("p"), str) and isinstance(n := row.get("n"), Literal):
-            census[p] += int(n.text) if n.text.isdecimal() else 1
-    if not rows or any(gap.cause is not Cause.ROW_CAP for gap in listing.completeness.gaps):
-        run.absorb(listing.completeness)
-    return census, listing.complete and census.total() < _CENSUS_ROWS
+    # Testing every row against the rule is slow, so that is only for when all were noise.
+    for test in ("isIRI(?o)", f"isIRI(?o) && {admitted('?p', source.rule)}"):
+        first = f"SELECT ?p {{ ?s ?p ?o FILTER({test}) }} LIMIT {_CENSUS_ROWS}"
+        query = f"SELECT ?p (COUNT(*) AS ?n) {{ {first} }} GROUP BY ?p"
+        rows, answered = _select(source, query, run)
+        for row in rows:
+            if isinstance(p := row.get("p"), str) and source.rule.admits(p):
+                census[p] += _count(row)
+        whole = answered and sum(map(_count, rows)) < _CENSUS_ROWS
+        if whole or census or not answered:
+            break
+    return census, whole
 
 
 def _sample(
     source: Source, census: Counter[str], wanted: Collection[str], budget: int, run: Run
 ) -> Usage:
-    """All edges of a few entities for each frequent predicate.
+    """All roles of a few entities for each frequent predicate.
 
-    A server lists edges in the order of its index, so the census of a huge graph meets few
+    A server lists triples in the order of its index, so the census of a huge graph meets few
     predicates. A second round takes those that the first round's entities turned out to have.
     """
-    edges: set[Edge] = set()
-    entities: set[str] = set()
+    played: dict[str, set[Role]] = {}
+
+    def read(predicates: list[str], room: int) -> None:
+        each = min(_MOST_EXAMPLES, room // len(predicates) + 1)
+        found = dict.fromkeys(_examples(source, predicates, each, run))
+        fresh = [entity for entity in found if entity not in played][:room]
+        played.update(_roles(source, fresh, run))
+
+    def seen() -> Counter[str]:
+        return Counter(role.predicate for roles in played.values() for role in roles)
+
     asked: set[str] = set()
-
-    def read(predicates: list[str], examples: int, room: int) -> None:
-        asked.update(predicates)
-        found = _examples(source, predicates, examples, run)
-        fresh = [entity for entity in dict.fromkeys(found) if entity not in entities]
-        chosen = _affordable(fresh, source.degrees(fresh, run), room)
-        entities.update(chosen)
-        edges.update(source.edges(chosen, run))
-
-    known = census
     for _ in range(2):
-        frequent = sorted(known.keys() - asked, key=lambda p: (-known[p], p))
-        if frequent := frequent[: _MOST_PREDICATES - len(asked)]:
-            examples = max(_EXAMPLES, budget // (20 * len(frequent)))
-            read(frequent, min(examples, 100), budget - len(edges))
-        known = Counter(edge.predicate for edge in edges)
+        known = seen() if asked else census
+        frequent = [p for _, p in sorted((-n, p) for p, n in known.items() if p not in asked)]
+        if (frequent := frequent[: _MOST_PREDICATES - len(asked)]) and len(played) < budget:
+            asked.update(frequent)
+            read(frequent, budget - len(played))
     if wanted:
-        read(sorted(wanted), _EXAMPLES_IF_ASKED_FOR, budget // 10)
-    graph = Adjacency.of_edges(edges)
-    usage = _usage(graph, graph.terms.numbers(sorted(entities)), max(1, len(edges)))
-    np.maximum(usage.counts, [census[p] for p in usage.predicates], out=usage.counts)
-    return usage
+        read(sorted(wanted), _MOST_EXAMPLES * len(wanted))
+    entities, counts = sorted(played), seen()
+    number = {predicate: place for place, predicate in enumerate(sorted(counts))}
+    cells = [
+        (row, 2 * number[predicate] + inverse)
+        for row, entity in enumerate(entities)
+        for predicate, inverse in played[entity]
+    ]
+    table = np.array(cells, dtype=np.int64).reshape(-1, 2)
+    plays = _plays(table[:, 0], table[:, 1], len(entities), len(number))
+    edges = np.array([max(counts[p], census[p]) for p in number], dtype=np.int64)
+    return Usage(list(number), edges, entities, plays, sampled=True)
 
 
 def _examples(source: Source, predicates: list[str], each: int, run: Run) -> list[str]:
     """Ends of a few edges of each predicate: everyone's first example, then the second…"""
 
-    def ask(some: list[str]) -> list[tuple[int, str, str, str]]:
+    def write(some: list[str]) -> str:
         probes = (
             f"{{ SELECT ({iri} AS ?p) ?s ?o {{ ?s {iri} ?o FILTER(isIRI(?s) && isIRI(?o)) }} "
             f"LIMIT {each} }}"
             for iri in map(term, some)
         )
-        seen: Counter[str] = Counter()
-        ranked = []
-        for row in source.select(f"SELECT * {{ {' UNION '.join(probes)} }}", run):
-            p, s, o = (str(row.get(name, "")) for name in "pso")
-            seen[p] += 1
-            ranked.append((seen[p], p, s, o))
-        return ranked
+        return f"SELECT * {{ {' UNION '.join(probes)} }}"
 
-    usable = list(filter(is_iri, predicates))
-    size = max(1, min(_PREDICATES_AT_ONCE, 500 // each))
-    batches = [usable[at : at + size] for at in range(0, len(usable), size)]
-    run.report("Sampling predicates")
+    seen: Counter[str] = Counter()
+    examples = []
+    for row in _asked(source, write, predicates, min(_PREDICATES_AT_ONCE, 500 // each), run):
+        p, s, o = (str(row.get(name, "")) for name in "pso")
+        seen[p] += 1
+        examples.append((seen[p], s, o))
+    return [end for example in sorted(examples) for end in example[1:]]
+
+
+def _roles(source: Source, entities: list[str], run: Run) -> dict[str, set[Role]]:
+    """Unlike `Source.role_counts`, this reads only so far into a hub."""
+
+    def write(some: list[str]) -> str:
+        sides = (
+            f"{{ SELECT DISTINCT ?e {p} {{ SELECT ?e {p} {{ {values('?e', some)} {triple} "
+            f"FILTER(isIRI(?n)) }} LIMIT {_SCANNED_AT_ONCE} }} }}"
+            for p, triple in (("?out", "?e ?out ?n"), ("?in", "?n ?in ?e"))
+        )
+        return f"SELECT * {{ {' UNION '.join(sides)} }}"
+
+    played: dict[str, set[Role]] = {}
+    for row in _asked(source, write, entities, _ENTITIES_AT_ONCE, run):
+        entity, predicate = row.get("e"), row.get("out") or row.get("in")
+        if isinstance(entity, str) and isinstance(predicate, str) and source.rule.admits(predicate):
+            played.setdefault(entity, set()).add(Role(predicate, "in" in row))
+    return played
+
+
+def _asked(
+    source: Source, write: Callable[[list[str]], str], iris: Sequence[str], at_once: int, run: Run
+) -> list[Row]:
+    def ask(some: list[str]) -> list[Row]:
+        run.report("Sampling the graph")
+        return _select(source, write(some), run)[0]
+
+    usable = list(filter(is_iri, iris))
+    batches = [usable[at : at + at_once] for at in range(0, len(usable), at_once)]
     with ThreadPoolExecutor(4, thread_name_prefix="recap-sample") as pool:
-        examples = sorted(example for found in pool.map(ask, batches) for example in found)
-    return [end for example in examples for end in example[2:] if is_iri(end)]
+        return [row for rows in pool.map(ask, batches) for row in rows]
 
 
-def _affordable(entities: Iterable[str], degrees: dict[str, int], room: int) -> list[str]:
-    chosen = []
-    for entity in entities:
-        if (degree := degrees.get(entity, _HUB + 1)) <= min(_HUB, room):
-            chosen.append(entity)
-            room -= degree
-    return chosen
+def _select(source: Source, query: str, run: Run) -> tuple[list[Row], bool]:
+    """(rows, whether they are all). A server's row cap makes a sample smaller, but no gap."""
+    asking = run.part(optional=True)
+    try:
+        rows = source.select(query, asking)
+    except UsageError as error:  # The user did not write this query, and cannot correct it.
+        run.gap(Cause.FAILURE, str(error).removesuffix(" Correct the query."))
+        return [], False
+    for gap in asking.completeness.gaps:
+        if gap.cause is not Cause.ROW_CAP:
+            run.gap(gap.cause, gap.message)
+    return rows, asking.complete
+
+
+def _count(row: Row) -> int:
+    count = row.get("n")
+    return int(count.text) if isinstance(count, Literal) and count.text.isdecimal() else 0
