@@ -28,7 +28,7 @@ TABLE_1 = {
 
 def search(graph, relay, algorithm, a, b, k):
     """(costs, paths) of the search alone: names and degrees are read for both algorithms after."""
-    run = Run(120)
+    run = Run(300)
     find = graph._guided((), None, 5, run).find_paths if algorithm == "e4s" else find_paths
     relay.stats()
     seconds, paths = timed(find, graph._view([a, b], {}, run), a, b, PathLimits(k), run)

@@ -8,8 +8,9 @@ from weakref import WeakKeyDictionary
 import msgspec
 
 from recap.e4s.relatedness import Relatedness
+from recap.e4s.rows import SparseRows
 from recap.e4s.schema import Schema, read_schema
-from recap.e4s.usage import SAMPLE, Usage, read_usage
+from recap.e4s.usage import SAMPLE, Usage, members_of, read_usage
 from recap.errors import UsageError
 from recap.model.answer import Completeness
 from recap.run import Run
@@ -59,6 +60,10 @@ class Knowledge:
         return found
 
     def schema(self, ontology: Source | None, run: Run) -> Schema:
+        if members_of(self._source):
+            # Each graph has its own classes, so none can rule out a step into another.
+            return Schema([], SparseRows(b"", b"", b""), sampled=True)
+
         def learn(part: Run) -> Schema:
             return read_schema(self._source, ontology, self._usage((), part), part)
 

@@ -62,10 +62,10 @@ class GuidedSearch:
                 found.append(paths)
                 run.report("Verifying patterns", paths=sum(map(len, found)))
                 if on_paths:
-                    on_paths(PathSet.joined(found).ordered())
+                    on_paths(source.with_origins(PathSet.joined(found).ordered(), run))
         if not found:
             run.note(NOT_ALL_TRIED)
-        return PathSet.joined(found).ordered()
+        return source.with_origins(PathSet.joined(found).ordered(), run)
 
     def _candidates(self, source: Source, first: str, last: str, run: Run) -> Candidates | None:
         roles = source.role_counts([first, last], run)

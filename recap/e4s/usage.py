@@ -50,11 +50,40 @@ def read_usage(source: Source, run: Run, budget: int, wanted: Collection[str] = 
     """A sample holds about `budget` entities, and some more for each `wanted` predicate."""
     if (graph := source.adjacency) is not None:
         return _whole(graph)
+    if members := members_of(source):
+        return _side_by_side([read_usage(member, run, budget, wanted) for member in members])
     census, whole = _census(source, run)
     if not (whole and census.total() <= budget * _EDGES_PER_ENTITY):
         return _sample(source, census, wanted, budget, run)
     edges = [Edge(s, p, o) for s, p, o in source.triples(run, predicates=census) if type(o) is str]
     return _whole(Adjacency.of_edges(edges))
+
+
+def members_of(source: Source) -> list[Source]:
+    """The graphs of a union that no one query or array spans; for any other source, none."""
+    if source.adjacency is not None:
+        return []
+    from recap.sources.union.source import UnionSource
+
+    return [member.source for member in source.members] if isinstance(source, UnionSource) else []
+
+
+def _side_by_side(parts: list[Usage]) -> Usage:
+    """An entity counts once in each graph that has it, so this is only an estimate."""
+    predicates = sorted({predicate for part in parts for predicate in part.predicates})
+    number = {predicate: place for place, predicate in enumerate(predicates)}
+    counts = np.zeros(len(predicates), dtype=np.int64)
+    entities: list[str] = []
+    owners, roles = [], []
+    for part in parts:
+        renumbered = np.array([number[p] for p in part.predicates], dtype=np.int64)
+        counts[renumbered] += part.counts
+        cells = part.plays.tocoo()
+        owners.append(cells.row + len(entities))
+        roles.append(2 * renumbered[cells.col >> 1] + (cells.col & 1))
+        entities += part.entities
+    plays = _plays(np.concatenate(owners), np.concatenate(roles), len(entities), len(predicates))
+    return Usage(predicates, counts, entities, plays, sampled=True)
 
 
 def _whole(graph: Adjacency) -> Usage:
