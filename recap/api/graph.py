@@ -9,6 +9,7 @@ import msgspec
 from recap.api.compare import CompareQuestions
 from recap.api.entities import EntityQuestions
 from recap.api.notable import NotableQuestions
+from recap.api.pair_lists import PairListQuestions
 from recap.api.relatedness import RelatednessQuestions
 from recap.api.schema import SchemaQuestions
 from recap.api.session import given
@@ -26,6 +27,7 @@ _Name = str | os.PathLike[str]
 
 class Graph(
     EntityQuestions,
+    PairListQuestions,
     RelatednessQuestions,
     SchemaQuestions,
     SimilarQuestions,

@@ -6,6 +6,7 @@ import click
 
 from recap.cli.call import COUNT, Call, command, edge_options, options
 from recap.config import LONGEST_PATH, REFERENCES, STRATEGIES
+from recap.errors import UsageError
 
 search_options = options(
     click.option(
@@ -52,9 +53,21 @@ def paths(call: Call, source: str, target: str, **limits: Any) -> int:
 )
 @click.option("--predicate", "predicates", multiple=True, metavar="P", help="A seed for e4s.")
 @click.option("--ontology", metavar="FILE", help="A schema for e4s, if the graph lacks its own.")
+@click.option("--pairs", metavar="FILE", help="Explain each row of a CSV, TSV or xlsx file.")
+@click.option("--resume", is_flag=True, help="With --pairs and -o: ask only what the file lacks.")
 @search_options
-def explain(call: Call, entities: tuple[str, ...], **choices: Any) -> int:
-    """Explain how two to ten entities are related."""
+def explain(
+    call: Call, entities: tuple[str, ...], pairs: str | None, resume: bool, **choices: Any
+) -> int:
+    """Explain how two to ten entities are related, or each pair of a list."""
+    if pairs is not None:
+        from recap.cli.pairs import explain_pairs
+
+        if entities:
+            raise UsageError("Give either entities or --pairs, not both.")
+        return explain_pairs(call, pairs, resume, choices)
+    if resume:
+        raise UsageError("--resume goes on with a pair list. Add --pairs FILE and -o FILE.")
     return call.ask(
         lambda graph: graph.explain(
             *entities, details=call.wants_details, **choices, **call.options

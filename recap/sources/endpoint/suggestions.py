@@ -26,11 +26,6 @@ _MOST_HITS = 1000
 _LIKENESS = 75
 _STAGE = "Searching names"
 _ALL_NAMES = " UNION ".join(f"{{ ?e {term(predicate)} ?text }}" for predicate in NAMING)
-_SIZES = (
-    f"SELECT * {{ {{ SELECT (1 AS ?names) {{ {_ALL_NAMES} }} LIMIT 1 OFFSET {MOST_SCANNED} }} "
-    f"UNION {{ SELECT (1 AS ?triples) {{ ?s ?p ?o }} LIMIT 1 OFFSET {_SMALL_GRAPH} }} }}"
-)
-"""A row for each of the two bounds that the graph exceeds."""
 
 _Hits = set[tuple[str, str]]
 """(IRI, one of its names)"""
@@ -46,8 +41,8 @@ class Suggester:
         text = tidy(text)
         if not patterns.words(fold(text)) or limit < 1:
             return []
-        # A tenth of the time, or up to 5 s of a small budget.
-        brief = run.part(max(0.1, min(0.5, 5 / max(run.seconds_left, 1))), optional=True)
+        # An eighth of the time, or up to 5 s of a small budget.
+        brief = run.part(max(0.125, min(0.5, 5 / max(run.seconds_left, 1))), optional=True)
         if self._profile.search and self._profile.search_url:
             found = ask_service(self._client.transport, self._profile, text, lang, limit, brief)
         else:
@@ -85,7 +80,7 @@ class Suggester:
 
     def _scanned(self, text: str, limit: int, run: Run) -> list[str]:
         """Each pass is made only if those before it left something open."""
-        rows = self._rows([_scan(patterns.each_word(text)), _SIZES], run)
+        rows = self._rows([_scan(patterns.each_word(text)), _sizes()], run)
         if any("names" in row for row in rows):
             problem = f"has no text search, and only {MOST_SCANNED:,} of its names were read"
             run.gap(Cause.BUDGET, f"{self._client.url} {problem}.")
@@ -125,6 +120,14 @@ class Suggester:
             return []
         jobs = [Job(lambda items, _: items[0], [query]) for query in queries]
         return [row for _, rows in gather(self._client, jobs, run, _STAGE) for row in rows]
+
+
+def _sizes() -> str:
+    """A row for each of the two bounds that the graph exceeds."""
+    return (
+        f"SELECT * {{ {{ SELECT (1 AS ?names) {{ {_ALL_NAMES} }} LIMIT 1 OFFSET {MOST_SCANNED} }} "
+        f"UNION {{ SELECT (1 AS ?triples) {{ ?s ?p ?o }} LIMIT 1 OFFSET {_SMALL_GRAPH} }} }}"
+    )
 
 
 def _scan(expressions: Sequence[str]) -> str:

@@ -1,0 +1,44 @@
+"""What became of each pair of a list."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from recap.errors import EntityError, RecapError
+from recap.explanation.explanation import Explanation
+from recap.model.pairs import Pair
+from recap.model.text import counted
+
+Status: TypeAlias = Literal["complete", "partial", "invalid", "failed", "skipped"]
+"""invalid: the row must be corrected. failed: the source did. skipped: the run ended before it."""
+
+_IN_WORDS: dict[Status, str] = {
+    "complete": "complete",
+    "partial": "partial",
+    "invalid": "to correct",
+    "failed": "failed",
+    "skipped": "not reached",
+}
+
+
+@dataclass(frozen=True)
+class PairResult:
+    """Either an `explanation`, or the `error` that stood in its way."""
+
+    pair: Pair
+    status: Status
+    explanation: Explanation | None = None
+    error: RecapError | None = None
+
+    @property
+    def candidates(self) -> tuple[str, ...]:
+        """The nearest entities, if a name was unknown or ambiguous."""
+        return self.error.candidates if isinstance(self.error, EntityError) else ()
+
+
+def tally(statuses: Iterable[Status]) -> str:
+    """Such as "47 pairs: 45 complete, 2 to correct"."""
+    counts = Counter(statuses)
+    parts = [f"{counts[status]:,} {words}" for status, words in _IN_WORDS.items() if counts[status]]
+    return f"{counted(counts.total(), 'pair')}: {', '.join(parts)}"

@@ -1,0 +1,1 @@
+"""The results of a pair list, written one by one."""

@@ -1,0 +1,77 @@
+"""One pair's result as text, JSON or CSV."""
+
+from collections.abc import Iterable, Iterator
+
+from recap.errors import UsageError
+from recap.explanation.pairs import PairResult
+from recap.export.formats import csv, json, text
+from recap.export.report import Cell, report_of
+from recap.model.text import printable
+
+FORMATS = ("text", "json", "csv")
+_PATH_COLUMNS = ("rank", "score", "length", "sentence", "reason", "path", "entities")
+COLUMNS = (
+    *("row", "source", "target", "status", "found", "shown"),
+    *_PATH_COLUMNS,
+    *("complete", "warnings", "error", "options"),
+)
+
+
+def check_format(form: str) -> None:
+    if form not in FORMATS:
+        raise UsageError(f"A pair list cannot be written as {form}. Use text, JSON or CSV.")
+
+
+def opening(form: str) -> bytes:
+    """What stands before the first record."""
+    return (csv.BYTE_ORDER_MARK + csv.line(COLUMNS)).encode() if form == "csv" else b""
+
+
+def record(result: PairResult, form: str, options: str) -> bytes:
+    """`options` says what was asked, so that a resumed run can tell whether it asks the same."""
+    if form == "text":
+        return "".join(_text(result)).encode()
+    return "".join((_csv if form == "csv" else _json)(result, options)).encode()
+
+
+def rendered(results: Iterable[PairResult], form: str, options: str) -> Iterator[bytes]:
+    check_format(form)
+    yield opening(form)
+    for result in results:
+        yield record(result, form, options)
+
+
+def _json(result: PairResult, options: str) -> Iterator[str]:
+    fields = {**result.pair._asdict(), "status": result.status, "options": options}
+    if result.explanation:
+        yield from json.pieces(report_of(result.explanation), fields)
+        return
+    message = str(result.error)
+    fields |= {"complete": False, "warnings": [message], "labels": {}}
+    yield json.encoded(fields | {"error": message, "candidates": result.candidates}) + "\n"
+
+
+def _csv(result: PairResult, options: str) -> Iterator[str]:
+    """A line for each path shown, and one for a pair that has none."""
+    answer = result.explanation
+    paths: list[list[Cell]] = []
+    if answer:
+        table = report_of(answer).table()
+        places = [table.columns.index(column) for column in _PATH_COLUMNS]
+        paths = [[row[place] for place in places] for row in table.rows]
+    counts = (answer.found, len(paths)) if answer else (None, None)
+    warnings = " ".join(answer.warnings) if answer else ""
+    ending = (result.status == "complete", warnings, str(result.error or ""), options)
+    for path in paths or [[None] * len(_PATH_COLUMNS)]:
+        yield csv.line([*result.pair, result.status, *counts, *path, *ending])
+
+
+def _text(result: PairResult) -> Iterator[str]:
+    row, source, target = result.pair
+    yield f"Row {row}: "
+    if result.explanation:
+        yield from text.pieces(report_of(result.explanation))
+    else:
+        lines = [f"No answer for '{source}' and '{target}'", "", *str(result.error).split("\n")]
+        yield from (printable(line) + "\n" for line in lines)
+    yield "\n"
