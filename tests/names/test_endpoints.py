@@ -77,14 +77,18 @@ def test_the_usual_case_is_one_round_trip(names_endpoint, monkeypatch, names, re
     with recap.open_graph(names_endpoint, cache=False) as graph:
         found = resolve(graph._source, names, run := Run())
     assert found == (DBR + "Fritz_Lang", DBR + "Thea_von_Harbou")
-    assert run.traffic.requests == requests
+    assert run.traffic.answers == requests
 
 
 @pytest.mark.parametrize(
     ("kind", "answer", "parameter"),
     [
         ("wikibase", {"search": [{"concepturi": GAUSS}, {"concepturi": "a> b"}]}, "search"),
-        ("dbpedia-lookup", {"docs": [{"resource": [DBR + "Gone"]}, {"resource": [GAUSS]}]}, "query"),
+        (
+            "dbpedia-lookup",
+            {"docs": [{"resource": [DBR + "Gone"]}, {"resource": [GAUSS]}]},
+            "query",
+        ),
     ],
 )
 def test_search_services(names_endpoint, service, queries, kind, answer, parameter):

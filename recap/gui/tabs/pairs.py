@@ -237,6 +237,7 @@ def _gaps(results: Iterable[PairResult], cancelled: bool) -> tuple[Gap, ...]:
 def _problem(result: PairResult) -> list[str]:
     """The error's own sentence, then a line for each candidate."""
     first, *candidates = str(result.error).split("\n")
+    first = first.rpartition(". ")[0] + "." if candidates else first  # Less the list's lead-in.
     return [without_flags(first), *map(str.strip, candidates)]
 
 

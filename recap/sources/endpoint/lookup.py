@@ -28,6 +28,8 @@ _COMMON_LANGUAGES = (
 """A literal can be looked up only with its tag."""
 _NAMES_AT_ONCE = 20
 _IRIS_AT_ONCE = 100
+_MOST_NAMESAKES = 1_000_000
+"""Far above the row cap of the client, which does tell when it cuts."""
 
 _VARIABLES = (
     f"?e ?link ?to (EXISTS {{ ?s1 ?e ?o1 }} AS ?used) "
@@ -53,10 +55,12 @@ def survey(
 
     def by_name(items: Sequence[str], share: str) -> str:
         texts = (text for name in items for text in _literals(name, languages, respelt))
-        return (
-            f"SELECT DISTINCT ?p ?text {_VARIABLES} {{ {values('?text', dict.fromkeys(texts))} "
-            f"?e ?p ?text FILTER(isIRI(?e) && {among('?p', NAMING)}) {share} {_POINTING} }}"
+        # The LIMIT is there to make the planner start from the literals.
+        bearers = (
+            f"SELECT DISTINCT ?e ?p ?text {{ {values('?text', dict.fromkeys(texts))} ?e ?p ?text "
+            f"FILTER(isIRI(?e) && {among('?p', NAMING)}) {share} }} LIMIT {_MOST_NAMESAKES}"
         )
+        return f"SELECT DISTINCT ?p ?text {_VARIABLES} {{ {{ {bearers} }} {_POINTING} }}"
 
     def by_iri(items: Sequence[str], _: str) -> str:
         return (
