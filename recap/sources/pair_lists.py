@@ -27,7 +27,9 @@ _COUNTERS = ("", "#", "id", "no", "no.", "nr", "nr.", "row", "index", "pair", "n
 def read_pairs(path: Path, limits: FileSettings, names_nothing: Callable[[Pair], bool]) -> PairList:
     """`names_nothing` is asked about a first row that may be a header in unfamiliar words."""
     table = read_table(path, limits)
-    rows, notes = list(table.rows), list(table.notes)
+    # A table copied from a chat or a wiki may come between code fences.
+    rows = [row for row in table.rows if not re.fullmatch(r"```\w*", "\t".join(row.cells))]
+    notes = list(table.notes)
     if not any(len(row.cells) > 1 for row in rows):
         raise FileError(
             f"{path} holds no pairs. Put the two names of each pair in two columns of one row, "

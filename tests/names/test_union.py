@@ -3,7 +3,8 @@ import pytest
 import recap
 
 HEAD = """@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
-@prefix owl: <http://www.w3.org/2002/07/owl#> . @prefix a: <http://a.org/> . @prefix b: <http://b.org/> .
+@prefix owl: <http://www.w3.org/2002/07/owl#> .
+@prefix a: <http://a.org/> . @prefix b: <http://b.org/> .
 """
 FIRST = 'a:lang rdfs:label "Fritz Lang" ; a:born a:wien . a:wien rdfs:label "Vienna" .'
 SECOND = """b:fl rdfs:label "Fritz Lang", "Friedrich Lang" ; owl:sameAs a:lang ; b:visited b:va .

@@ -16,6 +16,7 @@ def names(listed):
     ("text", "encoding", "rows"),
     [
         (BODY, "utf-8", [1, 2]),
+        (f"```csv\n{BODY}```\n", "utf-8", [2, 3]),
         ("source,target\n" + BODY, "utf-8-sig", [2, 3]),
         ("Entity 1,Entity 2\n" + BODY.replace("\n", "\r\n"), "utf-16", [2, 3]),
         ("My pairs,\n,\nFrom,To\n" + BODY.replace("\n", "\n,\n"), "cp1252", [4, 6]),
