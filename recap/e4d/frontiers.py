@@ -156,7 +156,9 @@ class _Search:
         degrees = {entity: self._sizes[entity] for entity in new}
         doubtful = [iri for iri, size in degrees.items() if most < size <= _SURELY_HUB * most + 100]
         degrees |= self.source.exact_degrees(doubtful, self.run)
-        self._passable |= {entity: degree <= most for entity, degree in degrees.items()}
+        # Counts that were cut short are too low, and a hub must not slip through.
+        counted = bool(new) and not self.run.should_stop()
+        self._passable |= {iri: counted and degree <= most for iri, degree in degrees.items()}
         return {entity for entity in entities if not self._passable[entity]}
 
     def _batches(self, entities: set[str]) -> list[list[str]]:

@@ -1,5 +1,7 @@
 """What a user of several graphs sees."""
 
+import threading
+
 import pytest
 
 import recap
@@ -40,6 +42,11 @@ def test_an_explanation_names_its_graphs_and_filters_by_them():
     assert path.nodes[1] == "https://recap.example/demo/Metropolis"
     assert path.edges[1].object == "https://recap.example/music/film-1927"
     assert not answer.refine(hidden_graphs=frozenset(["music.ttl"])).paths
+
+
+def test_a_plain_match_comes_first_whichever_graph_has_it():
+    with recap.open_graph("demo", MUSIC) as graph:
+        assert graph._source.suggest("Que", 1, Run()) == ["https://recap.example/music/queen"]
 
 
 def test_a_name_in_both_graphs_is_one_entity(union):
@@ -111,6 +118,29 @@ def test_shorter_paths_arrive_first(union):
     paths = graph.paths(EX + "a", EX + "b", on_paths=arrivals.append)
     assert [len(so_far) for so_far in [*arrivals, paths]] == [1, 2, 3]
     assert all(path.origins for path in arrivals[0])
+
+
+@only_mixed
+def test_cancelling_keeps_what_arrived(union):
+    cancel = threading.Event()
+    graph = union(":a :p :b, :c .", ":c :p :b .")
+    paths = graph.paths(EX + "a", EX + "b", cancel=cancel, on_paths=lambda _: cancel.set())
+    assert len(paths) == 1 and causes(paths) == [Cause.CANCELLED]
+
+
+@only_mixed
+def test_a_hub_that_was_not_counted_in_time_is_on_no_path(union, monkeypatch):
+    cancel, sizes = threading.Event(), mixed.MixedUnion.sizes
+
+    def cancelled_at_the_hub(source, entities, run):
+        if EX + "hub" in entities:
+            cancel.set()
+        return sizes(source, entities, run)
+
+    monkeypatch.setattr(mixed.MixedUnion, "sizes", cancelled_at_the_hub)
+    graph = union(":a :p :hub . :hub :p :b .", HUB)
+    paths = graph.paths(EX + "a", EX + "b", max_degree=5, cancel=cancel)
+    assert len(paths) == 0 and causes(paths) == [Cause.CANCELLED]
 
 
 @only_mixed

@@ -12,6 +12,7 @@ from recap.model.paths import PathSet
 from recap.run import Run
 from recap.sources import vocabulary as v
 from recap.sources.base import Row, Source
+from recap.sources.folding import fold
 from recap.sources.names.sightings import Sighting, Sightings, survey
 from recap.sources.rules import EdgeRule
 from recap.sources.union.aliases import Aliases, Entity, asked_as
@@ -148,7 +149,10 @@ class UnionSource(Source):
     def suggest(self, text: str, limit: int, run: Run) -> list[str]:
         answers = self._each(lambda source, run: source.suggest(text, limit, run), run)
         in_turn = [iri for rank in zip_longest(*answers) for iri in rank if iri]
-        return list(dict.fromkeys(self.canonical(in_turn, run).values()))[:limit]
+        found = list(dict.fromkeys(self.canonical(in_turn, run).values()))
+        # One graph's best guess must not come before a plain match in another.
+        labels, start = self.labels(found, run.part(optional=True)), fold(text)
+        return sorted(found, key=lambda iri: not fold(labels[iri]).startswith(start))[:limit]
 
     def select(self, query: str, run: Run) -> list[Row]:
         return self._queries.select(query, run)
