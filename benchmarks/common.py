@@ -1,5 +1,6 @@
 """What the benchmarks share: the data, the servers, the clock, and one line for each target."""
 
+import json
 import os
 import tempfile
 import time
@@ -10,6 +11,7 @@ from tests.support.servers import SHARED
 
 DBPEDIA = SHARED / "data" / "dbpedia.nt.gz"
 ONTOLOGY = SHARED / "data" / "dbpedia-ontology.nt.gz"
+RESULTS = Path(__file__).parent / "results"
 
 
 def pairs():
@@ -66,3 +68,9 @@ def target(name, figure, met, detail=""):
     """Print one result, and return whether the target was met."""
     print(f"{'met   ' if met else 'MISSED'}  {name}: {figure}{f'  ({detail})' if detail else ''}")
     return met
+
+
+def record(name, ours, peer):
+    """Keep the seconds of each pair, for benchmarks.plot."""
+    RESULTS.mkdir(exist_ok=True)
+    (RESULTS / f"{name}.json").write_text(json.dumps({"ours": ours, "peer": peer}))
