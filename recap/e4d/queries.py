@@ -59,7 +59,7 @@ class WalkQueries:
             f"GROUP BY {middle} HAVING(MIN(?side) < MAX(?side) && COUNT(DISTINCT ?beside) > 1)"
         )
         return (
-            f"SELECT DISTINCT * {{ {{ SELECT DISTINCT * {{ {half} }} }} {{ {meeting} }} {share} }}"
+            f"SELECT DISTINCT * {{ {{ SELECT DISTINCT * {{ {half} {share} }} }} {{ {meeting} }} }}"
         )
 
     def _union(

@@ -146,7 +146,7 @@ class _Planner:
         return Job(
             write,
             anchors,
-            spread=["?middle", *_variables(hops[from_goal])],
+            spread=[*_variables(hops[from_goal]), "?middle"],
             simplify=lambda job: self._expand(job.items[0], goal, length),
             priority=length,
             about=goal if from_goal else "",
@@ -194,4 +194,4 @@ class _Planner:
 
 
 def _variables(hops: int) -> list[str]:
-    return ["?p0", *(f"?{part}{i}" for i in range(1, hops) for part in "np")]
+    return [*(f"?n{i}" for i in range(1, hops)), *(f"?p{i}" for i in range(hops))]

@@ -35,6 +35,7 @@ class _Health:
 
     successes: int = 0
     strikes: int = 0
+    slowest: float = 0.0
     hopeless: Reply | None = None
 
 
@@ -90,7 +91,9 @@ class Client:
         health = self._health(run)
         if health.hopeless and health.hopeless.outcome is not Outcome.TOO_SLOW:
             return health.hopeless
-        patience = min(self._request_timeout, max(1.0, (run.timeout or 120) / 8))
+        # A query given up still burdens the server, so be patient with one that is slow at all.
+        patience = max(1.0, (run.timeout or 120) / 8, 6 * health.slowest)
+        patience = min(self._request_timeout, patience)
         failed: Reply | None = None
         fruitless, successes = 0, health.successes
         for attempt in range(_MOST_ATTEMPTS):
@@ -99,6 +102,7 @@ class Client:
             reply, seconds = timed
             if reply.outcome in (Outcome.WHOLE, Outcome.CAPPED):
                 health.successes, health.strikes = health.successes + 1, 0
+                health.slowest = max(health.slowest, seconds)
                 self._cache.put(key, _packed(reply))
                 return reply
             failed = replace(reply, rows=max(reply.rows, failed.rows if failed else [], key=len))

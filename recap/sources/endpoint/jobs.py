@@ -2,6 +2,7 @@
 
 import heapq
 import itertools
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, replace
@@ -14,8 +15,8 @@ from recap.sources.endpoint.replies import Outcome, Reply
 BATCH = 500
 """IRIs in one VALUES block. Virtuoso fails at a few thousand."""
 
-_HASHES = 16**6
-_WAYS = 4
+_QUARTERS = ("[0-3]", "[4-7]", "[89ab]", "[c-f]")
+_MOST_SPLITS = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,18 +38,20 @@ class Job:
     priority: int = 0
     about: str = ""
     """Whatever the caller needs to read the rows."""
-    hashes: range = range(_HASHES)
+    quarters: tuple[str, ...] = ()
+    """Its share of the rows: a class for each leading digit of their hash."""
 
     @property
     def text(self) -> str:
-        if len(self.hashes) == _HASHES:
-            return self.write(self.items, "")
-        # COALESCE gives rows with an unbound variable or a blank node a share too.
-        joined = ", ".join(f'COALESCE(STR({variable}), "")' for variable in self.spread)
-        digest = f"MD5(CONCAT({joined}))"
-        tests = [f'{digest} >= "{self.hashes.start:06x}"'] if self.hashes.start else []
-        tests += [f'{digest} < "{self.hashes.stop:06x}"'] if self.hashes.stop < _HASHES else []
-        return self.write(self.items, f"FILTER({' && '.join(tests)})")
+        query = self.write(self.items, "")
+        if not self.quarters:
+            return query
+        # The LIMIT keeps the server from moving the filter into the joins, which on Virtuoso
+        # ruins the plan and loses rows. COALESCE gives rows with a blank node a share too.
+        bounded = query if re.search(r"LIMIT \d+$", query) else f"{query} LIMIT 1000000000"
+        row = ", ".join(f'COALESCE(STR({variable}), "")' for variable in self.spread)
+        test = f'REGEX(MD5(CONCAT({row}, "")), "^{"".join(self.quarters)}")'
+        return f"SELECT * {{ {{ {bounded} }} FILTER({test}) }}"
 
     @property
     def divisible(self) -> bool:
@@ -65,11 +68,11 @@ class Job:
             ]
         if reply.outcome is not Outcome.CAPPED:
             return self.simplify(self) if self.simplify else None
-        width = len(self.hashes) // _WAYS
-        if not (self.spread and width and reply.rows):
+        if not reply.rows or len(self.quarters) == _MOST_SPLITS:
             return None
-        starts = self.hashes[::width]
-        return [replace(self, hashes=range(start, start + width)) for start in starts]
+        seen = sorted({f"?{name}" for row in reply.rows for name in row if name.isidentifier()})
+        spread = self.spread if self.quarters else seen
+        return [replace(self, spread=spread, quarters=(*self.quarters, q)) for q in _QUARTERS]
 
 
 def batched(job: Job, size: int = BATCH) -> list[Job]:

@@ -69,7 +69,8 @@ class EndpointSource(Source):
             test = " && ".join(["isIRI(?s)", "!isBlank(?o)", *tests])
             return f"SELECT DISTINCT ?s ?p ?o {{ {bound} ?s ?p ?o FILTER({test}) {share} }}{cap}"
 
-        job = Job(write, given.get(leading, ()), spread=("?s", "?p", "?o"))
+        spread = ("?o", "?s", "?p") if leading == "?s" else ("?s", "?o", "?p")
+        job = Job(write, given.get(leading, ()), spread)
         found = (
             Triple(s, p, row["o"])
             for row in self.rows(batched(job) if leading else [job], run, "Reading facts")
@@ -87,7 +88,7 @@ class EndpointSource(Source):
                 lambda where: f"SELECT DISTINCT ?e ?p ?n ?back {{ {where} }}{cap}",
                 run,
                 "Reading neighbours",
-                spread=("?p", "?n"),
+                spread=("?n", "?p"),
             )
             if isinstance(entity := row.get("e"), str) and isinstance(other := row.get("n"), str)
             if isinstance(p := row.get("p"), str)
@@ -166,7 +167,7 @@ class EndpointSource(Source):
                 f"FILTER({among('?p', predicates)} && ({languages})) {share} }}"
             )
 
-        job = Job(write, [iri for iri in set(iris) if is_iri(iri)], spread=("?p", "?text"))
+        job = Job(write, [iri for iri in set(iris) if is_iri(iri)], spread=("?text", "?p"))
         return [
             Triple(str(row["e"]), str(row["p"]), row["text"])
             for row in self.rows(batched(job, 1000), run, "Reading names")
