@@ -25,7 +25,7 @@ _DAMPING = 0.8
 _CANDIDATES_PER_PEER = 5
 _LEAST_CANDIDATES = 500
 _LEAST_LIKENESS = 0.2
-_WALK_SHARE = 0.7
+_WALK_SHARE = 0.6
 """Of the time. The rest is for judging the candidates."""
 _CATCH_ALL_TYPES = ("thing", "resource", "agent", "named individual", "namedindividual")
 

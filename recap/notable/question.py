@@ -15,7 +15,7 @@ from recap.run import Run
 from recap.sources.base import Source
 
 _CONTEXT_SHARE = 0.6
-"""Of the time. The context also gets half of the budget of facts."""
+"""Of the time. The context also gets a third of the budget of facts."""
 _FEW_PEERS = 20
 _MOST_FACTS = 25
 """Of one member in one role, kept as evidence."""
@@ -36,7 +36,7 @@ def find_notable(
     """The answer, still without labels and sentences."""
     budget = settings.budget or (ENDPOINT_BUDGET if source.adjacency is None else FILE_BUDGET)
     if edits.given is None:
-        context = find_context(source, group, settings, budget // 2, run.part(_CONTEXT_SHARE))
+        context = find_context(source, group, settings, budget // 3, run.part(_CONTEXT_SHARE))
     else:
         context = Context(tuple(edits.given))
     unwanted = {*group, *edits.removed}

@@ -1,7 +1,7 @@
 """The part of the graph that walks may use: all of a file, or what a budget buys of an endpoint."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count
 
@@ -17,6 +17,8 @@ from recap.sources.base import Source
 _FACTS_PER_ENTITY = 25
 """Of the budget, for each entity whose degree is asked."""
 _LEAST_ASKED = 500
+_ROWS_AT_ONCE = 6000
+"""Safely under the usual row cap: a capped answer has to be fetched again in parts."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +49,9 @@ def region_around(
         left = budget - len(edges)
         allowance = left if ring == 1 or ring >= depth else left // 2
         chosen = _affordable(source, visits, left, allowance, run)
-        found = source.edges(chosen, run, budget + 1) if chosen else []
+        found = {
+            edge for batch in _batches(chosen) for edge in source.edges(batch, run, budget + 1)
+        }
         cut = cut or len(chosen) < len(visits) or len(found) > budget
         edges.update(found)
         read.update(chosen)
@@ -66,17 +70,31 @@ def region_around(
 
 def _affordable(
     source: Source, visits: Mapping[str, float], left: int, allowance: int, run: Run
-) -> list[str]:
+) -> dict[str, int]:
+    """The entities to read, with their degrees."""
     likeliest = sorted(visits, key=lambda entity: (-visits[entity], entity))
     degrees = source.degrees(likeliest[: max(_LEAST_ASKED, left // _FACTS_PER_ENTITY)], run)
     if len(degrees) == len(visits) and sum(degrees.values()) <= left:
-        return likeliest
-    chosen = []
+        return {entity: degrees[entity] for entity in likeliest}
+    chosen = {}
     for entity in sorted(degrees, key=lambda e: (-visits[e] / (degrees[e] + 10), e)):
         if degrees[entity] <= allowance:
             allowance -= degrees[entity]
-            chosen.append(entity)
+            chosen[entity] = degrees[entity]
     return chosen
+
+
+def _batches(degrees: Mapping[str, int]) -> Iterator[list[str]]:
+    batch: list[str] = []
+    rows = 0
+    for entity, degree in degrees.items():
+        if batch and rows + degree > _ROWS_AT_ONCE:
+            yield batch
+            batch, rows = [], 0
+        batch.append(entity)
+        rows += degree
+    if batch:
+        yield batch
 
 
 def _spread(

@@ -89,7 +89,7 @@ def test_saved_work_reopens_where_it_was(window, tab, open_window, settle, tmp_p
 
 def test_a_cut_answer_offers_to_go_on(open_window, settle, demo_endpoint):
     entities = [DEMO + "Marie_Curie", DEMO + "Pierre_Curie"]
-    tab = asked(open_window(demo_endpoint), settle, entities=entities, budget_facts=1200)
+    tab = asked(open_window(demo_endpoint), settle, entities=entities, budget_facts=1800)
     assert "partial" in tab.banner.notice.text
     tab.banner.notice.actions["Go on"]()
     settle()

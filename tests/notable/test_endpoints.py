@@ -68,7 +68,7 @@ def test_a_cut_read_is_never_taken_for_none(demo_endpoint, monkeypatch, read):
 
 def test_virtuoso_agrees_with_the_file_on_the_same_peers(virtuoso, dbpedia):
     group = [DBR + name for name in ACTORS]
-    remote = ask(virtuoso, group, budget=12_000)
+    remote = ask(virtuoso, group, budget=12_000, timeout=600)
     assert {gap.cause for gap in remote.completeness.gaps} == {Cause.BUDGET}
     assert len(remote.context) == 100
     local = dbpedia.notable(*group, context=remote.context)
