@@ -23,6 +23,7 @@ from recap.run import Run
 from recap.sources.base import Source
 
 _MOST_MATCHES = 100
+_TRIMMED = 40
 _MOST_COUNTED = 2_000
 
 _Group = tuple[str, ...]
@@ -144,7 +145,7 @@ class _Comparer:
         order = ranked(query, self._facts)
         minimal = common.minimal
         if len(query) > most:
-            small = trimmed(query, order, most, most // 3 + 1)
+            small = trimmed(query, order, min(most, _TRIMMED))
             query, minimal = core(small, self._facts, Run())
             self._approximate(
                 f"the similarity query keeps the most telling {len(query)} of "

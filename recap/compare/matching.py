@@ -14,7 +14,9 @@ from recap.sources import vocabulary as v
 Verdict = bool | None
 
 MOST_STEPS = 300_000
-MOST_CANDIDATES = 5_000
+MOST_CANDIDATES = 20_000
+_MOST_STARTS = 3
+_FEW = 200
 _MOST_ROUNDS = 12
 _COMMON = 10_000
 """How many entities to expect behind a type or a literal."""
@@ -46,19 +48,33 @@ def answers(query: Query, reader: Reader) -> tuple[list[str], bool]:
 
 
 def _candidates(query: Query, reader: Reader) -> tuple[Set[Term], bool]:
-    """Walk to X from the constant that is likely to let the fewest entities through."""
+    """Walk to X from the constants that are likely to let the fewest entities through."""
     facts = reader.facts
 
-    def breadth(start: Atom) -> tuple[int, float]:
+    def breadth(start: Atom) -> tuple[bool, float]:
         size = 1.0
         for variable in {a.other for a in query.way_to(start.variable)}:
             members = query.witnesses[variable] if isinstance(variable, int) else ()
             size *= 1 + max((facts.degrees.get(str(m), 1) for m in members), default=1)
         if not isinstance(start.other, str):
-            return 1 + isinstance(start.other, int), size
-        return 0, size * (_COMMON if is_type(start.role) else facts.degrees.get(start.other, 1))
+            return isinstance(start.other, int), size * _COMMON
+        return False, size * (_COMMON if is_type(start.role) else facts.degrees.get(start.other, 1))
 
-    variable, role, other = min(query.atoms, key=breadth)
+    narrowed: Set[Term] | None = None
+    some: set[Term] = set()
+    for start in sorted(query.atoms, key=breadth)[:_MOST_STARTS]:
+        if narrowed is not None and (len(narrowed) <= _FEW or isinstance(start.other, int)):
+            break
+        found, whole = _behind(start, query, reader)
+        some |= found
+        if whole:
+            narrowed = found if narrowed is None else narrowed & found
+    return (some, False) if narrowed is None else (narrowed, True)
+
+
+def _behind(start: Atom, query: Query, reader: Reader) -> tuple[set[Term], bool]:
+    facts = reader.facts
+    variable, role, other = start
     if isinstance(other, int):
         triples = reader.read_predicate(role.predicate)
         found = {triple.object if role.inverse else triple.subject for triple in triples}

@@ -7,11 +7,13 @@ from collections.abc import Iterator
 from recap.compare.facts import Facts, is_type, reverse
 from recap.compare.query import Atom, Node, Query, X, atom, node_order
 from recap.compare.wording import Wording
-from recap.model.facts import Literal
+from recap.model.facts import Literal, Role
 
 _MOST_VALUES = 4
 _MOST_TYPES = 2
 _PER_VERB = 2
+_PER_PLACE = 4
+_MOST_VARIABLES = 10
 _ENOUGH = 3
 """Sentences, after which "both have a birth year" is not worth one."""
 
@@ -20,7 +22,7 @@ _LITERAL = math.log(50)
 _TYPE = math.log(2_000)
 _UNCOUNTED = 1_000
 _STEP = 2.0
-_BACKWARDS = 3.0
+_BACKWARDS = 6.0
 """What points at a neighbour says little about it."""
 _TRIANGLE = 4.0
 _BARE = 30.0
@@ -61,19 +63,30 @@ def outwards(query: Query, facts: Facts) -> list[Atom]:
     return list(dict.fromkeys(a for each in ranked(query, facts) for a in with_way(query, each)))
 
 
-def trimmed(query: Query, order: list[Atom], most: int, most_variables: int) -> Query:
-    """The most telling part that is within the limits."""
+def trimmed(query: Query, order: list[Atom], most: int) -> Query:
+    """The most telling part, in a shape that engines answer quickly.
+
+    That is a tree with few variables, and only a few atoms at each of them.
+    """
     kept: set[Atom] = set()
     variables = {X}
+    uses: Counter[object] = Counter()
     for each in order:
-        way = with_way(query, each)
+        variable, role, other = each
+        if isinstance(other, int) and not _is_bare(query, each):
+            continue
+        way = list({a.other: a for a in reversed(with_way(query, each))}.values())
         more = {a.other for a in way if isinstance(a.other, int)} - variables
-        if len(kept.union(way)) <= most and len(variables) + len(more) <= most_variables:
+        slot = (X, role) if variable == X else variable
+        if uses[slot] >= _PER_PLACE or (isinstance(other, int) and not more):
+            continue
+        if len(kept.union(way)) <= most and len(variables | more) <= _MOST_VARIABLES:
             kept.update(way)
             variables |= more
+            uses[slot] += 1
         if len(kept) == most:
             break
-    return query.part(kept or [a for a in order if a.variable == X][:1])
+    return query.part(kept)
 
 
 def claims(query: Query, order: list[Atom], wording: Wording) -> Iterator[Query]:

@@ -18,7 +18,7 @@ _TURNED = {
     "was succeeded by {}": "was preceded by {}",
     "was preceded by {}": "was succeeded by {}",
     "was born in {}": "is the birthplace of {}",
-    "died in {}": "is where {} died",
+    "died in {}": "is the place of death of {}",
     "lived in {}": "was home to {}",
     "studied at {}": "educated {}",
     "worked at {}": "employed {}",
@@ -28,6 +28,15 @@ _TURNED = {
     "is part of {}": "includes {}",
     "is based on {}": "is the basis of {}",
     "is known for {}": "made {} known",
+    "comes from {}": "is the origin of {}",
+    "has its headquarters in {}": "is the seat of {}",
+    "works in the field of {}": "is the field of {}",
+    "belongs to {}": "has {} as member",
+    "played for {}": "had {} as player",
+    "recorded for {}": "is the record label of {}",
+    "is buried in {}": "is the resting place of {}",
+    "was a citizen of {}": "has {} as citizen",
+    "speaks {}": "is spoken by {}",
     "portrays {}": "is portrayed in {}",
 }
 _MUTUAL = (
@@ -40,7 +49,7 @@ _BETWEEN_PEOPLE = (
 )
 _TO_PEOPLE = (
     *("stars {}", "features {}", "was directed by {}", "was written by {}", "was edited by {}"),
-    *("was shot by {}", "has music by {}", "is the birthplace of {}", "is where {} died"),
+    *("was shot by {}", "has music by {}", "is the birthplace of {}", "is the place of death of {}"),
     *("educated {}", "employed {}", "was home to {}", "influenced {}", "was influenced by {}"),
 )
 
@@ -48,6 +57,9 @@ _TO_PEOPLE = (
 def verb(label: str, inverse: bool) -> str:
     """Such as "was directed by {}" for "director", and "directed {}" for its inverse."""
     forward = phrase(label)
+    if forward.startswith("has {} as ") and label.endswith("s"):
+        singular = phrase(label[:-1])  # "academic advisors"
+        forward = forward if singular.startswith("has {} as ") else singular
     if not inverse or forward in _MUTUAL:
         return forward
     if forward in _TURNED:

@@ -15,7 +15,9 @@ from recap.sources.base import Source
 
 _LONGEST_VALUE = 60
 _IS = "is {}"
-_VAGUE = ("thing", "agent", "resource", "named individual")
+_VAGUE = ("thing", "agent", "resource", "named individual", "work", "populated place")
+_BIOLOGY = ("animal", "eukaryote", "species")
+"""DBpedia's superclasses of people."""
 
 
 class Wording:
@@ -64,7 +66,7 @@ class Wording:
         return name
 
     def is_vague(self, kind: Term) -> bool:
-        return isinstance(kind, str) and self.noun(kind).lower() in _VAGUE
+        return isinstance(kind, str) and self.noun(kind).lower() in _VAGUE + _BIOLOGY
 
     def is_person(self, kind: Term) -> bool:
         return isinstance(kind, str) and self.noun(kind).lower() in ("person", "human")
