@@ -9,6 +9,8 @@ from recap.errors import UsageError
 
 MOST_COMPARED = 10
 DEEPEST = 3
+TOP = 6
+MAX_PATTERNS = 100
 _FACTS_IN_FILES = 150_000
 _FACTS_ON_ENDPOINTS = 30_000
 
@@ -19,9 +21,9 @@ class CompareQuestions(Session):
         *entities: str,
         unlike: Sequence[str] = (),
         depth: int = 2,
-        top: int = 6,
+        top: int = TOP,
         max_facts: int | None = None,
-        max_patterns: int = 100,
+        max_patterns: int = MAX_PATTERNS,
         **options: Unpack[Options],
     ) -> Comparison:
         """What `entities` have in common, and what tells each from the rest.
@@ -37,10 +39,14 @@ class CompareQuestions(Session):
         source, iris, run = self._begin(names, options)
         if len(set(iris)) < len(iris):
             raise UsageError("The same entity is named twice. Name different entities.")
-        usual = _FACTS_ON_ENDPOINTS if source.adjacency is None else _FACTS_IN_FILES
-        limits = Limits(depth, top, given(max_facts, usual), max_patterns)
+        limits = Limits(depth, top, given(max_facts, usual_facts(self)), max_patterns)
         these, those = iris[: len(entities)], iris[len(entities) :]
         return self._finish(compare(source, these, those, limits, run.part(SEARCH_SHARE), run), run)
+
+
+def usual_facts(graph: Session) -> int:
+    """The default of `max_facts`."""
+    return _FACTS_ON_ENDPOINTS if graph._source.adjacency is None else _FACTS_IN_FILES
 
 
 def _check(entities: Sequence[str], names: Sequence[str], depth: int, **sizes: int | None) -> None:

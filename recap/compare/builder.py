@@ -23,7 +23,8 @@ from recap.run import Run
 from recap.sources.base import Source
 
 _MOST_MATCHES = 100
-_TRIMMED = 40
+_TRIMMED = 0.4
+"""Of `max_patterns`. A query that is an approximation anyway had better be a short one."""
 _MOST_COUNTED = 2_000
 
 _Group = tuple[str, ...]
@@ -145,7 +146,7 @@ class _Comparer:
         order = ranked(query, self._facts)
         minimal = common.minimal
         if len(query) > most:
-            small = trimmed(query, order, min(most, _TRIMMED))
+            small = trimmed(query, order, max(min(most, 10), int(most * _TRIMMED)))
             query, minimal = core(small, self._facts, Run())
             self._approximate(
                 f"the similarity query keeps the most telling {len(query)} of "

@@ -49,7 +49,12 @@ _BETWEEN_PEOPLE = (
 )
 _TO_PEOPLE = (
     *("stars {}", "features {}", "was directed by {}", "was written by {}", "was edited by {}"),
-    *("was shot by {}", "has music by {}", "is the birthplace of {}", "is the place of death of {}"),
+    *(
+        "was shot by {}",
+        "has music by {}",
+        "is the birthplace of {}",
+        "is the place of death of {}",
+    ),
     *("educated {}", "employed {}", "was home to {}", "influenced {}", "was influenced by {}"),
 )
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from recap.compare.comparison import Aspect, Cell, Comparison
 from recap.compare.sparql import with_prefixes
+from recap.explanation.kinds import main_types
 from recap.export.diagram.model import Diagram, diagram_of
 from recap.export.report import Item, Report, Section, Table
 from recap.model.facts import Edge, Literal, Term, Triple
@@ -12,9 +13,12 @@ from recap.model.text import counted, listed
 from recap.sources.sparql import term
 from recap.sources.vocabulary import TYPES
 
+VALUE = "value"
+"""The kind of a literal's node."""
+
 _MOST_ROWS = 20
 _MOST_MATCHES = 10
-_MOST_DRAWN = 24
+_MOST_DRAWN = 16
 _CELL_WIDTH = 44
 
 
@@ -163,7 +167,12 @@ class CompareReport(Report[Comparison]):
         """Types are shown as the kind of a variable, where it has other patterns to show."""
         if not patterns:
             return super().diagram()
-        kinds = {s: self.answer.text(o) for s, p, o in reversed(patterns) if p in TYPES}
+        types: dict[str, list[str]] = {}
+        for subject, predicate, value in patterns:
+            if predicate in TYPES and isinstance(value, str):
+                types.setdefault(subject, []).append(value)
+        kinds = {node: self.answer.label(kind) for node, kind in main_types(types).items()}
+        kinds |= {_node(t.object): VALUE for t in patterns if isinstance(t.object, Literal)}
         drawn = [t for t in patterns if t.predicate not in TYPES or t.subject == "?x"]
         names = {_node(value): self.answer.text(value) for t in drawn for value in t}
         variables = [node for node in names if node.startswith("?")]

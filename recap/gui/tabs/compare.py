@@ -1,0 +1,202 @@
+"""The Compare tab: findings beside their query, a side-by-side table, and other matches."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtWidgets import QHeaderView, QSplitter, QTabWidget, QVBoxLayout, QWidget
+
+from recap.api.compare import DEEPEST, MAX_PATTERNS, TOP, usual_facts
+from recap.api.graph import Graph
+from recap.compare.comparison import Comparison, Finding
+from recap.compare.sparql import with_prefixes
+from recap.export.diagram import Diagram
+from recap.export.report import Item
+from recap.export.reports.compare import VALUE, CompareReport
+from recap.gui.state.history import Question
+from recap.gui.state.job import Job
+from recap.gui.tabs.base import QuestionTab
+from recap.gui.tabs.explain.predicates import PredicatesField
+from recap.gui.widgets import (
+    CanvasPane,
+    EntitiesField,
+    EntityField,
+    ItemList,
+    SparqlBox,
+    Table,
+    button,
+    copy_text,
+    label,
+    named,
+    number,
+)
+from recap.model.text import counted
+
+
+class CompareTab(QuestionTab[Comparison]):
+    kind = "compare"
+    title = "Compare"
+    verb = "Compare"
+    hint = "Name two entities to see what they have in common and what tells them apart."
+
+    def build(self) -> QWidget:
+        self._add_fields()
+        self._findings: list[Finding | None] = []
+        self.findings = ItemList("What they share and what tells them apart")
+        self.findings.chosen.connect(self._show_finding)
+        self.pane = CanvasPane(self.shell)
+        self.drawn = label(role="muted", wrap=True)
+        self.table = Table("Side by side", [""])
+        self.sparql = SparqlBox()
+        self.copy_button = button("Copy query", lambda: copy_text(self.sparql.toPlainText()))
+        self.matched = label(wrap=True)
+        self.matches = ItemList("Other entities that match", wrap=False)
+        self.matches.opened.connect(self._compare_with)
+        self.views = named(QTabWidget(), "Views of the comparison")
+        self.views.addTab(_column(self.drawn, self.pane), "Query graph")
+        self.views.addTab(self.table, "Side by side")
+        self.views.addTab(_column(self.matched, self.matches), "Who else matches")
+        self.views.addTab(_column(self.copy_button, self.sparql), "SPARQL")
+        body = QSplitter(childrenCollapsible=False)
+        body.addWidget(self.findings)
+        body.addWidget(self.views)
+        body.setStretchFactor(1, 1)
+        body.setSizes([380, 880])
+        return body
+
+    def _add_fields(self) -> None:
+        add, shell = self.form.add, self.shell
+        add("first", EntityField(shell, "First entity"))
+        add("second", EntityField(shell, "Second entity"))
+        depth = add("depth", number("Depth", 1, DEEPEST, 2), "Depth")
+        depth.setToolTip("How many links a query reaches out")
+        add("top", number("Sentences", 1, 99, TOP), "Sentences")
+        add("others", EntitiesField(shell, "Together with", "Entities"), "Together with", more=True)
+        unlike = add("unlike", EntitiesField(shell, "Unlike", "Entities"), "Unlike", more=True)
+        unlike.setToolTip("Find what the entities above share and none of these has")
+        add("ignore", PredicatesField(shell, "Ignore"), "Ignore", more=True)
+
+    def ask(self) -> None:
+        """With entities to be unlike, the second field may stay empty."""
+        self.form.ready()
+        question = self.form.question()
+        if question["first"] and (question["second"] or question["others"] or question["unlike"]):
+            self.run(question)
+
+    def compute(self, graph: Graph, question: Question, job: Job) -> Comparison:
+        options = job.options
+        options["ignore"] = question["ignore"]
+        return graph.compare(
+            *filter(None, (question["first"], question["second"], *question["others"])),
+            unlike=question["unlike"],
+            depth=question["depth"],
+            top=question["top"],
+            max_facts=usual_facts(graph) * job.effort,
+            max_patterns=MAX_PATTERNS * job.effort,
+            **options,
+        )
+
+    def question_of(self, answer: Comparison) -> Question:
+        return self.form.spread(answer.entities) | {
+            "unlike": list(answer.unlike),
+            "depth": answer.depth,
+            "labels": {e: answer.label(e) for e in (*answer.entities, *answer.unlike)},
+        }
+
+    def show_answer(self, answer: Comparison) -> None:
+        report, similarity = CompareReport(answer), answer.similarity
+        whole = Item("Everything in common", report.query_name())
+        rows: list[tuple[Item, Finding | None]] = [
+            (whole if similarity.query else Item(report.no_similarity(), "In common"), None),
+            *((Item(found.sentence, "In common"), found) for found in similarity.findings),
+        ]
+        for group in report.groups():
+            for found in (found for found in answer.differences if found.entities == group):
+                about = "in something they share" if found.relevant else "in something else"
+                rows.append((Item(found.sentence, f"Differs {about}"), found))
+            rows += [
+                (Item(none.sentence, "No difference" if none.proven else "Not settled"), None)
+                for none in answer.no_difference
+                if none.entities == group
+            ]
+        self._report = report
+        self._findings = [finding for _, finding in rows]
+        self.findings.set_items(item for item, _ in rows)
+        self.findings.choose(0)
+        self._fill_table(report)
+        more = " Open one to compare it with the first entity." if similarity.matches else ""
+        self.matched.setText(report.matches_text(0) + more if similarity.query else "")
+        self.matches.set_items(Item(answer.label(e), e) for e in similarity.matches)
+
+    def summary(self, answer: Comparison) -> str:
+        shared = counted(len(answer.similarity.findings), "similarity", "similarities")
+        return f"{shared}, {counted(len(answer.differences), 'difference')}"
+
+    def view_state(self) -> dict[str, Any]:
+        return {"view": self.views.currentIndex(), "finding": self.findings.chosen_row()}
+
+    def restore_view(self, state: dict[str, Any]) -> None:
+        if state.get("view") in range(self.views.count()):
+            self.views.setCurrentIndex(int(state["view"]))
+        if state.get("finding") in range(len(self._findings)):
+            self.findings.choose(int(state["finding"]))
+
+    def exporter(self, answer: Comparison, form: str) -> Callable[[], Iterable[bytes]]:
+        finding, canvas = self._finding(), self.pane.canvas
+        if finding is None or form not in ("png", "svg"):
+            return super().exporter(answer, form)
+        said = finding.sentence + ("" if answer.complete else " This answer is partial.")
+        picture = canvas.png(False, said) if form == "png" else canvas.svg(False, said).encode()
+        return lambda: [picture]
+
+    def _finding(self) -> Finding | None:
+        row = self.findings.chosen_row()
+        return self._findings[row] if 0 <= row < len(self._findings) else None
+
+    def _show_finding(self) -> None:
+        """The chosen sentence's query, or else the whole similarity query."""
+        report, finding = self._report, self._finding()
+        query = finding.query if finding else report.answer.similarity.query
+        self.sparql.setPlainText(with_prefixes(query or ""))
+        self.copy_button.setEnabled(bool(query))
+        diagram = report.query_diagram(finding.patterns) if finding else report.diagram()
+        self.pane.set_diagram(_with_inert_values(diagram))
+        whole = f"{report.query_name()}. {report.omitted()}" if query else report.no_similarity()
+        self.drawn.setText(finding.sentence if finding else whole.strip())
+
+    def _fill_table(self, report: CompareReport) -> None:
+        answer = report.answer
+        self.table.rows.columns = ["", *map(answer.label, (*answer.entities, *answer.unlike))]
+        self.table.rows.columns.append("Shared")
+        self.table.set_rows(
+            [
+                (report.aspect_name(row), *map(report.cell_text, row.cells), row.shared or None)
+                for row in answer.aspects
+            ]
+        )
+        header, mode = self.table.horizontalHeader(), QHeaderView.ResizeMode
+        header.setSectionResizeMode(mode.Stretch)
+        for column in (0, header.count() - 1):
+            header.setSectionResizeMode(column, mode.ResizeToContents)
+
+    def _compare_with(self, row: int) -> None:
+        answer = self._report.answer
+        self.receive([answer.entities[0], answer.similarity.matches[row]], answer.labels)
+
+
+def _column(top: QWidget, main: QWidget) -> QWidget:
+    page = QWidget()
+    column = QVBoxLayout(page)
+    column.setContentsMargins(4, 6, 0, 0)
+    column.addWidget(top)
+    column.addWidget(main, 1)
+    return page
+
+
+def _with_inert_values(diagram: Diagram) -> Diagram:
+    """A literal, like a variable, has no page and no neighbours for the canvas to offer."""
+    nodes = (replace(node, variable=True) if node.kind == VALUE else node for node in diagram.nodes)
+    return replace(diagram, nodes=tuple(nodes))
+
+
+TAB = CompareTab
