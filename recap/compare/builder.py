@@ -8,10 +8,10 @@ from typing import NamedTuple
 from recap.compare.comparison import Comparison, Difference, Finding, NoDifference, Similarity
 from recap.compare.core import core
 from recap.compare.differences import Contrast, is_relevant
-from recap.compare.facts import Facts
+from recap.compare.facts import Facts, is_type
 from recap.compare.matching import answers
 from recap.compare.product import product
-from recap.compare.query import Query, X
+from recap.compare.query import MOST_PLANNED, Query, X
 from recap.compare.reading import Reader
 from recap.compare.sparql import sparql
 from recap.compare.table import aspects
@@ -25,6 +25,8 @@ from recap.sources.base import Source
 _MOST_MATCHES = 100
 _TRIMMED = 0.4
 """Of `max_patterns`. A query that is an approximation anyway had better be a short one."""
+_AFTER_STOP = 1_000
+"""Atoms that can still be put into words in no time."""
 _MOST_COUNTED = 2_000
 
 _Group = tuple[str, ...]
@@ -81,10 +83,11 @@ class _Comparer:
             (group, others, *self._differences(group, others, shown))
             for group, others in _sides(entities, unlike)
         ]
+        table = aspects(everyone, self._facts)
+        patterns = shown.patterns(outwards(shown, self._facts))
         self._run.report("Finding other entities that match")
         matches, all_matches = self._matches(shown, alike)
 
-        table = aspects(everyone, self._facts)
         queries = [shown, *parts, *(query for _, _, found, _ in contrasts for query in found)]
         values = (value for row in table for cell in row.cells for value in cell.values)
         self._wording.learn_queries(queries, [*values, *matches[:_MOST_MATCHES]])
@@ -100,7 +103,7 @@ class _Comparer:
             similarity=Similarity(
                 entities=alike,
                 query=sparql(shown) if shown else None,
-                patterns=shown.patterns(outwards(shown, self._facts)),
+                patterns=patterns,
                 findings=tuple({f.sentence: f for f in map(self._finding, parts)}.values()),
                 exact=exact,
                 matches=tuple(matches[:_MOST_MATCHES]),
@@ -134,8 +137,14 @@ class _Comparer:
                     "there are too many ways to pair their neighbours, so only the most alike "
                     "were paired. A lower --depth may be exact."
                 )
-            query, minimal = core(made.query, self._facts, self._run.part(0.5))
-            self._commons[group] = _Common(query, not (made.unread or made.sampled), minimal)
+            query = made.query
+            if len(query) > _AFTER_STOP and self._run.should_stop():
+                query, made = query.part(query.atoms[:_AFTER_STOP]), made._replace(sampled=True)
+            minimal = len(query.links) == 1
+            if not minimal:
+                query, minimal = core(query, self._facts, self._run.part(0.5))
+            whole = self._source.loading.complete and not (made.unread or made.sampled)
+            self._commons[group] = _Common(query, whole, minimal)
         return self._commons[group]
 
     def _shown(self, common: _Common) -> tuple[Query, list[Query], bool]:
@@ -144,9 +153,11 @@ class _Comparer:
         nearest = dict.fromkeys(a.other for a in query.atoms if not isinstance(a.other, int))
         self._fresh_reader(0.3).count_neighbours(islice(nearest, _MOST_COUNTED))
         order = ranked(query, self._facts)
+        self._wording.learn(o for role, o in query.links[X] if is_type(role) and isinstance(o, str))
+        parts = list(islice(claims(query, order, self._wording), self._limits.top))
         minimal = common.minimal
-        if len(query) > most:
-            small = trimmed(query, order, max(min(most, 10), int(most * _TRIMMED)))
+        if len(query) > most or len(query.links) > MOST_PLANNED:
+            small = trimmed(query, order, parts, max(min(most, 10), int(most * _TRIMMED)))
             query, minimal = core(small, self._facts, Run())
             self._approximate(
                 f"the similarity query keeps the most telling {len(query)} of "
@@ -154,8 +165,6 @@ class _Comparer:
             )
         elif not minimal:
             self._approximate("the similarity query may have patterns that add nothing.")
-        self._wording.learn(o for r, o in query.links[X] if not isinstance(o, int))
-        parts = list(islice(claims(common.query, order, self._wording), self._limits.top))
         return query, parts, common.whole and minimal and query is common.query
 
     def _differences(self, group: _Group, others: _Group, shown: Query) -> tuple[list[Query], bool]:

@@ -10,14 +10,15 @@ from dataclasses import dataclass
 from recap.compare.facts import Facts, in_order, is_type
 from recap.compare.matching import Matcher, decide
 from recap.compare.product import shared_roles
-from recap.compare.query import Atom, Query, Step, X, atom
+from recap.compare.query import MOST_PLANNED, Atom, Query, Step, X, atom
 from recap.compare.reading import Reader
-from recap.compare.telling import ranked, with_way
+from recap.compare.telling import outwards, ranked, with_way
 from recap.compare.wording import Wording
 from recap.model.facts import Literal, Role, Term
 
 _VALUES_TRIED = 50
 _VALUES_TOLD = 3
+_MOST_COUNTED = 1_000
 _DEEP_TRIED = 100
 _DEEP_TOLD = 2
 _MOST_TO_SHRINK = 400
@@ -43,24 +44,24 @@ class Contrast:
     def simple(self) -> list[Query]:
         """Differences that one fact or one short chain makes, the relevant ones first."""
         group = self.common.witnesses[X]
-        deep = self._chains(group[0]) if len(group) == 1 else self._parts()
+        deep = list(self._chains(group[0]) if len(group) == 1 else self._parts())
         direct = self._excluding(list(self._direct()))
-        further = self._excluding(list(deep))
-        self.reader.count_neighbours(c for query in direct for c in query.constants)
-        found = [*self._by_verb(direct), *_varied(further, self.wording)]
+        values = [value for query in (*deep, *direct) for value in query.constants]
+        self.reader.count_neighbours(values[:_MOST_COUNTED])
+        found = [*self._by_verb(direct), *_varied(self._excluding(deep), self.wording)]
         return sorted(found, key=self._standing)
 
     def combined(self, most: int) -> tuple[Query | None, bool]:
         """(a difference that takes several facts together, whether one of the others has all)."""
-        verdicts = decide([(self.common, other) for other in self.others], self.reader)
+        common = self.common
+        if len(common.links) > MOST_PLANNED:
+            common = common.part(outwards(common, self.reader.facts)[:MOST_PLANNED])
+        verdicts = decide([(common, other) for other in self.others], self.reader)
         if set(verdicts) != {False}:
-            return None, True in verdicts
-        parts = [self.common.part(atoms) for atoms in _independent_parts(self.common)]
-        parts.sort(key=len)
-        needed = (
-            next((p for p in parts if self._misses(p, [o])), self.common) for o in self.others
-        )
-        query = self.common.part(each for part in needed for each in part.atoms)
+            return None, True in verdicts and common is self.common
+        parts = sorted(map(common.part, _independent_parts(common)), key=len)
+        needed = (next((p for p in parts if self._misses(p, [o])), common) for o in self.others)
+        query = common.part(each for part in needed for each in part.atoms)
         if len(query) <= _MOST_TO_SHRINK:
             for each in reversed(ranked(query, self.reader.facts)):
                 smaller = query.part(a for a in query.atoms if a != each)
@@ -87,6 +88,7 @@ class Contrast:
     def _direct(self) -> Iterator[Query]:
         facts = self.reader.facts
         values: dict[Role, list[Term]] = {}
+        self.wording.learn(o for r, o in self.common.links[X] if is_type(r) and isinstance(o, str))
         for role, value in self.common.links[X]:
             if isinstance(value, int) or (is_type(role) and self.wording.is_vague(value)):
                 continue
@@ -103,6 +105,8 @@ class Contrast:
         uses: Counter[tuple[Role, Role, str]] = Counter()
         witness = {}
         for role in shared_roles(sorted(named, key=str), facts) if self._is_deep else ():
+            if self.reader.run.should_stop():
+                return
             for near in () if is_type(role) else in_order(facts.values(entity, role)):
                 for onward, ends in facts.around(near).items():
                     if not (onward.inverse or is_type(onward)):

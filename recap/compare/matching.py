@@ -7,6 +7,8 @@ from datetime import datetime
 from recap.compare.facts import Facts, in_order, is_type, reverse
 from recap.compare.query import Atom, Query, Step, X
 from recap.compare.reading import Reader
+from recap.compare.sparql import sparql
+from recap.errors import UsageError
 from recap.model.facts import Literal, Role, Term
 from recap.run import Run
 from recap.sources import vocabulary as v
@@ -15,7 +17,10 @@ Verdict = bool | None
 
 MOST_STEPS = 300_000
 MOST_CANDIDATES = 20_000
-_MOST_STARTS = 3
+_MOST_STARTS = 4
+_MOST_SENT = 40
+_MOST_LISTED = 5_000
+_ENOUGH = 1_000
 _FEW = 200
 _MOST_ROUNDS = 12
 _COMMON = 10_000
@@ -40,11 +45,30 @@ def decide(
 
 def answers(query: Query, reader: Reader) -> tuple[list[str], bool]:
     """(entities that answer the query, whether there can be no others)."""
+    if (listed := _ask_endpoint(query, reader)) is not None:
+        return listed
     candidates, whole = _candidates(query, reader)
     entities = sorted(entity for entity in candidates if isinstance(entity, str))
     verdicts = decide([(query, entity) for entity in entities[:MOST_CANDIDATES]], reader)
     found = [entity for entity, verdict in zip(entities, verdicts, strict=False) if verdict]
     return found, whole and None not in verdicts and len(entities) <= MOST_CANDIDATES
+
+
+def _ask_endpoint(query: Query, reader: Reader) -> tuple[list[str], bool] | None:
+    """A short query is answered better by the server than by downloading its candidates."""
+    source = reader.source
+    if source.adjacency is not None or source.renames_entities or len(query) > _MOST_SENT:
+        return None
+    attempt = reader.run.part(0.3, optional=True)
+    try:
+        rows = source.select(f"{sparql(query, without_blanks=True)}LIMIT {_MOST_LISTED}", attempt)
+    except UsageError:
+        return None
+    values = [row.get("x") for row in rows]
+    found = sorted({value for value in values if isinstance(value, str)})
+    # An engine that leaves out the entities which the query was made from has misread it.
+    sound = len(rows) == _MOST_LISTED or set(query.witnesses[X]) <= set(found)
+    return (found, len(rows) < _MOST_LISTED) if attempt.complete and sound else None
 
 
 def _candidates(query: Query, reader: Reader) -> tuple[Set[Term], bool]:
@@ -58,14 +82,19 @@ def _candidates(query: Query, reader: Reader) -> tuple[Set[Term], bool]:
             size *= 1 + max((facts.degrees.get(str(m), 1) for m in members), default=1)
         if not isinstance(start.other, str):
             return isinstance(start.other, int), size * _COMMON
-        return False, size * (_COMMON if is_type(start.role) else facts.degrees.get(start.other, 1))
+        if is_type(start.role):  # The fewer of its members have been met, the rarer a class is.
+            return False, size * (_COMMON + len(facts.values(start.other, reverse(start.role))))
+        return False, size * facts.degrees.get(start.other, 1)
 
     narrowed: Set[Term] | None = None
     some: set[Term] = set()
     for start in sorted(query.atoms, key=breadth)[:_MOST_STARTS]:
-        if narrowed is not None and (len(narrowed) <= _FEW or isinstance(start.other, int)):
+        if narrowed is not None and (len(narrowed) <= _ENOUGH or isinstance(start.other, int)):
             break
+        # One broad start must leave something for the next, and for checking the candidates.
+        held_back, reader.left = reader.left - reader.left // 3, reader.left // 3
         found, whole = _behind(start, query, reader)
+        reader.left += held_back
         some |= found
         if whole:
             narrowed = found if narrowed is None else narrowed & found
@@ -140,16 +169,7 @@ class Matcher:
         if key in self._known:
             return self._known[key]
         facts, before = self._facts, len(self._open)
-        ways = [
-            (bound[other] if isinstance(other, int) else other, reverse(role))
-            for role, other in step.links
-            if other != step.variable
-        ]
-        whole = [way for way in ways if facts.whole(*way) and isinstance(way[0], str)]
-        near = next(
-            (bound[o], reverse(r)) for r, o in step.links if isinstance(o, int) and o in step.needs
-        )
-        way = min(whole, key=lambda way: len(facts.values(*way)), default=near)
+        way = self._way_in(step, bound)
         verdict: Verdict = False if facts.whole(*way) else None
         for value in in_order(facts.values(*way)):
             found = self._fits(step, bound | {step.variable: value})
@@ -163,6 +183,25 @@ class Matcher:
         del self._open[before:]
         self._known[key] = verdict
         return verdict
+
+    def _way_in(self, step: Step, bound: dict[int, Term]) -> tuple[Term, Role]:
+        """The link that offers the fewest values for the step's variable."""
+        facts = self._facts
+        links = sorted(step.links, key=lambda link: not isinstance(link[1], int))
+        ways = [
+            (bound[other] if isinstance(other, int) else other, reverse(role))
+            for role, other in links
+            if other != step.variable
+        ]
+        whole = [way for way in ways if facts.whole(*way) and isinstance(way[0], str)]
+        best = min(whole, key=lambda way: len(facts.values(*way)), default=ways[0])
+        size = len(facts.values(*best)) if whole else facts.degrees.get(str(best[0]), 0)
+        # Reading a small entity beats going through a hub.
+        for term, role in ways if size > _FEW else ():
+            degree = facts.degrees.get(str(term), size)
+            if degree < size and not (is_type(role) or facts.whole(term, role)):
+                best, size = (term, role), degree
+        return best
 
     def _is_fact(self, term: Term, role: Role, other: Term) -> Verdict:
         subject, value = (other, term) if role.inverse else (term, other)

@@ -14,6 +14,8 @@ Witnesses: TypeAlias = Mapping[int, tuple[Term, ...]]
 
 X = 0
 """The answer variable. The others are numbered outwards from it."""
+MOST_PLANNED = 150
+"""Variables in a query that is to be run or written: its plan can nest as deep."""
 
 
 class Atom(NamedTuple):

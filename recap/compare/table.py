@@ -1,9 +1,10 @@
 """The entities' facts side by side."""
 
+import heapq
 from collections.abc import Sequence
 
 from recap.compare.comparison import Aspect, Cell
-from recap.compare.facts import Facts, in_order, is_type
+from recap.compare.facts import Facts, is_type
 from recap.model.facts import Role
 
 _MOST_VALUES = 5
@@ -30,11 +31,11 @@ def _aspect(role: Role, entities: Sequence[str], facts: Facts) -> Aspect:
     shared = set(columns[0]).intersection(*columns[1:])
     cells = []
     for entity, values in zip(entities, columns, strict=True):
-        best = sorted(
-            in_order(values), key=lambda v: (v not in shared, -facts.degrees.get(str(v), 0))
+        best = heapq.nsmallest(
+            _MOST_VALUES, values, lambda v: (v not in shared, -facts.degrees.get(str(v), 0), str(v))
         )
         whole = facts.whole(entity, role)
-        cells.append(Cell(values=tuple(best[:_MOST_VALUES]), count=len(values), whole=whole))
+        cells.append(Cell(values=tuple(best), count=len(values), whole=whole))
     return Aspect(
         predicate=role.predicate, inverse=role.inverse, cells=tuple(cells), shared=len(shared)
     )

@@ -21,7 +21,7 @@ _ENOUGH = 3
 _LITERAL = math.log(50)
 _TYPE = math.log(2_000)
 _UNCOUNTED = 1_000
-_STEP = 2.0
+_STEP = 3.0
 _BACKWARDS = 6.0
 """What points at a neighbour says little about it."""
 _TRIANGLE = 4.0
@@ -63,20 +63,25 @@ def outwards(query: Query, facts: Facts) -> list[Atom]:
     return list(dict.fromkeys(a for each in ranked(query, facts) for a in with_way(query, each)))
 
 
-def trimmed(query: Query, order: list[Atom], most: int) -> Query:
+def trimmed(query: Query, order: list[Atom], told: list[Query], most: int) -> Query:
     """The most telling part, in a shape that engines answer quickly.
 
-    That is a tree with few variables, and only a few atoms at each of them.
+    It starts from what is `told`, and grows as a tree with a few atoms at each of few variables.
     """
     kept: set[Atom] = set()
-    variables = {X}
+    for part in told:
+        if len(kept.union(part.atoms)) <= most:
+            kept.update(part.atoms)
+    variables = set(query.part(kept).links)
     uses: Counter[object] = Counter()
-    for each in order:
+    direct = [a for a in order if a.variable == X and not isinstance(a.other, int)]
+    for each in dict.fromkeys([*direct[: most // 2], *order]):
         variable, role, other = each
         if isinstance(other, int) and not _is_bare(query, each):
             continue
-        way = list({a.other: a for a in reversed(with_way(query, each))}.values())
-        more = {a.other for a in way if isinstance(a.other, int)} - variables
+        steps = {a.other: a for a in reversed(with_way(query, each))}
+        way = [a for end, a in steps.items() if end not in variables]
+        more = {a.other for a in way if isinstance(a.other, int)}
         slot = (X, role) if variable == X else variable
         if uses[slot] >= _PER_PLACE or (isinstance(other, int) and not more):
             continue
@@ -103,6 +108,13 @@ def claims(query: Query, order: list[Atom], wording: Wording) -> Iterator[Query]
             if opening <= direct:
                 continue
             way, more = _values_like(each, order, wording)
+            if (
+                is_type(role)
+                and sentences >= _ENOUGH
+                and way
+                and wording.is_person(str(way[0].other))
+            ):
+                continue
             way = _with_parallels(way, query)
             opening = {wording.verb(a.role) for a in way}
             direct |= opening

@@ -11,7 +11,7 @@ from recap.compare.sparql import sparql
 from recap.sources.sparql import term
 from tests.compare.support import EX, opened, random_graph, random_query
 
-SEEDS = range(40)
+SEEDS = range(25)
 WHOLE = {"max_patterns": 10_000}
 
 

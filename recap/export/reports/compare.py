@@ -5,7 +5,9 @@ from typing import Any
 
 from recap.compare.comparison import Aspect, Cell, Comparison
 from recap.compare.sparql import with_prefixes
+from recap.compare.verbs import verb
 from recap.explanation.kinds import main_types
+from recap.explanation.phrases import filled
 from recap.export.diagram.model import Diagram, diagram_of
 from recap.export.report import Item, Report, Section, Table
 from recap.model.facts import Edge, Literal, Term, Triple
@@ -19,7 +21,7 @@ VALUE = "value"
 _MOST_ROWS = 20
 _MOST_MATCHES = 10
 _MOST_DRAWN = 16
-_CELL_WIDTH = 44
+_CELL_WIDTH = 40
 
 
 class CompareReport(Report[Comparison]):
@@ -38,15 +40,11 @@ class CompareReport(Report[Comparison]):
             found = [Item(d.sentence) for d in answer.differences if d.entities == group]
             none = "".join(n.sentence for n in answer.no_difference if n.entities == group)
             yield Section(f"What sets {self.names(group)} apart in this graph", none, found)
-        if answer.aspects:
-            rest = len(answer.aspects) - _MOST_ROWS
-            text = f"The first {_MOST_ROWS} rows; the JSON has {rest} more." if rest > 0 else ""
-            rows = [
-                (self.aspect_name(row), *(self.cell_text(c, _CELL_WIDTH) for c in row.cells))
-                for row in answer.aspects[:_MOST_ROWS]
-            ]
+        if rows := [row[:-1] for row in self.side_by_side()]:
+            more = len(rows) > _MOST_ROWS
+            text = f"The first {_MOST_ROWS} of {len(rows)} rows; JSON has them all." if more else ""
             columns = ("", *map(answer.label, (*answer.entities, *answer.unlike)))
-            yield Section("Side by side", text, table=Table(columns, rows))
+            yield Section("Side by side", text, table=Table(columns, rows[:_MOST_ROWS]))
         if similarity.query:
             yield Section("Who else matches", self.matches_text(_MOST_MATCHES))
             yield Section(self.query_name(), code=with_prefixes(similarity.query))
@@ -88,18 +86,26 @@ class CompareReport(Report[Comparison]):
         tail = f": {listed(names)}" if most else ""
         return f"{'' if similarity.all_matches else 'At least '}{who} the similarity query{tail}."
 
-    def aspect_name(self, row: Aspect) -> str:
-        label = self.answer.label(row.predicate)
-        return f"← {label}" if row.inverse else label
+    def side_by_side(self) -> list[tuple[str | int | None, ...]]:
+        """(what, a cell for each entity, how many values they share). No two rows read alike."""
+        rows = (
+            (self._aspect_name(row), *map(self._cell_text, row.cells), row.shared or None)
+            for row in self.answer.aspects
+        )
+        return list(dict.fromkeys(rows))
 
-    def cell_text(self, cell: Cell, width: int = 1000) -> str:
+    def _aspect_name(self, row: Aspect) -> str:
+        label = self.answer.label(row.predicate)
+        return filled(verb(label, inverse=True), "…") if row.inverse else label
+
+    def _cell_text(self, cell: Cell) -> str:
         if not cell.count:
             return "–" if cell.whole else "not read"
         names = [self.answer.text(value) for value in cell.values]
-        while len(names) > 1 and len(", ".join(names)) > width - 4:
+        while len(names) > 1 and len(", ".join(names)) > _CELL_WIDTH - 4:
             names.pop()
         text, rest = ", ".join(names), cell.count - len(names)
-        text = text if len(text) <= width else text[: width - 1] + "…"
+        text = text if len(text) <= _CELL_WIDTH else text[: _CELL_WIDTH - 1] + "…"
         return text + (f" +{rest:,}" if rest else "") + ("" if cell.whole else " …")
 
     def data(self) -> dict[str, Any]:
@@ -175,7 +181,7 @@ class CompareReport(Report[Comparison]):
         kinds |= {_node(t.object): VALUE for t in patterns if isinstance(t.object, Literal)}
         drawn = [t for t in patterns if t.predicate not in TYPES or t.subject == "?x"]
         names = {_node(value): self.answer.text(value) for t in drawn for value in t}
-        variables = [node for node in names if node.startswith("?")]
+        variables = [node for node in names if _is_variable(node)]
         names.update(zip(variables, variables, strict=True))
         edges = (Edge(s, p, _node(o)) for s, p, o in drawn)
         return diagram_of(
@@ -188,7 +194,9 @@ class CompareReport(Report[Comparison]):
         nodes: set[Term] = {"?x"}
         for subject, predicate, value in patterns:
             ends = {subject, value} if predicate not in TYPES or subject == "?x" else {subject}
-            if len(nodes | ends) <= _MOST_DRAWN and any(str(e)[0] == "?" for e in ends & nodes):
+            # A new variable needs room for something to be said of it.
+            size = len(nodes | ends) + any(map(_is_variable, ends - nodes))
+            if size <= _MOST_DRAWN and any(map(_is_variable, ends & nodes)):
                 nodes |= ends
         return [
             t
@@ -196,6 +204,10 @@ class CompareReport(Report[Comparison]):
             if t.subject in nodes
             and (t.object in nodes or (t.predicate in TYPES and t.subject != "?x"))
         ]
+
+
+def _is_variable(value: Term) -> bool:
+    return isinstance(value, str) and value.startswith("?")
 
 
 def _node(value: Term) -> str:

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from PySide6.QtWidgets import QHeaderView, QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHeaderView, QPushButton, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from recap.api.compare import DEEPEST, MAX_PATTERNS, TOP, usual_facts
 from recap.api.graph import Graph
@@ -32,6 +34,8 @@ from recap.gui.widgets import (
 )
 from recap.model.text import counted
 
+_ASIDE = "Not about anything that they have in common"
+
 
 class CompareTab(QuestionTab[Comparison]):
     kind = "compare"
@@ -41,10 +45,13 @@ class CompareTab(QuestionTab[Comparison]):
 
     def build(self) -> QWidget:
         self._add_fields()
-        self._findings: list[Finding | None] = []
-        self.findings = ItemList("What they share and what tells them apart")
-        self.findings.chosen.connect(self._show_finding)
-        self.pane = CanvasPane(self.shell)
+        self.shared, self.apart = ItemList("In common"), ItemList("What tells them apart")
+        self._findings: dict[ItemList, list[Finding | None]] = {self.shared: [], self.apart: []}
+        lists = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        for each in self._findings:
+            each.chosen.connect(partial(self._choose, each))
+            lists.addWidget(_column(label(each.accessibleName(), "heading"), each))
+        self.pane = CanvasPane(self.shell, details=False)
         self.drawn = label(role="muted", wrap=True)
         self.table = Table("Side by side", [""])
         self.sparql = SparqlBox()
@@ -58,10 +65,10 @@ class CompareTab(QuestionTab[Comparison]):
         self.views.addTab(_column(self.matched, self.matches), "Who else matches")
         self.views.addTab(_column(self.copy_button, self.sparql), "SPARQL")
         body = QSplitter(childrenCollapsible=False)
-        body.addWidget(self.findings)
+        body.addWidget(lists)
         body.addWidget(self.views)
         body.setStretchFactor(1, 1)
-        body.setSizes([380, 880])
+        body.setSizes([480, 780])
         return body
 
     def _add_fields(self) -> None:
@@ -105,24 +112,18 @@ class CompareTab(QuestionTab[Comparison]):
 
     def show_answer(self, answer: Comparison) -> None:
         report, similarity = CompareReport(answer), answer.similarity
-        whole = Item("Everything in common", report.query_name())
-        rows: list[tuple[Item, Finding | None]] = [
-            (whole if similarity.query else Item(report.no_similarity(), "In common"), None),
-            *((Item(found.sentence, "In common"), found) for found in similarity.findings),
-        ]
-        for group in report.groups():
-            for found in (found for found in answer.differences if found.entities == group):
-                about = "in something they share" if found.relevant else "in something else"
-                rows.append((Item(found.sentence, f"Differs {about}"), found))
-            rows += [
-                (Item(none.sentence, "No difference" if none.proven else "Not settled"), None)
-                for none in answer.no_difference
-                if none.entities == group
-            ]
         self._report = report
-        self._findings = [finding for _, finding in rows]
-        self.findings.set_items(item for item, _ in rows)
-        self.findings.choose(0)
+        whole = Item("All of it", report.query_name())
+        first = whole if similarity.query else Item(report.no_similarity())
+        self._fill(
+            self.shared, [(first, None), *((Item(f.sentence), f) for f in similarity.findings)]
+        )
+        apart: list[tuple[Item, Finding | None]] = [
+            (Item(found.sentence, "" if found.relevant else _ASIDE), found)
+            for found in answer.differences
+        ]
+        self._fill(self.apart, [(Item(n.sentence), None) for n in answer.no_difference] + apart)
+        self.shared.choose(0)
         self._fill_table(report)
         more = " Open one to compare it with the first entity." if similarity.matches else ""
         self.matched.setText(report.matches_text(0) + more if similarity.query else "")
@@ -133,13 +134,18 @@ class CompareTab(QuestionTab[Comparison]):
         return f"{shared}, {counted(len(answer.differences), 'difference')}"
 
     def view_state(self) -> dict[str, Any]:
-        return {"view": self.views.currentIndex(), "finding": self.findings.chosen_row()}
+        return {
+            "view": self.views.currentIndex(),
+            "rows": [each.chosen_row() for each in self._findings],
+        }
 
     def restore_view(self, state: dict[str, Any]) -> None:
         if state.get("view") in range(self.views.count()):
             self.views.setCurrentIndex(int(state["view"]))
-        if state.get("finding") in range(len(self._findings)):
-            self.findings.choose(int(state["finding"]))
+        rows = state.get("rows")
+        for each, row in zip(self._findings, rows if isinstance(rows, list) else (), strict=False):
+            if row in range(len(self._findings[each])):
+                each.choose(int(row))
 
     def exporter(self, answer: Comparison, form: str) -> Callable[[], Iterable[bytes]]:
         finding, canvas = self._finding(), self.pane.canvas
@@ -149,9 +155,20 @@ class CompareTab(QuestionTab[Comparison]):
         picture = canvas.png(False, said) if form == "png" else canvas.svg(False, said).encode()
         return lambda: [picture]
 
+    def _fill(self, each: ItemList, rows: list[tuple[Item, Finding | None]]) -> None:
+        self._findings[each] = [finding for _, finding in rows]
+        each.set_items(item for item, _ in rows)
+
+    def _choose(self, chosen: ItemList, row: int) -> None:
+        """The two lists have one selection between them."""
+        for each in self._findings:
+            if each is not chosen and row >= 0:
+                each.clearSelection()
+        self._show_finding()
+
     def _finding(self) -> Finding | None:
-        row = self.findings.chosen_row()
-        return self._findings[row] if 0 <= row < len(self._findings) else None
+        rows = ((found, each.chosen_row()) for each, found in self._findings.items())
+        return next((found[row] for found, row in rows if 0 <= row < len(found)), None)
 
     def _show_finding(self) -> None:
         """The chosen sentence's query, or else the whole similarity query."""
@@ -166,14 +183,9 @@ class CompareTab(QuestionTab[Comparison]):
 
     def _fill_table(self, report: CompareReport) -> None:
         answer = report.answer
-        self.table.rows.columns = ["", *map(answer.label, (*answer.entities, *answer.unlike))]
-        self.table.rows.columns.append("Shared")
-        self.table.set_rows(
-            [
-                (report.aspect_name(row), *map(report.cell_text, row.cells), row.shared or None)
-                for row in answer.aspects
-            ]
-        )
+        names = map(answer.label, (*answer.entities, *answer.unlike))
+        self.table.rows.columns = ["", *names, "Shared"]
+        self.table.set_rows(report.side_by_side())
         header, mode = self.table.horizontalHeader(), QHeaderView.ResizeMode
         header.setSectionResizeMode(mode.Stretch)
         for column in (0, header.count() - 1):
@@ -189,6 +201,8 @@ def _column(top: QWidget, main: QWidget) -> QWidget:
     column = QVBoxLayout(page)
     column.setContentsMargins(4, 6, 0, 0)
     column.addWidget(top)
+    if isinstance(top, QPushButton):
+        column.setAlignment(top, Qt.AlignmentFlag.AlignLeft)
     column.addWidget(main, 1)
     return page
 
