@@ -12,6 +12,7 @@ from recap.e4d.limits import PathLimits
 from recap.e4s.candidates import Batch, Pattern
 from recap.e4s.local import PatternPaths
 from recap.model.adjacency import Adjacency
+from recap.model.answer import Cause
 from recap.model.facts import Edge, Literal, Role
 from recap.model.paths import PathSet, Step
 from recap.run import Run
@@ -24,6 +25,8 @@ _STAGE = "Verifying patterns"
 _WAYS_AT_ONCE = 4
 _PATTERNS_AT_ONCE = 3
 _MOST_BARRED = 50
+_ALWAYS_READ = 20_000
+"""Rows for one round of patterns, even under a lower path limit: not all of them are kept."""
 
 
 class RemoteVerifier:
@@ -107,11 +110,24 @@ class RemoteVerifier:
             return f"SELECT DISTINCT * {{ {' UNION '.join(branch(n, share) for n in numbers)} }}"
 
         job = Job(write, list(numbered), [f"?{name}" for name in inner])
-        for row in self._source.rows(batched(job, _PATTERNS_AT_ONCE), self._run, _STAGE):
+        for row in self._limited(batched(job, _PATTERNS_AT_ONCE)):
             nodes = [first, *(n for name in inner if isinstance(n := row.get(name), str)), last]
             if isinstance(number := row.get("of"), Literal) and len(nodes) == length + 1:
                 for place, (predicate, inverse) in enumerate(numbered.get(number.text, ())):
                     yield Step(nodes[place], predicate, nodes[place + 1], inverse).edge
+
+    def _limited(self, jobs: Sequence[Job]) -> Iterator[Row]:
+        """A pattern through two hubs can have millions of paths."""
+        most = max(self._limits.max_paths, _ALWAYS_READ)
+        for count, row in enumerate(self._source.rows(jobs, self._run, _STAGE)):
+            if count == most:
+                self._run.gap(
+                    Cause.PATH_LIMIT,
+                    f"The search stopped after reading {most:,} paths of a few patterns. "
+                    "Lower -k, name other predicates, or raise --max-paths.",
+                )
+                return
+            yield row
 
     def _can_name(self, pattern: Pattern) -> bool:
         predicates = {role.predicate for role in pattern}

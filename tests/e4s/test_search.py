@@ -145,3 +145,22 @@ def test_a_faulty_endpoint_gives_the_same_paths_or_says_it_is_partial(demo_endpo
         answer = guided(graph, *ends)
     assert set(found(answer)) <= every
     assert found(answer) == found(whole) or not answer.complete
+
+
+def test_a_huge_pattern_is_not_read_to_its_end(tmp_path, serve, monkeypatch):
+    monkeypatch.setattr("recap.e4s.remote._ALWAYS_READ", 10)
+    crowd = [(end, "near", f"x{n}") for n in range(50) for end in "ab"]
+    with recap.open_graph(serve(file_of(tmp_path, crowd))) as graph:
+        answer = guided(graph, EX + "a", EX + "b", max_paths=10)
+    assert answer.found == 10
+    assert "after reading 10 paths" in answer.warnings[0]
+
+
+def test_it_still_finds_paths_when_the_endpoint_refuses_to_be_sampled(demo_endpoint, monkeypatch):
+    monkeypatch.setattr("recap.e4s.usage._CENSUS_ROWS", -1)  # No server takes this LIMIT.
+    with recap.open_graph(demo_endpoint) as graph:
+        answer = guided(graph, LANG, HARBOU)
+        related = graph.predicates("ds:director")
+    assert len(answer.paths[0]) == 1
+    assert not answer.complete
+    assert not related.complete
