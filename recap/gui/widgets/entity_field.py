@@ -147,6 +147,8 @@ class EntityField(QLineEdit):
             self.popup.setCurrentIndex(QModelIndex())
         else:
             self.popup.hide()
+        if found.complete and found.text and not found.matches:
+            self._shell.said.emit(f"No suggestions for “{found.text}”.")
 
     def _pick(self, index: QModelIndex) -> None:
         match = self._matches[index.row()]
