@@ -5,6 +5,9 @@ with recap.open_graph("demo") as graph:
 """
 
 from recap.api.graph import Graph, open_graph
+from recap.api.keeping import load, save
+from recap.compare.comparison import Comparison
+from recap.e4s.relatedness import RelatedPredicates
 from recap.errors import (
     AmbiguousEntityError,
     ConfigError,
@@ -17,23 +20,42 @@ from recap.errors import (
     UsageError,
 )
 from recap.explanation.explanation import Explanation
+from recap.explanation.pairs import PairResult
+from recap.model.answer import Answer, Cause
+from recap.model.entities import Matches, Neighbourhood
 from recap.model.paths import Path, Paths
+from recap.notable.answer import Notable
 from recap.run import Progress
+from recap.similar.answer import Similar
+from recap.weighted.answers import Nearest, Routes
 
 __all__ = [
     "AmbiguousEntityError",
+    "Answer",
+    "Cause",
+    "Comparison",
     "ConfigError",
     "EndpointError",
     "EntityError",
     "Explanation",
     "FileError",
     "Graph",
+    "Matches",
+    "Nearest",
+    "Neighbourhood",
+    "Notable",
+    "PairResult",
     "Path",
     "Paths",
     "Progress",
     "RecapError",
+    "RelatedPredicates",
+    "Routes",
+    "Similar",
     "StoppedError",
     "UnknownEntityError",
     "UsageError",
+    "load",
     "open_graph",
+    "save",
 ]

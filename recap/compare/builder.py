@@ -71,7 +71,7 @@ class _Comparer:
         self._run.report("Reading the entities")
         self._reader.read_named(everyone)
         if not self._reader.has_read(everyone):
-            self._cut_by_budget(self._reader)
+            self._cut_by_budget()
         self._run.report("Finding what they share")
         common = self._common(alike)
         roles = (role for entity in everyone for role in self._facts.roles(entity))
@@ -131,7 +131,7 @@ class _Comparer:
             # One entity's own facts are the most that can be said of it, at any depth.
             made = product(group, self._limits.depth if len(group) > 1 else 1, reader)
             if made.unread:
-                self._cut_by_budget(reader)
+                self._cut_by_budget()
             if made.sampled and reader.run.complete:
                 self._approximate(
                     "there are too many ways to pair their neighbours, so only the most alike "
@@ -225,8 +225,9 @@ class _Comparer:
             )
         return NoDifference(entities=group, unlike=others, proven=proven, sentence=text)
 
-    def _cut_by_budget(self, reader: Reader) -> None:
-        if reader.run.complete:  # Otherwise the cause is on record already.
+    def _cut_by_budget(self) -> None:
+        # What is unread after a failure or a stop has its cause on record already.
+        if all(gap.cause is Cause.BUDGET for gap in self._run.completeness.gaps):
             self._approximate(
                 f"the neighbourhoods are too large for a budget of "
                 f"{counted(self._limits.max_facts, 'fact')}. Raise --max-facts or lower --depth."

@@ -33,15 +33,13 @@ class WalkQueries:
     """Never inside a walk: the two ends, and entities to avoid."""
 
     def walks(
-        self, anchors: Sequence[str], goal: str, lengths: Sequence[int], share: str, lead: str = ""
+        self, anchors: Sequence[str], goal: str, lengths: Sequence[int], lead: str = ""
     ) -> str:
         """Whole walks to `goal`; with `lead`, only those whose directions start so."""
         groups = [self._union(anchors, _inner(length), term(goal), lead) for length in lengths]
-        return f"SELECT DISTINCT * {{ {' UNION '.join(groups)} {share} }}"
+        return f"SELECT DISTINCT * {{ {' UNION '.join(groups)} }}"
 
-    def spokes(
-        self, near: Sequence[str], far: Sequence[str], hops: tuple[int, int], share: str
-    ) -> str:
+    def spokes(self, near: Sequence[str], far: Sequence[str], hops: tuple[int, int]) -> str:
         """The `near` halves of the walks between two sets, which meet after `hops` from each.
 
         Joining whole walks makes a server run through every hub twice and repeat each half for
@@ -58,9 +56,7 @@ class WalkQueries:
             f"SELECT {middle} {{ {' UNION '.join(sides)} FILTER({self._is_inner(middle)}) }} "
             f"GROUP BY {middle} HAVING(MIN(?side) < MAX(?side) && COUNT(DISTINCT ?beside) > 1)"
         )
-        return (
-            f"SELECT DISTINCT * {{ {{ SELECT DISTINCT * {{ {half} {share} }} }} {{ {meeting} }} }}"
-        )
+        return f"SELECT DISTINCT * {{ {{ SELECT DISTINCT * {{ {half} }} }} {{ {meeting} }} }}"
 
     def _union(
         self,

@@ -127,9 +127,8 @@ class _Planner:
 
         longest = max(lengths)
         return Job(
-            lambda items, share: self.queries.walks(items, goal, lengths, share, lead),
+            lambda items: self.queries.walks(items, goal, lengths, lead),
             anchors,
-            spread=_variables(longest),
             simplify=simplify if longest > 1 else None,
             priority=longest,
             about=f" {goal}",
@@ -138,15 +137,14 @@ class _Planner:
     def _spokes(self, anchors: Sequence[str], goal: str, length: int, from_goal: bool) -> Job:
         hops = (length - length // 2, length // 2)
 
-        def write(items: Sequence[str], share: str) -> str:
+        def write(items: Sequence[str]) -> str:
             if from_goal:
-                return self.queries.spokes([goal], items, (hops[1], hops[0]), share)
-            return self.queries.spokes(items, [goal], hops, share)
+                return self.queries.spokes([goal], items, (hops[1], hops[0]))
+            return self.queries.spokes(items, [goal], hops)
 
         return Job(
             write,
             anchors,
-            spread=[*_variables(hops[from_goal]), "?middle"],
             simplify=lambda job: self._expand(job.items[0], goal, length),
             priority=length,
             about=goal if from_goal else "",
@@ -185,13 +183,9 @@ class _Planner:
             for iri in map(term, entities)
         )
         query = f"SELECT ?e ?size {{ {' UNION '.join(probes)} }}"
-        return Job(lambda *_: query, counts=True)
+        return Job(lambda _: query, counts=True)
 
     def _note_sizes(self, rows: Sequence[dict[str, str | Literal]]) -> None:
         for row in rows:
             if isinstance(size := row.get("size"), Literal) and size.text.isdecimal():
                 self._sizes[str(row.get("e"))] = int(size.text)
-
-
-def _variables(hops: int) -> list[str]:
-    return [*(f"?n{i}" for i in range(1, hops)), *(f"?p{i}" for i in range(hops))]

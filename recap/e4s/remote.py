@@ -71,11 +71,11 @@ class RemoteVerifier:
         }
         variables = [f"?p{hop}" for hop in range(max(map(len, batches)))]
 
-        def write(ways: Sequence[str], share: str) -> str:
-            union = " UNION ".join(f"{{ {branches[way]} {share} }}" for way in ways)
+        def write(ways: Sequence[str]) -> str:
+            union = " UNION ".join(f"{{ {branches[way]} }}" for way in ways)
             return f"SELECT DISTINCT ?way {' '.join(variables)} {{ {union} }}"
 
-        jobs = batched(Job(write, list(branches), variables), ways_at_once)
+        jobs = batched(Job(write, list(branches)), ways_at_once)
         patterns = filter(None, map(_pattern_in, self._source.rows(jobs, self._run, _STAGE)))
         return {p for p in patterns if all(self._source.rule.admits(r.predicate) for r in p)}
 
@@ -102,14 +102,14 @@ class RemoteVerifier:
         numbered = {str(n): p for n, p in enumerate(patterns) if self._can_name(p)}
         inner = [f"n{place}" for place in range(1, length)]
 
-        def branch(number: str, share: str) -> str:
+        def branch(number: str) -> str:
             hops = [(term(predicate), inverse) for predicate, inverse in numbered[number]]
-            return f'{{ {self._walk(hops, [])} {share} BIND("{number}" AS ?of) }}'
+            return f'{{ {self._walk(hops, [])} BIND("{number}" AS ?of) }}'
 
-        def write(numbers: Sequence[str], share: str) -> str:
-            return f"SELECT DISTINCT * {{ {' UNION '.join(branch(n, share) for n in numbers)} }}"
+        def write(numbers: Sequence[str]) -> str:
+            return f"SELECT DISTINCT * {{ {' UNION '.join(map(branch, numbers))} }}"
 
-        job = Job(write, list(numbered), [f"?{name}" for name in inner])
+        job = Job(write, list(numbered))
         for row in self._limited(batched(job, _PATTERNS_AT_ONCE)):
             nodes = [first, *(n for name in inner if isinstance(n := row.get(name), str)), last]
             if isinstance(number := row.get("of"), Literal) and len(nodes) == length + 1:

@@ -74,11 +74,6 @@ def caption_of(report: Report[Any]) -> str:
     return f"{partial} {report.omitted()}".strip()
 
 
-def export(answer: Answer, path: str | os.PathLike[str], format: str | None = None) -> None:
-    """Write an answer to a file, in the format that its extension names. `.recap` saves it."""
-    write_atomically(path, rendered(answer, format or format_of(path)))
-
-
 def save_work(work: Work, path: str | os.PathLike[str]) -> None:
     write_atomically(path, [encode_work(work)])
 

@@ -1,5 +1,6 @@
 """The read interface that files, endpoints and their union share."""
 
+import re
 from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
@@ -17,6 +18,8 @@ from recap.sources.rules import EdgeRule
 
 Row: TypeAlias = dict[str, Term]
 """One solution of a query. Unbound variables and blank nodes are left out."""
+
+_DBO_PREDICATE = re.compile(re.escape(v.DBO) + "[a-z]")
 
 
 class Source(ABC):
@@ -122,7 +125,10 @@ class Source(ABC):
 
     def labels(self, iris: Collection[str], run: Run) -> dict[str, str]:
         """A name for every one of `iris`, made from the IRI if the graph has none."""
-        found = self.best_texts(self.texts(iris, v.LABELS, run), v.LABELS)
+        # In English, dbo: predicates read better by their IRIs: dbo:writer is labelled "auteur".
+        english = self.lang.lower().partition("-")[0] == "en"
+        asked = [iri for iri in iris if not (english and _DBO_PREDICATE.match(iri))]
+        found = self.best_texts(self.texts(asked, v.LABELS, run), v.LABELS)
         return {iri: found.get(iri) or readable(iri) for iri in iris}
 
     def descriptions(self, iris: Collection[str], run: Run) -> dict[str, str]:

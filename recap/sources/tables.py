@@ -178,7 +178,7 @@ def _workbook_rows(
         sheets = []
         for sheet in book.worksheets:
             if sheet.sheet_state == "visible":
-                sheet.reset_dimensions()  # type: ignore[attr-defined]  # Often stated wrongly.
+                sheet.reset_dimensions()  # Often stated wrongly.
                 rows = _numbered(map(_as_text, row) for row in sheet.iter_rows(values_only=True))
                 if head := list(islice(rows, _MOST_TITLES + 1)):
                     narrow = all(sum(map(bool, row.cells)) < 2 for row in head)

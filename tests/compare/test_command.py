@@ -6,9 +6,8 @@ from xml.etree import ElementTree
 
 import pyoxigraph as ox
 
-from recap import open_graph
+from recap import open_graph, save
 from recap.export.saved import load_work
-from recap.export.writing import export
 from tests.compare.support import Engine
 from tests.support.cli import recap, recap_json
 
@@ -36,7 +35,7 @@ def test_exports_and_saved_work(tmp_path, demo_file):
     with open_graph("demo") as graph:
         answer = graph.compare(*PAIR)
     for extension in ("recap", "csv", "ttl", "html", "svg", "graphml"):
-        export(answer, tmp_path / f"out.{extension}")
+        save(answer, tmp_path / f"out.{extension}")
     assert load_work(tmp_path / "out.recap").answer == answer
     with (tmp_path / "out.csv").open(encoding="utf-8-sig") as file:
         assert set(answer.similarity.sentences) < {row["sentence"] for row in csv.DictReader(file)}

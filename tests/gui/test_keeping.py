@@ -22,7 +22,7 @@ from PySide6.QtWidgets import (
 )
 
 import recap
-from recap.export.writing import export
+from recap import save
 from recap.gui.theme import theme
 from tests.support.window import (
     DEMO,
@@ -107,7 +107,7 @@ def test_work_opens_with_no_window_state_or_a_damaged_one(window, settle, tmp_pa
     file = tmp_path / "work.recap"
     with recap.open_graph("demo") as graph:
         answer = graph.explain("Fritz Lang", "Thea von Harbou", k=2)
-    export(answer, file)
+    save(answer, file)
     file.write_text(json.dumps(json.loads(file.read_text()) | {"window": state}))
     drop(window, file)
     settle()

@@ -8,8 +8,9 @@ import pytest
 import rdflib
 
 import recap
+from recap import save
 from recap.export.saved import load_work
-from recap.export.writing import export, rendered
+from recap.export.writing import rendered
 from recap.model.answer import Cause, Completeness, Gap
 from recap.sources.vocabulary import DEMO, DEMO_SCHEMA
 from tests.notable.support import person, population, written
@@ -71,7 +72,7 @@ def test_every_format_holds_the_findings(answer, tmp_path):
     fact = (DEMO + "Marie_Curie", DEMO_SCHEMA + "knownFor", DEMO + "Radioactivity")
     assert tuple(map(rdflib.URIRef, fact)) in rdflib.Graph().parse(data=text(answer, "turtle"))
     assert nx.parse_graphml(text(answer, "graphml")).has_edge(fact[0], fact[2])
-    export(answer, tmp_path / "work.recap")
+    save(answer, tmp_path / "work.recap")
     assert load_work(tmp_path / "work.recap").answer == answer
 
 
@@ -92,7 +93,7 @@ def test_literals_stay_text_and_are_saved(tmp_path):
     assert "<script>" not in text(answer, "html")
     assert "\x1b" not in text(answer, "text")
     ElementTree.fromstring(text(answer, "svg"))
-    export(answer, tmp_path / "work.recap")
+    save(answer, tmp_path / "work.recap")
     assert load_work(tmp_path / "work.recap").answer == answer
 
 

@@ -67,8 +67,9 @@ class ExplainReport(Report[Explanation]):
                 told = sentence(([step.edge] for step in route.steps), answer.label)
                 heading = f"The cheapest longer route has {counted(len(route), 'link')}"
                 yield Section(heading, items=[Item(told, arrows(route, answer.label))])
-            elif answer.complete and k < 6:
-                yield Section(text=f"Try a longer distance, such as -k {k + 1}.")
+            elif answer.complete:
+                longer = f"-k {k + 1}, or " if k < 6 else ""
+                yield Section(text=f"Try {longer}`recap routes`, which has no limit on length.")
             return
         # `list` exists to show everything; other strategies are meant to be read.
         most = None if answer.view.strategy == "list" else _MOST_SENTENCES

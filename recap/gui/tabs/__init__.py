@@ -36,7 +36,6 @@ the paths and patterns that are ticked, which may be none.
 """
 
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Any
 
 from recap.gui.tabs.base import QuestionTab
@@ -45,5 +44,4 @@ NAMES = ("explain", "similar", "routes", "near", "compare", "notable", "pairs")
 
 
 def tab_types() -> list[type[QuestionTab[Any]]]:
-    modules = (f"{__name__}.{name}" for name in NAMES)
-    return [import_module(module).TAB for module in modules if find_spec(module)]
+    return [import_module(f"{__name__}.{name}").TAB for name in NAMES]

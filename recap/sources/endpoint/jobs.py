@@ -23,15 +23,13 @@ _MOST_SPLITS = 10
 class Job:
     """A query that knows how to become several smaller ones.
 
-    `write(items, condition)` gives its text, with `condition` (a FILTER, or nothing) placed where
-    the `spread` variables are bound. A job that is too much is halved by `items`. With one item
-    left, a capped one is divided by a hash of `spread`, which needs no ordering from the server,
-    and a slow one is replaced by what `simplify` returns.
+    `write(items)` gives its text. A job that is too much is halved by `items`. With one item left,
+    a capped one is divided by a hash of its rows, which needs no ordering from the server, and a
+    slow one is replaced by what `simplify` returns.
     """
 
-    write: Callable[[Sequence[str], str], str]
+    write: Callable[[Sequence[str]], str]
     items: Sequence[str] = ()
-    spread: Sequence[str] = ()
     simplify: "Callable[[Job], Sequence[Job] | None] | None" = None
     counts: bool = False
     """Its rows are aggregates, which are wrong when the server stopped early."""
@@ -40,16 +38,18 @@ class Job:
     """Whatever the caller needs to read the rows."""
     quarters: tuple[str, ...] = ()
     """Its share of the rows: a class for each leading digit of their hash."""
+    hashed: Sequence[str] = ()
+    """The variables of that hash. All shares of one query must use the same."""
 
     @property
     def text(self) -> str:
-        query = self.write(self.items, "")
+        query = self.write(self.items)
         if not self.quarters:
             return query
         # The LIMIT keeps the server from moving the filter into the joins, which on Virtuoso
         # ruins the plan and loses rows. COALESCE gives rows with a blank node a share too.
         bounded = query if re.search(r"LIMIT \d+$", query) else f"{query} LIMIT 1000000000"
-        row = ", ".join(f'COALESCE(STR({variable}), "")' for variable in self.spread)
+        row = ", ".join(f'COALESCE(STR({variable}), "")' for variable in self.hashed)
         test = f'REGEX(MD5(CONCAT({row}, "")), "^{"".join(self.quarters)}")'
         return f"SELECT * {{ {{ {bounded} }} FILTER({test}) }}"
 
@@ -71,8 +71,8 @@ class Job:
         if not reply.rows or len(self.quarters) == _MOST_SPLITS:
             return None
         seen = sorted({f"?{name}" for row in reply.rows for name in row if name.isidentifier()})
-        spread = self.spread if self.quarters else seen
-        return [replace(self, spread=spread, quarters=(*self.quarters, q)) for q in _QUARTERS]
+        hashed = self.hashed if self.quarters else seen
+        return [replace(self, hashed=hashed, quarters=(*self.quarters, q)) for q in _QUARTERS]
 
 
 def batched(job: Job, size: int = BATCH) -> list[Job]:

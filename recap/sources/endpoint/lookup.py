@@ -53,16 +53,16 @@ def survey(
 ) -> Sightings:
     """What has one of `names` or `iris`, with all that the resolver asks about each."""
 
-    def by_name(items: Sequence[str], share: str) -> str:
+    def by_name(items: Sequence[str]) -> str:
         texts = (text for name in items for text in _literals(name, languages, respelt))
         # The LIMIT is there to make the planner start from the literals.
         bearers = (
             f"SELECT DISTINCT ?e ?p ?text {{ {values('?text', dict.fromkeys(texts))} ?e ?p ?text "
-            f"FILTER(isIRI(?e) && {among('?p', NAMING)}) {share} }} LIMIT {_MOST_NAMESAKES}"
+            f"FILTER(isIRI(?e) && {among('?p', NAMING)}) }} LIMIT {_MOST_NAMESAKES}"
         )
         return f"SELECT DISTINCT ?p ?text {_VARIABLES} {{ {{ {bearers} }} {_POINTING} }}"
 
-    def by_iri(items: Sequence[str], _: str) -> str:
+    def by_iri(items: Sequence[str]) -> str:
         return (
             f"SELECT DISTINCT {_VARIABLES} (EXISTS {{ ?e ?p3 ?o3 }} AS ?subject) "
             f"(EXISTS {{ ?s4 ?p4 ?e }} AS ?object) {{ {values('?e', items)} {_POINTING} }}"
@@ -76,7 +76,7 @@ def survey(
                 _take(row, found)
 
     sound = set(filter(is_well_formed, iris))
-    by_names = batched(Job(by_name, distinct(filter(tidy, names)), spread=("?e",)), _NAMES_AT_ONCE)
+    by_names = batched(Job(by_name, distinct(filter(tidy, names))), _NAMES_AT_ONCE)
     read([*by_names, *batched(Job(by_iri, list(sound)), _IRIS_AT_ONCE)], run)
     # A lenient store may hold these. A strict one refuses the query, and so cannot.
     if odd := [iri for iri in set(iris) - sound if is_iri(iri)]:

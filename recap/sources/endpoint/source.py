@@ -64,13 +64,12 @@ class EndpointSource(Source):
         unsent = {other[1]: set(given[other]) for other in others if len(given[other]) > 100}
         cap = "" if limit is None or unsent else f" LIMIT {limit}"
 
-        def write(items: Sequence[str], share: str) -> str:
+        def write(items: Sequence[str]) -> str:
             bound = values(leading, items) if leading else ""
             test = " && ".join(["isIRI(?s)", "!isBlank(?o)", *tests])
-            return f"SELECT DISTINCT ?s ?p ?o {{ {bound} ?s ?p ?o FILTER({test}) {share} }}{cap}"
+            return f"SELECT DISTINCT ?s ?p ?o {{ {bound} ?s ?p ?o FILTER({test}) }}{cap}"
 
-        spread = ("?o", "?s", "?p") if leading == "?s" else ("?s", "?o", "?p")
-        job = Job(write, given.get(leading, ()), spread)
+        job = Job(write, given.get(leading, ()))
         found = (
             Triple(s, p, row["o"])
             for row in self.rows(batched(job) if leading else [job], run, "Reading facts")
@@ -88,7 +87,6 @@ class EndpointSource(Source):
                 lambda where: f"SELECT DISTINCT ?e ?p ?n ?back {{ {where} }}{cap}",
                 run,
                 "Reading neighbours",
-                spread=("?n", "?p"),
             )
             if isinstance(entity := row.get("e"), str) and isinstance(other := row.get("n"), str)
             if isinstance(p := row.get("p"), str)
@@ -124,7 +122,6 @@ class EndpointSource(Source):
             ),
             reading,
             "Counting facts",
-            spread=("?p",),
             counts=True,
         ):
             if "e" in row and "p" in row:
@@ -133,16 +130,14 @@ class EndpointSource(Source):
         return ({entity: {} for entity in entities} if reading.complete else {}) | found
 
     def predicate_counts(self, run: Run) -> dict[str, int]:
-        def write(_: Sequence[str], share: str) -> str:
-            where = f"?s ?p ?o FILTER(isIRI(?s) && isIRI(?o) && ?s != ?o) {share}"
-            return f"SELECT ?p (COUNT(*) AS ?count) {{ {where} }} GROUP BY ?p"
-
-        rows = self.rows([Job(write, spread=("?p",), counts=True)], run, "Counting predicates")
+        where = "?s ?p ?o FILTER(isIRI(?s) && isIRI(?o) && ?s != ?o)"
+        query = f"SELECT ?p (COUNT(*) AS ?count) {{ {where} }} GROUP BY ?p"
+        rows = self.rows([Job(lambda _: query, counts=True)], run, "Counting predicates")
         counts = {str(row["p"]): _number(row, "count") for row in rows if "p" in row}
         return {predicate: n for predicate, n in counts.items() if self.rule.admits(predicate)}
 
     def known(self, iris: Collection[str], run: Run) -> set[str]:
-        def write(items: Sequence[str], _: str) -> str:
+        def write(items: Sequence[str]) -> str:
             probes = (
                 f"{{ SELECT ({iri} AS ?e) {{ {{ {iri} ?p ?o }} UNION {{ ?s ?p {iri} }} "
                 f"UNION {{ ?s {iri} ?o }} }} LIMIT 1 }}"
@@ -159,15 +154,15 @@ class EndpointSource(Source):
             for tag in self.languages
         )
 
-        def write(items: Sequence[str], share: str) -> str:
+        def write(items: Sequence[str]) -> str:
             bound = values("?e", items)
             return (
                 f"SELECT DISTINCT ?e ?p ?text {{ {{ {bound} ?e ?p ?text }} UNION "
                 f"{{ {bound} ?property {term(v.DIRECT_CLAIM)} ?e . ?property ?p ?text }} "
-                f"FILTER({among('?p', predicates)} && ({languages})) {share} }}"
+                f"FILTER({among('?p', predicates)} && ({languages})) }}"
             )
 
-        job = Job(write, [iri for iri in set(iris) if is_iri(iri)], spread=("?text", "?p"))
+        job = Job(write, [iri for iri in set(iris) if is_iri(iri)])
         return [
             Triple(str(row["e"]), str(row["p"]), row["text"])
             for row in self.rows(batched(job, 1000), run, "Reading names")
@@ -202,20 +197,19 @@ class EndpointSource(Source):
         run: Run,
         stage: str,
         *,
-        spread: Sequence[str] = (),
         counts: bool = False,
     ) -> Iterator[Row]:
         """Run `query` over the edges `?e ?p ?n` at these entities; `?back` is 1 if inward."""
 
-        def write(items: Sequence[str], share: str) -> str:
+        def write(items: Sequence[str]) -> str:
             bound = values("?e", items)
             return query(
                 f"{{ {bound} ?e ?p ?n BIND(0 AS ?back) }} UNION "
                 f"{{ {bound} ?n ?p ?e BIND(1 AS ?back) }} "
-                f"FILTER(isIRI(?n) && ?n != ?e && {admitted('?p', self.rule)}) {share}"
+                f"FILTER(isIRI(?n) && ?n != ?e && {admitted('?p', self.rule)})"
             )
 
-        job = Job(write, self.nameable(entities, run), spread, counts=counts)
+        job = Job(write, self.nameable(entities, run), counts=counts)
         return self.rows(batched(job), run, stage)
 
     def nameable(self, iris: Collection[str], run: Run) -> list[str]:

@@ -118,7 +118,7 @@ class Suggester:
     def _rows(self, queries: Sequence[str], run: Run) -> list[Row]:
         if run.should_stop():
             return []
-        jobs = [Job(lambda items, _: items[0], [query]) for query in queries]
+        jobs = [Job(lambda items: items[0], [query]) for query in queries]
         return [row for _, rows in gather(self._client, jobs, run, _STAGE) for row in rows]
 
 

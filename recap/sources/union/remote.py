@@ -1,6 +1,6 @@
 """An endpoint as a member of a union."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 
 from recap.model.facts import Edge, Literal
 from recap.run import Run
@@ -20,28 +20,28 @@ _IN_A_FILTER = 250
 
 class EndpointMember(Member[EndpointSource]):
     def links(self, iris: Collection[str], run: Run) -> list[tuple[str, str]]:
-        def write(items: Sequence[str], share: str) -> str:
+        def write(items: Sequence[str]) -> str:
             bound = values("?e", items)
             return (
                 f"SELECT DISTINCT ?e ?n {{ {{ {bound} ?e {_SAME} ?n }} UNION "
-                f"{{ {bound} ?n {_SAME} ?e }} FILTER(isIRI(?n)) {share} }}"
+                f"{{ {bound} ?n {_SAME} ?e }} FILTER(isIRI(?n)) }}"
             )
 
         return [
             (one, other)
-            for row in self._about(iris, Job(write, spread=("?n",)), run)
+            for row in self._about(iris, write, run)
             if isinstance(one := row.get("e"), str) and isinstance(other := row.get("n"), str)
         ]
 
     def described(self, iris: Collection[str], run: Run) -> set[str]:
         def having(pattern: str, among: Collection[str]) -> set[str]:
-            def write(items: Sequence[str], _: str) -> str:
+            def write(items: Sequence[str]) -> str:
                 return (
                     f"SELECT DISTINCT ?e {{ {values('?e', items)} {pattern} "
                     f"FILTER(?p != {_SAME}) }}"
                 )
 
-            return {str(row.get("e")) for row in self._about(among, Job(write), run)}
+            return {str(row.get("e")) for row in self._about(among, write, run)}
 
         # A hub has few facts of its own, so asking for those first spares a scan of the rest.
         subjects = having("?e ?p ?n", iris)
@@ -66,15 +66,17 @@ class EndpointMember(Member[EndpointSource]):
 
     def whole(self, most: int, run: Run) -> TripleTable | None:
         query = f"SELECT (COUNT(*) AS ?size) {{ SELECT ?s {{ ?s ?p ?o }} LIMIT {most + 1} }}"
-        for row in self.source.rows([Job(lambda *_: query, counts=True)], run, _STAGE):
+        for row in self.source.rows([Job(lambda _: query, counts=True)], run, _STAGE):
             size = row.get("size")
             if isinstance(size, Literal) and size.text.isdecimal() and int(size.text) > most:
                 return None
         return table_of(self.source.triples(run, limit=most))
 
-    def _about(self, iris: Collection[str], job: Job, run: Run) -> Iterator[Row]:
+    def _about(
+        self, iris: Collection[str], write: Callable[[Sequence[str]], str], run: Run
+    ) -> Iterator[Row]:
         # Real graphs link to malformed IRIs in plenty. Reading facts at one records the gap.
-        named = Job(job.write, [iri for iri in iris if is_iri(iri)], job.spread)
+        named = Job(write, [iri for iri in iris if is_iri(iri)])
         return self.source.rows(batched(named), run, _STAGE)
 
 
@@ -83,11 +85,11 @@ def _between(many: Sequence[str], few: Sequence[str]) -> Job:
     other = term(few[0]) if len(few) == 1 else "?n"
     test = "" if len(few) == 1 else f"FILTER({among('?n', few)})"
 
-    def write(items: Sequence[str], share: str) -> str:
+    def write(items: Sequence[str]) -> str:
         bound = values("?e", items)
         return (
             f'SELECT DISTINCT * {{ {{ {bound} ?e ?p {other} BIND("out" AS ?way) }} '
-            f'UNION {{ {bound} {other} ?p ?e BIND("in" AS ?way) }} {test} {share} }}'
+            f'UNION {{ {bound} {other} ?p ?e BIND("in" AS ?way) }} {test} }}'
         )
 
-    return Job(write, many, spread=("?p",) if len(few) == 1 else ("?p", "?n"), about=few[0])
+    return Job(write, many, about=few[0])
