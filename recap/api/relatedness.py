@@ -189,15 +189,24 @@ class RelatednessQuestions(SchemaQuestions):
             source = self._view(ends, options, run)
             return source, ends, search(source, ends, limits, run.part(share))
 
-        # A path proves that its ends exist, so two IRIs cost no lookup unless there is none.
         typed = tuple(filter(None, (as_typed(self._source, name) for name in names)))
-        if len(typed) == len(names) == 2 and not self._source.renames_entities:
+        if not len(typed) == len(names) == 2 or self._source.renames_entities:
+            return attempt(resolve(self._source, names, run))
+        # A path proves that its ends exist, so two IRIs need a lookup only if there is none.
+        # On an endpoint it is sent beside the search, to save "no path" a round trip.
+        looking = run.part(share, optional=True)
+        with ThreadPoolExecutor(1, thread_name_prefix="recap-lookup") as pool:
+            remote = self._source.adjacency is None
+            early = pool.submit(resolve, self._source, names, looking) if remote else None
             hopeful = attempt(typed)
-            if len(hopeful[2]) or not run.complete:
-                return hopeful
+        if len(hopeful[2]) or not run.complete:
+            return hopeful
+        if early and looking.complete:
+            run.absorb(looking.completeness)
+            ends = early.result()
+        else:
             ends = resolve(self._source, names, run)
-            return hopeful if ends == typed else attempt(ends)
-        return attempt(resolve(self._source, names, run))
+        return hopeful if ends == typed else attempt(ends)
 
 
 def _check(entities: Sequence[str], reference: str, algorithm: str, guided: bool) -> None:

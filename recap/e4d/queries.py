@@ -73,7 +73,7 @@ class WalkQueries:
         start = term(anchors[0]) if len(anchors) == 1 else "?n0"
         bound = values(start, anchors) if len(anchors) > 1 else ""
         nodes = [start, *inner, last]
-        tests = [self._may_be_edge(f"?p{i}") for i in range(len(nodes) - 1)]
+        tests = [self.may_be_edge(f"?p{i}") for i in range(len(nodes) - 1)]
         tests += map(self._is_inner, inner)
         if len(anchors) > 1 and len(inner) > 1:
             tests.append(f"{start} != {inner[1]}")
@@ -92,9 +92,9 @@ class WalkQueries:
         barred = ", ".join(term(iri) for iri in self.barred[:50] if is_iri(iri))
         return f"isIRI({variable}) && {variable} NOT IN ({barred})"
 
-    def _may_be_edge(self, variable: str) -> str:
+    def may_be_edge(self, variable: str) -> str:
         """The whole rule triples Virtuoso's planning time, so by default only the noise that
-        multiplies rows is left out here. `edges_in` drops the rest."""
+        multiplies rows is left out here. The caller drops the rest."""
         rule = self.rule
         if rule.ignored or rule.allowed or any(iri.startswith(v.WD) for iri in self.barred):
             return admitted(variable, rule)

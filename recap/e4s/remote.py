@@ -9,6 +9,7 @@ from dataclasses import replace
 from itertools import combinations, product
 
 from recap.e4d.limits import PathLimits
+from recap.e4d.queries import WalkQueries
 from recap.e4s.candidates import Batch, Pattern
 from recap.e4s.local import PatternPaths
 from recap.model.adjacency import Adjacency
@@ -19,7 +20,7 @@ from recap.run import Run
 from recap.sources.base import Row
 from recap.sources.endpoint.jobs import Job, batched
 from recap.sources.endpoint.source import EndpointSource
-from recap.sources.sparql import admitted, among, is_iri, term
+from recap.sources.sparql import among, is_iri, term
 
 _STAGE = "Verifying patterns"
 _WAYS_AT_ONCE = 4
@@ -36,6 +37,7 @@ class RemoteVerifier:
         self, source: EndpointSource, ends: tuple[str, str], limits: PathLimits, run: Run
     ) -> None:
         self._source, self._ends, self._limits, self._run = source, ends, limits, run
+        self._queries = WalkQueries(source.rule, ends)
         self._short: set[Pattern] | None = None
 
     def survey(self, batch: Batch) -> Collection[Pattern]:
@@ -84,7 +86,7 @@ class RemoteVerifier:
         tests = []
         for place, (hop, back) in enumerate(zip(batch.hops, way, strict=True)):
             if hop is None:
-                tests.append(admitted(f"?p{place}", self._source.rule))
+                tests.append(self._queries.may_be_edge(f"?p{place}"))
                 continue
             predicates = [role.predicate for role in hop if role.inverse == (back == "1")]
             if not (predicates := self._source.nameable(predicates, self._run)):

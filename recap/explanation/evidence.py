@@ -9,6 +9,7 @@ from recap.config import Reference
 from recap.explanation.kinds import main_types
 from recap.model.arrays import Floats, Ints, distinct, group_rows
 from recap.model.paths import PAD, PathSet
+from recap.ranking.diversity import label_sets
 from recap.ranking.patterns import PatternTable
 from recap.ranking.pfitf import path_scores
 
@@ -40,6 +41,10 @@ class Evidence:
     @cached_property
     def patterns(self) -> PatternTable:
         return PatternTable.of(self.paths)
+
+    @cached_property
+    def label_sets(self) -> Ints:
+        return label_sets(self.paths)
 
     @cached_property
     def route_of(self) -> Ints:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
@@ -11,7 +11,7 @@ from recap.explanation.evidence import Evidence
 from recap.explanation.filters import passing
 from recap.explanation.reasons import reason_in_best, reason_in_paper
 from recap.explanation.selection import Selection
-from recap.explanation.sentences import pattern_text, sentence
+from recap.explanation.sentences import Teller, pattern_text
 from recap.explanation.strategies import select
 from recap.explanation.view import View
 from recap.model.adjacency import edges_of_steps
@@ -99,7 +99,7 @@ class Explanation(Answer):
 
     def ranked(self, start: int = 0, stop: int | None = None) -> Iterator[RankedPath]:
         """A stretch of `paths`, made one at a time."""
-        ranks = range(self.chosen)[start:stop]
+        ranks, tell = range(self.chosen)[start:stop], Teller(self.label).sentence
         for rank, path in zip(
             ranks, self.evidence.paths.take(self.selection.rows[start:stop]), strict=True
         ):
@@ -108,7 +108,7 @@ class Explanation(Answer):
                 path.steps,
                 path.origins,
                 score=float(self.selection.scores[rank]),
-                sentence=sentence(links, self.label),
+                sentence=tell(links),
                 reason=self._reason(rank, path),
                 links=links,
             )
@@ -119,15 +119,15 @@ class Explanation(Answer):
         table = self.evidence.patterns
         used, scores = distinct(table.of_path[self.selection.rows]), table.informativeness
         used = used[np.argsort(-scores[used], kind="stable")]
-        examples = self.evidence.paths.take(table.first_path[used])
+        steps = self.evidence.paths.steps[table.first_path[used]]
+        codes = distinct(steps[steps != PAD]).tolist()
+        role = {code: Role(self.evidence.iris[code >> 1], bool(code & 1)) for code in codes}
+        label = cache(self.label)
+        patterns = (tuple([role[code] for code in row if code != PAD]) for row in steps.tolist())
+        figures = (table.counts[used].tolist(), scores[used].round(12).tolist())
         return [
-            Pattern(
-                path.pattern,
-                int(table.counts[number]),
-                round(float(scores[number]), 12),
-                pattern_text(path.pattern, self.label),
-            )
-            for number, path in zip(used, examples, strict=True)
+            Pattern(roles, count, score, pattern_text(roles, label))
+            for roles, count, score in zip(patterns, *figures, strict=True)
         ]
 
     @cached_property

@@ -7,9 +7,8 @@ import numpy as np
 
 from recap.explanation.evidence import Evidence
 from recap.explanation.view import View
-from recap.model.arrays import Floats, Ints, Mask
+from recap.model.arrays import Floats, Ints, Mask, row_counts
 from recap.model.paths import PAD, Step
-from recap.ranking.diversity import label_sets
 
 
 def passing(evidence: Evidence, view: View) -> Ints:
@@ -38,23 +37,22 @@ def passing(evidence: Evidence, view: View) -> Ints:
 
 def affinity(evidence: Evidence, view: View, rows: Ints) -> Floats:
     """How much more each path is like the liked ones than the disliked ones; 1 for one twin."""
-    total = np.zeros(len(rows))
     if not (view.liked or view.disliked):
-        return total
-    paths = evidence.paths.take(rows)
-    labels = label_sets(paths)
+        return np.zeros(len(rows))
+    paths, labels = evidence.paths, evidence.label_sets
 
     def likeness(example: tuple[Step, ...]) -> Floats:
         predicates = _jaccard(evidence, labels, {step.predicate for step in example})
         entities = _jaccard(evidence, paths.inner, {step.start for step in example[1:]})
         return 0.7 * predicates + 0.3 * entities
 
-    return total + sum(map(likeness, view.liked)) - sum(map(likeness, view.disliked))
+    total = np.zeros(len(paths)) + sum(map(likeness, view.liked))
+    return (total - sum(map(likeness, view.disliked)))[rows]
 
 
 def paths_by_predicate(evidence: Evidence) -> dict[str, int]:
     """The number of found paths that use each predicate."""
-    labels = label_sets(evidence.paths)
+    labels = evidence.label_sets
     counts = np.bincount(labels[labels != PAD])
     return {evidence.iris[p]: int(counts[p]) for p in np.flatnonzero(counts)}
 
@@ -78,6 +76,6 @@ def _marks(evidence: Evidence, iris: Iterable[str]) -> Mask:
 
 
 def _jaccard(evidence: Evidence, sets: Ints, example: set[str]) -> Floats:
-    shared = _marks(evidence, example)[sets].sum(axis=1)
-    union = np.count_nonzero(sets != PAD, axis=1) + len(example) - shared
+    shared = row_counts(_marks(evidence, example)[sets])
+    union = row_counts(sets != PAD) + len(example) - shared
     return np.where(union > 0, shared / np.maximum(union, 1), 1.0)

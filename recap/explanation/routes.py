@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from recap.explanation.evidence import Evidence
-from recap.model.arrays import Floats, Ints, Mask, group_rows, run_starts
+from recap.model.arrays import Floats, Ints, Mask, group_rows, least_of_each, row_counts
 from recap.model.paths import PAD
 from recap.model.text import readable
 from recap.sources import vocabulary as v
@@ -45,10 +45,10 @@ def shortlist(evidence: Evidence, rows: Ints, liking: Floats) -> Ints:
     entities are on fewest other paths. It needs no degree, and is the same on every source.
     """
     paths = evidence.paths
-    plainness = _is_raw(evidence)[paths.steps[rows] >> 1].sum(axis=1) * 1e3 - evidence.scores[rows]
-    plainness -= 1e6 * liking
-    order = np.lexsort((plainness, evidence.route_of[rows]))
-    places = order[run_starts(evidence.route_of[rows][order])]
+    rawness = row_counts(_is_raw(evidence)[paths.steps >> 1])[rows]
+    places = least_of_each(
+        evidence.route_of[rows], rawness * 1e3 - evidence.scores[rows] - 1e6 * liking
+    )
     chosen = rows[places]
     crowding = np.log1p(evidence.local_degree)[paths.inner[chosen]].sum(axis=1).round(9)
     lengths = paths.lengths[chosen]
@@ -141,5 +141,6 @@ def _has_shortcut(evidence: Evidence, nodes: Ints, lengths: Ints) -> Mask:
         for end in range(start + 2, nodes.shape[1]):
             applies = (end < lengths) if start == 0 else (end <= lengths)
             keys = evidence.link_keys(nodes[:, start], nodes[:, end])
-            found |= applies & np.isin(keys, evidence.links)
+            nearest = evidence.links.take(np.searchsorted(evidence.links, keys), mode="clip")
+            found |= applies & (nearest == keys)
     return found

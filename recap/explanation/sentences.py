@@ -1,7 +1,8 @@
 """A path as one plain sentence."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from functools import lru_cache, partial
+from typing import NamedTuple
 
 from recap.explanation.phrases import filled, is_makeshift, merged, phrase, plural
 from recap.model.facts import Edge, Role
@@ -10,33 +11,43 @@ from recap.model.text import listed
 _MOST_FACTS = 3
 _MOST_MAKESHIFTS = 2
 """Of one link, in a sentence. The merged graph keeps all."""
+_REMEMBERED = 50_000
 
 
-@dataclass
-class _Clause:
+class _Clause(NamedTuple):
     subject: str
-    claims: list[tuple[str, str]]
+    claims: tuple[tuple[str, str], ...]
     """(verb phrase, object)"""
     partner: str = ""
     """A second subject, of which the same is true."""
 
 
+class Teller:
+    """Words many paths. They share most of their links, so each is worded once."""
+
+    def __init__(self, label: Callable[[str], str]) -> None:
+        self._clause = lru_cache(_REMEMBERED)(partial(_clause, label=label))
+        self._in_words = lru_cache(_REMEMBERED)(partial(_in_words, label=label))
+
+    def sentence(self, links: Iterable[Sequence[Edge]]) -> str:
+        """`links` are the hops of a path, each with its parallel facts, the main one first."""
+        clauses: list[_Clause] = []
+        for facts in links:
+            clause = self._clause(tuple(facts))
+            last = clauses[-1] if clauses and not clauses[-1].partner else None
+            if last and last.subject == clause.subject:
+                clauses[-1] = _Clause(last.subject, last.claims + clause.claims)
+            elif last and last.claims == clause.claims and all(plural(p) for p, _ in last.claims):
+                clauses[-1] = _Clause(last.subject, last.claims, clause.subject)
+            else:
+                clauses.append(clause)
+        simple = len(clauses) == 2 and all(len(clause.claims) == 1 for clause in clauses)
+        text = (", and " if simple else "; ").join(map(self._in_words, clauses))
+        return text if text.endswith(".") else text + "."
+
+
 def sentence(links: Iterable[Sequence[Edge]], label: Callable[[str], str]) -> str:
-    """`links` are the hops of a path, each with its parallel facts, the main one first."""
-    clauses: list[_Clause] = []
-    for facts in links:
-        clause = _clause(facts, label)
-        last = clauses[-1] if clauses and not clauses[-1].partner else None
-        if last and last.subject == clause.subject:
-            last.claims += clause.claims
-        elif last and last.claims == clause.claims and all(plural(p) for p, _ in last.claims):
-            last.partner = clause.subject
-        else:
-            clauses.append(clause)
-    texts = [_in_words(clause, label) for clause in clauses]
-    simple = len(texts) == 2 and all(len(clause.claims) == 1 for clause in clauses)
-    text = (", and " if simple else "; ").join(texts)
-    return text if text.endswith(".") else text + "."
+    return Teller(label).sentence(links)
 
 
 def pattern_text(pattern: Sequence[Role], label: Callable[[str], str]) -> str:
@@ -57,7 +68,7 @@ def _clause(facts: Sequence[Edge], label: Callable[[str], str]) -> _Clause:
         if fact.subject == subject:
             texts.setdefault(text.lower().replace(" ", "").removesuffix("s"), text)  # Twins.
     told = [*texts.values()][: _MOST_MAKESHIFTS if is_makeshift(worded[0][1]) else _MOST_FACTS]
-    return _Clause(subject, [(text, other) for text in merged(told)])
+    return _Clause(subject, tuple((text, other) for text in merged(told)))
 
 
 def _in_words(clause: _Clause, label: Callable[[str], str]) -> str:

@@ -48,3 +48,21 @@ def group_rows(rows: Ints) -> tuple[Ints, Ints]:
     """Number equal rows alike, in row order: (first row of each group, group of each row)."""
     _, first, group = np.unique(row_keys(rows), return_index=True, return_inverse=True)
     return first, group
+
+
+def row_counts(marks: Mask) -> Ints:
+    """The marks in each row. Of a few columns, this is several times faster than `sum`."""
+    counts = np.zeros(len(marks), dtype=np.int32)
+    for column in marks.T:
+        counts += column
+    return counts
+
+
+def least_of_each(group: Ints, values: Floats) -> Ints:
+    """The place of each group's least value, the first if several tie; in order of group."""
+    least = np.full(group.max(initial=-1) + 1, np.inf)
+    np.minimum.at(least, group, values)
+    ties = np.flatnonzero(values == least[group])
+    first = np.full(len(least), len(group))
+    np.minimum.at(first, group[ties], ties)
+    return first[first < len(group)]

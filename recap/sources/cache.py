@@ -17,8 +17,8 @@ T = TypeVar("T")
 
 _FILE = "answers-1.sqlite"
 _SETUP = """
-PRAGMA auto_vacuum = FULL;
 PRAGMA synchronous = OFF;
+PRAGMA auto_vacuum = FULL;
 CREATE TABLE IF NOT EXISTS entry (key BLOB PRIMARY KEY, stored REAL, size INTEGER, value BLOB);
 CREATE INDEX IF NOT EXISTS by_age ON entry (stored, size);
 """
