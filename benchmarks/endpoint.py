@@ -19,7 +19,7 @@ def baseline_queries(first, last, k):
         nodes = [f"<{first}>", *(f"?n{i}" for i in range(1, length)), f"<{last}>"]
         tests = [f"?p{i} != rdf:type" for i in range(length)]
         tests += [f"isIRI({n}) && {n} != {nodes[0]} && {n} != {nodes[-1]}" for n in nodes[1:-1]]
-        tests += [f"{a} != {b}" for a, b in zip(nodes[1:-1], nodes[3:-1], strict=False)]
+        tests += [f"{a} != {b}" for a, b in itertools.combinations(nodes[1:-1], 2)]
         for way in itertools.product((0, 1), repeat=length):
             hops = (f"{nodes[i + b]} ?p{i} {nodes[i + 1 - b]} ." for i, b in enumerate(way))
             yield f"SELECT DISTINCT * {{ {' '.join(hops)} FILTER({' && '.join(tests)}) }}"

@@ -33,10 +33,10 @@ class WalkQueries:
     """Never inside a walk: the two ends, and entities to avoid."""
 
     def walks(
-        self, anchors: Sequence[str], goal: str, lengths: Sequence[int], lead: str = ""
+        self, anchors: Sequence[str], goal: str, lengths: Sequence[int], second: str = ""
     ) -> str:
-        """Whole walks to `goal`; with `lead`, only those whose directions start so."""
-        groups = [self._union(anchors, _inner(length), term(goal), lead) for length in lengths]
+        """Whole walks to `goal`; with `second`, only those whose second hop has that direction."""
+        groups = [self._union(anchors, _inner(length), term(goal), second) for length in lengths]
         return f"SELECT DISTINCT * {{ {' UNION '.join(groups)} }}"
 
     def spokes(self, near: Sequence[str], far: Sequence[str], hops: tuple[int, int]) -> str:
@@ -63,7 +63,7 @@ class WalkQueries:
         anchors: Sequence[str],
         inner: Sequence[str],
         last: str,
-        lead: str = "",
+        second: str = "",
         side: int | None = None,
     ) -> str:
         """One UNION branch for each way, with its own filter.
@@ -78,8 +78,9 @@ class WalkQueries:
         if len(anchors) > 1 and len(inner) > 1:
             tests.append(f"{start} != {inner[1]}")
         branches = []
-        for rest in product("01", repeat=len(nodes) - 1 - len(lead)):
-            way = lead + "".join(rest)
+        for way in map("".join, product("01", repeat=len(nodes) - 1)):
+            if second and way[1] != second:
+                continue
             hops = " ".join(
                 f"{nodes[i + back]} ?p{i} {nodes[i + 1 - back]} ."
                 for i, back in enumerate(map(int, way))

@@ -110,15 +110,16 @@ class _Planner:
 
     def _bridge(self, anchors: Sequence[str], goal: str, length: int) -> list[Job]:
         if length <= 3:
-            # Two halves of the eight directions are planned side by side.
-            leads = ("0", "1") if length == 3 else ("",)
-            jobs = [self._walks(anchors, goal, [length], lead) for lead in leads]
+            # Two halves of the eight directions run side by side. A walk's cost depends on its
+            # directions at the ends, so dividing by the middle one shares the work evenly.
+            seconds = ("0", "1") if length == 3 else ("",)
+            jobs = [self._walks(anchors, goal, [length], second) for second in seconds]
         else:
             jobs = [self._spokes(anchors, goal, length, from_goal) for from_goal in (False, True)]
         return [part for job in jobs for part in batched(job, _ANCHORS_AT_ONCE)]
 
     def _walks(
-        self, anchors: Sequence[str], goal: str, lengths: Sequence[int], lead: str = ""
+        self, anchors: Sequence[str], goal: str, lengths: Sequence[int], second: str = ""
     ) -> Job:
         def simplify(job: Job) -> list[Job]:
             if len(lengths) > 1:
@@ -127,7 +128,7 @@ class _Planner:
 
         longest = max(lengths)
         return Job(
-            lambda items: self.queries.walks(items, goal, lengths, lead),
+            lambda items: self.queries.walks(items, goal, lengths, second),
             anchors,
             simplify=simplify if longest > 1 else None,
             priority=longest,

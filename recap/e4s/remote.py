@@ -91,7 +91,8 @@ class RemoteVerifier:
             predicates = [role.predicate for role in hop if role.inverse == (back == "1")]
             if not (predicates := self._source.nameable(predicates, self._run)):
                 return ""
-            tests.append(among(f"?p{place}", predicates))
+            # Given a bare IN, Virtuoso scans those predicates instead of starting at the ends.
+            tests.append(f"IF({among(f'?p{place}', predicates)}, 1, 0) = 1")
         hops = [(f"?p{place}", back == "1") for place, back in enumerate(way)]
         return f'{self._walk(hops, tests)} BIND("{way}" AS ?way)'
 
