@@ -3,7 +3,8 @@
 import math
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import TypeVar, cast
 
@@ -11,6 +12,8 @@ from recap.errors import EndpointError, StoppedError
 from recap.model.answer import Cause, Completeness, Gap
 
 T = TypeVar("T")
+
+_OVERTIME = 2.0
 
 
 @dataclass(frozen=True)
@@ -77,6 +80,13 @@ class Run:
         part._parent = None if optional else self
         return part
 
+    @contextmanager
+    def overtime(self) -> Iterator["Run"]:
+        """A run for joining what has arrived, which is worth doing after a timeout or a cancel."""
+        extra = Run(timeout=max(_OVERTIME, min(self.seconds_left, 3600)))
+        yield extra
+        self.absorb(extra.completeness)
+
     @property
     def timeout(self) -> float | None:
         """The whole question's budget in seconds."""
@@ -104,10 +114,7 @@ class Run:
             self.gap(Cause.CANCELLED, "The question was cancelled before it was finished.")
             return True
         if time.monotonic() >= self._deadline:
-            self.gap(
-                Cause.TIMEOUT,
-                f"The time budget of {self.timeout or 0:.3g} s ran out. Allow more with --timeout.",
-            )
+            self.gap(Cause.TIMEOUT, "The time budget ran out. Allow more with --timeout.")
             return True
         return False
 

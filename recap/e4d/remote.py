@@ -46,11 +46,8 @@ def remote_paths(
             if on_paths and len(paths):
                 on_paths(paths)
             planner.full = not joining.complete
-    # The budget may be spent, but what has arrived is still worth joining.
-    joining = Run(timeout=max(2.0, min(run.seconds_left, 3600)))
-    paths = planner.paths(joining)
-    run.absorb(joining.completeness)
-    return paths
+    with run.overtime() as joining:
+        return planner.paths(joining)
 
 
 class _Planner:

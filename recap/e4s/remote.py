@@ -57,11 +57,9 @@ class RemoteVerifier:
             degrees = self._source.degrees(self._source.nameable(inner, self._run), self._run)
             hubs = [entity for entity in inner if degrees.get(entity, most + 1) > most]
             limits = replace(limits, max_degree=None, avoid=(*limits.avoid, *hubs))
-        # The budget may be spent, but what has arrived is still worth joining.
-        joining = Run(timeout=max(2.0, min(self._run.seconds_left, 3600)))
-        graph = Adjacency.of_edges(edges)
-        found = PatternPaths(graph, self._ends, len(patterns[0]), limits, joining)
-        self._run.absorb(joining.completeness)
+        with self._run.overtime() as joining:
+            graph = Adjacency.of_edges(edges)
+            found = PatternPaths(graph, self._ends, len(patterns[0]), limits, joining)
         return [found.of(pattern) for pattern in patterns]
 
     def _holding(self, batches: Sequence[Batch], ways_at_once: int) -> set[Pattern]:
