@@ -13,7 +13,15 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
-_LATIN_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850")
+_LATIN_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850", "cp1254", "cp1257")
+"""When two fit equally well, the earlier is the more common."""
+_ALPHABETS = (
+    *("àâæçéèêëîïôœùûüÿ", "äöüßé", "áéíñóúü", "áâãàçéêíóôõúü", "àçèéíìîïòóùúü", "áéíóúèëïö"),
+    *("åæøéèóòôü", "åäöéüšž", "áðéíóúýþæö", "äöõüšž", "áâäçéèêëîïñóôöúûüýÿ"),
+    *("áčďéěíňóřšťúůýžäöü", "áäčďéíĺľňóôŕšťúýž", "ąćęłńóśźż", "áéíóöőúüű", "čćđšž", "ăâîşţ"),
+    *("âçğıîöşûü", "āčēģīķļņšūž", "ąčęėįšųūž"),
+)
+"""The letters beyond ASCII that one word may hold, by language. A wrong page mixes them."""
 _OTHER_PAGES = (
     "cp1251",
     "cp1253",
@@ -96,9 +104,10 @@ def _code_page(sample: bytes) -> str:
     for page in _LATIN_PAGES:
         with suppress(UnicodeError):
             words = _FOREIGN_WORD.findall(sample.decode(page))
-            oddness[page] = sum(map(_is_odd, words)) / max(1, len(words))
+            odd, mixed = (sum(map(test, words)) for test in (_is_odd, _mixes_alphabets))
+            oddness[page] = (odd / max(1, len(words)), mixed)
     latin = min(oddness, key=oddness.__getitem__)
-    if oddness[latin] < 0.25:
+    if oddness[latin][0] < 0.25:
         return latin
     from charset_normalizer import from_bytes
 
@@ -116,3 +125,12 @@ def _is_odd(word: str) -> bool:
         if accents_only or stray_capital or not part.isalpha() or "ƒ" in part:
             return True
     return False
+
+
+def _mixes_alphabets(word: str) -> bool:
+    lower = word.replace("İ", "I").lower()
+    letters = {letter for letter in lower if letter.isalpha() and not letter.isascii()}
+    # Turkish ş and Baltic š show as these two, in places where Icelandic never has them.
+    return (
+        lower.endswith("þ") or lower.startswith("ð") or not any(map(letters.issubset, _ALPHABETS))
+    )

@@ -58,6 +58,10 @@ def test_every_way_of_saving_gives_the_same_cells(separator, encoding, end):
     [
         ("Amélie;Köln\nSão Paulo;Ærø\n", "cp1252"),
         ("Łódź;Wałęsa\nKraków;Gdańsk\n", "cp1250"),
+        ("Antonín Dvořák;Plzeň\n", "cp1250"),
+        ("İstanbul;Barış Manço\n", "cp1254"),
+        ("Rīga;Šiauliai\nKlaipėda;Jēkabpils\nĶekava;Panevėžys\n", "cp1257"),
+        ("Þingvellir;Guðrún\nÅngström;Søren\n", "cp1252"),
         ("Köln;München\nZürich;Genève\n", "cp850"),
         ("Москва;Россия\nЛев Толстой;Война и мир\nАнтон Чехов;Вишнёвый сад\n", "cp1251"),
         ("東京;日本\n黒澤明;七人の侍\n宮崎駿;となりのトトロ\n", "cp932"),
