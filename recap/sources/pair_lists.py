@@ -10,7 +10,7 @@ from recap.errors import FileError
 from recap.model.pairs import Pair, PairList
 from recap.model.text import listed
 from recap.sources.folding import fold
-from recap.sources.tables import TableRow, read_table
+from recap.sources.tables import MOST_TITLES, TableRow, read_table, title_notes
 
 _FIRST = ("source", "from", "subject", "start", "head", "left", "first", "a", "1", "src", "one")
 _SECOND = ("target", "to", "object", "end", "tail", "right", "second", "b", "2", "dst", "two")
@@ -27,9 +27,10 @@ _COUNTERS = ("", "#", "id", "no", "no.", "nr", "nr.", "row", "index", "pair", "n
 def read_pairs(path: Path, limits: FileSettings, names_nothing: Callable[[Pair], bool]) -> PairList:
     """`names_nothing` is asked about a first row that may be a header in unfamiliar words."""
     table = read_table(path, limits)
-    # A table copied from a chat or a wiki may come between code fences.
-    rows = [row for row in table.rows if not re.fullmatch(r"```\w*", "\t".join(row.cells))]
-    notes = list(table.notes)
+    rows = list(table.rows)
+    titles = _count_titles(rows, names_nothing)
+    notes = [*table.notes, *title_notes(rows[:titles], str(path))]
+    del rows[:titles]
     if not any(len(row.cells) > 1 for row in rows):
         raise FileError(
             f"{path} holds no pairs. Put the two names of each pair in two columns of one row, "
@@ -42,7 +43,10 @@ def read_pairs(path: Path, limits: FileSettings, names_nothing: Callable[[Pair],
         first = _pair(rows[0], columns)
         headed = len(rows) > 1 and (_has_heading_words(first) or names_nothing(first))
         if headed:
-            notes.append(f"Row {first.row} of {path} was taken for a header.")
+            notes.append(
+                f"Row {first.row} of {path} ('{first.source}', '{first.target}') was taken for a "
+                "header. If it is a pair, put a row with 'source' and 'target' above it."
+            )
         if _usual_width(rows) > 2:
             notes.append(
                 f"The names were read from columns {columns[0] + 1} and {columns[1] + 1} of the "
@@ -54,6 +58,14 @@ def read_pairs(path: Path, limits: FileSettings, names_nothing: Callable[[Pair],
     if not pairs:
         raise FileError(f"{path} has a header but no pairs. Add a row with two names.")
     return PairList(tuple(pairs), tuple(notes))
+
+
+def _count_titles(rows: Sequence[TableRow], names_nothing: Callable[[Pair], bool]) -> int:
+    """Rows above the header, such as "Exported, 3 May", unless one of them may be a pair."""
+    headers = (place for place, row in enumerate(rows[: MOST_TITLES + 1]) if _headed_columns(row))
+    above = rows[: next(headers, 0)]
+    wide = (_pair(row, (0, 1)) for row in above if row.filled > 1)
+    return len(above) if all(map(names_nothing, wide)) else 0
 
 
 def _pair(row: TableRow, columns: tuple[int, int]) -> Pair:

@@ -28,8 +28,10 @@ from recap.sources.limits import check_expansion, check_size
 _SEPARATORS = "\t;,|"
 """When two fit equally well, the earlier is the less likely to be part of a name."""
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[\t;,|]*\s*', re.IGNORECASE)
+_MARKDOWN = re.compile(r"```\w*|\t?:?-{3,}:?(\t:?-{3,}:?)+")
+"""A code fence, or the rule under a header: a table copied from a chat or a wiki has them."""
 _LOOK_AHEAD = 200
-_MOST_TITLES = 5
+MOST_TITLES = 5
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _SAVE_AGAIN = "Save it again as xlsx or as CSV UTF-8."
 
@@ -39,6 +41,10 @@ class TableRow(NamedTuple):
 
     number: int
     cells: tuple[str, ...]
+
+    @property
+    def filled(self) -> int:
+        return sum(map(bool, self.cells))
 
     def cell(self, column: int) -> str:
         """Empty past the end of the row."""
@@ -75,7 +81,7 @@ def parse_table(raw: bytes, name: str, limits: FileSettings) -> Table:
         rows = _text_rows(raw, name, notes)
     head = list(islice(rows, _LOOK_AHEAD))
     titles = _count_titles(head)
-    notes += [f"Row {row.number} of {name} was taken for a title." for row in head[:titles]]
+    notes += title_notes(head[:titles], name)
     rows = chain(head[titles:], rows)
     margin = min((_first_filled(row) for row in head[titles:]), default=0)
     if margin:
@@ -89,6 +95,10 @@ def find_column(header: TableRow, names: Iterable[str]) -> int | None:
     return next((headings.index(n) for n in map(_heading, names) if n in headings), None)
 
 
+def title_notes(titles: Iterable[TableRow], name: str) -> list[str]:
+    return [f"Row {row.number} of {name} was taken for a title." for row in titles]
+
+
 def _heading(text: str) -> str:
     return re.sub(r"[\s:#*-]", "", fold(text))
 
@@ -99,8 +109,7 @@ def _first_filled(row: TableRow) -> int:
 
 def _count_titles(head: Sequence[TableRow]) -> int:
     """Rows of a single cell that stand above the table proper."""
-    filled = (sum(map(bool, row.cells)) for row in head[: _MOST_TITLES + 1])
-    return next((place for place, cells in enumerate(filled) if cells > 1), 0)
+    return next((place for place, row in enumerate(head[: MOST_TITLES + 1]) if row.filled > 1), 0)
 
 
 def _numbered(records: Iterable[Iterable[str]], start: int = 1) -> Iterator[TableRow]:
@@ -108,7 +117,7 @@ def _numbered(records: Iterable[Iterable[str]], start: int = 1) -> Iterator[Tabl
         cells = list(map(str.strip, record))
         while cells and not cells[-1]:
             cells.pop()
-        if cells:
+        if cells and not _MARKDOWN.fullmatch("\t".join(cells)):
             yield TableRow(number, tuple(cells))
 
 
@@ -180,8 +189,8 @@ def _workbook_rows(
             if sheet.sheet_state == "visible":
                 sheet.reset_dimensions()  # Often stated wrongly.
                 rows = _numbered(map(_as_text, row) for row in sheet.iter_rows(values_only=True))
-                if head := list(islice(rows, _MOST_TITLES + 1)):
-                    narrow = all(sum(map(bool, row.cells)) < 2 for row in head)
+                if head := list(islice(rows, MOST_TITLES + 1)):
+                    narrow = all(row.filled < 2 for row in head)
                     sheets.append((narrow, sheet.title, chain(head, rows)))
         if sheets:
             _, title, chosen = min(sheets, key=lambda found: found[0])

@@ -37,6 +37,9 @@ SAVED = {
     "order.csv": text(
         [("to", "Type", "from", "Label")] + [(o, "Directed", s, p) for s, p, o in ROWS]
     ),
+    "titled.csv": text([("Exported", "3 May"), HEADER, *ROWS]),
+    "fenced.csv": f"```csv\n{text([HEADER, *ROWS])}```\n",
+    "wiki.md": text([("", *row, "") for row in (HEADER, ("---", ":---", "---:"), *ROWS)], "|"),
     "middle.csv": text([("subject", "verb", "object"), *ROWS]),
     "a.csv.gz": gzip.compress(text([HEADER, *ROWS]).encode()),
     "a.xlsx": workbook(Edges=[["Films"], HEADER, *ROWS[:2], [1984, "by", "a_b"]]),
@@ -71,6 +74,16 @@ def test_guesses_about_columns_are_told(write):
     source = opened(write("a.csv", "a,b\nb,c\n"))
     assert in_words(source) == [("a", "related to", "b"), ("b", "related to", "c")]
     assert "read as source, target from row 1 on" in source.loading.notes[0]
+
+
+def test_a_gephi_table_without_labels_has_plain_edges(write):
+    source = opened(write("a.csv", "Source,Target,Type,Id,Label,Weight\na,b,Directed,0,,1\n"))
+    assert in_words(source) == [("a", "related to", "b")]
+
+
+def test_an_edge_that_reads_like_a_header_drops_nothing_above_it(write):
+    rows = [*ROWS, ("start", "precedes", "end")]
+    assert in_words(opened(write("a.csv", text(rows)))) == sorted(rows)
 
 
 def test_bad_rows_are_skipped_by_number(write):

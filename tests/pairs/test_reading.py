@@ -20,6 +20,12 @@ def names(listed):
         ("source,target\n" + BODY, "utf-8-sig", [2, 3]),
         ("Entity 1,Entity 2\n" + BODY.replace("\n", "\r\n"), "utf-16", [2, 3]),
         ("My pairs,\n,\nFrom,To\n" + BODY.replace("\n", "\n,\n"), "cp1252", [4, 6]),
+        ("My pairs, 2024\n\nsource,target\n" + BODY, "utf-8", [4, 5]),
+        (
+            "| from | to |\n|---|---|\n| Fritz Lang | Thea von Harbou |\n|Kurt Gödel|Paris, Texas|",
+            "utf-8",
+            [3, 4],
+        ),
         ("Person,Film\n" + BODY, "utf-8", [2, 3]),
         ("Verdächtiger,Kontakt\n" + BODY, "utf-8", [2, 3]),
         ("Fritz Lang;Thea von Harbou\nKurt Gödel;Paris, Texas", "utf-8", [1, 2]),
@@ -51,7 +57,10 @@ def test_a_workbook(demo, tmp_path):
 
 
 def test_guesses_are_told(demo, write):
-    assert "Row 1" in demo.read_pairs(write("Wer,Wen\n" + BODY)).notes[0]
+    assert (
+        "('Wer', 'Wen') was taken for a header"
+        in demo.read_pairs(write("Wer,Wen\n" + BODY)).notes[0]
+    )
     unquoted = demo.read_pairs(write(BODY + "Paris, Texas,Vienna\n"))
     assert "extra cells in row 3" in unquoted.notes[0]
     assert demo.read_pairs(write("source,target\n" + BODY)).notes == ()
@@ -60,6 +69,10 @@ def test_guesses_are_told(demo, write):
 @pytest.mark.parametrize("first", ["Frizt Lang,Vienna", "Vienna,Nobody", "demo:No,demo:Body"])
 def test_a_bad_first_row_is_no_header(demo, write, first):
     assert len(demo.read_pairs(write(f"{first}\n{BODY}")).pairs) == 3
+
+
+def test_pairs_above_a_header_are_no_titles(demo, write):
+    assert names(demo.read_pairs(write(f"{BODY}source,target\n{BODY}")))[:2] == NAMES
 
 
 @pytest.mark.parametrize("text", ["", "Fritz Lang\nVienna\n", "source,target\n"])

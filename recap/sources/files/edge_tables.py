@@ -1,7 +1,7 @@
 """A table of source, relation and target, read as a graph."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 from urllib.parse import quote
@@ -12,7 +12,7 @@ from recap.sources import vocabulary as v
 from recap.sources.files.collector import Collector
 from recap.sources.files.documents import Document
 from recap.sources.files.skipped import Skipped
-from recap.sources.tables import TableRow, find_column, parse_table
+from recap.sources.tables import MOST_TITLES, TableRow, find_column, parse_table, title_notes
 
 _ENTITIES = "https://recap.example/table/entity/"
 _RELATIONS = "https://recap.example/table/relation/"
@@ -34,15 +34,31 @@ class Columns(NamedTuple):
     target: int
 
 
-def named_columns(header: TableRow) -> Columns | None:
-    """Where the three parts stand, if this row is a header."""
+def find_header(rows: Sequence[TableRow]) -> tuple[int, Columns] | None:
+    """Which of the first rows is the header, and where the three parts stand under it."""
+    for place, row in enumerate(rows[: MOST_TITLES + 1]):
+        below_titles = all(title.filled < row.filled for title in rows[:place])
+        if below_titles and (columns := _named_columns(row, rows[place + 1 :])):
+            return place, columns
+    return None
+
+
+def _named_columns(header: TableRow, body: Sequence[TableRow]) -> Columns | None:
     source, target = find_column(header, _SOURCE), find_column(header, _TARGET)
-    relation = find_column(header, _RELATION + _MAYBE_RELATION)
     if source is None or target is None:
         return None
+    relation = find_column(header, _RELATION)
+    if relation is None:
+        maybe = (find_column(header, [name]) for name in _MAYBE_RELATION)
+        relation = next((at for at in maybe if at is not None and _tells(body, at)), None)
     if relation is None and len(header.cells) == 3 and abs(source - target) == 2:
         relation = 1
     return Columns(source, relation, target)
+
+
+def _tells(rows: Sequence[TableRow], column: int) -> bool:
+    """Gephi writes a Label even if no edge has one, and a Type that is only the direction."""
+    return any(row.cell(column).lower() not in ("", "directed", "undirected") for row in rows)
 
 
 class EdgeTableReader:
@@ -63,9 +79,13 @@ class EdgeTableReader:
         head = list(islice(table.rows, _BATCH))
         if not head:
             return 0
-        columns = named_columns(head[0])
-        rows = chain(head[1:] if columns else head, table.rows)
-        triples = self._triples(rows, columns or self._by_position(head))
+        if header := find_header(head):
+            place, columns = header
+            self.notes += title_notes(head[:place], document.name)
+            del head[: place + 1]
+        else:
+            columns = self._by_position(head)
+        triples = self._triples(chain(head, table.rows), columns)
         while collector.add(islice(triples, _BATCH)):
             collector.add(self._labels)
             self._labels.clear()
@@ -91,7 +111,7 @@ class EdgeTableReader:
         if columns.relation is None:
             self.notes.append(
                 f"{self._document.name} has no relation column, "
-                f"so each edge is '{_UNNAMED_RELATION}'."
+                f"so each edge is '{_UNNAMED_RELATION}'. To use a column, head it 'relation'."
             )
         for row in rows:
             cells = [_UNNAMED_RELATION if at is None else row.cell(at) for at in columns]

@@ -11,7 +11,7 @@ import pyoxigraph as ox
 from recap.errors import FileError
 from recap.sources.decoding import marked_encoding
 from recap.sources.files.documents import Document
-from recap.sources.files.edge_tables import named_columns
+from recap.sources.files.edge_tables import find_header
 from recap.sources.tables import parse_table
 
 
@@ -125,5 +125,5 @@ def _is_edge_table(document: Document, sample: str, stated: Syntax | None) -> bo
         table = parse_table(sample.encode(), document.name, document.limits)
         if rows := list(islice(table.rows, 20)):
             three_columns = all(len(row.cells) == 3 for row in rows)
-            return named_columns(rows[0]) is not None or (three_columns and stated is None)
+            return find_header(rows) is not None or (three_columns and stated is None)
     return False
