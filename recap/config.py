@@ -31,6 +31,8 @@ LONGEST_PATH = 6
 _Count: TypeAlias = Annotated[int, Meta(ge=1)]
 _Amount: TypeAlias = Annotated[float, Meta(gt=0, le=1e9)]
 _Threads: TypeAlias = Annotated[int, Meta(ge=1, le=32)]
+_Search: TypeAlias = Literal["", "dbpedia-lookup", "wikibase"]
+_Auth: TypeAlias = Literal["", "basic", "digest", "bearer"]
 
 
 class _Section(Struct, frozen=True, kw_only=True):
@@ -82,9 +84,9 @@ class Profile(_Section, frozen=True):
     ignore: tuple[str, ...] = ()
     prefixes: dict[str, str] = field(default_factory=dict)
     threads: _Threads | None = None
-    search: Literal["", "dbpedia-lookup", "wikibase"] = ""
+    search: _Search = ""
     search_url: str = ""
-    auth: Literal["", "basic", "digest", "bearer"] = ""
+    auth: _Auth = ""
     user: str = ""
     secret_env: str = ""
 
@@ -111,11 +113,23 @@ def cache_folder() -> Path:
     return Path(moved) if moved else platformdirs.user_cache_path("recap", appauthor=False)
 
 
+def user_path(name: str | os.PathLike[str]) -> Path:
+    """A file name as typed. A `~` that is nobody's home, as in `~$list.xlsx`, is part of it."""
+    path = Path(os.path.expanduser(name))
+    return path.absolute() if str(path).startswith("~") else path
+
+
+def config_file(path: str | os.PathLike[str] | None = None) -> Path | None:
+    """`path`, else $RECAP_CONFIG, else the file in the user's config folder if there is one."""
+    if chosen := path or os.environ.get("RECAP_CONFIG"):
+        return user_path(chosen)
+    usual = config_folder() / "config.toml"
+    return usual if os.path.exists(usual) else None
+
+
 def load_config(path: str | os.PathLike[str] | None = None) -> Config:
-    """The settings in `path`, else in $RECAP_CONFIG, else in the user's config folder."""
-    chosen = path or os.environ.get("RECAP_CONFIG")
-    file = Path(chosen).expanduser() if chosen else config_folder() / "config.toml"
-    if not chosen and not file.exists():
+    """The settings in `config_file(path)`, or the defaults."""
+    if (file := config_file(path)) is None:
         return Config()
     settings = _read_toml(file)
     try:
@@ -131,15 +145,28 @@ def _read_toml(file: Path) -> dict[str, Any]:
     try:
         raw = file.read_bytes()
         utf16 = raw[:2] in (b"\xff\xfe", b"\xfe\xff")
-        return tomllib.loads(raw.decode("utf-16" if utf16 else "utf-8-sig"))
+        text = re.sub("\r\n?", "\n", raw.decode("utf-16" if utf16 else "utf-8-sig"))
+        return tomllib.loads(text)
     except OSError as error:
         raise ConfigError(f"Cannot read {file}: {error.strerror}. Check --config.") from error
     except UnicodeError as error:
         raise ConfigError(f"{file} is not UTF-8 text. Save it again as UTF-8.") from error
     except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise ConfigError(
-            f"{file} is not valid TOML: {error}. Compare it with config.example.toml."
-        ) from error
+        remedy = _syntax_remedy(text, str(error))
+        raise ConfigError(f"{file} is not valid TOML: {error}. {remedy}") from error
+
+
+def _syntax_remedy(text: str, problem: str) -> str:
+    """For the slips that are hard to see in an editor."""
+    place = re.search(r"at line (\d+)", problem)
+    line = text.split("\n")[int(place[1]) - 1 if place else -1]
+    remedies = {
+        "[“”‘’]": "Replace the curly quotes with straight ones.",
+        "\xa0": "Replace the no-break space with a plain one.",
+        r'".*\\': "Put a Windows path in single quotes: 'C:\\data\\graph.ttl'.",
+    }
+    fitting = (remedy for slip, remedy in remedies.items() if re.search(slip, line))
+    return next(fitting, "Compare it with config.example.toml.")
 
 
 def _sections(kind: type[Struct]) -> dict[str, type[Struct]]:
@@ -159,6 +186,17 @@ def _check_keys(table: object, kind: type[Struct], where: str) -> None:
         elif key == "profiles" and isinstance(value, dict):
             for name, profile in value.items():
                 _check_keys(profile, Profile, f"profiles.{name}.")
+        elif key == "prefixes" and isinstance(value, dict):
+            _check_prefixes(value, where)
+
+
+def _check_prefixes(prefixes: dict[str, object], where: str) -> None:
+    for name, namespace in prefixes.items():
+        if ":" in name or not re.fullmatch(r"[A-Za-z][\w+.-]*:[^\s<>]*", str(namespace)):
+            raise ConfigError(
+                f"wrong entry '{name}' in '{where}prefixes'. "
+                'Write it like ex = "http://example.org/".'
+            )
 
 
 def _nearest_key(key: str, kind: type[Struct], where: str) -> str:
@@ -169,6 +207,8 @@ def _nearest_key(key: str, kind: type[Struct], where: str) -> str:
     for section, inner in _sections(Config).items():
         places |= {name: f"{section}.{name}" for name in inner.__struct_fields__}
     places |= {name: where + name for name in kind.__struct_fields__}
+    if kind is Profile:
+        places["endpoint"] = where + "url"
     if close := difflib.get_close_matches(key.lower(), places, n=1):
         return f"Did you mean '{places[close[0]]}'?"
     return f"The settings here are: {', '.join(kind.__struct_fields__)}."
@@ -177,12 +217,19 @@ def _nearest_key(key: str, kind: type[Struct], where: str) -> str:
 def _in_plain_words(message: str) -> str:
     problem, _, place = message.partition(" - at `$.")
     key = place.rstrip("`").replace("[...]", ".*")
-    choices = {"explain.strategy": STRATEGIES, "explain.reference": REFERENCES}.get(key)
+    choices = {
+        "explain.strategy": STRATEGIES,
+        "explain.reference": REFERENCES,
+        "profiles.*.auth": get_args(_Auth)[1:],
+        "profiles.*.search": get_args(_Search)[1:],
+    }.get(key)
     words = {"int": "a whole number", "float": "a number", "str": "text", "bool": "true or false"}
     words |= {"array": "a list", "object": "a table"}
     problem = re.sub(r"`(\w+)[^`]*`", lambda kind: words.get(kind[1], kind[1]), problem)
     problem = problem.replace("Invalid enum value", "There is no choice")
     remedy = f"Use one of: {', '.join(choices)}." if choices else "See config.example.toml."
+    if problem == "Expected a list, got text":
+        remedy = 'Put it in square brackets, even if it is only one: ["…"].'
     return f"wrong value for '{key}'. {problem}. {remedy}"
 
 
@@ -190,7 +237,7 @@ def _anchored(config: Config, folder: Path) -> Config:
     """Check the profiles, and read relative file names from the config's own folder."""
 
     def beside(name: str) -> str:
-        return str(folder / Path(name).expanduser())
+        return str(folder / os.path.expanduser(name))
 
     profiles = {}
     for name, profile in config.profiles.items():

@@ -35,11 +35,19 @@ def test_the_example_holds_the_defaults_and_every_setting():
         ("[search]\nk = 9", "'search.k'. Expected a whole number <= 6"),
         ("[search]\nk = 'three'", "Expected a whole number, got text"),
         ("[explain]\nstrategy = 'bets'", "Use one of: best, all"),
+        ("[profiles.a]\nendpoint = 'x'", "Did you mean 'profiles.a.url'"),
+        ("[profiles.a]\nauth = 'Basic'", "Use one of: basic, digest, bearer."),
+        ("[search]\nignore = 'dbp:'", "square brackets"),
+        ("[prefixes]\nex = '<http://example.org/>'", "wrong entry 'ex' in 'prefixes'"),
+        ("[profiles.a.prefixes]\n'ex:' = 'http://example.org/'", "wrong entry 'ex:'"),
+        ('lang = "en"\rgraph = "C:\\Users\\g.ttl"', "Windows path in single quotes"),
+        ("graph = “demo”", "curly quotes"),
+        ("graph =\u00a0'demo'", "no-break space"),
         ("lang = 'en'\nk == 3", "line 2"),
     ],
 )
 def test_a_wrong_setting_is_named_with_a_remedy(text, message, tmp_path):
-    (tmp_path / "c.toml").write_text(text)
+    (tmp_path / "c.toml").write_text(text, encoding="utf-8")
     with pytest.raises(recap.ConfigError, match=re.escape(message)):
         load_config(tmp_path / "c.toml")
 

@@ -6,12 +6,11 @@ import secrets
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
-from pathlib import Path
 from typing import Any, TypeAlias, cast
 
 from recap.api.relatedness import RelatednessQuestions
 from recap.api.session import Options, as_list, given
-from recap.config import Config
+from recap.config import Config, user_path
 from recap.errors import (
     EndpointError,
     EntityError,
@@ -46,7 +45,7 @@ class PairListQuestions(RelatednessQuestions):
         from recap.sources.pair_lists import read_pairs
 
         run = self._start(cast(Options, options))
-        path = Path(file).expanduser()
+        path = user_path(file)
         return read_pairs(path, self._config.files, lambda pair: self._names_nothing(pair, run))
 
     def explain_pairs(self, pairs: Pairs, **choices: Any) -> Iterator[PairResult]:
@@ -152,13 +151,11 @@ class PairListQuestions(RelatednessQuestions):
         if isinstance(error, EntityError):
             return error.name in pair[1:]
         names = [*pair[1:], *filter(None, [choices.get("via")])]
-        typed = [as_typed(self._source, name) or name for name in names]
+        if len({as_typed(self._source, name) or name for name in names}) < len(names):
+            return True
         with suppress(RecapError):
             run = self._start(Options(timeout=choices["timeout"], cancel=choices.get("cancel")))
-            if len(set(typed)) < len(names) or len({*resolve(self._source, names, run)}) < len(
-                names
-            ):
-                return True
+            return len(set(resolve(self._source, names, run))) < len(names)
         return False
 
     def _is_down(self, whole: Run) -> bool:
@@ -203,7 +200,7 @@ def asked(choices: Mapping[str, Any], config: Config) -> str:
 
 def refuse_overwriting(pairs: _File, output: _File) -> None:
     with suppress(OSError):
-        if Path(pairs).expanduser().samefile(Path(output).expanduser()):
+        if user_path(pairs).samefile(user_path(output)):
             raise FileError(f"{output} is the pair list itself. Choose another output file.")
 
 

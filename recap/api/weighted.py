@@ -49,6 +49,7 @@ class WeightedQuestions(Session):
         view, (first, last), run = self._begin([source, target], options)
         if first == last:
             raise UsageError("The same entity is named twice. Name different entities.")
+        avoided = resolve(self._source, as_list(avoid), run)
         answer = find_routes(
             view,
             (first, last),
@@ -57,7 +58,7 @@ class WeightedQuestions(Session):
             weight=weight,
             mix=float(mix),
             diversity=float(diversity),
-            avoid=resolve(self._source, as_list(avoid), run),
+            avoid=tuple(entity for entity in avoided if entity not in (first, last)),
             budget=budget,
         )
         return self._named(answer, run, details, {first, last, *answer.avoid, *terms_of(answer)})

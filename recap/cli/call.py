@@ -8,9 +8,8 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, fields
-from pathlib import Path
 from typing import Any
 
 import click
@@ -18,11 +17,13 @@ import click
 from recap.api.graph import Graph, open_graph
 from recap.api.session import Options
 from recap.cli.terminal import progress_line, say
-from recap.config import load_config
+from recap.config import Config, config_file, load_config, user_path
 from recap.errors import FileError, UsageError
 from recap.export import writing
 from recap.model.answer import Answer
 from recap.run import Progress
+from recap.sources.decoding import marked_encoding
+from recap.sources.opening import profile_of
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
@@ -33,6 +34,14 @@ PARTIAL = 3
 def options(*decorators: Decorator) -> Decorator:
     """Several click options as one decorator."""
     return lambda function: functools.reduce(lambda f, add: add(f), reversed(decorators), function)
+
+
+class _Format(click.Choice[str]):
+    """Also takes a format's extension, in any case."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        typed = str(value).lower()
+        return super().convert(writing.EXTENSIONS.get("." + typed, typed), param, ctx)
 
 
 _COMMON = options(
@@ -52,7 +61,7 @@ _COMMON = options(
         metavar="SECONDS",
         help="Budget for the whole command. Default: 120 on an endpoint, none on files.",
     ),
-    click.option("--format", "form", type=click.Choice(writing.FORMATS), help="Default: text."),
+    click.option("--format", "form", type=_Format(writing.FORMATS), help="Default: text."),
     click.option("-o", "--output", metavar="FILE", help="Write here; the extension is the format."),
 )
 
@@ -85,6 +94,10 @@ class Call:
     _cancel: threading.Event = field(default_factory=threading.Event)
     _on_progress: Callable[[Progress], None] | None = None
 
+    def __post_init__(self) -> None:
+        if self.output == "-":
+            self.output = None
+
     @property
     def format(self) -> str:
         return self.form or (writing.format_of(self.output) if self.output else "text")
@@ -116,6 +129,7 @@ class Call:
     def opened(self) -> Iterator[Graph]:
         self._check()
         config = load_config(self.config)
+        self._protect_sources(config)
         self.timeout = self.timeout or config.timeout
         with _cancelling_on_interrupt(self._cancel), progress_line() as self._on_progress:
             graph = open_graph(
@@ -130,11 +144,32 @@ class Call:
             with graph:
                 yield graph
 
+    def read_text(self, name: str, option: str) -> str:
+        """The text of the file given to `option`, or of standard input for "-"."""
+        self.protect(name, f"the file of {option}")
+        try:
+            raw = sys.stdin.buffer.read() if name == "-" else user_path(name).read_bytes()
+            return raw.decode(marked_encoding(raw) or "utf-8")
+        except OSError as error:
+            raise FileError(
+                f"Cannot read {name}: {error.strerror}. "
+                f"{option} takes a file, or - for standard input."
+            ) from error
+        except UnicodeError as error:
+            raise FileError(f"{name} is not UTF-8 text. Save it again as UTF-8.") from error
+
+    def protect(self, file: str | os.PathLike[str] | None, what: str) -> None:
+        """Refuse to write the answer over a file that the command reads."""
+        with suppress(OSError):
+            target = user_path(self.output or "")
+            if file and target.is_file() and target.samefile(user_path(file)):
+                raise FileError(f"{self.output} is {what}. Choose another name for -o.")
+
     def deliver(self, answer: Answer) -> int:
         painter = _painter() if self.format == "png" else None
         pieces = writing.rendered(answer, self.format, painter=painter)
         if self.output:
-            writing.write_atomically(self.output, pieces)
+            writing.write_atomically(user_path(self.output), pieces)
         else:
             print_bytes(pieces)
         shown_already = self.format == "text" and not self.output and sys.stdout.isatty()
@@ -154,11 +189,18 @@ class Call:
             _painter()
         if not self.output:
             return
-        target = Path(self.output).expanduser()
-        if target.is_dir() or not target.parent.is_dir():
+        target = user_path(self.output)
+        if os.path.isdir(target) or not os.path.isdir(target.parent):
             raise FileError(f"Cannot write {self.output}: name a file in a folder that exists.")
-        if target.is_file() and any(os.path.isfile(g) and target.samefile(g) for g in self.graphs):
-            raise FileError(f"{self.output} is the graph itself. Choose another name for -o.")
+
+    def _protect_sources(self, config: Config) -> None:
+        self.protect(config_file(self.config), "the settings file")
+        usual = [config.graph] if isinstance(config.graph, str) else config.graph
+        for graph in self.graphs or usual:
+            profile = profile_of(graph, config)
+            self.protect(profile.ontology, "the ontology")
+            for file in profile.files:
+                self.protect(file, "the graph itself")
 
 
 def command(function: Callable[..., int]) -> click.Command:

@@ -1,5 +1,6 @@
 """The command group, and turning errors into one message and an exit status."""
 
+import difflib
 import importlib
 import io
 import os
@@ -8,7 +9,7 @@ from typing import NoReturn
 
 import click
 
-from recap.cli.terminal import say
+from recap.cli.terminal import QUOTE_NAMES, say
 from recap.errors import RecapError
 
 _MODULES = {
@@ -47,6 +48,12 @@ class _Commands(click.Group):
             args = [command, *args]
             if command in args[1:]:
                 del args[args.index(command, 1)]
+        elif args[0] == "help":
+            args = [*args[1:2], "--help"]
+        if args[0] not in {*own, *_MODULES} and not ctx.resilient_parsing:
+            close = difflib.get_close_matches(args[0].lower(), _MODULES, n=1)
+            hint = f"Did you mean '{close[0]}'?" if close else f"Use one of: {', '.join(_MODULES)}."
+            ctx.fail(f"No such command {args[0]!r}. {hint}")
         return super().parse_args(ctx, args)
 
 
@@ -72,6 +79,8 @@ def main() -> NoReturn:
         status = recap.main(arguments[1:], prog_name="recap", standalone_mode=False)
     except click.ClickException as error:
         error.show()
+        if error.message.startswith("Got unexpected extra argument"):
+            say(QUOTE_NAMES)
         status = 2
     except RecapError as error:
         say(f"Error: {error}")

@@ -1,12 +1,10 @@
 """`recap notable`."""
 
-from pathlib import Path
 from typing import Any
 
 import click
 
 from recap.cli.call import COUNT, Call, command, edge_options
-from recap.errors import FileError
 from recap.notable.settings import LONGEST_METAPATH, METHODS, MOST_PEERS, TESTS
 
 
@@ -40,15 +38,9 @@ from recap.notable.settings import LONGEST_METAPATH, METHODS, MOST_PEERS, TESTS
 def notable(call: Call, entities: tuple[str, ...], context: str | None, **choices: Any) -> int:
     """Show what sets one to ten entities apart from their peers."""
     chosen = {name: value for name, value in choices.items() if value is not None}
-    peers = None if context is None else _lines(context)
+    peers = None if context is None else _lines(call.read_text(context, "--context"))
     return call.ask(lambda graph: graph.notable(*entities, context=peers, **chosen, **call.options))
 
 
-def _lines(name: str) -> list[str]:
-    try:
-        lines = Path(name).expanduser().read_text(encoding="utf-8-sig").splitlines()
-    except OSError as error:
-        raise FileError(f"Cannot read {name}: {error.strerror}. Check the name.") from error
-    except UnicodeDecodeError as error:
-        raise FileError(f"{name} is not UTF-8 text. Save it so, one peer on each line.") from error
-    return [text for line in lines if (text := line.strip()) and not text.startswith("#")]
+def _lines(text: str) -> list[str]:
+    return [name for line in text.splitlines() if (name := line.strip()) and name[0] != "#"]

@@ -5,8 +5,9 @@ from typing import Any
 import click
 
 from recap.cli.call import COUNT, Call, command, edge_options, options
+from recap.cli.terminal import QUOTE_NAMES
 from recap.config import LONGEST_PATH, REFERENCES, STRATEGIES
-from recap.errors import UsageError
+from recap.errors import EntityError, UsageError
 
 search_options = options(
     click.option(
@@ -60,6 +61,7 @@ def explain(
     call: Call, entities: tuple[str, ...], pairs: str | None, resume: bool, **choices: Any
 ) -> int:
     """Explain how two to ten entities are related, or each pair of a list."""
+    call.protect(choices["ontology"], "the ontology")
     if pairs is not None:
         from recap.cli.pairs import explain_pairs
 
@@ -68,8 +70,14 @@ def explain(
         return explain_pairs(call, pairs, resume, choices)
     if resume:
         raise UsageError("--resume goes on with a pair list. Add --pairs FILE and -o FILE.")
-    return call.ask(
-        lambda graph: graph.explain(
-            *entities, details=call.wants_details, **choices, **call.options
+    try:
+        return call.ask(
+            lambda graph: graph.explain(
+                *entities, details=call.wants_details, **choices, **call.options
+            )
         )
-    )
+    except EntityError as error:
+        single_words = not any(" " in name or ":" in name for name in entities)
+        if len(entities) > 2 and single_words and error.name in entities:
+            raise UsageError(f"{error}\n{QUOTE_NAMES}") from error
+        raise

@@ -10,4 +10,5 @@ from recap.export.saved import load_work
 @click.argument("file")
 def show(call: Call, file: str) -> int:
     """Print or export saved work (.recap). Needs no source."""
+    call.protect(file, "the saved work itself")
     return call.deliver(load_work(file).answer)

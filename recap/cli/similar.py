@@ -1,16 +1,15 @@
 """`recap similar`."""
 
-import sys
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 
 from recap.api.graph import Graph
 from recap.cli.call import COUNT, Call, command, edge_options
+from recap.cli.terminal import QUOTE_NAMES
 from recap.config import LONGEST_PATH
-from recap.errors import FileError, UsageError
+from recap.errors import UsageError
 from recap.similar.answer import Similar
 
 T = TypeVar("T")
@@ -77,10 +76,11 @@ def similar(
 ) -> int:
     """Find other pairs that are related as A and B are."""
     if len(example) != 2 and (example or query is None or paths or patterns):
-        raise UsageError(f"Name two entities as the example, not {len(example)}.")
+        raise UsageError(f"Name two entities as the example, not {len(example)}. {QUOTE_NAMES}")
     if len(dict(types)) < len(types):
         raise UsageError("An entity can be given one type. For more, edit the query.")
-    choices |= {"types": dict(types), "query": None if query is None else _read(query)}
+    text = None if query is None else call.read_text(query, "--query")
+    choices |= {"types": dict(types), "query": text}
 
     def question(graph: Graph) -> Similar:
         if not (paths or patterns):
@@ -104,15 +104,3 @@ def _numbered(items: Sequence[T], numbers: Sequence[int], noun: str) -> list[T]:
             "See them with `recap explain`."
         )
     return [items[number - 1] for number in sorted(set(numbers))]
-
-
-def _read(name: str) -> str:
-    try:
-        raw = sys.stdin.buffer.read() if name == "-" else Path(name).expanduser().read_bytes()
-        return raw.decode()
-    except OSError as error:
-        raise FileError(
-            f"Cannot read {name}: {error.strerror}. --query takes a file, or - for standard input."
-        ) from error
-    except UnicodeDecodeError as error:
-        raise FileError(f"{name} is not UTF-8 text. Save the query as such.") from error

@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from recap.model.text import counted, printable
 from recap.run import Progress
 
+QUOTE_NAMES = 'Put a name of several words in quotes: "Fritz Lang".'
+
 
 def say(message: str) -> None:
     print("\n".join(map(printable, message.split("\n"))), file=sys.stderr, flush=True)

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import pyoxigraph as ox
 
 from recap.errors import UsageError
-from recap.sources.files.query import _check as check_select
+from recap.sources.files.query import check_select
 from recap.sources.prefixes import Prefixes
 from recap.sources.sparql import term
 
@@ -20,17 +20,11 @@ def checked(query: str, declared: Mapping[str, str]) -> str:
     query = query.encode(errors="replace").decode().removeprefix("\ufeff")
     own = re.findall(r"PREFIX\s*([^\s:]*):", _split(query)[0], re.IGNORECASE)
     lacking = sorted(set(_PREFIXED.findall(query)).intersection(namespaces).difference(own))
-    query = "".join(f"PREFIX {name}: {term(namespaces[name])}\n" for name in lacking) + query
+    added = [f"PREFIX {name}: {term(namespaces[name])}" for name in lacking]
     if not re.match("SELECT", _split(query)[1], re.IGNORECASE):
         raise UsageError("Only SELECT queries can be run. Begin with SELECT ?source ?target.")
-    try:
-        check_select(query)
-    except UsageError as error:
-        if "cannot use SERVICE" not in str(error):
-            raise
-        raise UsageError(
-            "A query cannot use SERVICE. Add that endpoint as another graph instead."
-        ) from None
+    check_select(" ".join([*added, query]))  # An error then has the user's line number.
+    query = "\n".join([*added, query])
     if not {"source", "target"} <= _selected(query):
         raise UsageError("The query must select ?source and ?target. Rename its variables.")
     return query

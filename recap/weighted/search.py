@@ -5,6 +5,7 @@ balls grow until enough routes below that sum are known, and the rest of the gra
 """
 
 import math
+import sys
 import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -43,7 +44,7 @@ class RouteSearch:
 
     def cheapest(self, first: int, last: int, top: int) -> list[Found]:
         found = []
-        for route in islice(self._in_order(first, last, self._costs), top):
+        for route in islice(self._in_order(first, last, self._costs), min(top, sys.maxsize)):
             found.append(route)
             self._count(len(found), top)
         return found

@@ -8,6 +8,7 @@ from itertools import count
 from pathlib import Path
 from typing import BinaryIO
 
+from recap.config import user_path
 from recap.errors import FileError, UsageError
 from recap.explanation.pairs import PairResult, Status
 from recap.export.pairs import records
@@ -26,7 +27,7 @@ class ResultsFile:
 
     def __init__(self, path: str | os.PathLike[str], form: str, options: str) -> None:
         records.check_format(form)
-        self._path, self._form, self._options = Path(path).expanduser(), form, options
+        self._path, self._form, self._options = user_path(path), form, options
         self._stream: BinaryIO | None = None
         self._best: dict[int, Stored] = {}
         self._end = 0

@@ -29,7 +29,7 @@ class Engine:
         self._filling = threading.Lock()
 
     def select(self, query: str, run: Run) -> list[Row]:
-        _check(query)
+        check_select(query)
         if not self._fill(run):
             return []
         rows: list[Row] = []
@@ -86,7 +86,7 @@ class Engine:
         return False
 
 
-def _check(query: str) -> None:
+def check_select(query: str) -> None:
     """Refuse all but a SELECT query that stays on this machine.
 
     The store's own parser decides, on a copy in which the word SERVICE is misspelt. In a name, a
@@ -98,7 +98,7 @@ def _check(query: str) -> None:
     except (SyntaxError, ValueError, RuntimeError) as error:
         if _SERVICE_CALL.search(spelled):
             raise UsageError(
-                "A query on a file cannot use SERVICE. Add the endpoint with another --graph."
+                "A query cannot use SERVICE. Add that endpoint as another graph instead."
             ) from None
         problem = " ".join(str(error).split())[:200]
         raise UsageError(f"The query is not valid SPARQL: {problem}. Correct it.") from error
