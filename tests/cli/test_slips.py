@@ -90,3 +90,11 @@ def test_routes_never_claim_to_avoid_an_end(recap):
     status, out, _ = recap("routes", "a", "b", "--graph", "g.ttl", "--avoid", "b", "--top", 10**30)
     assert status == 0
     assert "The only route." in out
+
+
+def test_an_unknown_name_may_be_on_a_skipped_line(recap):
+    file = write_graph(Path("g.nt"), parse_edges("a p b, b p c, c p d, d p e"))
+    file.write_text(file.read_text() + "<urn:a> <urn:p> <urn:x:Ada Lovelace> .\n")
+    status, _, said = recap("near", "Ada Lovelace", "--graph", file)
+    assert status == 2
+    assert "Skipped 1 of" in said

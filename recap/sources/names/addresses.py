@@ -79,7 +79,8 @@ def readings(name: str, prefixes: Prefixes, *, predicate: bool) -> list[str]:
         meant += [f"http://{edition}dbpedia.org/resource/{end}"]
         meant += [f"https://{language}.wikipedia.org/wiki/{end}"]
     forms = [form for iri in distinct(meant) for form in _encodings(iri)]
-    return distinct(iri for iri in [*forms, *map(_other_scheme, forms)] if is_iri(iri))
+    untidied = prefixes.expand(name) or ""  # An IRI may really hold a no-break space.
+    return distinct(filter(is_iri, [untidied, *forms, *map(_other_scheme, forms)]))
 
 
 def guesses(name: str, declared: dict[str, str], *, predicate: bool) -> list[str]:

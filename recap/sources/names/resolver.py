@@ -233,4 +233,6 @@ def _unknown(
         message += f". The nearest:\n{listing(source, candidates, run)}"
     else:
         message += ". Check the spelling and the graph, or search for a part of the name."
+    for gap in source.loading.gaps:
+        message += f"\nIt may be in a part that was not read. {gap.message}"
     return UnknownEntityError(message, wanted.name, candidates)
