@@ -1,13 +1,18 @@
 """The facts behind an answer, with their names, as RDF."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
+from urllib.parse import quote
 
 from recap.export.report import Report
 from recap.model.facts import Literal, Term
 from recap.model.text import printable
 from recap.sources.sparql import escaped_iri, term
 from recap.sources.vocabulary import LABEL
+
+_NOT_IN_IRIS = re.compile("[\ue000-\uf8ff\ufdd0-\ufdef\ufff0-\uffff]")
+"""Such as the mark for a damaged letter. SPARQL lets them pass, but Turtle parsers do not."""
 
 
 def pieces(report: Report[Any]) -> Iterator[str]:
@@ -25,4 +30,8 @@ def pieces(report: Report[Any]) -> Iterator[str]:
 
 
 def _statement(*terms: Term) -> str:
-    return " ".join(term(escaped_iri(t) if isinstance(t, str) else t) for t in terms) + " .\n"
+    return " ".join(term(_legal(t) if isinstance(t, str) else t) for t in terms) + " .\n"
+
+
+def _legal(iri: str) -> str:
+    return _NOT_IN_IRIS.sub(lambda found: quote(found[0]), escaped_iri(iri))
