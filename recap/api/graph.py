@@ -58,7 +58,8 @@ def open_graph(
         timeout=given(timeout, settings.timeout),
         cache=msgspec.structs.replace(settings.cache, enabled=cache and settings.cache.enabled),
     )
-    if not is_language(settings.lang):
+    # "German" is well formed, but would quietly match nothing.
+    if not is_language(settings.lang) or len(settings.lang.partition("-")[0]) > 3:
         raise UsageError(f"'{settings.lang}' is not a language tag. Use one such as en or pt-BR.")
     names = _flattened(graphs) or _flattened([settings.graph]) or ["demo"]
     answers = Cache(settings.cache)

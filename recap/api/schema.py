@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from itertools import islice
-from pathlib import Path
 from typing import Unpack
 
 from recap.api.session import SEARCH_SHARE, Options, Session, as_list
+from recap.config import user_path
 from recap.e4s.knowledge import Knowledge
 from recap.e4s.relatedness import RelatedPredicate, RelatedPredicates
 from recap.e4s.search import GuidedSearch
@@ -44,7 +44,7 @@ class SchemaQuestions(Session):
         if ontology := ontology or self._source.ontology:
             from recap.sources.files import open_files
 
-            file = Path(ontology).expanduser()
+            file = user_path(ontology)
             schema = open_files(
                 [file], run, name=file.name, lang=self._config.lang, config=self._config
             )

@@ -131,6 +131,8 @@ class Call:
         config = load_config(self.config)
         self._protect_sources(config)
         self.timeout = self.timeout or config.timeout
+        # Starting Python is part of the command, but must not eat a small budget.
+        self._started -= min(time.process_time(), (self.timeout or 0) / 10)
         with _cancelling_on_interrupt(self._cancel), progress_line() as self._on_progress:
             graph = open_graph(
                 self.graphs,

@@ -50,11 +50,8 @@ def union_paths(
             shown = len(paths)
         if not joining.complete:
             break
-    # The budget may be spent, but what has arrived is still worth joining.
-    joining = Run(timeout=max(2.0, min(run.seconds_left, 3600)))
-    paths = search.paths(limits.k, joining)
-    run.absorb(joining.completeness)
-    return paths
+    with run.overtime() as joining:
+        return search.paths(limits.k, joining)
 
 
 @dataclass

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from recap.export.diagram.model import Diagram, diagram_of
-from recap.model.facts import Edge
+from recap.model.facts import Edge, Literal
 from recap.model.paths import Path
 from recap.model.text import counted, listed
-from recap.sources.sparql import term
+from recap.sources.sparql import is_iri, term
 
 MOST_NODES = 40
 MOST_LINKS = 90
@@ -47,7 +47,11 @@ def path_query(path: Path) -> str:
         near = term(start) if place == 0 else names[place]
         far = term(end) if place == len(path) - 1 else names[place + 1]
         subject, value = (far, near) if step.inverse else (near, far)
-        lines.append(f"  {subject} {term(edge.predicate)} {value} .\n")
+        if is_iri(edge.predicate):
+            lines.append(f"  {subject} {term(edge.predicate)} {value} .\n")
+        else:  # A lenient store holds it, but a query can only match its text.
+            test = f"FILTER(STR(?p{place}) = {term(Literal(edge.predicate))})"
+            lines.append(f"  {subject} ?p{place} {value} . {test}\n")
     return f"SELECT DISTINCT * WHERE {{\n{''.join(lines)}}}\n"
 
 

@@ -9,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from recap.config import user_path
 from recap.errors import FileError, UsageError
 from recap.export.diagram import Diagram, Positions, to_svg
 from recap.export.diagram.page import Page
@@ -79,7 +80,7 @@ def save_work(work: Work, path: str | os.PathLike[str]) -> None:
 
 
 def write_atomically(path: str | os.PathLike[str], pieces: Iterable[bytes]) -> None:
-    given = Path(path).expanduser()
+    given = user_path(path)
     target = Path(os.path.realpath(given))
     draft = target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.part")
     try:

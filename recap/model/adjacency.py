@@ -47,10 +47,6 @@ class Adjacency:
         table = np.fromiter(map(number.__getitem__, flat), np.int32, len(flat)).reshape(-1, 3)
         return cls.build(terms, table[:, 0], table[:, 1], table[:, 2])
 
-    @property
-    def edge_count(self) -> int:
-        return len(self.step) // 2
-
     def degrees(self, entities: Ints) -> Ints:
         return self.link_start[entities + 1] - self.link_start[entities]
 

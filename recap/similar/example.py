@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from recap.errors import UsageError
 from recap.explanation.explanation import Explanation, Pattern, RankedPath
+from recap.model.answer import Cause
 from recap.model.facts import Edge, Role
 from recap.model.paths import Path
 from recap.model.text import listed, readable
@@ -13,6 +14,7 @@ from recap.similar.pattern import ENDS, ExamplePath, QueryPattern, generalise
 from recap.sources import vocabulary as v
 from recap.sources.base import Source
 from recap.sources.names.resolver import resolve
+from recap.sources.sparql import is_iri
 
 MOST_PATHS = 12
 
@@ -30,11 +32,17 @@ def example_paths(
         paths = list(explanation.ranked(0, MOST_PATHS + 1))
     chosen = [_of_path(path, explanation) for path in paths]
     chosen += [_of_pattern(pattern, explanation) for pattern in patterns]
-    if len(chosen) > MOST_PATHS:
+    sound = [c for c in chosen if all(is_iri(f.predicate) for link in c.links for f in link)]
+    if len(sound) < len(chosen):
+        run.gap(
+            Cause.SKIPPED,
+            "Paths with a malformed predicate, which no query can name, are not in the example.",
+        )
+    if len(sound) > MOST_PATHS:
         run.note(
             f"Only the first {MOST_PATHS} paths serve as the example. Choose others if need be."
         )
-    return chosen[:MOST_PATHS]
+    return sound[:MOST_PATHS]
 
 
 def pattern_for(

@@ -64,6 +64,8 @@ def test_any_text_is_one_term_or_is_refused():
                     term(value)
         with pytest.raises(recap.UsageError, match="language tag"):
             recap.open_graph(config=Config(), lang=f"en{text}.")
+    with pytest.raises(recap.UsageError, match="language tag"):
+        recap.open_graph(config=Config(), lang="German")
 
 
 @pytest.mark.parametrize("seed", range(2))
@@ -88,11 +90,8 @@ def test_awkward_iris_and_labels_stay_terms(seed, tmp_path, serve, proxy, demo_f
         check(query, parse="VALUES ?e" not in query)  # A lookup tries malformed spellings too.
 
 
-@pytest.mark.parametrize(
-    ("malformed", "refused"),
-    [("g.|a3|c1|thing", ()), ("writer|early|late", ("explain", "similar", "routes", "compare"))],
-)
-def test_a_lenient_servers_terms_stay_out_of_queries(malformed, refused, tmp_path, serve, proxy):
+@pytest.mark.parametrize("malformed", ["g.|a3|c1|thing", "writer|early|late"])
+def test_a_lenient_servers_terms_stay_out_of_queries(malformed, tmp_path, serve, proxy):
     dice = random.Random(2)
     tail = cache(lambda _: awkward(dice) + "> }" + MARK)
 
@@ -112,13 +111,8 @@ def test_a_lenient_servers_terms_stay_out_of_queries(malformed, refused, tmp_pat
     (tmp_path / "films.nt").write_text(films())
     front = proxy(serve(tmp_path / "films.nt"), lenient)
     with recap.open_graph(front.url, cache=False) as graph:
-        for name, ask in questions(graph).items():
-            try:
-                queries = shown_queries(ask())
-            except recap.UsageError as refusal:
-                assert name in refused and MARK in str(refusal)
-                continue
-            for query in queries:
+        for ask in questions(graph).values():
+            for query in shown_queries(ask()):
                 check(query, parse=False)
     for request in front.requests:
         check(request.query, parse=False)

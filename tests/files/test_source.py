@@ -110,7 +110,7 @@ def test_rules_with_the_same_effect_share_their_arrays(write):
     assert source.under(source.rule.changed(ignore=[EX + "absent"])).adjacency is source.adjacency
     without_p = source.under(source.rule.changed(ignore=[EX + "p"])).adjacency
     assert source.under(source.rule.changed(allow=[EX + "q"])).adjacency is without_p
-    assert (source.adjacency.edge_count, without_p.edge_count) == (2, 1)
+    assert [len(graph.edge_table()[0]) for graph in (source.adjacency, without_p)] == [2, 1]
 
 
 @pytest.mark.parametrize("text", ["ASK {}", "CONSTRUCT WHERE { ?s ?p ?o }", "CLEAR ALL", "SELECT"])

@@ -14,6 +14,7 @@ from recap.model.facts import Literal, Term
 from recap.model.text import printable
 from recap.sources.base import Row
 from recap.sources.endpoint.transport import Response
+from recap.sources.sparql import escaped_iri, is_iri, is_language
 from recap.sources.vocabulary import RDF, XSD
 
 MARK = "recap_mark"
@@ -178,6 +179,11 @@ def _term(cell: Any) -> Term | None:
         return None if value.startswith("nodeID://") else value
     if kind in ("literal", "typed-literal"):
         datatype = str(cell.get("datatype", ""))
-        language = str(cell.get("xml:lang", "")).lower()
+        language = str(cell.get("xml:lang", "")).lower().replace("_", "-")
+        # Lenient stores hold tags and datatypes that no later query or export could write.
+        if language and not is_language(language):
+            language = "und"
+        if datatype and not is_iri(datatype):
+            datatype = escaped_iri(datatype)
         return Literal(value, language, "" if datatype in _UNTYPED else datatype)
     return None
