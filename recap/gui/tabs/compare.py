@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHeaderView, QPushButton, QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHeaderView, QSplitter, QTabWidget, QWidget
 
 from recap.api.compare import DEEPEST, MAX_PATTERNS, TOP, usual_facts
 from recap.api.graph import Graph
@@ -26,11 +26,13 @@ from recap.gui.widgets import (
     ItemList,
     SparqlBox,
     Table,
+    abreast,
     button,
     copy_text,
     label,
     named,
     number,
+    stacked,
 )
 from recap.model.text import counted
 
@@ -50,7 +52,7 @@ class CompareTab(QuestionTab[Comparison]):
         lists = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         for each in self._findings:
             each.chosen.connect(partial(self._choose, each))
-            lists.addWidget(_column(label(each.accessibleName(), "heading"), each))
+            lists.addWidget(stacked(label(each.accessibleName(), "heading"), each, top=6))
         self.pane = CanvasPane(self.shell, details=False)
         self.drawn = label(role="muted", wrap=True)
         self.table = Table("Side by side", [""])
@@ -60,11 +62,11 @@ class CompareTab(QuestionTab[Comparison]):
         self.matches = ItemList("Other entities that match", wrap=False)
         self.matches.opened.connect(self._compare_with)
         self.views = named(QTabWidget(), "Views of the comparison")
-        self.views.addTab(_column(self.drawn, self.pane), "Query graph")
+        self.views.addTab(stacked(self.drawn, self.pane, top=6), "Query graph")
         self.views.addTab(self.table, "Side by side")
-        self.views.addTab(_column(self.matched, self.matches), "Who else matches")
-        self.views.addTab(_column(self.copy_button, self.sparql), "SPARQL")
-        body = QSplitter(childrenCollapsible=False)
+        self.views.addTab(stacked(self.matched, self.matches, top=6), "Who else matches")
+        self.views.addTab(stacked(abreast(self.copy_button, None), self.sparql, top=6), "SPARQL")
+        body = QSplitter(childrenCollapsible=False, handleWidth=10)
         body.addWidget(lists)
         body.addWidget(self.views)
         body.setStretchFactor(1, 1)
@@ -194,17 +196,6 @@ class CompareTab(QuestionTab[Comparison]):
     def _compare_with(self, row: int) -> None:
         answer = self._report.answer
         self.receive([answer.entities[0], answer.similarity.matches[row]], answer.labels)
-
-
-def _column(top: QWidget, main: QWidget) -> QWidget:
-    page = QWidget()
-    column = QVBoxLayout(page)
-    column.setContentsMargins(4, 6, 0, 0)
-    column.addWidget(top)
-    if isinstance(top, QPushButton):
-        column.setAlignment(top, Qt.AlignmentFlag.AlignLeft)
-    column.addWidget(main, 1)
-    return page
 
 
 def _with_inert_values(diagram: Diagram) -> Diagram:

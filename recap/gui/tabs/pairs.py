@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QLineEdit, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFileDialog, QLineEdit, QSplitter, QWidget
 
 from recap.api.graph import Graph
 from recap.api.pair_lists import asked
@@ -22,7 +22,17 @@ from recap.gui.state.history import Question
 from recap.gui.state.job import Job
 from recap.gui.state.notices import told, without_flags
 from recap.gui.tabs.base import QuestionTab
-from recap.gui.widgets import CanvasPane, ItemList, Table, button, label, named, number
+from recap.gui.widgets import (
+    CanvasPane,
+    ItemList,
+    Table,
+    abreast,
+    button,
+    label,
+    named,
+    number,
+    stacked,
+)
 from recap.model.answer import Answer, Cause, Completeness, Gap
 from recap.model.pairs import Pair, PairList
 from recap.model.text import counted
@@ -86,7 +96,7 @@ class PairsTab(QuestionTab[PairResults]):
         self.table = Table("Pairs", ("Row", "Pair", "Result"), stretch=2, two_lines=True)
         self.table.chosen.connect(self._show_row)
         self.table.opened.connect(self._explore)
-        body = QSplitter()
+        body = QSplitter(handleWidth=10)
         body.addWidget(self.table)
         body.addWidget(self._detail())
         body.setChildrenCollapsible(False)
@@ -98,19 +108,11 @@ class PairsTab(QuestionTab[PairResults]):
         self.explore_button = button("Open in Explain", self._explore)
         self.pane = CanvasPane(self.shell, details=False)
         self.sentences = ItemList("Explanation of the chosen pair")
-        top = QHBoxLayout()
-        top.addWidget(self.caption, 1)
-        top.addWidget(self.explore_button)
         parts = QSplitter(Qt.Orientation.Vertical)
         parts.addWidget(self.pane)
         parts.addWidget(self.sentences)
         parts.setSizes([370, 190])
-        detail = QWidget()
-        column = QVBoxLayout(detail)
-        column.setContentsMargins(4, 0, 0, 0)
-        column.addLayout(top)
-        column.addWidget(parts, 1)
-        return detail
+        return stacked(abreast(self.caption, self.explore_button), parts)
 
     def import_list(self, file: str) -> None:
         self.file.setText(file)

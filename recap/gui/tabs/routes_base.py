@@ -5,7 +5,7 @@ from itertools import chain
 from typing import Any, TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDoubleSpinBox, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDoubleSpinBox, QSplitter, QWidget
 
 from recap.export.diagram import Diagram
 from recap.export.path_forms import paths_diagram
@@ -13,7 +13,7 @@ from recap.export.report import Item, report_of
 from recap.gui.state.history import Question
 from recap.gui.state.job import Job
 from recap.gui.tabs.base import QuestionTab
-from recap.gui.widgets import CanvasPane, ItemList, choice, label, named, number
+from recap.gui.widgets import CanvasPane, ItemList, choice, label, named, number, stacked
 from recap.model.facts import Edge
 from recap.weighted.answers import Nearest, Route, Routes
 from recap.weighted.questions import usual_budget
@@ -61,14 +61,14 @@ class WeightedTab(QuestionTab[A]):
         self.results.chosen.connect(self._light)
         self.pane.graphs_of = self._graphs_of
         side = QSplitter(Qt.Orientation.Vertical)
-        side.addWidget(_column(self.lead, self.results))
+        side.addWidget(stacked(self.lead, self.results))
         side.addWidget(self.pane.details)
         self.pane.details.show()
         side.setSizes([430, 170])
         side.setStretchFactor(0, 1)
         body = QSplitter()
         body.addWidget(side)
-        body.addWidget(_column(self.left_out, self.pane))
+        body.addWidget(stacked(self.left_out, self.pane))
         body.setChildrenCollapsible(False)
         body.setStretchFactor(1, 1)
         body.setSizes([400, 860])
@@ -134,13 +134,4 @@ def fraction(name: str, most: float, hint: str) -> QDoubleSpinBox:
     made = named(QDoubleSpinBox(maximum=most, singleStep=0.1), name)
     made.setKeyboardTracking(False)
     made.setToolTip(hint)
-    return made
-
-
-def _column(note: QWidget, main: QWidget) -> QWidget:
-    made = QWidget()
-    column = QVBoxLayout(made)
-    column.setContentsMargins(0, 0, 0, 0)
-    column.addWidget(note)
-    column.addWidget(main, 1)
     return made

@@ -1,6 +1,16 @@
 """Parts for tabs. All of them show text from graphs and users as text, never as markup."""
 
-from recap.gui.widgets.basics import SparqlBox, button, choice, copy_text, label, named, number
+from recap.gui.widgets.basics import (
+    SparqlBox,
+    abreast,
+    button,
+    choice,
+    copy_text,
+    label,
+    named,
+    number,
+    stacked,
+)
 from recap.gui.widgets.canvas_pane import CanvasPane
 from recap.gui.widgets.entities_field import EntitiesField
 from recap.gui.widgets.entity_field import EntityField
@@ -13,10 +23,12 @@ __all__ = [
     "ItemList",
     "SparqlBox",
     "Table",
+    "abreast",
     "button",
     "choice",
     "copy_text",
     "label",
     "named",
     "number",
+    "stacked",
 ]

@@ -7,12 +7,14 @@ from PySide6.QtCore import QPoint, Qt, QUrl
 from PySide6.QtGui import QDesktopServices, QFontDatabase, QGuiApplication
 from PySide6.QtWidgets import (
     QComboBox,
+    QHBoxLayout,
     QLabel,
     QLayout,
     QMenu,
     QPlainTextEdit,
     QPushButton,
     QSpinBox,
+    QVBoxLayout,
     QWidget,
 )
 
@@ -80,6 +82,32 @@ def choice(name: str, texts: Mapping[str, str]) -> QComboBox:
     for value, text in texts.items():
         made.addItem(text, value)
     return made
+
+
+def stacked(*parts: QWidget | QLayout, grow: int = -1, top: int = 0) -> QWidget:
+    """`parts` one above the other. The one at place `grow` takes the spare height."""
+    made = QWidget()
+    layout = QVBoxLayout(made)
+    layout.setContentsMargins(0, top, 0, 0)
+    layout.setSpacing(4)
+    for part in parts:
+        if isinstance(part, QLayout):
+            layout.addLayout(part)
+        else:
+            layout.addWidget(part)
+    layout.setStretch(grow % len(parts), 1)
+    return made
+
+
+def abreast(*parts: QWidget | None) -> QHBoxLayout:
+    """`parts` side by side. The spare width goes where None is, or else to the first."""
+    layout = QHBoxLayout()
+    for place, part in enumerate(parts):
+        if part is None:
+            layout.addStretch()
+        else:
+            layout.addWidget(part, int(place == 0 and None not in parts))
+    return layout
 
 
 def fill_menu(menu: QMenu, actions: Mapping[str, Callable[[], object]]) -> QMenu:

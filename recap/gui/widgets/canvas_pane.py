@@ -96,10 +96,6 @@ class CanvasPane(QSplitter):
             self._guests = cards
             self._tell()
 
-    def clear(self, placeholder: str) -> None:
-        self.canvas.set_placeholder(placeholder)
-        self.set_diagram(Diagram((), ()))
-
     def state(self) -> dict[str, Any]:
         places = {id_: (x, y) for id_, (x, y) in self.canvas.positions().items()}
         state = _State(self.canvas.layout_name(), places, sorted(self.canvas.pinned()), self._added)

@@ -19,8 +19,6 @@ from recap.export.report import Item
 from recap.gui.widgets.basics import copy_text
 from recap.gui.widgets.rows import DETAIL, Row, Rows, TwoLines, cell_text
 
-__all__ = ["ItemList", "Row", "Rows", "Table", "TwoLines"]
-
 _MOST_WRAPPED = 30
 _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSplitter, QTabWidget
 
 from recap.explanation.explanation import RankedPath
 from recap.export.diagram import Diagram, Link
@@ -11,7 +11,7 @@ from recap.gui.shell import Shell
 from recap.gui.state.exploring import Picture
 from recap.gui.tabs.explain.filters import FilterPanel
 from recap.gui.tabs.explain.results import Results
-from recap.gui.widgets import CanvasPane, label, named
+from recap.gui.widgets import CanvasPane, label, named, stacked
 from recap.gui.widgets.details import Card
 from recap.model.facts import Edge
 
@@ -58,12 +58,7 @@ class Body(QSplitter):
         self.results.show_answer(answer)
 
     def _lay_out(self) -> None:
-        drawing = QWidget()
-        column = QVBoxLayout(drawing)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(2)
-        column.addWidget(self.pane, 1)
-        column.addWidget(self.note)
+        drawing = stacked(self.pane, self.note, grow=0)
         left = QSplitter(Qt.Orientation.Vertical)
         for splitter, main, other, sizes in (
             (left, drawing, self.results, [390, 190]),

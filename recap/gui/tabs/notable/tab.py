@@ -22,7 +22,7 @@ from recap.gui.state.notices import Notice
 from recap.gui.tabs.base import QuestionTab
 from recap.gui.tabs.notable.chart import Chart, Key
 from recap.gui.tabs.notable.peers import Peers
-from recap.gui.widgets import EntitiesField, ItemList, choice, label, named, number
+from recap.gui.widgets import EntitiesField, ItemList, choice, label, named, number, stacked
 from recap.model.text import counted, printable
 from recap.notable.answer import Characteristic, Kind, Notable
 from recap.notable.settings import ENDPOINT_BUDGET, LONGEST_METAPATH, MOST_PEERS, Settings
@@ -52,11 +52,15 @@ class NotableTab(QuestionTab[Notable]):
         self.everything.toggled.connect(self._list)
         self.peers.applied.connect(self._test_again)
 
-        left = _column(self.verdict, self.list, self.everything)
+        left = stacked(self.verdict, self.list, self.everything, grow=1)
         scroll = named(QScrollArea(widgetResizable=True), "Charts")
         scroll.setFrameShape(QScrollArea.Shape.NoFrame)
-        scroll.setWidget(_column(*self.charts.values()))
-        middle = _column(self.sentence, self.key, scroll)
+        scroll.setWidget(charts := QWidget())
+        column = QVBoxLayout(charts)
+        column.setContentsMargins(0, 0, 0, 0)
+        for chart in self.charts.values():
+            column.addWidget(chart, 1)
+        middle = stacked(self.sentence, self.key, scroll)
         body = QSplitter(childrenCollapsible=False, handleWidth=10)
         for part in (left, middle, self.peers):
             body.addWidget(part)
@@ -149,12 +153,3 @@ class NotableTab(QuestionTab[Notable]):
         both = {c.kind: c for c in self._shown.characteristics if chosen and c.role == chosen.role}
         for kind, chart in self.charts.items():
             chart.present(both.get(kind), self._shown)
-
-
-def _column(*parts: QWidget) -> QWidget:
-    widget = QWidget()
-    column = QVBoxLayout(widget)
-    column.setContentsMargins(0, 0, 0, 0)
-    for part in parts:
-        column.addWidget(part, int(isinstance(part, QScrollArea | Chart | ItemList)))
-    return widget

@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QHBoxLayout, QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSplitter, QTabWidget
 
 from recap.export.report import Item
 from recap.export.reports.similar import SimilarReport
@@ -14,10 +14,12 @@ from recap.gui.widgets import (
     ItemList,
     SparqlBox,
     Table,
+    abreast,
     button,
     copy_text,
     label,
     named,
+    stacked,
 )
 from recap.similar.answer import Similar
 
@@ -102,17 +104,17 @@ class Body(QSplitter):
         copy = button("Copy", lambda: copy_text(self.query.toPlainText()))
         self.side.tabBar().setAccessibleName("Pattern")
         self.side.addTab(self.constraints, "Keep or type")
-        self.side.addTab(
-            _above(self.query, self.run_button, self.reset_button, None, copy), "SPARQL"
-        )
+        buttons = abreast(self.run_button, self.reset_button, None, copy)
+        self.side.addTab(stacked(self.query, buttons, grow=0, top=4), "SPARQL")
         self.side.addTab(self.dropped, "Dropped")
         self.side.addTab(self.pane.details, "Details")
         self.side.setCurrentIndex(1)
         for clicked in (self.pane.canvas.node_clicked, self.pane.canvas.link_clicked):
             clicked.connect(self._show_details)
+        drawing = stacked(self.pane, abreast(self.note, self.back), grow=0)
         top = QSplitter()
         for splitter, main, other, sizes in (
-            (top, _above(self.pane, self.note, self.back), self.side, [780, 470]),
+            (top, drawing, self.side, [780, 470]),
             (self, top, self.pairs, [340, 245]),
         ):
             splitter.addWidget(main)
@@ -124,20 +126,3 @@ class Body(QSplitter):
     def _show_details(self, item: object) -> None:
         variable = isinstance(item, str) and item.startswith("?")
         self.side.setCurrentWidget(self.constraints if variable else self.pane.details)
-
-
-def _above(main: QWidget, *below: QWidget | None) -> QWidget:
-    """`main` over a row of widgets, in which None is the spare room."""
-    row = QHBoxLayout()
-    for widget in below:
-        if widget is None:
-            row.addStretch()
-        else:
-            row.addWidget(widget, int(None not in below and widget is below[0]))
-    whole = QWidget()
-    column = QVBoxLayout(whole)
-    column.setContentsMargins(0, 4, 0, 0)
-    column.setSpacing(4)
-    column.addWidget(main, 1)
-    column.addLayout(row)
-    return whole
