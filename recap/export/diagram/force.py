@@ -35,6 +35,8 @@ def force(diagram: Diagram) -> dict[str, complex]:
 
     across = (points[poles[1]] if len(poles) == 2 else points.mean()) - points[poles[0]]
     points = (points - points[poles[0]]) * np.exp(-1j * np.angle(across))
+    if len(poles) == 1:  # Most links meet at the centre, so the inner ring needs the most room.
+        points = 1.4 * points / np.sqrt(np.abs(points) + 1e-9)
     if ids[poles[-1]] in neighbours[ids[poles[0]]]:  # Keep the way clear for their own link.
         aside = np.copysign(0.35, points.imag)
         aside[poles] = 0

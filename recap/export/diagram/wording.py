@@ -54,7 +54,7 @@ class Wording(NamedTuple):
 @lru_cache(maxsize=8192)
 def estimate(text: str, font: Font) -> float:
     """About the width of `text` in a sans-serif font, erring on the wide side."""
-    return sum(map(_ems, text)) * font.size * (1.07 if font.bold else 1)
+    return sum(map(_ems, text)) * font.size * (1.14 if font.bold else 1)
 
 
 def _ems(character: str) -> float:
