@@ -141,6 +141,8 @@ class TwoLines(QStyledItemDelegate):
         look.text = ""
         style.drawControl(QStyle.ControlElement.CE_ItemViewItem, look, painter, self._view)
         area = QRect(area.left() + 3, look.rect.top() + 4, area.width() - 6, look.rect.height())
+        if self.wrap:  # Lines must break where they did when the row was measured.
+            area.setWidth(self._room(index))
         painter.save()
         for line, colour in ((text, theme().colours.text), (detail, theme().colours.muted)):
             painter.setPen(QColor(colour))
@@ -151,18 +153,16 @@ class TwoLines(QStyledItemDelegate):
         painter.restore()
 
     def sizeHint(self, option: Any, index: _Index) -> QSize:
-        box = 0 if index.data(_Role.CheckStateRole) is None else 26
-        view = self._view
-        table = isinstance(view, QTableView)
-        whole = (
-            view.columnWidth(index.column())
-            if isinstance(view, QTableView)
-            else view.viewport().width()
-        )
-        room = whole - 20 - box
+        room, table = self._room(index), isinstance(self._view, QTableView)
         height = sum(self._height(line, room) for line in (index.data(), index.data(DETAIL)))
         wide = super().sizeHint(option, index).width() if table else 0
         return QSize(wide, height + 8)
+
+    def _room(self, index: _Index) -> int:
+        box = 0 if index.data(_Role.CheckStateRole) is None else 26
+        if isinstance(self._view, QTableView):
+            return self._view.columnWidth(index.column()) - 20 - box
+        return self._view.viewport().width() - 20 - box
 
     def _height(self, text: str, width: int) -> int:
         metrics = self._view.fontMetrics()

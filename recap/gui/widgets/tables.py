@@ -68,6 +68,9 @@ class Table(QTableView):
 
     def set_rows(self, rows: Sequence[Row], ticks: Iterable[int] = ()) -> None:
         """`rows` needs only `len` and indexing, so it can make each row on demand."""
+        if self._lines.wrap:  # Heights outlive their rows.
+            for row in range(len(self.rows.rows)):
+                self.setRowHeight(row, self.verticalHeader().defaultSectionSize())
         self._lines.wrap = False
         self.rows.show(rows, ticks)
         for column in range(len(self.rows.columns)):
