@@ -59,7 +59,7 @@ class Keeper(QObject):
         self._reader.start(
             lambda _: load_work(saved[0]),
             lambda work: self._reopen(work, saved[0]),
-            lambda error: self._window.tab.fail(error),
+            lambda error: self._fail(self._window.tab, error),
         )
 
     def save(self, anew: bool = False, then: Callable[[], object] | None = None) -> None:
@@ -98,11 +98,15 @@ class Keeper(QObject):
         def failed(error: Exception) -> None:
             self.writes -= 1
             visit.unsaved |= was_unsaved
-            tab.fail(error)
+            self._fail(tab, error)
 
         self.writes += 1
         self._shell.said.emit(f"Writing {file}…")
         Worker(self).start(lambda _: work(), done, failed)
+
+    def _fail(self, tab: QuestionTab[Any], error: Exception) -> None:
+        self._window.statusBar().clearMessage()  # It still says that the work is under way.
+        tab.fail(error)
 
     def _writer(
         self, tab: QuestionTab[Any], visit: Visit, file: str, form: str
@@ -112,7 +116,7 @@ class Keeper(QObject):
             os.path.isfile(g) and Path(g).samefile(file) for g in graphs
         ):
             raise FileError(f"{file} is the graph itself. Choose another name.")
-        if form == "recap":
+        if form == "recap" and form in tab.formats:
             tab.remember()
             work = Work(visit.answer, {"question": visit.question, "view": visit.view})
             return lambda: writing.save_work(work, file)

@@ -122,7 +122,8 @@ class Window(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         if files := [url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()]:
             event.acceptProposedAction()
-            self.keeper.open(files)
+            if not self.tab.take_file(files[0]):
+                self.keeper.open(files)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if self.keeper.writes:
@@ -184,7 +185,7 @@ class Window(QMainWindow):
 
     def _splitters(self) -> dict[str, QSplitter]:
         return {
-            f"splitters/{kind}-{place}": splitter
+            f"panels/{kind}-{place}": splitter
             for kind, tab in self.tabs.items()
             for place, splitter in enumerate(tab.findChildren(QSplitter))
         }

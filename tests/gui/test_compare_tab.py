@@ -1,10 +1,10 @@
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QGuiApplication
 
-LEFT = Qt.MouseButton.LeftButton
+from tests.support.window import DEMO, LEFT, click, click_item, column
 
 
 def texts(view):
@@ -26,17 +26,39 @@ def tab(window, qtbot, settle):
 
 
 def test_a_sentence_shows_its_own_query(tab, qtbot):
-    assert {"?x", "UFA", "Spies"} <= drawn(tab)
+    assert {"Fritz Lang or Thea von Harbou", "UFA", "Spies"} <= drawn(tab)
+    assert not any("?" in name for name in drawn(tab))
+    assert any(name.startswith("some") for name in drawn(tab))
     assert ("birth year", "1890", "1888", None) in tab.table.rows.rows
     tab.shared.choose(texts(tab.shared).index("Both worked at UFA."))
-    assert drawn(tab) == {"?x", "UFA"}
+    assert drawn(tab) == {"Fritz Lang or Thea von Harbou", "UFA"}
     tab.apart.choose(texts(tab.apart).index("Unlike Thea von Harbou, Fritz Lang wrote Fury."))
-    assert drawn(tab) == {"?x", "Fury"} and tab.shared.chosen_row() == -1
+    assert drawn(tab) == {"Fritz Lang", "Fury"} and tab.shared.chosen_row() == -1
     tab.views.setCurrentIndex(3)
     qtbot.mouseClick(tab.copy_button, LEFT)
     assert "demo:Fury ds:writer ?x" in QGuiApplication.clipboard().text()
     qtbot.keyClick(tab.apart, Qt.Key.Key_Escape)
     assert "UFA" in drawn(tab)
+
+
+def test_a_click_shows_facts_clear_of_what_was_clicked(tab, qtbot, settle):
+    canvas, details = tab.pane.canvas, tab.pane.details
+    assert not details.isVisible()
+    click_item(canvas, DEMO + "UFA")
+    settle()
+    assert details.isVisible() and "→ employer → UFA" in details.text()
+    assert not details.geometry().contains(canvas.point_of(DEMO + "UFA"))
+    assert details.verticalScrollBar().maximum() == 0
+    qtbot.mouseClick(canvas.viewport(), LEFT, pos=QPoint(3, 3))
+    assert not details.isVisible()
+
+
+def test_the_predicates_of_the_answer_can_be_ignored(tab, qtbot, settle):
+    click(tab.form.more)
+    tab.ignore.setFocus()
+    qtbot.keyClick(tab.ignore.entry, Qt.Key.Key_Down)
+    settle()
+    assert "employer" in column(tab.ignore.entry.popup)
 
 
 def test_saved_work_reopens_as_it_was_left(tab, window, open_window, settle, tmp_path):

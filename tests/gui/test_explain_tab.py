@@ -303,6 +303,32 @@ def test_e4s_with_seeds_and_related_suggestions(tab, qtbot, settle, paths):
     QTest.keyClick(entry.popup, Key.Key_Return)
     settle()
     assert passing(tab) == set(expected.evidence.paths) < set(paths)
+    assert "starting from director. There may be other paths." in tab.banner.notice.text
+    click(tab.banner.buttons["Search every path"])
+    settle()
+    assert passing(tab) == set(paths) and tab.banner.notice is None
+
+
+def test_e4s_never_says_that_there_is_no_path(window, settle):
+    window.shell.ask("explain", ["Fritz Lang", "Marie Curie"], k=1, algorithm="e4s")
+    settle()
+    said = window.tab.banner.notice.text
+    assert said.startswith("No path of at most 1 link was found.") and "may be other" in said
+
+
+def test_hiding_a_predicate_on_a_link_hides_its_namesakes(open_window, settle, tmp_path):
+    (tmp_path / "g.ttl").write_text(
+        "@prefix : <http://example.org/> . @prefix o: <http://example.org/other/> .\n"
+        ":a :spouse :b ; o:spouse :b ; :knows :b ."
+    )
+    tab = open_window(tmp_path / "g.ttl").tab
+    ask(tab, "a", "b")
+    settle()
+    canvas = tab.body.pane.canvas
+    click_item(canvas, "http://example.org/a", "http://example.org/b")
+    click_button(tab.body.pane.details, "Hide “spouse”")
+    settle()
+    assert [fact.label for fact in canvas.diagram().links[0].facts] == ["knows"]
 
 
 def test_html_in_a_label_stays_text(open_window, settle, tmp_path):

@@ -53,6 +53,24 @@ def drop(window, *files):
     window.dropEvent(QDropEvent(QPointF(300, 300), copy, data, LEFT, plain))
 
 
+def test_a_file_dropped_on_the_pair_list_tab_is_a_list(window, settle, tmp_path):
+    (tmp_path / "pairs.csv").write_text("Fritz Lang,Thea von Harbou\n")
+    tab = window.show_tab("pairs")
+    drop(window, tmp_path / "pairs.csv")
+    settle()
+    assert window.shell.connection.names == ("demo",) and len(tab.answer.results) == 1
+    window.keeper.write(str(tmp_path / "pairs.recap"))
+    settle()
+    assert tab.banner.notice.text.startswith("A pair list cannot be written as recap.")
+
+
+def test_a_failed_write_leaves_no_word_of_writing(window, tab, settle, tmp_path):
+    (tmp_path / "taken.csv").mkdir()
+    window.keeper.write(str(tmp_path / "taken.csv"))
+    settle()
+    assert tab.banner.notice.tone == "failure" and not window.statusBar().currentMessage()
+
+
 def test_work_reopens_whole_without_its_graph(open_window, settle, demo_file, tmp_path):
     graph = shutil.copy(demo_file, tmp_path / "films.ttl")
     window = open_window()

@@ -25,6 +25,8 @@ def test_the_pattern_its_query_and_the_pairs_are_shown(tab, qtbot):
     assert tab.body.pairs.rows.rowCount() == 5
     assert tab.body.query.toPlainText() == tab.answer.query
     assert all(node.variable for node in drawn(tab).nodes)
+    assert drawn(tab).nodes[0].label == "like Fritz Lang"
+    assert tab.body.constraints.isVisible() and not tab.body.query.isVisible()
     assert {link.dropped for link in drawn(tab).links} == {True, False}
     assert tab.body.dropped.rows.rowCount() == len(tab.answer.dropped_sentences()) > 0
 
@@ -33,6 +35,14 @@ def test_the_pattern_its_query_and_the_pairs_are_shown(tab, qtbot):
     assert {node.id for node in drawn(tab).nodes} >= set(tab.answer.pairs[2].entities)
     qtbot.mouseClick(tab.body.back, LEFT)
     assert tab.body.pane.canvas.positions()["?via1"] == (5.0, 700.0)
+
+
+def test_the_picture_of_a_pair_is_exported_with_its_own_caption(tab, window, settle, tmp_path):
+    tab.body.pairs.choose(0)
+    window.keeper.write(str(tmp_path / "pair.svg"))
+    settle()
+    picture = (tmp_path / "pair.svg").read_text(encoding="utf-8")
+    assert " match." in picture and "Dashed" not in picture
 
 
 def test_one_click_explains_a_pair(tab, window, qtbot, settle):

@@ -5,6 +5,7 @@
         title = "Nearest"
         verb = "Find"                      # on the button
         hint = "Name an entity to see what is closest to it."       # until there is an answer
+        example = ("Fritz Lang",)          # offered beneath the hint
 
         def build(self) -> QWidget:        # adds the fields, and gives the answer's widget
             self.form.add("entity", EntityField(self.shell, "Entity"))

@@ -25,7 +25,7 @@ from recap.gui.widgets.canvas_pane import CanvasPane
 from recap.gui.worker import Worker
 from recap.model.answer import Answer, Cause
 from recap.model.entities import Match
-from recap.model.text import readable
+from recap.model.text import listed, readable
 
 A = TypeVar("A", bound=Answer)
 _MORE = 4
@@ -36,6 +36,8 @@ class QuestionTab(QWidget, Generic[A]):
     title: ClassVar[str]
     verb: ClassVar[str] = "Ask"
     hint: ClassVar[str] = ""
+    example: ClassVar[Sequence[str]] = ()
+    """Entities of `demo`, offered beneath the hint."""
     formats: ClassVar[Sequence[str]] = writing.FORMATS
     """Those it can be written in. "recap" is Save."""
 
@@ -58,8 +60,8 @@ class QuestionTab(QWidget, Generic[A]):
         """Gets what `compute` gave to `job.preview`."""
         self.show_answer(preview)
 
-    def nothing_found(self, answer: A) -> Notice | None:
-        """What to say if a whole answer is empty. It is not asked about a partial one."""
+    def remark(self, answer: A) -> Notice | None:
+        """What to say of a whole answer, such as that it is empty. Not asked of a partial one."""
         return None
 
     def summary(self, answer: A) -> str:
@@ -88,16 +90,27 @@ class QuestionTab(QWidget, Generic[A]):
         entities = getattr(answer, "entities", ())
         return self.form.spread(entities) | {"labels": {e: answer.label(e) for e in entities}}
 
+    def part_drawn(self) -> str:
+        """The picture's caption while it shows one part of the answer instead of the whole."""
+        return ""
+
     def exporter(self, answer: A, form: str) -> Callable[[], Iterable[bytes]]:
         """What it gives is called off the UI thread. Pictures are as on the screen."""
-        pane = self.main_pane()
+        pane, part = self.main_pane(), self.part_drawn()
         if pane and pane.canvas.diagram().nodes and form in ("png", "svg"):
             canvas, said = pane.canvas, writing.caption_of(report_of(answer))
+            if part:
+                said = part if answer.complete else f"{part} This answer is partial."
             picture = canvas.png(False, said) if form == "png" else canvas.svg(False, said).encode()
             return lambda: [picture]
         if form == "png":
             raise UsageError("This answer has no picture. Use HTML, CSV or JSON instead.")
-        return partial(writing.rendered, answer, form, pane.canvas.positions() if pane else None)
+        positions = pane.canvas.positions() if pane and not part else None
+        return partial(writing.rendered, answer, form, positions)
+
+    def take_file(self, file: str) -> bool:
+        """True if the tab has a use for a dropped file, which is otherwise opened as a graph."""
+        return False
 
     def main_pane(self) -> CanvasPane | None:
         """The one that is exported, and that the View menu acts on."""
@@ -111,8 +124,18 @@ class QuestionTab(QWidget, Generic[A]):
         """Edit > Undo (-1) and Redo (1)."""
 
     def start_page(self) -> QWidget:
-        page = label(self.hint, "muted", wrap=True)
-        page.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        hint = label(self.hint, "muted", wrap=True)
+        hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        page = QWidget()
+        column = QVBoxLayout(page)
+        column.setSpacing(12)
+        column.addStretch(3)
+        column.addWidget(hint)
+        if self.example:
+            text = f"Try {listed(self.example)} from the demo graph"
+            offer = button(text, partial(self.try_example, self.example))
+            column.addWidget(offer, alignment=Qt.AlignmentFlag.AlignHCenter)
+        column.addStretch(4)
         return page
 
     def __init__(self, shell: Shell) -> None:
@@ -157,6 +180,10 @@ class QuestionTab(QWidget, Generic[A]):
         if self.form.ready():
             self.run(self.form.question())
 
+    def try_example(self, names: Sequence[str]) -> None:
+        self.shell.use(["demo"])
+        self.receive(names, {})
+
     def run(self, question: Question, effort: int = 1, timeout: float | None = None) -> None:
         """Asks `question`, which may hold more than the fields do, as long as it is JSON."""
         self.remember()
@@ -171,7 +198,9 @@ class QuestionTab(QWidget, Generic[A]):
                 raise
 
         def done(answer: A) -> None:
-            asked = question | {"budget": [effort, self._waiting.seconds()]}
+            asked: Question = question | {"budget": [effort, self._waiting.seconds()]}
+            if names := self.form.name_iris(answer.labels):
+                asked["labels"] = asked.get("labels", {}) | names
             visit = Visit(self.kind, asked, answer, cost=self._waiting.cost())
             self.shell.history.add(visit)
             self._present(visit)
@@ -249,8 +278,8 @@ class QuestionTab(QWidget, Generic[A]):
     def _notice(self, answer: A, question: Question) -> Notice | None:
         if answer.complete:
             notes = told(answer.warnings)
-            if empty := self.nothing_found(answer):
-                return Notice(f"{empty.text} {notes}".strip(), empty.actions)
+            if remark := self.remark(answer):
+                return Notice(f"{remark.text} {notes}".strip(), remark.actions)
             return Notice(notes) if notes else None
         go_on = partial(self._go_on, question, causes(answer))
         actions: dict[str, Callable[[], object]] = {"Go on": go_on}
@@ -278,12 +307,14 @@ class QuestionTab(QWidget, Generic[A]):
             if isinstance(error, AmbiguousEntityError):
                 text = f"Several entities are called “{error.name}”. Which one do you mean?"
             self.banner.offer(text, candidates, partial(self._rename, error))
-        elif isinstance(error, StoppedError):
-            self.banner.say(Notice(error_text(error), {"Go on": again}, "partial"))
+            return
+        text = error_text(error) + (" Below is the earlier answer." if self.visit else "")
+        if isinstance(error, StoppedError):
+            self.banner.say(Notice(text, {"Go on": again}, "partial"))
         elif isinstance(error, UsageError):
-            self.fail(error)
+            self.banner.say(Notice(text, tone="failure"))
         else:
-            self.banner.say(Notice(error_text(error), {"Try again": again}, "failure"))
+            self.banner.say(Notice(text, {"Try again": again}, "failure"))
 
     def _rename(self, error: EntityError, match: Match) -> None:
         if self.form.rename(error.name, match.entity, match.label):

@@ -1,6 +1,6 @@
 """The Compare tab: findings beside their query, a side-by-side table, and other matches."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -10,15 +10,15 @@ from PySide6.QtWidgets import QHeaderView, QSplitter, QTabWidget, QWidget
 
 from recap.api.compare import DEEPEST, MAX_PATTERNS, TOP, usual_facts
 from recap.api.graph import Graph
-from recap.compare.comparison import Comparison, Finding
+from recap.compare.comparison import Comparison, Difference, Finding
 from recap.compare.sparql import with_prefixes
-from recap.export.diagram import Diagram
+from recap.export.diagram import Diagram, Node
 from recap.export.report import Item
 from recap.export.reports.compare import VALUE, CompareReport
 from recap.gui.state.history import Question
 from recap.gui.state.job import Job
 from recap.gui.tabs.base import QuestionTab
-from recap.gui.tabs.explain.predicates import PredicatesField
+from recap.gui.tabs.explain.predicates import IGNORE_TIP, PredicatesField
 from recap.gui.widgets import (
     CanvasPane,
     EntitiesField,
@@ -37,6 +37,7 @@ from recap.gui.widgets import (
 from recap.model.text import counted
 
 _ASIDE = "Not about anything that they have in common"
+_HOLLOW = "A hollow circle can be a different entity for each of them."
 
 
 class CompareTab(QuestionTab[Comparison]):
@@ -44,6 +45,7 @@ class CompareTab(QuestionTab[Comparison]):
     title = "Compare"
     verb = "Compare"
     hint = "Name two entities to see what they have in common and what tells them apart."
+    example = ("Fritz Lang", "Alfred Hitchcock")
 
     def build(self) -> QWidget:
         self._add_fields()
@@ -53,7 +55,7 @@ class CompareTab(QuestionTab[Comparison]):
         for each in self._findings:
             each.chosen.connect(partial(self._choose, each))
             lists.addWidget(stacked(label(each.accessibleName(), "heading"), each, top=6))
-        self.pane = CanvasPane(self.shell, details=False)
+        self.pane = CanvasPane(self.shell)
         self.drawn = label(role="muted", wrap=True)
         self.table = Table("Side by side", [""])
         self.sparql = SparqlBox()
@@ -62,7 +64,7 @@ class CompareTab(QuestionTab[Comparison]):
         self.matches = ItemList("Other entities that match", wrap=False)
         self.matches.opened.connect(self._compare_with)
         self.views = named(QTabWidget(), "Views of the comparison")
-        self.views.addTab(stacked(self.drawn, self.pane, top=6), "Query graph")
+        self.views.addTab(stacked(self.drawn, self.pane, top=6), "Picture")
         self.views.addTab(self.table, "Side by side")
         self.views.addTab(stacked(self.matched, self.matches, top=6), "Who else matches")
         self.views.addTab(stacked(abreast(self.copy_button, None), self.sparql, top=6), "SPARQL")
@@ -77,13 +79,14 @@ class CompareTab(QuestionTab[Comparison]):
         add, shell = self.form.add, self.shell
         add("first", EntityField(shell, "First entity"))
         add("second", EntityField(shell, "Second entity"))
-        depth = add("depth", number("Depth", 1, DEEPEST, 2), "Depth")
-        depth.setToolTip("How many links a query reaches out")
+        add("depth", number("Depth", 1, DEEPEST, 2), "Depth", tip="How many links out to look")
         add("top", number("Sentences", 1, 99, TOP), "Sentences")
         add("others", EntitiesField(shell, "Together with", "Entities"), "Together with", more=True)
-        unlike = add("unlike", EntitiesField(shell, "Unlike", "Entities"), "Unlike", more=True)
-        unlike.setToolTip("Find what the entities above share and none of these has")
-        add("ignore", PredicatesField(shell, "Ignore"), "Ignore", more=True)
+        tip = "Find what the entities above share and none of these has"
+        add("unlike", EntitiesField(shell, "Unlike", "Entities"), "Unlike", more=True, tip=tip)
+        self.ignore = add(
+            "ignore", PredicatesField(shell, "Ignore"), "Ignore", more=True, tip=IGNORE_TIP
+        )
 
     def ask(self) -> None:
         """With entities to be unlike, the second field may stay empty."""
@@ -115,7 +118,8 @@ class CompareTab(QuestionTab[Comparison]):
     def show_answer(self, answer: Comparison) -> None:
         report, similarity = CompareReport(answer), answer.similarity
         self._report = report
-        whole = Item("All of it", report.query_name())
+        self.ignore.known = {row.predicate: answer.label(row.predicate) for row in answer.aspects}
+        whole = Item("All that was found in common")
         first = whole if similarity.query else Item(report.no_similarity())
         self._fill(
             self.shared, [(first, None), *((Item(f.sentence), f) for f in similarity.findings)]
@@ -149,13 +153,8 @@ class CompareTab(QuestionTab[Comparison]):
             if row in range(len(self._findings[each])):
                 each.choose(int(row))
 
-    def exporter(self, answer: Comparison, form: str) -> Callable[[], Iterable[bytes]]:
-        finding, canvas = self._finding(), self.pane.canvas
-        if finding is None or form not in ("png", "svg"):
-            return super().exporter(answer, form)
-        said = finding.sentence + ("" if answer.complete else " This answer is partial.")
-        picture = canvas.png(False, said) if form == "png" else canvas.svg(False, said).encode()
-        return lambda: [picture]
+    def part_drawn(self) -> str:
+        return finding.sentence if (finding := self._finding()) else ""
 
     def _fill(self, each: ItemList, rows: list[tuple[Item, Finding | None]]) -> None:
         self._findings[each] = [finding for _, finding in rows]
@@ -179,8 +178,10 @@ class CompareTab(QuestionTab[Comparison]):
         self.sparql.setPlainText(with_prefixes(query or ""))
         self.copy_button.setEnabled(bool(query))
         diagram = report.query_diagram(finding.patterns) if finding else report.diagram()
-        self.pane.set_diagram(_with_inert_values(diagram))
-        whole = f"{report.query_name()}. {report.omitted()}" if query else report.no_similarity()
+        about = finding.entities if isinstance(finding, Difference) else report.answer.entities
+        names = [report.answer.label(entity) for entity in about]
+        self.pane.set_diagram(_in_words(diagram, names))
+        whole = f"{_HOLLOW} {report.omitted()}" if query else report.no_similarity()
         self.drawn.setText(finding.sentence if finding else whole.strip())
 
     def _fill_table(self, report: CompareReport) -> None:
@@ -189,6 +190,7 @@ class CompareTab(QuestionTab[Comparison]):
         self.table.rows.columns = ["", *names, "Shared"]
         self.table.set_rows(report.side_by_side())
         header, mode = self.table.horizontalHeader(), QHeaderView.ResizeMode
+        header.setResizeContentsPrecision(200)
         header.setSectionResizeMode(mode.Stretch)
         for column in (0, header.count() - 1):
             header.setSectionResizeMode(column, mode.ResizeToContents)
@@ -198,10 +200,18 @@ class CompareTab(QuestionTab[Comparison]):
         self.receive([answer.entities[0], answer.similarity.matches[row]], answer.labels)
 
 
-def _with_inert_values(diagram: Diagram) -> Diagram:
-    """A literal, like a variable, has no page and no neighbours for the canvas to offer."""
-    nodes = (replace(node, variable=True) if node.kind == VALUE else node for node in diagram.nodes)
-    return replace(diagram, nodes=tuple(nodes))
+def _in_words(query: Diagram, names: Sequence[str]) -> Diagram:
+    """The picture of a query about `names`, for a reader who knows no SPARQL."""
+
+    def worded(node: Node) -> Node:
+        if node.end and node.variable:
+            return replace(node, label=" or ".join(names) if len(names) < 3 else "Each of them")
+        if node.variable:
+            return replace(node, label=f"some {node.kind}" if node.kind else "something")
+        # A literal, like a variable, has no page and no neighbours for the canvas to offer.
+        return replace(node, variable=node.kind == VALUE)
+
+    return replace(query, nodes=tuple(map(worded, query.nodes)))
 
 
 TAB = CompareTab

@@ -26,6 +26,7 @@ from recap.gui.widgets.entities_field import EntitiesField
 from recap.gui.widgets.entity_field import EntityField
 
 W = TypeVar("W", bound=QWidget)
+DISTANCE_TIP = "The most links on a path"
 _NAMING = (EntityField, EntitiesField)
 
 
@@ -52,12 +53,16 @@ class Form(QWidget):
         self.column.addWidget(self.fold)
         self.fold.hide()
 
-    def add(self, name: str, field: W, caption: str = "", *, more: bool = False) -> W:
+    def add(
+        self, name: str, field: W, caption: str = "", *, more: bool = False, tip: str = ""
+    ) -> W:
         """An entity field, spin box, `choice`, check box or text, or any widget that has
         `value()` and `setValue()`. Entity fields outside the fold must be filled in."""
         self.register(name, field)
         words = label(caption, "muted")
         words.setBuddy(field)
+        for part in (words, field) if tip else ():
+            part.setToolTip(tip)
         if caption and not field.accessibleName():
             field.setAccessibleName(caption)
         if more:
@@ -135,6 +140,13 @@ class Form(QWidget):
             field.setFocus()
             if isinstance(field, QLineEdit):
                 field.selectAll()
+
+    def name_iris(self, labels: Mapping[str, str]) -> dict[str, str]:
+        """Shows names in place of IRIs that were typed or pasted, and gives those names."""
+        before = self.question()["labels"]
+        for field in self._naming().values():
+            field.show_names(labels)
+        return {iri: name for iri, name in self.question()["labels"].items() if iri not in before}
 
     def mark_wrong(self, name: str) -> None:
         for field in self._naming().values():

@@ -22,6 +22,7 @@ class NearTab(WeightedTab[Nearest]):
     title = "Nearest"
     verb = "Find nearest"
     hint = "Name an entity to see what is closest to it, or name others to order them by distance."
+    example = ("Alan Turing",)
 
     def build(self) -> QWidget:
         form = self.form
@@ -49,7 +50,7 @@ class NearTab(WeightedTab[Nearest]):
         routes = [neighbour.route for neighbour in answer]
         self.show_routes(answer, report.summary(), map(report.item, answer), routes)
 
-    def nothing_found(self, answer: Nearest) -> Notice | None:
+    def remark(self, answer: Nearest) -> Notice | None:
         return None if answer.neighbours else Notice(NearReport(answer).summary())
 
     def summary(self, answer: Nearest) -> str:

@@ -22,6 +22,7 @@ from recap.gui.state.history import Question
 from recap.gui.state.job import Job
 from recap.gui.state.notices import told, without_flags
 from recap.gui.tabs.base import QuestionTab
+from recap.gui.tabs.form import DISTANCE_TIP
 from recap.gui.widgets import (
     CanvasPane,
     ItemList,
@@ -37,7 +38,8 @@ from recap.model.answer import Answer, Cause, Completeness, Gap
 from recap.model.pairs import Pair, PairList
 from recap.model.text import counted
 
-_LISTS = "Pair lists (*.csv *.tsv *.txt *.xlsx);;All files (*)"
+_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx")
+_LISTS = f"Pair lists (*{' *'.join(_ENDINGS)});;All files (*)"
 _PREVIEW_SECONDS = 0.2
 _MOST_SENTENCES = 200
 
@@ -76,7 +78,7 @@ class PairsTab(QuestionTab[PairResults]):
     title = "Pair list"
     verb = "Explain all"
     hint = (
-        "Import a CSV, TSV or Excel file with two names in each row, to explain every pair.\n"
+        "Import or drop a CSV, TSV or Excel file with two names in each row, to explain them all.\n"
         "A header is optional."
     )
     formats = records.FORMATS
@@ -87,7 +89,9 @@ class PairsTab(QuestionTab[PairResults]):
         self.form.row.addWidget(self.import_button)
         self.file = named(QLineEdit(placeholderText="A CSV, TSV or xlsx file"), "Pair list file")
         self.form.add("file", self.file)
-        self.form.add("k", number("Distance", 1, LONGEST_PATH, config.search.k), "Distance")
+        self.form.add(
+            "k", number("Distance", 1, LONGEST_PATH, config.search.k), "Distance", tip=DISTANCE_TIP
+        )
         self.form.add("top", number("Results", 1, 100, config.explain.top), "Results")
         self._shown: PairResults | None = None
         self._earlier: PairResults | None = None
@@ -106,7 +110,7 @@ class PairsTab(QuestionTab[PairResults]):
     def _detail(self) -> QWidget:
         self.caption = label("", "heading", wrap=True)
         self.explore_button = button("Open in Explain", self._explore)
-        self.pane = CanvasPane(self.shell, details=False)
+        self.pane = CanvasPane(self.shell)
         self.sentences = ItemList("Explanation of the chosen pair")
         parts = QSplitter(Qt.Orientation.Vertical)
         parts.addWidget(self.pane)
@@ -117,6 +121,11 @@ class PairsTab(QuestionTab[PairResults]):
     def import_list(self, file: str) -> None:
         self.file.setText(file)
         self.ask()
+
+    def take_file(self, file: str) -> bool:
+        if is_list := file.lower().endswith(_ENDINGS):
+            self.import_list(file)
+        return is_list
 
     def ask(self) -> None:
         if self.file.text().strip():

@@ -22,6 +22,7 @@ class RoutesTab(WeightedTab[Routes]):
     title = "Routes"
     verb = "Find routes"
     hint = "Name two entities to see the most specific routes between them, however far apart."
+    example = ("Fritz Lang", "Marie Curie")
 
     def build(self) -> QWidget:
         form = self.form
@@ -49,7 +50,7 @@ class RoutesTab(WeightedTab[Routes]):
         report = RoutesReport(answer)
         self.show_routes(answer, report.summary(), map(report.item, answer), answer.paths)
 
-    def nothing_found(self, answer: Routes) -> Notice | None:
+    def remark(self, answer: Routes) -> Notice | None:
         return None if answer.paths else Notice(RoutesReport(answer).summary())
 
     def summary(self, answer: Routes) -> str:

@@ -53,7 +53,7 @@ class WeightedTab(QuestionTab[A]):
     def build_body(self, name: str) -> QWidget:
         self.lead, self.left_out = label(role="muted", wrap=True), label(role="muted", wrap=True)
         self.results = ItemList(name)
-        self.pane = CanvasPane(self.shell, details=False)
+        self.pane = CanvasPane(self.shell, floating=False)
         self._routes: Sequence[Route | None] = ()
         self._omitted = ""
         self._arrangement: dict[str, Any] | None = None

@@ -8,7 +8,8 @@ from typing import Any
 
 import msgspec
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QSplitter
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from recap.api.graph import Graph
 from recap.export.diagram import Diagram, Layout, Link, Node
@@ -35,8 +36,8 @@ class _State(msgspec.Struct):
     added: Additions = msgspec.field(default_factory=Additions)
 
 
-class CanvasPane(QSplitter):
-    """`canvas` beside `details`. With `details=False`, place `pane.details` yourself, or nowhere.
+class CanvasPane(QWidget):
+    """`details` floats over `canvas` after a click. With `floating=False`, place it yourself.
 
     `node_actions(id)` and `link_actions(link)` may be replaced to add to the menus and the box,
     and `graphs_of(edge)` to name the graphs of a union that hold a fact.
@@ -44,7 +45,7 @@ class CanvasPane(QSplitter):
 
     edited = Signal()
 
-    def __init__(self, shell: Shell, *, details: bool = True) -> None:
+    def __init__(self, shell: Shell, *, floating: bool = True) -> None:
         super().__init__()
         self.canvas = canvas = GraphCanvas()
         self.details = Details()
@@ -60,12 +61,13 @@ class CanvasPane(QSplitter):
         self._awaited: list[str] = []
         self._selected: str | Link | None = None
         self._describing, self._expanding = Worker(self), Worker(self)
-        self.addWidget(canvas)
-        self.addWidget(self.details)
-        self.details.setVisible(details)
-        self.setStretchFactor(0, 1)
-        self.setCollapsible(0, False)
-        self.setSizes([900, 270])
+        self._floating = floating
+        whole = QVBoxLayout(self)
+        whole.setContentsMargins(0, 0, 0, 0)
+        whole.addWidget(canvas)
+        if floating:
+            self.details.setParent(self)
+            self.details.hide()
         canvas.node_clicked.connect(self._select)
         canvas.link_clicked.connect(self._select)
         canvas.background_clicked.connect(lambda: self._select(None))
@@ -122,6 +124,21 @@ class CanvasPane(QSplitter):
             lambda error: self._shell.said.emit(f"No neighbours were read. {error_text(error)}"),
         )
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._float()
+
+    def _float(self) -> None:
+        """Away from what was clicked, so that a double click still reaches it."""
+        if not self._floating:
+            return
+        item = self._selected
+        if not (item and self.details.cards):
+            self.details.hide()
+            return
+        ids = (item.source, item.target) if isinstance(item, Link) else (item,)
+        at = self.canvas.point_of(*ids)
+        self.details.float_in(self.rect().adjusted(8, 8, -8, -36), at.x() > self.width() / 2)
+
     def _grow(self, around: Neighbourhood) -> None:
         added = self._added.add(around, self.canvas.diagram())
         of = "" if around.degree is None else f" It has {around.degree:,} in all."
@@ -168,18 +185,20 @@ class CanvasPane(QSplitter):
 
     def _subjects(self) -> list[Node]:
         nodes = [node for node in self.canvas.diagram().nodes if not node.variable]
-        return [n for n in nodes if (n.id == self._selected if self._selected else n.end)]
+        if self._selected:
+            return [node for node in nodes if node.id == self._selected]
+        return [node for node in nodes if node.end and not self._floating]
 
     def _tell(self, problem: str = "") -> None:
         if self._guests:
             self.details.show_cards(self._guests)
-            return
-        if isinstance(self._selected, Link):
+        elif isinstance(self._selected, Link):
             self.details.show_cards([self._link_card(self._selected)])
-            return
-        cards = [self._node_card(node) for node in self._subjects()]
-        hint = "Click an entity or a link for its facts." if cards and not self._selected else ""
-        self.details.show_cards(cards, problem or hint)
+        else:
+            cards = [self._node_card(node) for node in self._subjects()]
+            hint = "Click an entity or a link for its facts." * bool(cards and not self._selected)
+            self.details.show_cards(cards, problem or hint)
+        self._float()
 
     def _node_card(self, node: Node) -> Card:
         about = self._about.get(node.id)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QRect, Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
 
 from recap.gui.widgets.basics import button, label
@@ -11,6 +11,7 @@ from recap.gui.widgets.flow import Flow
 from recap.model.text import printable
 
 _MOST_LINES = 30
+_FLOATING_WIDTH = 290
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,17 @@ class Details(QScrollArea):
             old.setParent(self)
             old.deleteLater()
         self.setWidget(page)
+
+    def float_in(self, room: QRect, left: bool) -> None:
+        """Shows the box in an upper corner of `room`, no taller than its cards."""
+        page = self.widget()
+        wanted = page.heightForWidth(_FLOATING_WIDTH) if page else 0
+        # Left to itself a scroll bar stays, since it narrows the cards until they need it.
+        bar, fits = Qt.ScrollBarPolicy, wanted <= room.height()
+        self.setVerticalScrollBarPolicy(bar.ScrollBarAlwaysOff if fits else bar.ScrollBarAlwaysOn)
+        x = room.left() if left else room.right() - _FLOATING_WIDTH
+        self.setGeometry(x, room.top(), _FLOATING_WIDTH, min(wanted, room.height()))
+        self.show()
 
     def text(self) -> str:
         page = self.widget()

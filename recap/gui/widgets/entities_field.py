@@ -43,6 +43,11 @@ class EntitiesField(QWidget):
         self.entry.set_value("")
         self._show()
 
+    def show_names(self, labels: Mapping[str, str]) -> None:
+        if bare := [v for v, name in self.chips.items() if v == name and v in labels]:
+            self.chips.update({value: labels[value] for value in bare})
+            self._show()
+
     def settle(self) -> None:
         self.entry.settle()
 

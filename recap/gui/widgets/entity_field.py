@@ -82,6 +82,10 @@ class EntityField(QLineEdit):
         self._stand_for(value if name else "")
         self.settle()
 
+    def show_names(self, labels: Mapping[str, str]) -> None:
+        if not self._entity and self.value() in labels:
+            self.set_value(self.value(), labels)
+
     def settle(self) -> None:
         """Stops suggesting."""
         self._pause.stop()

@@ -21,7 +21,7 @@ _FEW = 8
 class Body(QSplitter):
     def __init__(self, shell: Shell) -> None:
         super().__init__()
-        self.pane = CanvasPane(shell, details=False)
+        self.pane = CanvasPane(shell, floating=False)
         self.results, self.filters = Results(), FilterPanel()
         self.note = label(role="muted", wrap=True)
         self.side = named(QTabWidget(), "Side panel")

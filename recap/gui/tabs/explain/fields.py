@@ -13,8 +13,8 @@ from recap.gui.shell import Shell
 from recap.gui.state.exploring import Picture
 from recap.gui.state.history import Question
 from recap.gui.state.job import Job
-from recap.gui.tabs.explain.predicates import PredicatesField
-from recap.gui.tabs.form import Form
+from recap.gui.tabs.explain.predicates import IGNORE_TIP, PredicatesField
+from recap.gui.tabs.form import DISTANCE_TIP, Form
 from recap.gui.widgets import EntitiesField, EntityField, choice, named, number
 
 _STRATEGIES = {
@@ -30,6 +30,12 @@ _STRATEGIES = {
 _WITHOUT_TOP = ("diverse", "all", "list")
 _ALGORITHMS = {"e4d": "Every path (E4D)", "e4s": "Guided by the schema (E4S)"}
 _REFERENCES = {"paths": "The paths found", "graph": "The whole graph"}
+_TIPS = {
+    "algorithm": "The guided search tries only likely kinds of path, so it can miss some",
+    "predicates": "The kinds of link that the guided search starts from",
+    "ontology": "A file that says which types of entity each kind of link joins",
+    "reference": "Rare kinds of link score higher. This says where they are counted",
+}
 
 
 class Fields:
@@ -44,8 +50,9 @@ class Fields:
         self.others.changed.connect(lambda: self.others.setVisible(bool(self.others.value())))
         form.column.insertWidget(1, self.others)
         self.others.hide()
-        self.k = form.add("k", number("Distance", 1, LONGEST_PATH, config.search.k), "Distance")
-        self.k.setToolTip("The most links on a path")
+        self.k = form.add(
+            "k", number("Distance", 1, LONGEST_PATH, config.search.k), "Distance", tip=DISTANCE_TIP
+        )
         self.top = form.add("top", number("Results", 1, 999, config.explain.top), "Results")
         self.strategy = choice("Strategy", {key: text for key, (text, _) in _STRATEGIES.items()})
         for place, (_, tip) in enumerate(_STRATEGIES.values()):
@@ -65,14 +72,20 @@ class Fields:
     def _fill_fold(self, form: Form, shell: Shell) -> None:
         form.add("via", EntityField(shell, "Pass through", "An entity"), "Pass through", more=True)
         form.add("avoid", EntitiesField(shell, "Avoid", "Entities"), "Avoid", more=True)
-        self.ignore = form.add("ignore", PredicatesField(shell, "Ignore"), "Ignore", more=True)
-        self.algorithm = form.add("algorithm", choice("Search", _ALGORITHMS), "Search", more=True)
+        self.ignore = form.add(
+            "ignore", PredicatesField(shell, "Ignore"), "Ignore", more=True, tip=IGNORE_TIP
+        )
+        self.algorithm = form.add(
+            "algorithm", choice("Search", _ALGORITHMS), "Search", more=True, tip=_TIPS["algorithm"]
+        )
         self.seeds = PredicatesField(shell, "Seed predicates", "Chosen for you", related=True)
-        form.add("predicates", self.seeds, "Seed predicates", more=True)
-        self.ontology = form.add("ontology", _FileField("The graph's own"), "Ontology", more=True)
+        form.add("predicates", self.seeds, "Seed predicates", more=True, tip=_TIPS["predicates"])
+        self.ontology = form.add(
+            "ontology", _FileField("The graph's own"), "Ontology", more=True, tip=_TIPS["ontology"]
+        )
         reference = choice("Rarity among", _REFERENCES)
         reference.setCurrentIndex(reference.findData(shell.config.explain.reference))
-        form.add("reference", reference, "Rarity among", more=True)
+        form.add("reference", reference, "Rarity among", more=True, tip=_TIPS["reference"])
         hubs = number("Skip hubs above", 0, 10**7, shell.config.search.max_degree or 0)
         hubs.setSpecialValueText("No limit")
         hubs.setSuffix(" neighbours")

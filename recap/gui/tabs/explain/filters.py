@@ -75,7 +75,7 @@ class FilterPanel(QWidget):
             name: _entries(group, answer, name != "hidden_graphs")
             for name, group in zip(_GROUPS, groups, strict=True)
         }
-        self.groups.setTabVisible(2, bool(groups[2]))
+        self.groups.setTabVisible(2, bool(answer.evidence.paths.origins))
         self._list()
 
     def show_view(self, view: View, answer: Explanation) -> None:

@@ -33,8 +33,12 @@ class Histogram(pg.PlotWidget):  # type: ignore[misc]
         counts, edges = np.histogram(scores, _BINS)
         self.counts = counts.tolist()
         self._bars.setOpts(x=(edges[:-1] + edges[1:]) / 2, height=counts, width=np.diff(edges))
+        tallest = max(1, int(counts.max()))
+        self.setYRange(-0.18 * tallest, tallest, padding=0.05)
+        whole = sorted({0, tallest // 2, tallest})  # Paths are not counted in fractions.
+        self.getAxis("left").setTicks([[(count, f"{count:,}") for count in whole]])
         marked = np.unique(chosen.round(2))
-        self._marks.setData(x=marked, y=np.full(len(marked), -0.09 * max(1, counts.max())))
+        self._marks.setData(x=marked, y=np.full(len(marked), -0.09 * tallest))
         self.setAccessibleDescription(
             f"{counted(len(scores), 'path')}, scored from {edges[0]:.2f} to {edges[-1]:.2f}."
         )

@@ -9,6 +9,7 @@ from recap.gui.state.job import Job
 from recap.gui.widgets import EntitiesField
 from recap.model.entities import Match, Matches
 
+IGNORE_TIP = "Kinds of link to leave out. Down lists those of the last answer"
 _SUGGESTIONS = 12
 
 

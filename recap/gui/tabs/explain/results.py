@@ -32,6 +32,9 @@ class _Page(Table):
         self.keys = self.ranks = np.arange(0)
         self.ticked, self._columns = ticked, columns
         self.rows.ticked.connect(self._tick)
+        self.horizontalHeader().setToolTip(
+            "Tick rows as the example for Ask next > Find similar pairs"
+        )
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
 
     def fill(self, rows: Lazy[Row], keys: Ints) -> None:

@@ -1,6 +1,6 @@
 """What the Explain tab shows before its first answer."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -18,7 +18,7 @@ EXAMPLES = (
 
 
 class StartPage(QWidget):
-    def __init__(self, try_example: Callable[[tuple[str, str]], object]) -> None:
+    def __init__(self, try_example: Callable[[Sequence[str]], object]) -> None:
         super().__init__()
         self.examples = [button(" and ".join(p), partial(try_example, p)) for p in EXAMPLES]
         grid = QGridLayout()

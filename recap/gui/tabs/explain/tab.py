@@ -16,6 +16,7 @@ from recap.explanation.explanation import Explanation
 from recap.explanation.sentences import sentence
 from recap.explanation.view import View
 from recap.export.diagram import Link
+from recap.export.diagram.model import Fact
 from recap.export.path_forms import no_path, path_query
 from recap.gui.state.exploring import (
     Counts,
@@ -65,7 +66,7 @@ class ExplainTab(QuestionTab[Explanation]):
         return body
 
     def start_page(self) -> QWidget:
-        self.start = StartPage(self._try_example)
+        self.start = StartPage(self.try_example)
         return self.start
 
     def run(self, question: Question, effort: int = 1, timeout: float | None = None) -> None:
@@ -102,24 +103,28 @@ class ExplainTab(QuestionTab[Explanation]):
         self._offer_path_actions()
         self._counter.start(lambda _: Counts.of(answer), partial(self._count, answer), self.fail)
 
-    def nothing_found(self, answer: Explanation) -> Notice | None:
-        k, actions = answer.evidence.k, Actions()
-        if answer.found and not (answer.unconnected and not filters_in(answer.view)):
-            return None
-        if k < LONGEST_PATH:
-            actions[f"Try distance {k + 1}"] = partial(self._ask_again, k=k + 1)
-        if self.form.question()["algorithm"] == "e4s":
-            actions["Search every path"] = partial(self._ask_again, algorithm="e4d")
-        if answer.found:
+    def remark(self, answer: Explanation) -> Notice | None:
+        k, actions, guided = answer.evidence.k, Actions(), answer.algorithm == "e4s"
+        text = ""
+        if not answer.found:
+            text = no_path([answer.label(entity) for entity in answer.entities], k, True)
+            if guided:  # It proves nothing.
+                text = f"No path of at most {counted(k, 'link')} was found."
+        elif answer.unconnected and not filters_in(answer.view):
             names = listed([answer.label(entity) for entity in answer.unconnected])
-            return Notice(f"Not connected within {counted(k, 'link')}: {names}.", actions)
-        text = no_path([answer.label(entity) for entity in answer.entities], k, True)
+            how = "Not connected by what was found" if guided else "Not connected"
+            text = f"{how} within {counted(k, 'link')}: {names}."
+        if text and k < LONGEST_PATH:
+            actions[f"Try distance {k + 1}"] = partial(self._ask_again, k=k + 1)
         if route := answer.cheapest_route:
             told = sentence(([step.edge] for step in route.steps), answer.label)
             text += f" The cheapest longer route has {counted(len(route), 'link')}: {told}"
-        if len(answer.entities) == 2:
+        if guided:
+            text += f" {_guidance(answer)}"
+            actions["Search every path"] = partial(self._ask_again, algorithm="e4d")
+        if not answer.found and len(answer.entities) == 2:
             actions["Show the cheapest route"] = partial(self._pass_to, "routes")
-        return Notice(text, actions)
+        return Notice(text.strip(), actions) if text else None
 
     def summary(self, answer: Explanation) -> str:
         hidden = answer.found - len(answer.passing)
@@ -132,7 +137,11 @@ class ExplainTab(QuestionTab[Explanation]):
 
     def question_of(self, answer: Explanation) -> Question:
         evidence = answer.evidence
-        return super().question_of(answer) | {"k": evidence.k, "reference": evidence.reference}
+        return super().question_of(answer) | {
+            "k": evidence.k,
+            "reference": evidence.reference,
+            "algorithm": answer.algorithm,
+        }
 
     def view_state(self) -> dict[str, Any]:
         results = self.body.results
@@ -247,16 +256,20 @@ class ExplainTab(QuestionTab[Explanation]):
         answer = self.answer
         if not answer or entity in answer.entities or entity not in answer.evidence.degrees:
             return {}
-        return {"Hide": partial(self._hide, "hidden_entities", entity)}
+        return {"Hide": partial(self._hide, entity)}
 
     def _link_actions(self, link: Link) -> Actions:
         return {
-            f"Hide “{fact.label}”": partial(self._hide, "hidden_predicates", fact.predicate)
-            for fact in link.facts[:4]
+            f"Hide “{fact.label}”": partial(self._hide_predicate, fact) for fact in link.facts[:4]
         }
 
-    def _hide(self, field: str, iri: str) -> None:
-        self.refine(**{field: getattr(self._views.now, field) | {iri}})
+    def _hide(self, entity: str) -> None:
+        self.refine(hidden_entities=self._views.now.hidden_entities | {entity})
+
+    def _hide_predicate(self, fact: Fact) -> None:
+        """With its namesakes, which the link shows as one."""
+        alike = {iri for iri, name in self.fields.ignore.known.items() if name == fact.label}
+        self.refine(hidden_predicates=self._views.now.hidden_predicates | {fact.predicate, *alike})
 
     def _find_similar(self) -> None:
         paths, patterns = self.body.results.ticked()
@@ -282,6 +295,8 @@ class ExplainTab(QuestionTab[Explanation]):
         ends[1 - place].setFocus()
         ends[1 - place].selectAll()
 
-    def _try_example(self, pair: tuple[str, str]) -> None:
-        self.shell.use(["demo"])
-        self.receive(pair, {})
+
+def _guidance(answer: Explanation) -> str:
+    seeds = list(dict.fromkeys(map(answer.label, answer.seeds)))
+    start = f", starting from {listed(seeds)}" if seeds else ""
+    return f"Only patterns that the schema suggests were tried{start}. There may be other paths."

@@ -32,6 +32,7 @@ class Key(QWidget):
         for mark, text in zip(self._marks, ("The group (upper bar)", "Its peers"), strict=True):
             row.addWidget(mark)
             row.addWidget(label(text, "muted"))
+            row.addSpacing(10)
         row.addStretch()
         theme().changed.connect(self._colour)
         self._colour()

@@ -29,6 +29,17 @@ from recap.notable.settings import ENDPOINT_BUDGET, LONGEST_METAPATH, MOST_PEERS
 from recap.notable.wording import figures, standing, title, verdict
 
 _PASSED_ON = ("method", "size", "alpha", "test", "walks", "length", "seed")
+_TIPS = {
+    "method": "Peers are linked in the same ways as these entities, or are simply near them",
+    "size": "How many peers to compare with",
+    "alpha": "A difference is notable if chance would give it less often than this",
+    "test": "The corrected test allows for the many comparisons that are made",
+    "budget_facts": "The most facts to read from an endpoint",
+    "walks": "More random walks find peers more reliably, and take longer",
+    "length": "The most links on a walk",
+    "seed": "The same seed gives the same walks",
+}
+_ON_HINTS = "A hint is unusual, but among this many tests it may be chance."
 
 
 class NotableTab(QuestionTab[Notable]):
@@ -36,10 +47,12 @@ class NotableTab(QuestionTab[Notable]):
     title = "Notable"
     verb = "Find"
     hint = "Name one to ten entities to see what sets them apart from their peers."
+    example = ("Marie Curie", "Pierre Curie")
 
     def build(self) -> QWidget:
         self._add_fields()
         self.verdict = label(role="heading", wrap=True)
+        self.on_hints = label(_ON_HINTS, "muted", wrap=True)
         self.list = ItemList("Characteristics")
         self.everything = QCheckBox("Show every test")
         self.sentence = label(wrap=True)
@@ -52,7 +65,7 @@ class NotableTab(QuestionTab[Notable]):
         self.everything.toggled.connect(self._list)
         self.peers.applied.connect(self._test_again)
 
-        left = stacked(self.verdict, self.list, self.everything, grow=1)
+        left = stacked(self.verdict, self.on_hints, self.list, self.everything, grow=2)
         scroll = named(QScrollArea(widgetResizable=True), "Charts")
         scroll.setFrameShape(QScrollArea.Shape.NoFrame)
         scroll.setWidget(charts := QWidget())
@@ -68,9 +81,13 @@ class NotableTab(QuestionTab[Notable]):
         return body
 
     def _add_fields(self) -> None:
-        add, usual = self.form.add, Settings()
+        usual = Settings()
+
+        def add(name: str, field: QWidget, caption: str = "", more: bool = False) -> None:
+            self.form.add(name, field, caption, more=more, tip=_TIPS.get(name, ""))
+
         add("entities", EntitiesField(self.shell, "Entities", "Add an entity"))
-        methods = {"metapaths": "Metapaths", "pagerank": "PageRank"}
+        methods = {"metapaths": "Likeness (metapaths)", "pagerank": "Closeness (PageRank)"}
         add("method", choice("How to find peers", methods), "Peers by")
         add("size", number("Number of peers", 1, MOST_PEERS, usual.size), "Peers")
         alpha = QDoubleSpinBox(decimals=3, minimum=0.001, maximum=0.5, singleStep=0.01)
@@ -98,10 +115,11 @@ class NotableTab(QuestionTab[Notable]):
     def show_answer(self, answer: Notable) -> None:
         self._shown = answer
         self.verdict.setText(verdict(answer))
+        self.on_hints.setVisible(bool(answer.hints))
         self.peers.present(answer)
         self._list()
 
-    def nothing_found(self, answer: Notable) -> Notice | None:
+    def remark(self, answer: Notable) -> Notice | None:
         return None if answer.characteristics else Notice(verdict(answer))
 
     def summary(self, answer: Notable) -> str:

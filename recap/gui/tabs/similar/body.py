@@ -1,10 +1,12 @@
 """The pattern, its query and the suggested pairs on the screen."""
 
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QTabWidget
 
+from recap.export.diagram import Diagram
 from recap.export.report import Item
 from recap.export.reports.similar import SimilarReport
 from recap.gui.shell import Shell
@@ -34,7 +36,7 @@ class Body(QSplitter):
 
     def __init__(self, shell: Shell) -> None:
         super().__init__(Qt.Orientation.Vertical)
-        self.pane = CanvasPane(shell, details=False)
+        self.pane = CanvasPane(shell, floating=False)
         self.pairs = Table("Suggested pairs", _COLUMNS, stretch=1, two_lines=True)
         self.query, self.constraints = SparqlBox(editable=True), Constraints()
         self.dropped = ItemList("Dropped parts of the example")
@@ -73,6 +75,8 @@ class Body(QSplitter):
             self.pairs.setIndexWidget(self.pairs.rows.index(row, _BUTTONS), made)
             self.pairs.setColumnWidth(_BUTTONS, made.sizeHint().width() + 20)
         self.query.setPlainText(answer.query)
+        if answer.edited:
+            self.side.setCurrentIndex(1)
         self.reset_button.setVisible(answer.edited and bool(answer.entities))
         self.constraints.show_answer(answer)
         self.dropped.set_items(dropped := answer.dropped_sentences())
@@ -86,7 +90,7 @@ class Body(QSplitter):
             return
         self.back.setVisible(row >= 0)
         if row < 0:
-            diagram = report.diagram()
+            diagram = _in_words(report.diagram(), report.answer)
             self.note.setText(f"{report.summary()} {report.omitted()}")
         else:
             pair = report.answer.pairs[row]
@@ -108,7 +112,6 @@ class Body(QSplitter):
         self.side.addTab(stacked(self.query, buttons, grow=0, top=4), "SPARQL")
         self.side.addTab(self.dropped, "Dropped")
         self.side.addTab(self.pane.details, "Details")
-        self.side.setCurrentIndex(1)
         for clicked in (self.pane.canvas.node_clicked, self.pane.canvas.link_clicked):
             clicked.connect(self._show_details)
         drawing = stacked(self.pane, abreast(self.note, self.back), grow=0)
@@ -126,3 +129,13 @@ class Body(QSplitter):
     def _show_details(self, item: object) -> None:
         variable = isinstance(item, str) and item.startswith("?")
         self.side.setCurrentWidget(self.constraints if variable else self.pane.details)
+
+
+def _in_words(pattern: Diagram, answer: Similar) -> Diagram:
+    """Each variable is named after the entity of the example that it stands in for."""
+    example = answer.pattern.example
+    nodes = (
+        replace(node, label=f"like {answer.label(example[node.id])}") if node.variable else node
+        for node in pattern.nodes
+    )
+    return replace(pattern, nodes=tuple(nodes))

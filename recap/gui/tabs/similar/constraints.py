@@ -65,7 +65,10 @@ class Constraints(QScrollArea):
                 self._grid.addWidget(widget, row, column)
             self._grid.setRowStretch(row, 0)
         hint = label(
-            "Name a type, such as person or dbo:Film, and press Enter.", "muted", wrap=True
+            "Tick an entity to keep it in every match. Or name the type of what may replace it, "
+            "such as person, and press Enter.",
+            "muted",
+            wrap=True,
         )
         self._grid.addWidget(hint, len(rows), 0, 1, 3)
         self._grid.setRowStretch(len(rows), 0)

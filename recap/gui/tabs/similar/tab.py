@@ -16,6 +16,7 @@ from recap.gui.state.history import Question
 from recap.gui.state.job import Job
 from recap.gui.state.notices import Notice
 from recap.gui.tabs.base import QuestionTab
+from recap.gui.tabs.form import DISTANCE_TIP
 from recap.gui.tabs.similar.body import Body
 from recap.gui.widgets import EntityField, number
 from recap.gui.widgets.basics import Actions
@@ -42,16 +43,21 @@ class SimilarTab(QuestionTab[Similar]):
     title = "Similar"
     verb = "Find"
     hint = "Name two related entities to find other pairs that are related in the same way."
+    example = ("Marie Curie", "Pierre Curie")
 
     def build(self) -> QWidget:
         form, k = self.form, self.shell.config.search.k
         form.add("source", EntityField(self.shell, "First entity"))
         form.add("target", EntityField(self.shell, "Second entity"))
-        form.add("k", number("Most links on a path", 1, LONGEST_PATH, k), "Distance")
+        form.add(
+            "k", number("Most links on a path", 1, LONGEST_PATH, k), "Distance", tip=DISTANCE_TIP
+        )
         form.add("top", number("Pairs to show", 1, 200, 5), "Pairs")
         relaxing = number("Relax the pattern until this many pairs match", 0, 1000, 5)
-        relaxing.setSpecialValueText("never")
-        form.add("at_least", relaxing, "Relax until pairs reach", more=True)
+        relaxing.setSpecialValueText("Exact matches only")
+        relaxing.setSuffix(" pairs")
+        tip = "Parts of the example are dropped until this many pairs match"
+        form.add("at_least", relaxing, "Find at least", more=True, tip=tip)
         self._handed: Explanation | None = None
         self.body = body = Body(self.shell)
         body.run_query.connect(self._run_query)
@@ -117,7 +123,7 @@ class SimilarTab(QuestionTab[Similar]):
     def show_answer(self, answer: Similar) -> None:
         self.body.show_answer(answer)
 
-    def nothing_found(self, answer: Similar) -> Notice | None:
+    def remark(self, answer: Similar) -> Notice | None:
         if answer.pairs:
             return None
         actions: Actions = {}
@@ -130,6 +136,9 @@ class SimilarTab(QuestionTab[Similar]):
 
     def question_of(self, answer: Similar) -> Question:
         return super().question_of(answer) | ({"k": answer.k} if answer.k else {})
+
+    def part_drawn(self) -> str:
+        return self.body.note.text() if self.body.pairs.chosen_row() >= 0 else ""
 
     def view_state(self) -> dict[str, Any]:
         body = self.body
