@@ -8,7 +8,7 @@ Widgets choose a look with `set_look(widget, …)`:
 
     primary=True                          a button in the accent colour
     banner="info" | "partial" | "failure" a QFrame or QLabel with a message
-    role="muted" | "heading" | "title" | "error"   a QLabel
+    role="muted" | "heading" | "title"    a QLabel
     role="card"                           a QFrame on a raised surface
     invalid=True                          a QLineEdit with a wrong value
 """

@@ -196,6 +196,8 @@ def test_tables_and_canvas_follow_each_other(tab, settle, paths):
     assert drawn(tab) == own | {n for p in paths if p.pattern == pattern for n in p.nodes} != own
     click_tab(results.bar, 3)
     assert sum(results.histogram.counts) == len(paths) and drawn(tab) == own
+    results.histogram.show_scores(*[tab.answer.evidence.scores[:0]] * 2)
+    assert results.histogram.getAxis("left")._tickLevels == [[(0, "0"), (1, "1")]]
 
 
 def test_less_like_this_moves_a_path_down(tab, settle):
@@ -329,6 +331,23 @@ def test_hiding_a_predicate_on_a_link_hides_its_namesakes(open_window, settle, t
     click_button(tab.body.pane.details, "Hide “spouse”")
     settle()
     assert [fact.label for fact in canvas.diagram().links[0].facts] == ["knows"]
+
+
+def test_the_graph_filter_stays_open_over_the_next_question(open_window, settle, tmp_path):
+    for name in "pq":
+        (tmp_path / f"{name}.ttl").write_text(f"@prefix : <http://example.org/> . :a :{name} :b .")
+    tab = open_window(tmp_path / "p.ttl", tmp_path / "q.ttl").tab
+    ask(tab, "a", "b")
+    settle()
+    filters = tab.body.filters
+    click_tab(tab.body.side.tabBar(), 1)
+    click_tab(filters.groups, 2)
+    click_row(filters.table, 0, box=True)
+    settle()
+    assert len(tab.answer.passing) == 1
+    ask(tab, "b", "a")
+    settle()
+    assert column(filters.table) == ["p.ttl", "q.ttl"]
 
 
 def test_html_in_a_label_stays_text(open_window, settle, tmp_path):

@@ -109,11 +109,6 @@ class GraphCanvas(Controls):
         self._board.routes = list(routes)
         self._stage.update()
 
-    def select(self, *ids: str) -> None:
-        """Marks one node, the link between two, or nothing, and emits no signal."""
-        self._board.selected = self._board.focused = self._board.find(*ids)
-        self._stage.update()
-
     def point_of(self, *ids: str) -> QPoint:
         """Where one node, or the link between two, is in `viewport()`."""
         item = self._board.find(*ids)

@@ -33,7 +33,7 @@ def named(widget: W, name: str) -> W:
 
 
 def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
-    """`role` is "muted", "heading", "title" or "error"."""
+    """`role` is "muted", "heading" or "title"."""
     made = QLabel()
     made.setTextFormat(Qt.TextFormat.PlainText)
     made.setText(text)
