@@ -38,11 +38,11 @@ def reason_in_best(
 
 def reason_in_paper(strategy: str, score: float, alike: int, informativeness: float) -> str:
     """`alike` is the number of found paths with the same pattern."""
-    text = f"Its predicates have a mean pfitf of {score:.3f}"
+    text = f"Its links score {score:.3f} on average for being rare but typical of their entities"
     if "patterns" in strategy:
         text += (
             f"; its pattern has {counted(alike, 'path')} (informativeness {informativeness:.2f})"
         )
     if strategy == "diverse":
-        text += "; they differ strongly from another path's"
+        text += "; its predicates differ strongly from another path's"
     return text + "."

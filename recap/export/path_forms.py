@@ -35,7 +35,8 @@ def path_data(path: Path) -> dict[str, Any]:
 
 def graphs_of(path: Path) -> str:
     """In a union, the graphs that hold each fact of the path, hop by hop."""
-    return ", then ".join(" + ".join(sorted({o.graph for o in held})) for held in path.origins)
+    hops = [" + ".join(sorted({origin.graph for origin in held})) for held in path.origins]
+    return hops[0] if len(set(hops)) == 1 else ", then ".join(hops)
 
 
 def path_query(path: Path) -> str:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from urllib.parse import unquote
 
-_CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])")
+_CAMEL_HUMP = re.compile(r"(?<=[a-zß-ÿ])[A-ZÀ-Þ](?=[a-zß-ÿ])")
 # Control characters move a terminal's cursor; direction overrides reorder what follows them.
 _UNPRINTABLE = re.compile(
     "[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
@@ -17,9 +17,9 @@ def readable(iri: str) -> str:
         return unquote(iri.partition("/resource/")[2]).replace("_", " ") or iri
     trimmed = iri.rstrip("/#")
     name = unquote(re.split("[/#]" if "/" in trimmed else "[:#]", trimmed)[-1])
-    if name[:1].islower() and "_" not in name:
-        name = _CAMEL_HUMP.sub("\0", name)
-        name = re.sub("\0(.)", lambda hump: " " + hump[1].lower(), name)
+    # Outside an ontology, a capital starts a name such as McDonald, which must stay whole.
+    if (name[:1].islower() or "/ontology/" in iri) and "_" not in name:
+        name = _CAMEL_HUMP.sub(lambda hump: " " + hump[0].lower(), name)
     return name.replace("_", " ").strip() or iri
 
 

@@ -206,3 +206,8 @@ def test_search(graph, text, first):
     assert answer.complete
     assert found[: len(first)] == first
     assert not any(iri.startswith((DBO, DBP)) for iri in found)
+
+
+def test_a_surname_finds_its_best_known_bearer(dbpedia):
+    labels = [match.label for match in dbpedia.search("Kenned", top=8).matches]
+    assert labels[0].startswith("Kenned") and "John F. Kennedy" in labels

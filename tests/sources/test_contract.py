@@ -4,6 +4,7 @@ import threading
 
 import pytest
 
+import recap
 from recap.config import Config
 from recap.errors import UsageError
 from recap.model.facts import Edge, Literal, Role, Triple
@@ -144,3 +145,12 @@ def test_an_endpoint_read_that_is_cancelled_is_never_whole(demo_endpoint):
     run = Run(cancel=cancel)
     assert opened([demo_endpoint]).degrees([v.DEMO + "Fritz_Lang"], run) == {}
     assert not run.complete
+
+
+def test_dbo_predicates_are_named_by_their_iris_in_english(tmp_path):
+    writer = "http://dbpedia.org/ontology/writer"
+    file = tmp_path / "ontology.ttl"
+    label = "<http://www.w3.org/2000/01/rdf-schema#label>"
+    file.write_text(f'<{writer}> {label} "auteur"@en, "Autor"@de .')
+    named = [recap.open_graph(file, lang=lang).labels([writer])[writer] for lang in ("en-GB", "de")]
+    assert named == ["writer", "Autor"]

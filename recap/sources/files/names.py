@@ -18,6 +18,8 @@ END = "\n"
 WORD = re.compile(r"[^\s!-/:-@\[-`{-~]+")
 _IN_WORD = np.array([code > 127 or chr(code).isalnum() for code in range(256)])
 _LONGEST_TEXT = 300
+_STARTING_FIRST = 3
+_SHORTEST_SURNAME = 4
 _MOST_WORDS = 8
 _MOST_PLACES = 100_000
 _MOST_SPELLINGS = 4
@@ -56,12 +58,16 @@ class Names:
     def _matches(self, key: str) -> Iterator[Ints]:
         """From the surest kind of match to the loosest; a later kind costs nothing unless asked."""
         yield self._starting(key + END)
-        yield self._starting(key)
+        starting = self._starting(key)
+        # Only a few come first, or "Kennedy" would never get to John F. Kennedy.
+        yield starting[np.argsort(-self._degree[starting], kind="stable")[:_STARTING_FIRST]]
+        if not _SHORTEST_SURNAME <= len(key) <= _LONGEST_TEXT:
+            yield starting
         if len(key) > _LONGEST_TEXT:
             return
         words = WORD.findall(key)[:_MOST_WORDS]
         places = self._places(key)
-        yield self._entries_at(self._word_starts(places))
+        yield np.concatenate([starting, self._entries_at(self._word_starts(places))])
         if len(words) > 1:
             yield self._with_words([[word] for word in words])
         yield self._entries_at(places)
