@@ -79,19 +79,20 @@ def test_every_thread_obeys_retry_after(demo_endpoint, proxy):
             refused.append(time.monotonic())
             return 429, {"Retry-After": "2"}, b""
         time.sleep(0.5)
-        return request.forwarded(most_rows=10 if request.number < 4 else None)
+        return request.forwarded(most_rows=10 if request.number < 5 else None)
 
     assert recap.open_graph(proxy(demo_endpoint, answer).url).paths(*PAIR).complete
-    # The first three were under way together; the retry and the splits must all have waited.
+    # The first four may be under way together; the retry and the splits must all have waited.
     assert len(arrivals) > 4
-    assert min(arrivals[3:]) >= refused[0] + 2
+    assert min(arrivals[4:]) >= refused[0] + 2
 
 
 def test_a_pause_longer_than_the_budget_is_reported_at_once(demo_endpoint, proxy):
     front = proxy(demo_endpoint, lambda _: (429, {"Retry-After": "3600"}, b""))
     with pytest.raises(recap.EndpointError, match="429"):
         recap.open_graph(front.url).paths(*PAIR)
-    assert len(front.requests) <= 3
+    # Only the first wave: three searches and the lookup of the ends, none of them twice.
+    assert len({request.query for request in front.requests}) == len(front.requests) <= 4
 
 
 def test_no_more_requests_at_once_than_allowed(demo_endpoint, relay):
