@@ -135,9 +135,9 @@ class _Found:
         return True
 
     def _take_all(self, layers: list[_Layer], most: int, run: Run) -> bool:
-        for rows in _extended(layers[0].starts[:1, None].astype(np.int32), layers):
+        for rows in _joined(layers):
             room = most - self.count
-            if rows.shape[1] == 2 * len(layers) + 1:
+            if len(rows):
                 self.pieces.append(rows[:room])
                 self.count += min(len(rows), room)
                 if len(rows) > room:
@@ -164,25 +164,38 @@ class _Found:
         return PathSet(self.graph.terms, nodes, steps)
 
 
-def _extended(rows: Ints, layers: list[_Layer]) -> Iterator[Ints]:
-    """Depth first, piece by piece. Rows are `source, entity, step, entity, step…`.
+def _joined(layers: list[_Layer]) -> Iterator[Ints]:
+    """Paths piece by piece, depth first. Rows are `source, entity, step, entity, step…`.
 
-    Unfinished pieces are yielded too, so that the caller can stop a join that finds nothing.
+    Empty pieces come between, so that the caller can stop a join that finds nothing.
     """
-    layer, *rest = layers
-    tips = rows[:, max(0, rows.shape[1] - 2)]
-    first = np.searchsorted(layer.starts, tips)
-    counts = np.searchsorted(layer.starts, tips, side="right") - first
-    for piece in _pieces(counts):
-        owner, edge = spans(first[piece], counts[piece])
-        before, reached = rows[piece][owner], layer.ends[edge]
-        grown = np.empty((len(edge), rows.shape[1] + 2), dtype=np.int32)
-        grown[:, :-2], grown[:, -2], grown[:, -1] = before, reached, layer.steps[edge]
-        if rest and rows.shape[1] > 3:
-            grown = grown[(before[:, 1:-2:2] != reached[:, None]).all(axis=1)]
-        yield grown
-        if rest:
-            yield from _extended(grown, rest)
+    source = layers[0].starts[:1]
+    # For each edge of one layer, the range of the next layer's edges that go on from it.
+    tips = [source, *(layer.ends for layer in layers[:-1])]
+    firsts = [layer.starts.searchsorted(at) for layer, at in zip(layers, tips, strict=True)]
+    sizes = [
+        layer.starts.searchsorted(at, side="right") - first
+        for layer, at, first in zip(layers, tips, firsts, strict=True)
+    ]
+
+    def extended(rows: Ints, arrivals: Ints, hop: int) -> Iterator[Ints]:
+        first, counts = firsts[hop][arrivals], sizes[hop][arrivals]
+        for piece in _pieces(counts):
+            owner, edge = spans(first[piece], counts[piece])
+            grown, reached = rows[piece].take(owner, axis=0), layers[hop].ends[edge]
+            grown[:, 2 * hop + 1], grown[:, 2 * hop + 2] = reached, layers[hop].steps[edge]
+            if hop == len(layers) - 1:
+                yield grown
+                continue
+            if hop > 1:
+                fresh = (grown[:, 1 : 2 * hop - 1 : 2] != reached[:, None]).all(axis=1)
+                grown, edge = grown.compress(fresh, axis=0), edge[fresh]
+            yield grown[:0]
+            yield from extended(grown, edge, hop + 1)
+
+    start = np.empty((len(source), 2 * len(layers) + 1), dtype=np.int32)
+    start[:, 0] = source
+    return extended(start, np.arange(len(source)), 0)
 
 
 def _pieces(counts: Ints) -> list[slice]:

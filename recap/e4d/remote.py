@@ -74,16 +74,20 @@ class _Planner:
         # Up to three hops fit one round trip, with nothing known beforehand.
         jobs = [self._walks([first], last, range(1, min(k, 2) + 1))]
         jobs += self._bridge([first], last, 3) if k >= 3 else []
-        jobs += [self._size_job(self.ends)] if k >= 4 else []
+        if k >= 4:  # The fourth hop waits only for the sizes of the ends.
+            jobs.append(replace(self._size_job(self.ends), then=lambda: self._long(4)))
         yield from self._run(jobs)
-        for length in range(4, k + 1):
-            if self.full or self.run.should_stop():
-                return
-            smaller, larger = sorted(map(self._size, self.ends))
-            if self.limits.max_degree or (smaller < _HUB <= larger):
-                yield from self._run(self._expand(first, last, length))
-            else:
-                yield from self._run(self._bridge([first], last, length))
+        for length in range(5, k + 1):
+            yield from self._run(self._long(length))
+
+    def _long(self, length: int) -> list[Job]:
+        if self.full or self.run.should_stop():
+            return []
+        first, last = self.ends
+        smaller, larger = sorted(map(self._size, self.ends))
+        if self.limits.max_degree or (smaller < _HUB <= larger):
+            return self._expand(first, last, length)
+        return self._bridge([first], last, length)
 
     def paths(self, joining: Run) -> PathSet:
         limits = self.limits

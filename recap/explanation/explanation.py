@@ -2,16 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar
 
+import msgspec
 import numpy as np
 
 from recap.explanation.evidence import Evidence
 from recap.explanation.filters import passing
 from recap.explanation.reasons import reason_in_best, reason_in_paper
 from recap.explanation.selection import Selection
-from recap.explanation.sentences import Teller, pattern_text
+from recap.explanation.sentences import BETWEEN_HOPS, Teller, pattern_text
 from recap.explanation.strategies import select
 from recap.explanation.view import View
 from recap.model.adjacency import edges_of_steps
@@ -33,8 +34,7 @@ class RankedPath(Path):
     """The facts shown for each hop: its own edge, then under `best` those parallel to it."""
 
 
-@dataclass(frozen=True)
-class Pattern:
+class Pattern(msgspec.Struct, frozen=True, gc=False):
     """A sequence of predicates and directions; `count` found paths have it."""
 
     roles: tuple[Role, ...]
@@ -122,12 +122,18 @@ class Explanation(Answer):
         steps = self.evidence.paths.steps[table.first_path[used]]
         codes = distinct(steps[steps != PAD]).tolist()
         role = {code: Role(self.evidence.iris[code >> 1], bool(code & 1)) for code in codes}
-        label = cache(self.label)
-        patterns = (tuple([role[code] for code in row if code != PAD]) for row in steps.tolist())
+        words = {code: pattern_text([role[code]], self.label) for code in codes}
+        lengths = self.evidence.paths.lengths[table.first_path[used]].tolist()
+        rows = (row[:length] for row, length in zip(steps.tolist(), lengths, strict=True))
         figures = (table.counts[used].tolist(), scores[used].round(12).tolist())
         return [
-            Pattern(roles, count, score, pattern_text(roles, label))
-            for roles, count, score in zip(patterns, *figures, strict=True)
+            Pattern(
+                tuple(map(role.__getitem__, row)),
+                count,
+                score,
+                BETWEEN_HOPS.join(map(words.__getitem__, row)),
+            )
+            for row, count, score in zip(rows, *figures, strict=True)
         ]
 
     @cached_property
@@ -148,9 +154,8 @@ class Explanation(Answer):
 
         merged: nx.Graph[str] = nx.Graph()
         merged.add_nodes_from((node, {"label": self.label(node)}) for node in self.nodes)
-        for edge in self.edges:
-            merged.add_edge(edge.subject, edge.object)
-            merged.edges[edge.subject, edge.object].setdefault("facts", []).append(edge)
+        links = self._parallel.values() if self.edges else ()
+        merged.add_edges_from((*facts[0][::2], {"facts": list(facts)}) for facts in links)
         return merged
 
     @cached_property

@@ -8,6 +8,8 @@ from recap.explanation.phrases import filled, is_makeshift, merged, phrase, plur
 from recap.model.facts import Edge, Role
 from recap.model.text import listed
 
+BETWEEN_HOPS = " · "
+
 _MOST_FACTS = 3
 _MOST_MAKESHIFTS = 2
 """Of one link, in a sentence. The merged graph keeps all."""
@@ -52,7 +54,7 @@ def sentence(links: Iterable[Sequence[Edge]], label: Callable[[str], str]) -> st
 
 def pattern_text(pattern: Sequence[Role], label: Callable[[str], str]) -> str:
     """Such as "← director · writer →"."""
-    return " · ".join(
+    return BETWEEN_HOPS.join(
         f"← {label(predicate)}" if inverse else f"{label(predicate)} →"
         for predicate, inverse in pattern
     )

@@ -79,12 +79,10 @@ def test_two_leaves_of_one_hub_do_not_try_every_walk_back_to_it(monkeypatch):
     edges = [Edge(EX + "hub", EX + "p", other) for other in [EX + "a", EX + "b", *crowd]]
     edges += [Edge(one, EX + "p", other) for one, other in itertools.combinations(crowd, 2)]
     tried = []
-    extended = join._extended
-    monkeypatch.setattr(
-        join, "_extended", lambda r, rest: tried.append(len(r)) or extended(r, rest)
-    )
+    pieces = join._pieces
+    monkeypatch.setattr(join, "_pieces", lambda counts: tried.append(len(counts)) or pieces(counts))
     assert len(joined(edges, EX + "a", EX + "b", k=6)) == 1
-    assert sum(tried) < 200
+    assert 0 < sum(tried) < 200
 
 
 def test_paths_stream_shortest_first_and_cancelling_keeps_them(tmp_path):

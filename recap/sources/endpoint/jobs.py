@@ -31,6 +31,8 @@ class Job:
     write: Callable[[Sequence[str]], str]
     items: Sequence[str] = ()
     simplify: "Callable[[Job], Sequence[Job] | None] | None" = None
+    then: "Callable[[], Sequence[Job]]" = tuple
+    """Jobs that can be planned once this one's rows have been read. For one that never splits."""
     counts: bool = False
     """Its rows are aggregates, which are wrong when the server stopped early."""
     priority: int = 0
@@ -105,7 +107,7 @@ def gather(
                     continue
                 if reply.rows and (reply.outcome in _TRUE_COUNTS or not job.counts):
                     yield job, reply.rows
-                for part in _what_remains(client, job, reply, run):
+                for part in (*_what_remains(client, job, reply, run), *job.then()):
                     heapq.heappush(waiting, (part.priority, next(order), part))
                 done += 1
                 run.report(stage, done, done + len(waiting) + len(running))
