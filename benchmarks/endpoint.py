@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from statistics import median
 
 from SPARQLWrapper import JSON, SPARQLWrapper
+from SPARQLWrapper.SPARQLExceptions import EndPointInternalError
 
 import recap
 from benchmarks.common import empty_cache, pairs, record, target, timed, virtuoso
@@ -31,7 +32,10 @@ def baseline(url, first, last, k):
     def ask(query):
         wrapper = SPARQLWrapper(url, returnFormat=JSON)
         wrapper.setQuery(query)
-        return len(json.load(wrapper.query().response)["results"]["bindings"])
+        try:
+            return len(json.load(wrapper.query().response)["results"]["bindings"])
+        except EndPointInternalError:  # Virtuoso gives up on a query after a minute.
+            return 0
 
     with ThreadPoolExecutor(4) as pool:
         return sum(pool.map(ask, baseline_queries(first, last, k)))

@@ -20,7 +20,7 @@ from recap.run import Run
 from recap.sources.base import Row
 from recap.sources.endpoint.jobs import Job, batched
 from recap.sources.endpoint.source import EndpointSource
-from recap.sources.sparql import among, is_iri, term
+from recap.sources.sparql import among, checked_among, is_iri, term
 
 _STAGE = "Verifying patterns"
 _WAYS_AT_ONCE = 4
@@ -89,8 +89,7 @@ class RemoteVerifier:
             predicates = [role.predicate for role in hop if role.inverse == (back == "1")]
             if not (predicates := self._source.nameable(predicates, self._run)):
                 return ""
-            # Given a bare IN, Virtuoso scans those predicates instead of starting at the ends.
-            tests.append(f"IF({among(f'?p{place}', predicates)}, 1, 0) = 1")
+            tests.append(checked_among(f"?p{place}", predicates))
         hops = [(f"?p{place}", back == "1") for place, back in enumerate(way)]
         return f'{self._walk(hops, tests)} BIND("{way}" AS ?way)'
 

@@ -61,6 +61,11 @@ def among(variable: str, terms: Iterable[Term]) -> str:
     return f"{variable} IN ({', '.join(map(term, terms))})"
 
 
+def checked_among(variable: str, terms: Iterable[Term]) -> str:
+    """`among` as a mere check. From a bare IN, Virtuoso may start, and scan whole predicates."""
+    return f"IF({among(variable, terms)}, 1, 0) = 1"
+
+
 def admitted(variable: str, rule: EdgeRule) -> str:
     """An expression that is true where the predicate in `variable` makes edges."""
     clean = _outside(variable, rule.noise)

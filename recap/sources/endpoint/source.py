@@ -17,7 +17,7 @@ from recap.sources.endpoint.jobs import Job, batched, gather
 from recap.sources.endpoint.replies import Outcome
 from recap.sources.endpoint.suggestions import Suggester
 from recap.sources.names.sightings import Sightings
-from recap.sources.sparql import admitted, among, is_iri, term, values
+from recap.sources.sparql import admitted, among, checked_among, is_iri, term, values
 
 T = TypeVar("T")
 
@@ -60,7 +60,9 @@ class EndpointSource(Source):
         # The first given position drives the lookup. A second VALUES block would make some
         # engines scan the whole predicate, so the others only filter, and only if they are few.
         leading, *others = given or [""]
-        tests = [among(other, given[other]) for other in others if len(given[other]) <= 100]
+        # A subject has few facts, but an object may be a hub, where a predicate's index helps.
+        within = checked_among if leading == "?s" else among
+        tests = [within(other, given[other]) for other in others if len(given[other]) <= 100]
         unsent = {other[1]: set(given[other]) for other in others if len(given[other]) > 100}
         cap = "" if limit is None or unsent else f" LIMIT {limit}"
 
@@ -159,7 +161,7 @@ class EndpointSource(Source):
             return (
                 f"SELECT DISTINCT ?e ?p ?text {{ {{ {bound} ?e ?p ?text }} UNION "
                 f"{{ {bound} ?property {term(v.DIRECT_CLAIM)} ?e . ?property ?p ?text }} "
-                f"FILTER({among('?p', predicates)} && ({languages})) }}"
+                f"FILTER({checked_among('?p', predicates)} && ({languages})) }}"
             )
 
         job = Job(write, [iri for iri in set(iris) if is_iri(iri)])
