@@ -10,7 +10,6 @@ from pathlib import Path
 from tests.support.servers import SHARED
 
 DBPEDIA = SHARED / "data" / "dbpedia.nt.gz"
-ONTOLOGY = SHARED / "data" / "dbpedia-ontology.nt.gz"
 RESULTS = Path(__file__).parent / "results"
 
 

@@ -171,7 +171,7 @@ class Call:
         painter = _painter() if self.format == "png" else None
         pieces = writing.rendered(answer, self.format, painter=painter)
         if self.output:
-            writing.write_atomically(user_path(self.output), pieces)
+            writing.write_atomically(self.output, pieces)
         else:
             print_bytes(pieces)
         shown_already = self.format == "text" and not self.output and sys.stdout.isatty()

@@ -2,7 +2,7 @@
 
 import re
 
-from recap.explanation.phrases import phrase, plural
+from recap.explanation.phrases import is_makeshift, phrase, plural
 
 _TURNED = {
     "stars {}": "starred in {}",
@@ -62,9 +62,9 @@ _TO_PEOPLE = (
 def verb(label: str, inverse: bool) -> str:
     """Such as "was directed by {}" for "director", and "directed {}" for its inverse."""
     forward = phrase(label)
-    if forward.startswith("has {} as ") and label.endswith("s"):
+    if is_makeshift(forward) and label.endswith("s"):
         singular = phrase(label[:-1])  # "academic advisors"
-        forward = forward if singular.startswith("has {} as ") else singular
+        forward = forward if is_makeshift(singular) else singular
     if not inverse or forward in _MUTUAL:
         return forward
     if forward in _TURNED:

@@ -57,7 +57,7 @@ class ExplainReport(Report[Explanation]):
         answer, k = self.answer, self.answer.evidence.k
         guided = answer.algorithm == "e4s"
         if guided:
-            yield Section(text=self._guidance())
+            yield Section(text=f"{guidance(answer)}: --algorithm e4d finds them all.")
         if guided and not answer.found:
             yield Section(text=f"None was found to join them within {counted(k, 'link')}.")
             return
@@ -85,14 +85,6 @@ class ExplainReport(Report[Explanation]):
             how = "Not connected" if whole else "Not connected by what was found"
             names = listed(self._names(answer.unconnected))
             yield Section(text=f"{how} within {counted(k, 'link')}: {names}.")
-
-    def _guidance(self) -> str:
-        names = list(dict.fromkeys(self._names(self.answer.seeds)))
-        seeds = f", starting from {listed(names)}" if names else ""
-        return (
-            f"Only patterns that the schema suggests were tried{seeds}. "
-            "There may be other paths: --algorithm e4d finds them all."
-        )
 
     def data(self) -> dict[str, Any]:
         answer = self.answer
@@ -179,6 +171,13 @@ class ExplainReport(Report[Explanation]):
         route = Path(saved.cheapest_route) if saved.cheapest_route else None
         answer = Explanation.of(evidence, saved.view, route)
         return replace(answer, algorithm=saved.algorithm, seeds=saved.seeds)
+
+
+def guidance(answer: Explanation) -> str:
+    """What E4S tried. The caller ends the sentence, with its own way to search everything."""
+    seeds = list(dict.fromkeys(map(answer.label, answer.seeds)))
+    start = f", starting from {listed(seeds)}" if seeds else ""
+    return f"Only patterns that the schema suggests were tried{start}. There may be other paths"
 
 
 def _detail(path: RankedPath) -> str:

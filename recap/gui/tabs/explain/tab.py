@@ -18,6 +18,7 @@ from recap.explanation.view import View
 from recap.export.diagram import Link
 from recap.export.diagram.model import Fact
 from recap.export.path_forms import no_path, path_query
+from recap.export.reports.explain import guidance
 from recap.gui.state.exploring import (
     Counts,
     Picture,
@@ -120,7 +121,7 @@ class ExplainTab(QuestionTab[Explanation]):
             told = sentence(([step.edge] for step in route.steps), answer.label)
             text += f" The cheapest longer route has {counted(len(route), 'link')}: {told}"
         if guided:
-            text += f" {_guidance(answer)}"
+            text += f" {guidance(answer)}."
             actions["Search every path"] = partial(self._ask_again, algorithm="e4d")
         if not answer.found and len(answer.entities) == 2:
             actions["Show the cheapest route"] = partial(self._pass_to, "routes")
@@ -294,9 +295,3 @@ class ExplainTab(QuestionTab[Explanation]):
         ends[place].set_value(entity, {entity: name})
         ends[1 - place].setFocus()
         ends[1 - place].selectAll()
-
-
-def _guidance(answer: Explanation) -> str:
-    seeds = list(dict.fromkeys(map(answer.label, answer.seeds)))
-    start = f", starting from {listed(seeds)}" if seeds else ""
-    return f"Only patterns that the schema suggests were tried{start}. There may be other paths."
