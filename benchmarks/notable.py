@@ -63,7 +63,7 @@ def actors(graph):
 
 def false_alarms(graph):
     """Groups drawn at random from one class have nothing in common but the class."""
-    draw = random.Random(2017)
+    draw = random.Random(0)
     alarms = {(way, size): [] for way in ("drawn", "paper", "found") for size in SIZES}
     for kind in KINDS:
         typed = graph._source.triples(Run(), predicates=TYPES, objects=[DBO + kind])
