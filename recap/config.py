@@ -81,6 +81,7 @@ class Profile(_Section, frozen=True):
     files: tuple[str, ...] = ()
     default_graph: str = ""
     ontology: str = ""
+    vocabularies: tuple[str, ...] = ()
     ignore: tuple[str, ...] = ()
     prefixes: dict[str, str] = field(default_factory=dict)
     threads: _Threads | None = None
@@ -95,6 +96,7 @@ class Config(_Section, frozen=True):
     graph: str | tuple[str, ...] = "demo"
     lang: str = "en"
     timeout: _Amount | None = None
+    vocabularies: tuple[str, ...] = ()
     search: SearchSettings = SearchSettings()
     explain: ExplainSettings = ExplainSettings()
     endpoints: EndpointSettings = EndpointSettings()
@@ -131,7 +133,7 @@ def load_config(path: str | os.PathLike[str] | None = None) -> Config:
     """The settings in `config_file(path)`, or the defaults."""
     if (file := config_file(path)) is None:
         return Config()
-    settings = _read_toml(file)
+    settings = read_toml(file, "--config", "config.example.toml")
     try:
         _check_keys(settings, Config, "")
         return _anchored(msgspec.convert(settings, Config), file.parent)
@@ -141,18 +143,19 @@ def load_config(path: str | os.PathLike[str] | None = None) -> Config:
         raise ConfigError(f"{file}: {error}") from None
 
 
-def _read_toml(file: Path) -> dict[str, Any]:
+def read_toml(file: Path, named_by: str, example: str) -> dict[str, Any]:
+    """An error tells the user to check what the file was `named_by`, or to see the `example`."""
     try:
         raw = file.read_bytes()
         utf16 = raw[:2] in (b"\xff\xfe", b"\xfe\xff")
         text = re.sub("\r\n?", "\n", raw.decode("utf-16" if utf16 else "utf-8-sig"))
         return tomllib.loads(text)
     except OSError as error:
-        raise ConfigError(f"Cannot read {file}: {error.strerror}. Check --config.") from error
+        raise ConfigError(f"Cannot read {file}: {error.strerror}. Check {named_by}.") from error
     except UnicodeError as error:
         raise ConfigError(f"{file} is not UTF-8 text. Save it again as UTF-8.") from error
     except (tomllib.TOMLDecodeError, RecursionError) as error:
-        remedy = _syntax_remedy(text, str(error))
+        remedy = _syntax_remedy(text, str(error)) or f"Compare it with {example}."
         raise ConfigError(f"{file} is not valid TOML: {error}. {remedy}") from error
 
 
@@ -166,7 +169,7 @@ def _syntax_remedy(text: str, problem: str) -> str:
         r'".*\\': "Put a Windows path in single quotes: 'C:\\data\\graph.ttl'.",
     }
     fitting = (remedy for slip, remedy in remedies.items() if re.search(slip, line))
-    return next(fitting, "Compare it with config.example.toml.")
+    return next(fitting, "")
 
 
 def _sections(kind: type[Struct]) -> dict[str, type[Struct]]:
@@ -252,10 +255,12 @@ def _anchored(config: Config, folder: Path) -> Config:
             profile,
             files=tuple(map(beside, profile.files)),
             ontology=profile.ontology and beside(profile.ontology),
+            vocabularies=tuple(map(beside, profile.vocabularies)),
         )
     graphs = (config.graph,) if isinstance(config.graph, str) else config.graph
     graphs = tuple(
         beside(graph) if graph not in profiles and os.path.isfile(beside(graph)) else graph
         for graph in graphs
     )
-    return msgspec.structs.replace(config, graph=graphs, profiles=profiles)
+    added = tuple(map(beside, config.vocabularies))
+    return msgspec.structs.replace(config, graph=graphs, profiles=profiles, vocabularies=added)

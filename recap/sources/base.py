@@ -15,6 +15,7 @@ from recap.model.text import readable
 from recap.run import Run
 from recap.sources import vocabulary as v
 from recap.sources.rules import EdgeRule
+from recap.vocabulary import BUILT_IN
 
 Row: TypeAlias = dict[str, Term]
 """One solution of a query. Unbound variables and blank nodes are left out."""
@@ -39,6 +40,8 @@ class Source(ABC):
         """For messages and saved work. Never holds a secret."""
         self.lang = lang
         self.rule = EdgeRule()
+        self.vocabulary = BUILT_IN
+        """What terms mean here: the built-in files, then those of the config and the profile."""
         self.prefixes: dict[str, str] = {}
         """Prefixes that the source itself declares."""
         self.ontology = ""

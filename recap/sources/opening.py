@@ -11,13 +11,14 @@ from urllib.request import url2pathname
 
 import msgspec
 
+from recap import vocabulary
 from recap.config import Config, Profile
 from recap.errors import ConfigError, FileError, UsageError
 from recap.run import Run
 from recap.sources.base import Source
 from recap.sources.cache import Cache
 from recap.sources.prefixes import Prefixes
-from recap.sources.rules import EdgeRule
+from recap.sources.rules import EdgeRule, PredicateSet
 
 BUILT_IN = {
     "demo": Profile(files=(str(Path(__file__).parent.parent / "data" / "demo.ttl"),)),
@@ -99,8 +100,8 @@ def open_sources(graphs: Sequence[str], config: Config, cache: Cache, run: Run) 
     for graph, source in sources.items():
         source.name = source.name if names[source.name] == 1 else graph
         # A public graph keeps its noise even when the entities asked about are not its own.
-        rule = _rule(config, prefixes | source.prefixes, chosen[graph].ignore)
-        source.rule = rule.about([chosen[graph].url])
+        rule = _rule(config, prefixes | source.prefixes, chosen[graph].ignore, source.vocabulary)
+        source.rule = rule.about([chosen[graph].url], source.vocabulary)
     first, *others = sources.values()
     return unite([first, *others], _rule(config, prefixes)) if others else first
 
@@ -108,11 +109,12 @@ def open_sources(graphs: Sequence[str], config: Config, cache: Cache, run: Run) 
 def open_source(graph: str, config: Config, cache: Cache, run: Run) -> Source:
     profile = profile_of(graph, config)
     source = _opened(graph, profile, config, cache, run)
-    source.rule = _rule(config, source.prefixes, profile.ignore)
+    source.rule = _rule(config, source.prefixes, profile.ignore, source.vocabulary)
     return source
 
 
 def _opened(graph: str, profile: Profile, config: Config, cache: Cache, run: Run) -> Source:
+    meanings = vocabulary.BUILT_IN.plus([*config.vocabularies, *profile.vocabularies])
     if profile.url:
         source = _endpoint(graph, profile, config, cache)
     else:
@@ -123,12 +125,18 @@ def _opened(graph: str, profile: Profile, config: Config, cache: Cache, run: Run
         source = open_files(files, run, name=name, lang=config.lang, config=config)
     source.prefixes = source.prefixes | config.prefixes | profile.prefixes
     source.ontology = profile.ontology
+    source.vocabulary = meanings
     return source
 
 
-def _rule(config: Config, prefixes: dict[str, str], ignore: Sequence[str] = ()) -> EdgeRule:
+def _rule(
+    config: Config,
+    prefixes: dict[str, str],
+    ignore: Sequence[str] = (),
+    meanings: vocabulary.Vocabulary = vocabulary.BUILT_IN,
+) -> EdgeRule:
     written = Prefixes(prefixes).predicates
-    return EdgeRule().changed(
+    return EdgeRule(PredicateSet(frozenset(meanings.noise))).changed(
         ignore=written([*config.search.ignore, *ignore]),
         allow=written(config.search.allow),
         follow=written(config.search.follow),

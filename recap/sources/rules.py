@@ -3,42 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from urllib.parse import urlsplit
 
-from recap.sources import vocabulary as v
+from recap.vocabulary import BUILT_IN, Vocabulary
 
-_WIKIDATA_PROP = "http://www.wikidata.org/prop/"
-
-IGNORED = (
-    *v.TYPES,
-    *v.SUBCLASSES,
-    v.RDFS + "*",
-    v.OWL + "*",
-    v.DBO + "wikiPage*",
-    v.DBP + "wikiPage*",
-    v.DBO + "thumbnail",
-    "http://purl.org/linguistics/gold/hypernym",
-    v.WIKIBASE + "*",
-    # Virtuoso's description of itself, which its default graph includes.
-    "http://www.openlinksw.com/*",
-    "http://www.w3.org/ns/sparql-service-description#*",
-    # Wikidata states each fact a second time, through a statement node.
-    *(_WIKIDATA_PROP + kind + "*" for kind in ("P", "statement/", "qualifier/", "reference/")),
-    _WIKIDATA_PROP + "direct-normalized/*",
-)
+IGNORED = BUILT_IN.noise
 """Never a relation between entities, in any graph."""
-
-_NOISE_BY_HOST = {
-    "dbpedia.org": (
-        v.DCT + "subject",
-        v.PROV + "wasDerivedFrom",
-        v.FOAF + "isPrimaryTopicOf",
-        v.FOAF + "primaryTopic",
-        v.FOAF + "depiction",
-    ),
-    "wikidata.org": (v.SCHEMA + "about", v.SCHEMA + "isPartOf", v.PROV + "wasDerivedFrom"),
-}
-"""Page bookkeeping in these graphs, but real relations in a library's or a lab's."""
 
 
 @dataclass(frozen=True)
@@ -88,19 +57,10 @@ class EdgeRule:
         followed = self.followed.plus([*follow, *allowed.iris])
         return EdgeRule(self.noise, followed, self.ignored.plus(ignore), allowed)
 
-    def about(self, entities: Iterable[str]) -> "EdgeRule":
+    def about(self, entities: Iterable[str], vocabulary: Vocabulary = BUILT_IN) -> "EdgeRule":
         """With the noise of the public graphs these entities belong to.
 
         Going by the entities gives a file, a mirror and the public endpoint the same rule,
         without a request to find out what a bare URL serves.
         """
-        hosts = {".".join(_host(entity).split(".")[-2:]) for entity in entities}
-        noise = [predicate for host in hosts for predicate in _NOISE_BY_HOST.get(host, ())]
-        return replace(self, noise=self.noise.plus(noise))
-
-
-def _host(iri: str) -> str:
-    try:
-        return urlsplit(iri).hostname or ""
-    except ValueError:
-        return ""
+        return replace(self, noise=self.noise.plus(vocabulary.noise_among(entities)))

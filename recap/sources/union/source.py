@@ -39,6 +39,7 @@ class UnionSource(Source):
         for source in reversed(sources):
             self.prefixes |= source.prefixes
             self.ontology = source.ontology or self.ontology
+            self.vocabulary = self.vocabulary.plus(file.path for file in source.vocabulary.files)
         self.default_timeout = max(source.default_timeout or 0 for source in sources) or None
         self.loading = Completeness(
             tuple(gap for source in sources for gap in source.loading.gaps),

@@ -1,0 +1,106 @@
+"""The format of a vocabulary file. `docs/vocabularies.md` describes it for users."""
+
+from typing import Annotated, Literal, TypeAlias
+
+from msgspec import Meta, Struct, field
+
+Given: TypeAlias = Literal[
+    "name",
+    "alias",
+    "description",
+    "type",
+    "superclass",
+    "redirect",
+    "topic",
+    "claim",
+    "domain",
+    "range",
+    "start",
+    "end",
+    "time",
+    "role",
+    "amount",
+    "source",
+    "negation",
+]
+"""What the value of a predicate is to its subject, when it is more than another fact."""
+
+Mark: TypeAlias = Literal["noise", "raw", "vague", "helper"]
+"""Something true of many terms at once, such as a whole namespace."""
+
+Sort: TypeAlias = Literal[
+    "person", "group", "organisation", "place", "work", "event", "award", "food", "species"
+]
+"""The few broad kinds of entity that a phrase may depend on."""
+
+
+class _Entry(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True, omit_defaults=True):
+    pass
+
+
+class PredicateEntry(_Entry, frozen=True):
+    """In a phrase, `{}` stands for the other entity. Without it, that comes last."""
+
+    phrase: str = ""
+    """What the subject does: "was directed by"."""
+    inverse: str = ""
+    """What the object does: "directed"."""
+    noun: str = ""
+    """What the object is to the subject: "capital", or "a member" if it is one of several."""
+    past: str = ""
+    """The phrase for a fact that has ended, if grammar alone would get it wrong."""
+    symmetric: bool = False
+    twin: str = ""
+    """A predicate that states the same fact. Its words serve where this entry has none."""
+    inverse_of: str = ""
+    """A predicate that states the same fact from the other end."""
+    broader: str = ""
+    """A predicate that follows from this one, and under which a summary may count it."""
+    telling: Annotated[int, Meta(ge=1, le=5)] | None = None
+    """Of parallel facts the higher is told first. The usual is 3."""
+    subject: tuple[Sort, ...] = ()
+    object: tuple[Sort, ...] = ()
+    """The sorts that the words fit. Empty for any."""
+    when: dict[Sort, "PredicateEntry"] = field(default_factory=dict)
+    """Other words, for a subject of this sort."""
+
+
+class ClassEntry(_Entry, frozen=True):
+    noun: str = ""
+    plural: str = ""
+    sort: Sort | None = None
+    familiar: Annotated[int, Meta(ge=1)] | None = None
+    """Of an entity's types, an everyday one is shown: the one with the lowest number."""
+
+
+class Relation(_Entry, frozen=True):
+    """A class whose members are no entities, but facts between the values of two predicates."""
+
+    ends: tuple[str, str]
+    """From the member to the fact's subject, and to its object. `^p` points at the member."""
+    predicate: str = ""
+    """The predicate of the fact. By default, the class itself."""
+
+
+class Head(_Entry, frozen=True):
+    """What is read of every file at the start."""
+
+    title: str = ""
+    prefixes: dict[str, str] = field(default_factory=dict)
+    spellings: dict[str, str] = field(default_factory=dict)
+    """Other namespaces for the same terms, each with the one that the file uses."""
+    twins: dict[str, str] = field(default_factory=dict)
+    """Namespaces whose predicates are twins of those with the same name in another."""
+    hosts: tuple[str, ...] = ()
+    noise_on_hosts: tuple[str, ...] = ()
+    """Bookkeeping among entities of `hosts`, but real relations in a library's graph."""
+    marks: dict[Mark, tuple[str, ...]] = field(default_factory=dict)
+    gives: dict[Given, tuple[str, ...]] = field(default_factory=dict)
+    trust: dict[str, int] = field(default_factory=dict)
+    """Orders the predicates that give the same thing: lowest first, and 50 if not listed."""
+    relations: dict[str, Relation] = field(default_factory=dict)
+
+
+class Whole(Head, frozen=True):
+    predicates: dict[str, PredicateEntry] = field(default_factory=dict)
+    classes: dict[str, ClassEntry] = field(default_factory=dict)
