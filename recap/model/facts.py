@@ -1,7 +1,13 @@
 """Single facts. An IRI is a plain `str`; a literal never is."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 from typing import NamedTuple, TypeAlias
+
+from recap.model.periods import Period
+
+BLANK_ENTITIES = "https://recap.example/.well-known/genid/"
+"""A blank node that is an entity gets an IRI here, made from what the graph says about it."""
 
 
 @dataclass(frozen=True, order=True, slots=True)
@@ -17,7 +23,7 @@ Term: TypeAlias = str | Literal
 
 
 class Triple(NamedTuple):
-    """Any fact about an IRI."""
+    """Anything said about an IRI."""
 
     subject: str
     predicate: str
@@ -44,3 +50,62 @@ class Role(NamedTuple):
 
     predicate: str
     inverse: bool
+
+
+class Meaning(StrEnum):
+    """What a qualifier says about its fact. Dates are in the fact's period."""
+
+    ROLE = "role"
+    AMOUNT = "amount"
+    UNIT = "unit"
+    WEIGHT = "weight"
+    SOURCE = "source"
+    POSITION = "position"
+    OTHER = "other"
+
+
+class Qualifier(NamedTuple):
+    """A value that belongs to a fact. The label of `predicate` names it."""
+
+    meaning: Meaning
+    predicate: str
+    value: Term
+
+
+class Standing(StrEnum):
+    """Whether the graph says that a fact is so. Only an asserted fact is a link."""
+
+    ASSERTED = "asserted"
+    NEGATED = "negated"
+    QUOTED = "quoted"
+    DEPRECATED = "deprecated"
+
+
+@dataclass(frozen=True, slots=True)
+class Evidence:
+    """Where a fact is stored: in a `triple`, or else in a `row` of a table."""
+
+    document: str
+    """The file's name, or the endpoint's."""
+    triple: Triple | None = None
+    """A blank node reads `_:b1`, and a quoted triple `<<( … )>>`."""
+    graph: str = ""
+    """The named graph, if it is in one."""
+    sheet: str = ""
+    row: int = 0
+    """As a spreadsheet numbers it."""
+
+
+@dataclass(frozen=True, slots=True)
+class Fact:
+    """One statement behind an edge. Two terms of office are two facts of one edge."""
+
+    edge: Edge
+    period: Period = Period()  # noqa: RUF009
+    qualifiers: tuple[Qualifier, ...] = ()
+    evidence: tuple[Evidence, ...] = ()
+    standing: Standing = Standing.ASSERTED
+    undirected: bool = False
+
+    def values(self, meaning: Meaning) -> tuple[Term, ...]:
+        return tuple(each.value for each in self.qualifiers if each.meaning is meaning)

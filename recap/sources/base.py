@@ -9,9 +9,10 @@ from typing import Self, TypeAlias
 
 from recap.model.adjacency import Adjacency
 from recap.model.answer import Completeness
-from recap.model.facts import Edge, Literal, Origin, Role, Term, Triple
+from recap.model.facts import Edge, Evidence, Fact, Literal, Origin, Role, Term, Triple
 from recap.model.paths import PathSet
 from recap.model.text import readable
+from recap.model.timeline import Timeline
 from recap.run import Run
 from recap.sources import vocabulary as v
 from recap.sources.rules import EdgeRule
@@ -108,6 +109,20 @@ class Source(ABC):
     @abstractmethod
     def select(self, query: str, run: Run) -> list[Row]:
         """The solutions of a SPARQL SELECT query. A malformed query is a `UsageError`."""
+
+    def facts(self, edges: Collection[Edge], run: Run) -> dict[Edge, tuple[Fact, ...]]:
+        """For each of these edges of this source, the facts that count under the rule, by date."""
+        return {e: (Fact(e, evidence=(Evidence(self.name, Triple(*e)),)),) for e in edges}
+
+    def facts_naming(self, entities: Collection[str], run: Run, limit: int) -> list[Fact]:
+        """Facts that have one of these as a qualifier, such as their role or their source."""
+        return []
+
+    def timeline(self, paths: PathSet, run: Run) -> Timeline:
+        """The periods of the edges in `paths.edge_index`."""
+        edges = paths.distinct_edges()
+        facts = self.facts(edges, run)
+        return Timeline.of([[fact.period for fact in facts.get(edge, ())] for edge in edges])
 
     def canonical(self, iris: Collection[str], run: Run) -> dict[str, str]:
         """For every one of `iris`, the IRI that stands for it here. Only a union renames."""

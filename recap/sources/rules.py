@@ -1,10 +1,12 @@
-"""Which predicates make edges."""
+"""Which facts make edges."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from recap.vocabulary import BUILT_IN, Vocabulary
+from recap.model.facts import Standing
+from recap.model.periods import Period
+from recap.vocabulary import BUILT_IN, RDF, SAME_AS, Vocabulary
 
 IGNORED = BUILT_IN.noise
 """Never a relation between entities, in any graph."""
@@ -43,6 +45,33 @@ class EdgeRule:
     followed: PredicateSet = PredicateSet()
     ignored: PredicateSet = PredicateSet()
     allowed: PredicateSet = PredicateSet()
+    during: Period | None = None
+    """Leaves out the facts whose dates lie outside it."""
+    dated_only: bool = False
+    unasserted: bool = False
+    """Counts negated, quoted and deprecated facts too: for telling why there is no path."""
+    named: frozenset[str] = frozenset()
+    """Nodes that a reader set aside, and whose links count because the user asks about them."""
+
+    @property
+    def standings(self) -> frozenset[Standing]:
+        """Those of the facts that count. To follow rdf:Statement is to believe what is quoted."""
+        if self.unasserted:
+            return frozenset(Standing)
+        believed = RDF + "Statement" in self.followed.entries
+        return frozenset([Standing.ASSERTED, *[Standing.QUOTED] * believed])
+
+    @property
+    def joins(self) -> bool:
+        """Whether one graph's owl:sameAs joins entities: not if it is followed or ignored."""
+        return SAME_AS not in self.followed.entries and SAME_AS not in self.ignored.entries
+
+    @property
+    def key(self) -> str:
+        """The same text for equal rules, in any process."""
+        sets = (self.noise, self.followed, self.ignored, self.allowed)
+        filters = (str(self.during or ""), self.dated_only, self.unasserted, sorted(self.named))
+        return ascii([*(sorted(each.entries) for each in sets), *filters])
 
     def admits(self, predicate: str) -> bool:
         if predicate in self.ignored or (self.allowed and predicate not in self.allowed):
@@ -55,7 +84,7 @@ class EdgeRule:
         """With the user's wishes. To allow a predicate by its own IRI is also to follow it."""
         allowed = PredicateSet(frozenset(allow)) or self.allowed
         followed = self.followed.plus([*follow, *allowed.iris])
-        return EdgeRule(self.noise, followed, self.ignored.plus(ignore), allowed)
+        return replace(self, followed=followed, ignored=self.ignored.plus(ignore), allowed=allowed)
 
     def about(self, entities: Iterable[str], vocabulary: Vocabulary = BUILT_IN) -> "EdgeRule":
         """With the noise of the public graphs these entities belong to.
