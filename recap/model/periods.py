@@ -11,8 +11,10 @@ FIRST_DAY, LAST_DAY = -(2**31), 2**31 - 1
 _MONTH, _YEAR = 31, 12 * 31
 _DATE = re.compile(
     r"""(?P<year>[+-]\d{1,12}|\d{1,4})
-    (?:-(?P<month>\d\d)(?:-(?P<day>\d\d)(?:[T ](?P<time>\d\d:\d\d(?::\d\d)?)(?:\.\d+)?)?)?)?
-    (?:Z|[+-]\d\d:\d\d|(?<=:\d\d)[+-]\d\d(?:\d\d)?)?""",
+    (?:-(?P<month>\d\d)(?:-(?P<day>\d\d)
+        (?:[T ](?P<time>\d\d:\d\d(?::\d\d)?)(?:\.\d+)?(?:[+-]\d\d(?:\d\d)?)?)?
+    )?)?
+    (?:Z|[+-]\d\d:\d\d)?""",
     re.VERBOSE | re.ASCII,
 )
 _COMPACT = re.compile(r"([12]\d{3})(\d\d)(\d\d)", re.ASCII)
