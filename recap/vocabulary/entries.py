@@ -18,8 +18,12 @@ Given: TypeAlias = Literal[
     "start",
     "end",
     "time",
+    "earliest",
+    "latest",
     "role",
     "amount",
+    "unit",
+    "weight",
     "source",
     "negation",
 ]
@@ -27,6 +31,35 @@ Given: TypeAlias = Literal[
 
 Mark: TypeAlias = Literal["noise", "raw", "vague", "helper"]
 """Something true of many terms at once, such as a whole namespace."""
+
+Part: TypeAlias = Literal[
+    "name-holder",  # Leads to a node that holds a name of the subject,
+    "alias-holder",  # or another name or a code.
+    "held-text",  # From that node to the text.
+    "preferred",  # The node points to this if it holds the usual name.
+    "identifier",  # The class of nodes that hold a mere code.
+    "note",  # Leads to an editor's note.
+    "editor",  # Leads to who made the record, if the subject is a term.
+    "record-date",  # Tells when a statement was written down, not when it held.
+    "term",  # The predicates and classes of the terms of a thesaurus or an ontology.
+    "role-node",  # The classes and predicates of a node that stands in for a value.
+    "asserting",  # The classes of statements that assert the triple which they describe.
+    "to-statement",  # From a Wikibase property to each of its predicates.
+    "to-value",
+    "to-qualifier",
+    "to-qualifier-node",
+    "to-reference",
+    "to-other",
+    "to-no-value",
+    "rank",
+    "deprecated",
+    "reference",
+    "time-value",
+    "time-precision",
+    "quantity-unit",
+    "page",  # The classes of a Wikibase's pages about an item.
+]
+"""The job of a term in a stored shape. `*` in such a term stands for any text."""
 
 Sort: TypeAlias = Literal[
     "person", "group", "organisation", "place", "work", "event", "award", "food", "species"
@@ -77,9 +110,20 @@ class Relation(_Entry, frozen=True):
     """A class whose members are no entities, but facts between the values of two predicates."""
 
     ends: tuple[str, str]
-    """From the member to the fact's subject, and to its object. `^p` points at the member."""
+    """From the member to the fact's subject, and to its object. `^p` points at the member, and
+    `p | q` is either."""
     predicate: str = ""
     """The predicate of the fact. By default, the class itself."""
+    implied: bool = False
+    """Whatever has both ends is a member, even if it has no such type."""
+
+
+class Statement(_Entry, frozen=True):
+    """A class whose members spell out a triple."""
+
+    parts: tuple[str, str, str]
+    """From the member to the triple's subject, predicate and object."""
+    standing: Literal["asserted", "quoted", "negated"] = "asserted"
 
 
 class Head(_Entry, frozen=True):
@@ -99,6 +143,10 @@ class Head(_Entry, frozen=True):
     trust: dict[str, int] = field(default_factory=dict)
     """Orders the predicates that give the same thing: lowest first, and 50 if not listed."""
     relations: dict[str, Relation] = field(default_factory=dict)
+    statements: dict[str, Statement] = field(default_factory=dict)
+    parts: dict[Part, tuple[str, ...]] = field(default_factory=dict)
+    words: dict[Given, tuple[str, ...]] = field(default_factory=dict)
+    """What people call a qualifier or a column that gives this. Never used of a plain fact."""
 
 
 class Whole(Head, frozen=True):

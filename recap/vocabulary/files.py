@@ -38,6 +38,10 @@ class VocabularyFile:
 
     def expanded(self, term: str, prefixes: Mapping[str, str]) -> str:
         """The IRI that the file means by `term`. Its own prefixes come before `prefixes`."""
+        if "|" in term:
+            return "|".join(self.expanded(each.strip(), prefixes) for each in term.split("|"))
+        if term.startswith("*"):
+            return term
         if term.startswith("^"):
             return "^" + self.expanded(term[1:], prefixes)
         prefix, colon, local = term.partition(":")

@@ -2,13 +2,22 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from copy import copy
 from functools import cached_property
 from pathlib import Path
 from urllib.parse import urlsplit
 
 from msgspec.structs import replace
 
-from recap.vocabulary.entries import ClassEntry, Given, Mark, PredicateEntry, Relation
+from recap.vocabulary.entries import (
+    ClassEntry,
+    Given,
+    Mark,
+    Part,
+    PredicateEntry,
+    Relation,
+    Statement,
+)
 from recap.vocabulary.files import BuiltInFile, VocabularyFile
 
 _USUAL_TRUST = 50
@@ -93,10 +102,50 @@ class Vocabulary:
                 terms = (term, *relation.ends, relation.predicate or term)
                 for usual, other in [("", ""), *self._other_spellings]:
                     kind, start, end, predicate = (
-                        self._iri(file, each).replace(usual, other, 1) for each in terms
+                        self._iri(file, each).replace(usual, other) for each in terms
                     )
-                    found.setdefault((file, kind), Relation(ends=(start, end), predicate=predicate))
+                    spelt = replace(relation, ends=(start, end), predicate=predicate)
+                    found.setdefault((file, kind), spelt)
         return {kind: relation for (_, kind), relation in found.items()}
+
+    @cached_property
+    def statements(self) -> dict[str, Statement]:
+        """The classes whose members spell out a triple."""
+        return {
+            self._iri(file, term): replace(
+                entry, parts=tuple(self._iri(file, part) for part in entry.parts)
+            )
+            for file in self.files
+            for term, entry in file.head.statements.items()
+        }
+
+    def playing(self, part: Part) -> tuple[str, ...]:
+        """The terms with this job in a stored shape, where `*` stands for any text."""
+        return self._spelt(
+            self._iri(file, term) for file in self.files for term in file.head.parts.get(part, ())
+        )
+
+    def given_by_word(self, name: str) -> Given | None:
+        """What a qualifier or a column of this name gives, overlooking case and spacing."""
+        return self._words.get(_squeezed(name))
+
+    def also_giving(
+        self, what: Given, first: Iterable[str] = (), last: Iterable[str] = ()
+    ) -> "Vocabulary":
+        """With more predicates that give this, trusted before all others or after them."""
+        wider = copy(self)
+        givers = tuple(dict.fromkeys([*first, *self.giving(what), *last]))
+        wider._givers = self._givers | {what: givers}
+        return wider
+
+    @cached_property
+    def _words(self) -> dict[str, Given]:
+        return {
+            _squeezed(word): what
+            for file in self.files
+            for what, words in file.head.words.items()
+            for word in words
+        }
 
     def usual_spelling(self, iri: str) -> str:
         """Such as the http form of a schema.org term that was written with https."""
@@ -172,6 +221,10 @@ class Vocabulary:
             classes = {iri(term): entry for term, entry in file.whole.classes.items()}
             self._tables[file] = predicates, classes
         return self._tables[file]
+
+
+def _squeezed(name: str) -> str:
+    return re.sub(r"[\W_]", "", name.casefold())
 
 
 def _host(iri: str) -> str:
