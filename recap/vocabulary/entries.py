@@ -29,7 +29,15 @@ Given: TypeAlias = Literal[
 ]
 """What the value of a predicate is to its subject, when it is more than another fact."""
 
-Mark: TypeAlias = Literal["noise", "raw", "vague", "helper"]
+Mark: TypeAlias = Literal[
+    "noise",  # Never a relation between entities.
+    "raw",  # A key as someone typed it, which may mean several things.
+    "foreign",  # A predicate whose name is not English.
+    "mislabelled",  # A predicate whose IRI is better English than its label.
+    "vague",  # A class that says next to nothing about its members.
+    "helper",  # A node that only holds other facts together.
+    "coded",  # A term whose code is known to people, and so serves where it has no name.
+]
 """Something true of many terms at once, such as a whole namespace."""
 
 Part: TypeAlias = Literal[
@@ -102,8 +110,6 @@ class ClassEntry(_Entry, frozen=True):
     noun: str = ""
     plural: str = ""
     sort: Sort | None = None
-    familiar: Annotated[int, Meta(ge=1)] | None = None
-    """Of an entity's types, an everyday one is shown: the one with the lowest number."""
 
 
 class Relation(_Entry, frozen=True):
