@@ -32,7 +32,10 @@ _Count: TypeAlias = Annotated[int, Meta(ge=1)]
 _Amount: TypeAlias = Annotated[float, Meta(gt=0, le=1e9)]
 _Threads: TypeAlias = Annotated[int, Meta(ge=1, le=32)]
 _Search: TypeAlias = Literal["", "dbpedia-lookup", "wikibase"]
-_Auth: TypeAlias = Literal["", "basic", "digest", "bearer"]
+_Auth: TypeAlias = Literal["", "basic", "digest", "bearer", "oauth2", "sigv4"]
+_Engine: TypeAlias = Literal[
+    "", "blazegraph", "jena", "neptune", "oxigraph", "qlever", "rdf4j", "virtuoso"
+]
 
 
 class _Section(Struct, frozen=True, kw_only=True):
@@ -59,6 +62,7 @@ class EndpointSettings(_Section, frozen=True):
     threads: _Threads = 4
     request_timeout: _Amount = 60.0
     contact: str = ""
+    seconds_per_minute: _Amount = 60.0
 
 
 class CacheSettings(_Section, frozen=True):
@@ -79,7 +83,7 @@ class Profile(_Section, frozen=True):
 
     url: str = ""
     files: tuple[str, ...] = ()
-    default_graph: str = ""
+    default_graph: str | tuple[str, ...] = ""
     ontology: str = ""
     vocabularies: tuple[str, ...] = ()
     ignore: tuple[str, ...] = ()
@@ -90,6 +94,24 @@ class Profile(_Section, frozen=True):
     auth: _Auth = ""
     user: str = ""
     secret_env: str = ""
+    token_url: str = ""
+    scope: str = ""
+    aws_region: str = ""
+    aws_service: str = ""
+    headers: dict[str, str] = field(default_factory=dict)
+    ca_bundle: str = ""
+    client_cert: str = ""
+    client_key: str = ""
+    engine: _Engine = ""
+    seconds_per_minute: _Amount | None = None
+    pause_after_429: _Amount | None = None
+    wants_contact: bool = False
+    note: str = ""
+
+    @property
+    def default_graphs(self) -> tuple[str, ...]:
+        named = self.default_graph
+        return tuple(filter(None, [named] if isinstance(named, str) else named))
 
 
 class Config(_Section, frozen=True):
@@ -224,6 +246,7 @@ def _in_plain_words(message: str) -> str:
         "explain.strategy": STRATEGIES,
         "explain.reference": REFERENCES,
         "profiles.*.auth": get_args(_Auth)[1:],
+        "profiles.*.engine": get_args(_Engine)[1:],
         "profiles.*.search": get_args(_Search)[1:],
     }.get(key)
     words = {"int": "a whole number", "float": "a number", "str": "text", "bool": "true or false"}
@@ -236,6 +259,25 @@ def _in_plain_words(message: str) -> str:
     return f"wrong value for '{key}'. {problem}. {remedy}"
 
 
+def _check_login(name: str, profile: Profile) -> None:
+    if profile.auth in ("basic", "digest") and not (profile.user or profile.secret_env):
+        raise ConfigError(
+            f"profile '{name}' has 'auth' but no 'user'. Add that, and keep the password in the "
+            "keyring or in the environment variable that 'secret_env' names."
+        )
+    if profile.auth == "oauth2" and not (profile.user and profile.token_url):
+        raise ConfigError(
+            f"profile '{name}' has auth = \"oauth2\", which needs 'token_url', and the client's "
+            "id in 'user'. Add them."
+        )
+    for header, value in profile.headers.items():
+        if re.search("(?i)authorization|cookie|token|secret|key", header) and "${" not in value:
+            raise ConfigError(
+                f"the header '{header}' of profile '{name}' seems to hold a secret. Keep that in "
+                'an environment variable, and write its name here, like "${MY_KEY}".'
+            )
+
+
 def _anchored(config: Config, folder: Path) -> Config:
     """Check the profiles, and read relative file names from the config's own folder."""
 
@@ -246,16 +288,13 @@ def _anchored(config: Config, folder: Path) -> Config:
     for name, profile in config.profiles.items():
         if profile.url and profile.files:
             raise ConfigError(f"profile '{name}' has both 'url' and 'files'. Keep one.")
-        if profile.auth and not profile.secret_env:
-            raise ConfigError(
-                f"profile '{name}' has 'auth' but no 'secret_env'. "
-                "Name the environment variable that holds the password or token."
-            )
+        _check_login(name, profile)
+        files = ("ontology", "ca_bundle", "client_cert", "client_key")
         profiles[name] = msgspec.structs.replace(
             profile,
             files=tuple(map(beside, profile.files)),
-            ontology=profile.ontology and beside(profile.ontology),
             vocabularies=tuple(map(beside, profile.vocabularies)),
+            **{key: beside(file) for key in files if (file := getattr(profile, key))},
         )
     graphs = (config.graph,) if isinstance(config.graph, str) else config.graph
     graphs = tuple(

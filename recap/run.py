@@ -3,7 +3,7 @@
 import math
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import TypeVar, cast
@@ -48,6 +48,7 @@ class _Shared:
     traffic: Traffic = field(default_factory=Traffic)
     paths: int = 0
     memos: dict[object, object] = field(default_factory=dict)
+    remarks: dict[str, str] = field(default_factory=dict)
 
 
 class Run:
@@ -134,6 +135,16 @@ class Run:
             self._notes[message] = None
         if self._parent:
             self._parent.note(message)
+
+    def remark(self, entity: str, message: str) -> None:
+        """A note that matters only if the answer shows `entity`, whose name it continues."""
+        self._shared.remarks[entity] = message
+
+    def note_remarks(self, shown: Mapping[str, str]) -> None:
+        """`shown` gives the names of what the answer shows."""
+        for entity, message in sorted(self._shared.remarks.items()):
+            if entity in shown:
+                self.note(f"{shown[entity]} {message}")
 
     def absorb(self, earlier: Completeness) -> None:
         """Take over the gaps and notes of data that was read before this run."""

@@ -104,6 +104,7 @@ class Session:
         labels = answer.labels | self._source.labels(sorted(missing), run) if missing else None
         self._source.conclude(run)
         run.absorb(self._source.loading)
+        run.note_remarks(labels or answer.labels)
         return replace(
             answer,
             completeness=run.completeness,

@@ -104,6 +104,12 @@ class WalkQueries:
         return f"{variable} NOT IN ({', '.join(noise)})" if noise else "true"
 
 
+def walk_binds(row: Row) -> list[str]:
+    """The variables that a row of either query must bind."""
+    hops = len(way.text) if isinstance(way := row.get("way"), Literal) else 0
+    return ["way", *(f"p{i}" for i in range(hops)), *(f"n{i}" for i in range(1, hops))]
+
+
 def edges_in(row: Row, anchor: str, goal: str, rule: EdgeRule) -> Iterator[Edge]:
     """The edges of one row. `anchor` and `goal` are the ends that the query spelled out."""
     way = row.get("way")

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from recap.e4d.join import join_paths
 from recap.e4d.limits import PathLimits
-from recap.e4d.queries import WalkQueries, edges_in
+from recap.e4d.queries import WalkQueries, edges_in, walk_binds
 from recap.model.adjacency import Adjacency
 from recap.model.facts import Edge, Literal
 from recap.model.paths import PathSet
@@ -132,6 +132,7 @@ class _Planner:
             lambda items: self.queries.walks(items, goal, lengths, second),
             anchors,
             simplify=simplify if longest > 1 else None,
+            binds=walk_binds,
             priority=longest,
             about=f" {goal}",
         )
@@ -148,6 +149,7 @@ class _Planner:
             write,
             anchors,
             simplify=lambda job: self._expand(job.items[0], goal, length),
+            binds=lambda row: ["middle", *walk_binds(row)],
             priority=length,
             about=goal if from_goal else "",
         )
@@ -185,7 +187,7 @@ class _Planner:
             for iri in map(term, entities)
         )
         query = f"SELECT ?e ?size {{ {' UNION '.join(probes)} }}"
-        return Job(lambda _: query, counts=True)
+        return Job(lambda _: query, binds=["size"], counts=True)
 
     def _note_sizes(self, rows: Sequence[dict[str, str | Literal]]) -> None:
         for row in rows:

@@ -75,7 +75,7 @@ class RemoteVerifier:
             union = " UNION ".join(f"{{ {branches[way]} }}" for way in ways)
             return f"SELECT DISTINCT ?way {' '.join(variables)} {{ {union} }}"
 
-        jobs = batched(Job(write, list(branches)), ways_at_once)
+        jobs = batched(Job(write, list(branches), binds=_survey_binds), ways_at_once)
         patterns = filter(None, map(_pattern_in, self._source.rows(jobs, self._run, _STAGE)))
         return {p for p in patterns if all(self._source.rule.admits(r.predicate) for r in p)}
 
@@ -109,7 +109,7 @@ class RemoteVerifier:
         def write(numbers: Sequence[str]) -> str:
             return f"SELECT DISTINCT * {{ {' UNION '.join(map(branch, numbers))} }}"
 
-        job = Job(write, list(numbered))
+        job = Job(write, list(numbered), binds=["of", *inner])
         for row in self._limited(batched(job, _PATTERNS_AT_ONCE)):
             nodes = [first, *(n for name in inner if isinstance(n := row.get(name), str)), last]
             if isinstance(number := row.get("of"), Literal) and len(nodes) == length + 1:
@@ -147,6 +147,11 @@ class RemoteVerifier:
         if (via := self._limits.via) and via not in self._ends and inner and is_iri(via):
             tests.append(f"({' || '.join(f'{node} = {term(via)}' for node in inner)})")
         return f"{triples} FILTER({' && '.join(tests)})"
+
+
+def _survey_binds(row: Row) -> list[str]:
+    hops = len(way.text) if isinstance(way := row.get("way"), Literal) else 0
+    return ["way", *(f"p{place}" for place in range(hops))]
 
 
 def _pattern_in(row: Row) -> Pattern | None:

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from recap.errors import UsageError
 from recap.model.adjacency import Adjacency
 from recap.model.answer import Cause
 from recap.model.arrays import Ints, distinct
-from recap.model.facts import Edge, Literal, Role
+from recap.model.facts import Edge, Role
 from recap.run import Run
 from recap.sources.base import Row, Source
-from recap.sources.sparql import admitted, is_iri, term, values
+from recap.sources.own_queries import ask, count_in
+from recap.sources.sparql import is_iri, term, values
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -25,10 +25,12 @@ SAMPLE = 2_000
 
 _EDGES_PER_ENTITY = 10
 """A graph with no more edges than a sample would cover is read whole."""
-_CENSUS_ROWS = 1_000_000
+_CENSUS_ROWS = 1_500_000
 _MOST_PREDICATES = 400
 _PREDICATES_AT_ONCE = 25
 _MOST_EXAMPLES = 100
+_TRIED_FOR_EACH = 50
+"""Triples read for each example, since a predicate may have mostly literals."""
 _ENTITIES_AT_ONCE = 100
 _SCANNED_AT_ONCE = 100_000
 
@@ -104,17 +106,19 @@ def _plays(owners: Ints, roles: Ints, entities: int, predicates: int) -> "csr_ar
 
 
 def _census(source: Source, run: Run) -> tuple[Counter[str], bool]:
-    """The predicates of the first million triples between IRIs, and whether those were all."""
+    """The predicates between IRIs among the first triples, and whether those were all."""
     census: Counter[str] = Counter()
-    # Testing every row against the rule is slow, so that is only for when all were noise.
-    for test in ("isIRI(?o)", f"isIRI(?o) && {admitted('?p', source.rule)}"):
-        first = f"SELECT ?p {{ ?s ?p ?o FILTER({test}) }} LIMIT {_CENSUS_ROWS}"
-        query = f"SELECT ?p (COUNT(*) AS ?n) {{ {first} }} GROUP BY ?p"
-        rows, answered = _select(source, query, run)
+    # An index may begin with millions of types or labels.
+    for limit in (_CENSUS_ROWS, 10 * _CENSUS_ROWS):
+        query = (
+            "SELECT ?p (COUNT(*) AS ?read) (SUM(IF(isIRI(?o), 1, 0)) AS ?n) "
+            f"{{ SELECT ?p ?o {{ ?s ?p ?o }} LIMIT {limit} }} GROUP BY ?p"
+        )
+        rows, answered = _select(source, query, run, ["read"])
         for row in rows:
             if isinstance(p := row.get("p"), str) and source.rule.admits(p):
-                census[p] += _count(row)
-        whole = answered and sum(map(_count, rows)) < _CENSUS_ROWS
+                census += Counter({p: count_in(row, "n")})
+        whole = answered and sum(count_in(row, "read") for row in rows) < limit
         if whole or census or not answered:
             break
     return census, whole
@@ -166,15 +170,16 @@ def _examples(source: Source, predicates: list[str], each: int, run: Run) -> lis
 
     def write(some: list[str]) -> str:
         probes = (
-            f"{{ SELECT ({iri} AS ?p) ?s ?o {{ ?s {iri} ?o FILTER(isIRI(?s) && isIRI(?o)) }} "
-            f"LIMIT {each} }}"
+            f"{{ SELECT ({iri} AS ?p) ?s ?o {{ {{ SELECT ?s ?o {{ ?s {iri} ?o }} "
+            f"LIMIT {_TRIED_FOR_EACH * each} }} FILTER(isIRI(?s) && isIRI(?o)) }} LIMIT {each} }}"
             for iri in map(term, some)
         )
         return f"SELECT * {{ {' UNION '.join(probes)} }}"
 
     seen: Counter[str] = Counter()
     examples = []
-    for row in _asked(source, write, predicates, min(_PREDICATES_AT_ONCE, 500 // each), run):
+    at_once = min(_PREDICATES_AT_ONCE, 500 // each)
+    for row in _asked(source, write, predicates, at_once, run, ["p", "s", "o"]):
         p, s, o = (str(row.get(name, "")) for name in "pso")
         seen[p] += 1
         examples.append((seen[p], s, o))
@@ -193,7 +198,7 @@ def _roles(source: Source, entities: list[str], run: Run) -> dict[str, set[Role]
         return f"SELECT * {{ {' UNION '.join(sides)} }}"
 
     played: dict[str, set[Role]] = {}
-    for row in _asked(source, write, entities, _ENTITIES_AT_ONCE, run):
+    for row in _asked(source, write, entities, _ENTITIES_AT_ONCE, run, ["e"]):
         entity, predicate = row.get("e"), row.get("out") or row.get("in")
         if isinstance(entity, str) and isinstance(predicate, str) and source.rule.admits(predicate):
             played.setdefault(entity, set()).add(Role(predicate, "in" in row))
@@ -201,32 +206,28 @@ def _roles(source: Source, entities: list[str], run: Run) -> dict[str, set[Role]
 
 
 def _asked(
-    source: Source, write: Callable[[list[str]], str], iris: Sequence[str], at_once: int, run: Run
+    source: Source,
+    write: Callable[[list[str]], str],
+    iris: Sequence[str],
+    at_once: int,
+    run: Run,
+    binds: Sequence[str],
 ) -> list[Row]:
-    def ask(some: list[str]) -> list[Row]:
+    def read(some: list[str]) -> list[Row]:
         run.report("Sampling the graph")
-        return _select(source, write(some), run)[0]
+        return _select(source, write(some), run, binds)[0]
 
     usable = list(filter(is_iri, iris))
     batches = [usable[at : at + at_once] for at in range(0, len(usable), at_once)]
     with ThreadPoolExecutor(4, thread_name_prefix="recap-sample") as pool:
-        return [row for rows in pool.map(ask, batches) for row in rows]
+        return [row for rows in pool.map(read, batches) for row in rows]
 
 
-def _select(source: Source, query: str, run: Run) -> tuple[list[Row], bool]:
+def _select(source: Source, query: str, run: Run, binds: Sequence[str]) -> tuple[list[Row], bool]:
     """(rows, whether they are all). A server's row cap makes a sample smaller, but no gap."""
     asking = run.part(optional=True)
-    try:
-        rows = source.select(query, asking)
-    except UsageError as error:  # The user did not write this query, and cannot correct it.
-        run.gap(Cause.FAILURE, str(error).removesuffix(" Correct the query."))
-        return [], False
+    rows = ask(source, query, asking, binds)
     for gap in asking.completeness.gaps:
         if gap.cause is not Cause.ROW_CAP:
             run.gap(gap.cause, gap.message)
     return rows, asking.complete
-
-
-def _count(row: Row) -> int:
-    count = row.get("n")
-    return int(count.text) if isinstance(count, Literal) and count.text.isdecimal() else 0

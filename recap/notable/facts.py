@@ -29,8 +29,10 @@ def read_facts(source: Source, entities: Sequence[str], budget: int, run: Run) -
     facts = Facts()
     counting = run.part()
     counts = source.role_counts(entities, counting)
-    if not counting.complete:
+    if {gap.cause for gap in counting.completeness.gaps} - {Cause.BUDGET}:
         return facts
+    if not counting.complete:  # A hub was too large to count. What it says itself is read below.
+        counts = {}
     for entity, roles in counts.items():
         for role, count in roles.items():
             facts.counts.setdefault(role, {})[entity] = count

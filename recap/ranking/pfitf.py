@@ -24,7 +24,8 @@ def edge_scores_in(source: Source, paths: PathSet, run: Run) -> Floats | None:
     """The same, counted over the whole graph. None if the counts could not all be had."""
     counting = run.part()
     totals = source.predicate_counts(counting)
-    roles = source.role_counts(paths.terms.iris(paths.entities), counting)
+    entities = paths.terms.iris(paths.entities) if counting.complete else []
+    roles = source.role_counts(entities, counting)
     if not counting.complete:
         return None
     everything = sum(totals.values())

@@ -4,7 +4,6 @@ from collections.abc import Collection, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from itertools import chain
 
-from recap.errors import UsageError
 from recap.model.answer import Cause
 from recap.model.facts import Literal
 from recap.run import Run
@@ -13,7 +12,8 @@ from recap.similar.pattern import Bindings, Conditions, Pair, QueryPattern, vari
 from recap.similar.query import pair_query, probe
 from recap.sources import vocabulary as v
 from recap.sources.base import Row, Source
-from recap.sources.sparql import admitted, is_iri, term, values
+from recap.sources.own_queries import ask
+from recap.sources.sparql import is_iri, term, values
 
 _VRANK = "http://purl.org/voc/vrank#"
 _PROBES_AT_ONCE = 20
@@ -52,7 +52,8 @@ class RemoteMatcher:
             rank = dict.fromkeys(entities, 0.0) | self._published(entities, run)
             return Ranked(by_score(pairs, rank)[:top], "published")
         run.note("Pairs are ranked by an estimate of PageRank: how many entities link to each.")
-        rank = dict.fromkeys(entities, 0.0) | self._incoming(entities, run)
+        incoming = self._source.in_degrees(entities, run)
+        rank = {entity: float(incoming.get(entity, 0)) for entity in entities}
         return Ranked(by_score(pairs, rank)[:top], "estimate")
 
     def extend(
@@ -67,7 +68,7 @@ class RemoteMatcher:
             f"SELECT * {{ {' UNION '.join(part)} }}" for part in _cut(probes, _PROBES_AT_ONCE)
         ]
         answers: list[Bindings | None] = [None] * len(tasks)
-        for row in self._all(queries, run):
+        for row in self._all(queries, run, ["probe"]):
             conditions, known = tasks[number := int(_number(row, "probe"))]
             given = self._pattern.constants | known
             found = {
@@ -87,37 +88,17 @@ class RemoteMatcher:
             f"SELECT ?e ?rank {{ {' UNION '.join(f'{{ {batch} {way} }}' for way in ways)} }}"
             for batch in _batches(entities)
         ]
-        ranks = sorted((str(row.get("e")), _number(row, "rank")) for row in self._all(queries, run))
-        return dict(ranks)
-
-    def _incoming(self, entities: Sequence[str], run: Run) -> dict[str, float]:
-        test = f"isIRI(?n) && ?n != ?e && {admitted('?p', self._source.rule)}"
-        queries = [
-            f"SELECT ?e (COUNT(DISTINCT ?n) AS ?count) {{ {batch} ?n ?p ?e FILTER({test}) }} "
-            "GROUP BY ?e"
-            for batch in _batches(entities)
-        ]
-        counts: dict[str, float] = {}
-        for row in self._all(queries, run):  # A union may answer once for each of its graphs.
-            entity = str(row.get("e"))
-            counts[entity] = counts.get(entity, 0.0) + _number(row, "count")
-        return counts
+        rows = self._all(queries, run, ["e"])
+        return dict(sorted((str(row["e"]), _number(row, "rank")) for row in rows))
 
     def _answers(self, conditions: Conditions, limit: int, run: Run) -> list[Row]:
-        return ask(self._source, f"{pair_query(self._pattern, conditions)} LIMIT {limit}", run)
+        query = f"{pair_query(self._pattern, conditions)} LIMIT {limit}"
+        return ask(self._source, query, run, ["source", "target"])
 
-    def _all(self, queries: Sequence[str], run: Run) -> list[Row]:
+    def _all(self, queries: Sequence[str], run: Run, binds: Sequence[str]) -> list[Row]:
         with ThreadPoolExecutor(4, thread_name_prefix="recap-similar") as pool:
-            return list(chain(*pool.map(lambda query: ask(self._source, query, run), queries)))
-
-
-def ask(source: Source, query: str, run: Run) -> list[Row]:
-    """A query of our own: if it is refused, that is a gap and not the user's mistake."""
-    try:
-        return source.select(query, run)
-    except UsageError as error:
-        run.gap(Cause.FAILURE, str(error).removesuffix(" Correct the query."))
-        return []
+            answers = pool.map(lambda query: ask(self._source, query, run, binds), queries)
+            return list(chain(*answers))
 
 
 def sampled(rows: list[Row], sample: int, run: Run) -> list[Row]:

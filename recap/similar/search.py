@@ -11,9 +11,10 @@ from recap.similar.matcher import Matcher, other_pairs
 from recap.similar.pattern import branches
 from recap.similar.query import shown_query
 from recap.similar.relax import relax
-from recap.similar.remote import RemoteMatcher, ask, pairs_in, sampled
+from recap.similar.remote import RemoteMatcher, pairs_in, sampled
 from recap.similar.witness import described
 from recap.sources.base import Source
+from recap.sources.own_queries import ask, beyond
 
 SMALL_GRAPH = 9_000
 """An endpoint with no more triples is read whole, and so answers exactly as a file does."""
@@ -80,8 +81,8 @@ def _matcher(source: Source, asked: Similar, sample: int | None, run: Run) -> Ma
 
 def _whole_if_small(source: Source, run: Run) -> Adjacency | None:
     reading = run.part(0.25, optional=True)
-    beyond = f"SELECT ?s {{ ?s ?p ?o }} LIMIT 1 OFFSET {SMALL_GRAPH}"
-    if ask(source, beyond, reading) or not reading.complete:
+    larger = ask(source, beyond("?s ?p ?o", SMALL_GRAPH, "?more"), reading, ["more"])
+    if larger or not reading.complete:
         return None
     most = 10 * SMALL_GRAPH  # A union may hold several small graphs.
     triples = source.triples(reading, limit=most)

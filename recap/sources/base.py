@@ -2,7 +2,7 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from copy import copy
 from typing import Self, TypeAlias
@@ -20,6 +20,9 @@ from recap.vocabulary import BUILT_IN
 
 Row: TypeAlias = dict[str, Term]
 """One solution of a query. Unbound variables and blank nodes are left out."""
+
+MOST_NEIGHBOURS = 25_000
+"""On an endpoint, an entity with more is given this degree."""
 
 _DBO_PREDICATE = re.compile(re.escape(v.DBO) + "[a-z]")
 
@@ -84,7 +87,16 @@ class Source(ABC):
 
     @abstractmethod
     def degrees(self, entities: Collection[str], run: Run) -> dict[str, int]:
-        """Distinct neighbours over edges. An entity is left out only if its count failed."""
+        """Distinct neighbours over edges. An entity is left out only if its count failed.
+
+        An endpoint stops counting at a hub, and leaves a remark on `run` about it.
+        """
+
+    def in_degrees(self, entities: Collection[str], run: Run) -> dict[str, int]:
+        """Distinct neighbours that point at each entity."""
+        pointing = {(edge.subject, edge.object) for edge in self.edges(entities, run)}
+        counts = Counter(target for _, target in pointing)
+        return {entity: counts[entity] for entity in entities}
 
     @abstractmethod
     def role_counts(self, entities: Collection[str], run: Run) -> dict[str, dict[Role, int]]:

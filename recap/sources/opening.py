@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
-from urllib.parse import quote, urlsplit
+from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
 import msgspec
@@ -20,19 +20,37 @@ from recap.sources.cache import Cache
 from recap.sources.prefixes import Prefixes
 from recap.sources.rules import EdgeRule, PredicateSet
 
+_WIKIDATA_SEARCH = "https://www.wikidata.org/w/api.php"
+
 BUILT_IN = {
     "demo": Profile(files=(str(Path(__file__).parent.parent / "data" / "demo.ttl"),)),
     "dbpedia": Profile(
         url="https://dbpedia.org/sparql",
         default_graph="http://dbpedia.org",
+        engine="virtuoso",
         search="dbpedia-lookup",
         search_url="https://lookup.dbpedia.org/api/search",
     ),
     "wikidata": Profile(
         url="https://query.wikidata.org/sparql",
+        engine="blazegraph",
         threads=2,  # It allows about five at once for each address, and asks for fewer.
+        seconds_per_minute=60,
+        pause_after_429=60,  # It bans clients that come back sooner.
         search="wikibase",
-        search_url="https://www.wikidata.org/w/api.php",
+        search_url=_WIKIDATA_SEARCH,
+        wants_contact=True,
+        note="Wikidata's main graph lacks scholarly articles, so nothing here leads through one.",
+    ),
+    "wikidata-qlever": Profile(
+        url="https://qlever.dev/api/wikidata",
+        engine="qlever",
+        threads=2,
+        seconds_per_minute=60,
+        search="wikibase",
+        search_url=_WIKIDATA_SEARCH,
+        wants_contact=True,
+        note="This profile is untried: it follows QLever's documentation and source code alone.",
     ),
 }
 
@@ -144,29 +162,10 @@ def _rule(
 
 
 def _endpoint(name: str, profile: Profile, config: Config, cache: Cache) -> Source:
-    from recap.sources.endpoint.client import Client
-    from recap.sources.endpoint.source import EndpointSource
-    from recap.sources.endpoint.transport import Login
+    from recap.sources.endpoint.source import open_endpoint
 
     _check_url(profile.url)
-    login = None
-    if profile.auth:
-        if not (secret := os.environ.get(profile.secret_env, "").strip("\r\n")):
-            raise ConfigError(
-                f"{name} needs a login, but the environment variable {profile.secret_env} is not "
-                "set. Set it to the password or token."
-            )
-        login = Login(profile.auth, profile.user or profile.secret_env, secret)
-    client = Client(
-        quote(profile.url, safe="%/:?#[]@!$&'()*+,;="),
-        cache,
-        threads=profile.threads or config.endpoints.threads,
-        request_timeout=config.endpoints.request_timeout,
-        default_graph=profile.default_graph,
-        login=login,
-        contact=config.endpoints.contact,
-    )
-    return EndpointSource(name, config.lang, client, profile)
+    return open_endpoint(name, profile, config, cache)
 
 
 def _check_url(url: str) -> None:

@@ -13,7 +13,7 @@ from recap.model.answer import Cause
 from recap.model.arrays import Ints, Mask
 from recap.model.facts import Edge
 from recap.run import Run
-from recap.sources.base import Source
+from recap.sources.base import MOST_NEIGHBOURS, Source
 
 ENDPOINT_BUDGET = 20_000
 """Links that one question may read from an endpoint."""
@@ -177,7 +177,7 @@ class RemoteTerritory(Territory):
         return owner, np.fromiter(chain.from_iterable(lists), np.int64)
 
     def _fetch(self, entities: list[int]) -> None:
-        edges = self._source.edges([self._iris[entity] for entity in entities], self._run)
+        edges = self._within_budget(entities)
         ends = self.numbers([iri for edge in edges for iri in edge[::2]])
         around: dict[int, set[int]] = defaultdict(set)
         for edge, one, other in zip(edges, ends[::2], ends[1::2], strict=True):
@@ -186,6 +186,21 @@ class RemoteTerritory(Territory):
                 around[one].add(other)
                 around[other].add(one)
         self._around.update((entity, sorted(around[entity])) for entity in entities)
+
+    def _within_budget(self, entities: list[int]) -> list[Edge]:
+        """A hub was paid for by a count that stopped early, so it may cost far more."""
+        hubs = [entity for entity in entities if self._degrees[entity] >= MOST_NEIGHBOURS]
+        edges = self._source.edges([self._iris[e] for e in entities if e not in hubs], self._run)
+        for hub in hubs:
+            paid = int(self._degrees[hub])
+            room = int(self.budget - self.links_read) + paid
+            around = self._source.edges([self._iris[hub]], self._run, room + 1)
+            self.links_read += min(len(around), room) - paid
+            if len(around) > room:
+                report_budget(self, self._run, "the links of a hub were left out")
+            else:
+                edges += around
+        return edges
 
 
 def territory_of(

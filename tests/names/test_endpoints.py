@@ -4,6 +4,7 @@ import json
 import random
 import re
 import threading
+import time
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from urllib.parse import parse_qs, urlsplit
 
@@ -37,7 +38,9 @@ def service():
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
             server.asked.append(parse_qs(urlsplit(self.path).query))
-            self.send_response(server.status)
+            server.times.append(time.monotonic())
+            self.send_response(429 if len(server.asked) <= server.refusals else server.status)
+            self.send_header("Retry-After", "1" if server.refusals else "0")
             self.end_headers()
             self.wfile.write(json.dumps(server.answer).encode())
 
@@ -45,7 +48,7 @@ def service():
             pass
 
     with HTTPServer(("127.0.0.1", 0), Handler) as server:
-        server.asked, server.status = [], 200
+        server.asked, server.times, server.status, server.refusals = [], [], 200, 0
         server.url = f"http://127.0.0.1:{server.server_port}/api"
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         yield server
@@ -89,6 +92,8 @@ def test_the_usual_case_is_one_round_trip(names_endpoint, monkeypatch, names, re
             {"docs": [{"resource": [DBR + "Gone"]}, {"resource": [GAUSS]}]},
             "query",
         ),
+        ("dbpedia-lookup", {"docs": [{"id": [GAUSS], "label": ["<B>Gauss</B>"]}]}, "query"),
+        ("dbpedia-lookup", {"docs": [{"id": GAUSS}]}, "query"),
     ],
 )
 def test_search_services(names_endpoint, service, queries, kind, answer, parameter):
@@ -106,12 +111,27 @@ def test_search_services(names_endpoint, service, queries, kind, answer, paramet
 
 
 @pytest.mark.parametrize(("status", "answer"), [(503, {}), (200, {"error": "x"}), (200, [1])])
-def test_a_failed_service_is_not_an_unknown_name(names_endpoint, service, status, answer):
+def test_a_failed_service_is_not_an_unknown_name(
+    names_endpoint, service, monkeypatch, status, answer
+):
     service.status, service.answer = status, answer
     with with_service(names_endpoint, "wikibase", service) as graph:
+        found = graph.search("Carl Fried")
+        assert ([match.entity for match in found.matches], found.complete) == ([GAUSS], True)
+        assert "on the endpoint instead" in found.warnings[0]
+        assert len(service.asked) == 3
+        monkeypatch.setattr(suggestions, "MOST_SCANNED", 5)
         with pytest.raises(recap.EndpointError, match="The search service"):
             graph.resolve("Nobody")
         assert not graph.search("Nobody").complete
+
+
+def test_a_service_is_asked_again_after_the_pause_that_it_names(names_endpoint, service):
+    service.refusals, service.answer = 1, {"search": [{"concepturi": GAUSS}]}
+    with with_service(names_endpoint, "wikibase", service) as graph:
+        found = graph.search("carl")
+    assert ([match.entity for match in found.matches], found.warnings) == ([GAUSS], ())
+    assert service.times[1] - service.times[0] >= 1
 
 
 def test_a_dead_endpoint_is_not_an_unknown_name():

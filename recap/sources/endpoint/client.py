@@ -1,21 +1,34 @@
-"""Getting one query answered: the cache, the limit on requests, retries, and when to give up."""
+"""Getting one query answered: the cache, the turn to ask, retries, and when to give up."""
 
-import http.client
+import math
 import re
-import socket
-import ssl
-import threading
 import time
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from urllib.parse import quote
 
+import httpx
 import msgspec
 
+from recap.config import EndpointSettings, Profile
 from recap.model.answer import Cause
 from recap.run import Run
 from recap.sources.base import Row
 from recap.sources.cache import Cache
-from recap.sources.endpoint.replies import MARK, MOST_ROWS, Outcome, Reply, interpret
-from recap.sources.endpoint.transport import AbandonedError, Login, RedirectError, Transport
+from recap.sources.endpoint import engines
+from recap.sources.endpoint.exchange import POLL_SECONDS, AbandonedError, Response, sleep
+from recap.sources.endpoint.load import load_on
+from recap.sources.endpoint.logins import Access, LoginError
+from recap.sources.endpoint.replies import (
+    CONTACT_REMEDY,
+    Binds,
+    Outcome,
+    Reply,
+    between_marks,
+    interpret,
+    network_fault,
+    with_all_bound,
+)
+from recap.sources.endpoint.transport import RedirectError, Transport
 
 _MOST_ATTEMPTS = 12
 _FRUITLESS_ATTEMPTS = {Outcome.UNREACHABLE: 2, Outcome.SILENT: 3}
@@ -24,9 +37,14 @@ _MOST_STRIKES = 24
 """Failures in a row, over all queries of a question."""
 _REALLY_SLOW = 2.0
 """A timeout that came sooner than this is more likely a hiccup than a heavy query."""
-_POLL_SECONDS = 0.05
+_GRACE = 2.0
+"""Seconds for a server that was told a time limit to say that it has reached it."""
+_LINGER = 10.0
+"""Seconds beyond `request_timeout` after which a silent server is taken to have stopped."""
+_SLOW = (Outcome.TOO_SLOW, Outcome.SILENT)
 _CAUSES = {Outcome.CAPPED: Cause.ROW_CAP, Outcome.TOO_SLOW: Cause.TIMEOUT}
 _CACHED = {outcome.name: outcome for outcome in (Outcome.WHOLE, Outcome.CAPPED, Outcome.TOO_SLOW)}
+_OWN_LIMIT = re.compile(r"\bLIMIT\s+(\d+)(\s+OFFSET\s+\d+)?\s*$", re.IGNORECASE)
 
 
 @dataclass
@@ -37,45 +55,64 @@ class _Health:
     strikes: int = 0
     slowest: float = 0.0
     hopeless: Reply | None = None
+    cuts: set[int] = field(default_factory=set)
+    """The lengths of answers that ended early with no reason given."""
+    stalled: set[Run] = field(default_factory=set)
+    """Stages that left a query running. They leave a turn free, for naming what was found."""
 
 
 class Client:
     def __init__(
-        self,
-        url: str,
-        cache: Cache,
-        *,
-        threads: int,
-        request_timeout: float,
-        default_graph: str = "",
-        login: Login | None = None,
-        contact: str = "",
+        self, profile: Profile, settings: EndpointSettings, access: Access, cache: Cache
     ) -> None:
-        self.url = url
-        self.threads = threads
-        self.identity = "\n".join(
-            [url, default_graph, *([login.kind, login.user] if login else [])]
+        self.url = quote(profile.url, safe="%/:?#[]@!$&'()*+,;=")
+        self.threads = profile.threads or settings.threads
+        self.identity = "\n".join([self.url, *profile.default_graphs, *access.identity])
+        longest_wait = settings.request_timeout + _LINGER
+        self.transport = Transport(
+            self.url, profile.default_graphs, access, settings.contact, longest_wait
         )
-        self.transport = Transport(url, default_graph, login, contact)
+        pace = profile.seconds_per_minute or settings.seconds_per_minute
+        self._load = load_on(self.url, self.threads, pace)
         self._cache = cache
-        self._request_timeout = request_timeout
-        self._slots = threading.BoundedSemaphore(threads)
-        self._quiet_until = 0.0
+        self._profile = profile
+        self._request_timeout = settings.request_timeout
         self._must_sort = False
+        self.has_answered = False
+        remembered = (cache.get(f"{self.url}\nengine") or b"").decode()
+        self.engine_name = profile.engine or remembered or engines.name_by_address(self.url)
+        """Empty until the profile, the address or an answer has shown it."""
 
-    def ask(self, query: str, run: Run, *, divisible: bool = False) -> Reply | None:
+    @property
+    def engine(self) -> engines.Engine:
+        return engines.ENGINES.get(self.engine_name, engines.UNKNOWN)
+
+    def ask(
+        self,
+        query: str,
+        run: Run,
+        *,
+        splits_on: frozenset[Outcome] = frozenset(),
+        binds: Binds = (),
+    ) -> Reply | None:
         """The best reply that retries could get, or None if the question was stopped first.
 
-        With `divisible`, a slow query comes back early, for the caller to split. Nothing is
-        recorded on `run` about a reply that is not whole: see `report`.
+        After an outcome in `splits_on`, the caller asks smaller queries instead. Only such a cut
+        reply comes back early, or from the cache: it saves a wait there, and settles nothing.
+        Nothing is recorded on `run` about a reply that is not whole: see `report`.
         """
         key = f"{self.identity}\n{query}"
         reply = _unpacked(self._cache.get(key))
-        if reply is None or (reply.outcome is Outcome.TOO_SLOW and not divisible):
-            reply = self._with_retries(query, run, divisible, key)
+        if reply is None or reply.outcome not in {Outcome.WHOLE, *splits_on}:
+            reply = self._with_retries(query, run, splits_on, binds, key)
         if reply and (reply.rows or reply.outcome is Outcome.WHOLE):
             run.count(answers=1, rows=len(reply.rows))
         return reply
+
+    def ask_once(self, query: str, patience: float, run: Run) -> Reply | None:
+        """With no cache and no retry, for finding out how the endpoint behaves."""
+        timed = self._in_turn(query, patience, run)
+        return timed[0] if timed else None
 
     def report(self, reply: Reply, run: Run) -> None:
         """Record that the answer lacks what this reply should have brought."""
@@ -87,7 +124,9 @@ class Client:
     def _health(self, run: Run) -> _Health:
         return run.memo(self, _Health)
 
-    def _with_retries(self, query: str, run: Run, divisible: bool, key: str) -> Reply | None:
+    def _with_retries(
+        self, query: str, run: Run, splits_on: frozenset[Outcome], binds: Binds, key: str
+    ) -> Reply | None:
         health = self._health(run)
         if health.hopeless and health.hopeless.outcome is not Outcome.TOO_SLOW:
             return health.hopeless
@@ -99,11 +138,12 @@ class Client:
         for attempt in range(_MOST_ATTEMPTS):
             if not (timed := self._in_turn(query, patience, run)):
                 return self._stopped(failed, run)
-            reply, seconds = timed
+            reply, seconds = with_all_bound(_judged(timed[0], health), binds), timed[1]
             if reply.outcome in (Outcome.WHOLE, Outcome.CAPPED):
                 health.successes, health.strikes = health.successes + 1, 0
                 health.slowest = max(health.slowest, seconds)
-                self._cache.put(key, _packed(reply))
+                if reply.outcome in {Outcome.WHOLE, *splits_on}:
+                    self._cache.put(key, _packed(reply))
                 return reply
             failed = replace(reply, rows=max(reply.rows, failed.rows if failed else [], key=len))
             health.strikes += 1
@@ -111,69 +151,121 @@ class Client:
             successes = health.successes
             if _is_hopeless(reply, fruitless, health.strikes, run):
                 health.hopeless = replace(reply, rows=[])
-            if health.hopeless or reply.outcome is Outcome.REJECTED or reply.certain:
+            final = reply.outcome is Outcome.REJECTED or (reply.certain and seconds < patience)
+            if health.hopeless or final:
                 break
-            heavy = reply.outcome is Outcome.TOO_SLOW and seconds > _REALLY_SLOW
-            if divisible and (heavy or (attempt and reply.outcome in _SLOW)):
-                if heavy:  # Next time, split without waiting for the timeout again.
+            slow = reply.outcome in _SLOW
+            heavy = slow and seconds > _REALLY_SLOW
+            declared = heavy and reply.outcome is Outcome.TOO_SLOW
+            if Outcome.TOO_SLOW in splits_on and (declared or (attempt and slow)):
+                if declared and run.seconds_left:  # Next time, split without the wait.
                     self._cache.put(key, _packed(replace(reply, rows=[])))
                 break
-            if reply.outcome is Outcome.SILENT:
-                patience = min(self._request_timeout, 2 * patience)
+            if heavy and attempt:
+                break
+            if slow and seconds >= patience:
+                patience = min(self._request_timeout, 4 * patience)
             elif reply.retry_after is None:
-                _sleep(min(2.0, 0.1 * 2 ** (fruitless - 1)), run)
+                sleep(min(2.0, 0.1 * 2 ** (fruitless - 1)), run)
         return failed
 
     def _stopped(self, failed: Reply | None, run: Run) -> Reply | None:
         run.should_stop()
-        if failed is None and not run.cancelled and not self._health(run).successes:
+        if run.cancelled:
+            return None
+        if self._load.overdrawn:
+            run.gap(
+                Cause.BUDGET,
+                f"{self.url} was given no more than {self._load.seconds_per_minute:g} seconds of "
+                "work a minute. If it is your own server, raise the setting 'seconds_per_minute'.",
+            )
+        elif failed is None and not self._health(run).successes:
             return Reply(Outcome.SILENT, problem="did not answer in time")
-        return None if run.cancelled else failed
+        return failed
 
     def _in_turn(self, query: str, patience: float, run: Run) -> tuple[Reply, float] | None:
-        """Wait for a free slot and for any pause the server asked for, then send."""
-        while not self._slots.acquire(timeout=_POLL_SECONDS):
-            if run.should_stop():
-                return None
-        try:
-            while not run.should_stop():
-                if (pause := self._quiet_until - time.monotonic()) <= 0:
-                    started, sort = time.monotonic(), self._must_sort
-                    reply = self._send(query, sort, patience, run)
-                    if sort or not reply.unproven:
-                        return reply, time.monotonic() - started
-                    self._must_sort = True
-                elif pause > run.seconds_left:
-                    problem = f"asked for a pause of {pause:.0f} s (HTTP 429). Try again after that"
-                    return Reply(Outcome.BUSY, problem=problem, retry_after=pause), 0.0
-                _sleep(pause, run)
-        except AbandonedError:
-            pass
-        finally:
-            self._slots.release()
+        """Wait until the server may be asked again, then send."""
+        stalled = self._health(run).stalled
+        while not run.should_stop():
+            if (pause := self._load.pause) > run.seconds_left:
+                problem = f"asked for a pause of {pause:.0f} s (HTTP 429). Try again after that"
+                return self._with_remedy(Reply(Outcome.BUSY, [], problem, pause), 429), 0.0
+            if not self._load.try_start(POLL_SECONDS, not_the_last=run in stalled):
+                if self._load.overdrawn:
+                    run.report("Pausing, to stay within the server's limits")
+                continue
+            started, sort = time.monotonic(), self._must_sort
+            try:
+                reply = self._send(query, sort, patience, run)
+            except AbandonedError:
+                break
+            if reply.outcome is Outcome.SILENT:
+                stalled.add(run)
+            if sort or not reply.unproven:
+                return reply, time.monotonic() - started
+            self._must_sort = True
         return None
 
     def _send(self, query: str, sort: bool, patience: float, run: Run) -> Reply:
-        limit = re.search(r"\bLIMIT\s+(\d+)(\s+OFFSET\s+\d+)?\s*$", query, re.IGNORECASE)
-        marked = _between_marks(query, sort)
+        """This ends the turn that the caller took."""
+        engine, started = self.engine, time.monotonic()
+        marked = between_marks(query, sort)
+        limit = max(1, math.ceil(min(patience, run.seconds_left)))
+
+        def too_long(silence: float) -> bool:
+            if engine.takes_limit:
+                return silence > limit + _GRACE
+            # Without a turn in which to ask again, this answer is still the quickest to be had.
+            return silence > (patience if self._load.has_spare else self._request_timeout)
+
         try:
-            response = self.transport.query(marked or query, patience, run)
+            response = self.transport.query(
+                marked or query,
+                too_long,
+                run,
+                parameters=engine.limit_parameters(limit),
+                headers=engine.limit_headers(limit),
+                on_end=self._load.finish,
+            )
         except RedirectError as error:
             return Reply(Outcome.DENIED, problem=f"{error}. Check the address")
-        except (OSError, http.client.HTTPException) as error:
-            return _network_fault(error)
-        except ValueError:  # Its text could quote a header, and so a secret.
-            problem = "cannot be asked with this address or kind of login. Check the settings"
-            return Reply(Outcome.DENIED, problem=problem)
-        reply = interpret(response, marked=bool(marked), own_limit=limit and int(limit[1]))
-        if reply.retry_after is not None:
-            if reply.retry_after < 0:  # Wikidata bans clients that come back within a minute.
-                reply = replace(reply, retry_after=60.0 if "wikidata.org" in self.url else 2.0)
-            self._quiet_until = max(self._quiet_until, time.monotonic() + (reply.retry_after or 0))
+        except LoginError as error:
+            return Reply(Outcome.DENIED, problem=str(error))
+        except (OSError, ValueError, httpx.HTTPError, httpx.InvalidURL) as error:
+            return network_fault(error)
+        self._recognise(response)
+        own_limit = _OWN_LIMIT.search(query)
+        reply = interpret(response, marked or query, own_limit and int(own_limit[1]))
+        at_limit = engine.stops_silently and time.monotonic() - started >= limit
+        if at_limit and reply.outcome in (Outcome.WHOLE, Outcome.CAPPED):
+            return Reply(Outcome.TOO_SLOW, reply.rows, "timed out, and may have left rows out")
+        if response.status == 429 and reply.outcome is Outcome.BUSY and reply.retry_after is None:
+            reply = replace(reply, retry_after=self._profile.pause_after_429 or 2.0)
+        self._load.keep_quiet(reply.retry_after or 0)
+        return self._with_remedy(reply, response.status)
+
+    def _recognise(self, response: Response) -> None:
+        self.has_answered = True
+        if not self._profile.engine:
+            name = engines.name_by_response(response)
+            if name and name != self.engine_name:
+                self.engine_name = name
+                self._cache.put(f"{self.url}\nengine", name.encode())
+
+    def _with_remedy(self, reply: Reply, status: int) -> Reply:
+        turned_away = status in (403, 429) and reply.outcome is not Outcome.TOO_SLOW
+        if turned_away and self.transport.anonymous:
+            return replace(reply, problem=f"{reply.problem}. {CONTACT_REMEDY}")
         return reply
 
 
-_SLOW = (Outcome.TOO_SLOW, Outcome.SILENT)
+def _judged(reply: Reply, health: _Health) -> Reply:
+    """An answer that ends early met a row cap if all such end at the same length."""
+    if not reply.ended_at:
+        return reply
+    repeated = health.cuts == {reply.ended_at}
+    health.cuts.add(reply.ended_at)
+    return Reply.capped(reply.rows, reply.ended_at) if repeated else reply
 
 
 def _is_hopeless(reply: Reply, fruitless: int, strikes: int, run: Run) -> bool:
@@ -183,44 +275,6 @@ def _is_hopeless(reply: Reply, fruitless: int, strikes: int, run: Run) -> bool:
         or fruitless >= _FRUITLESS_ATTEMPTS.get(reply.outcome, 5)
         or (reply.retry_after or 0) > run.seconds_left
     )
-
-
-def _between_marks(query: str, sort: bool) -> str | None:
-    """The query between two marked rows, unless wrapping could change its meaning.
-
-    Most engines answer a UNION in order, one way or the other. With `sort`, the marks come last
-    on any engine, but the server can no longer stream.
-    """
-    if not query.startswith("SELECT") or re.search(r"(?i)\bORDER\s+BY\b|\sFROM\s", query):
-        return None
-    first, last = (f"{{ BIND({number} AS ?{MARK}) }}" for number in (1, 2))
-    if not sort:
-        return f"SELECT * {{ {first} UNION {{ {query}\n}} UNION {last} }} LIMIT {MOST_ROWS}"
-    bounded = f"SELECT * {{ {{ {query}\n}} }} LIMIT {MOST_ROWS}"
-    return f"SELECT * {{ {first} UNION {{ {bounded} }} UNION {last} }} ORDER BY ?{MARK}"
-
-
-def _network_fault(error: Exception) -> Reply:
-    reason = getattr(error, "reason", None)
-    cause = reason if isinstance(reason, Exception) else error
-    if isinstance(cause, TimeoutError):
-        return Reply(Outcome.SILENT, problem="did not answer in time (timeout). Try again later")
-    detail = getattr(cause, "strerror", None) or type(cause).__name__
-    if isinstance(cause, ConnectionError | http.client.HTTPException | ssl.SSLEOFError) and (
-        not isinstance(cause, ConnectionRefusedError | http.client.InvalidURL)
-    ):
-        problem = "closed the connection without an answer. Try again later"
-        return Reply(Outcome.BUSY, problem=problem)
-    if isinstance(cause, socket.gaierror):
-        detail = "no such host"
-    problem = f"cannot be reached ({detail}). Check the address and your connection"
-    return Reply(Outcome.UNREACHABLE, problem=problem)
-
-
-def _sleep(seconds: float, run: Run) -> None:
-    until = time.monotonic() + min(seconds, run.seconds_left)
-    while not run.cancelled and (left := until - time.monotonic()) > 0:
-        time.sleep(min(left, _POLL_SECONDS))
 
 
 def _packed(reply: Reply) -> bytes:

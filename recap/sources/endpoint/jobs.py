@@ -6,11 +6,12 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, replace
+from functools import partial
 
 from recap.run import Run
 from recap.sources.base import Row
 from recap.sources.endpoint.client import Client
-from recap.sources.endpoint.replies import Outcome, Reply
+from recap.sources.endpoint.replies import Binds, Outcome, Reply
 
 BATCH = 500
 """IRIs in one VALUES block. Virtuoso fails at a few thousand."""
@@ -33,6 +34,8 @@ class Job:
     simplify: "Callable[[Job], Sequence[Job] | None] | None" = None
     then: "Callable[[], Sequence[Job]]" = tuple
     """Jobs that can be planned once this one's rows have been read. For one that never splits."""
+    binds: Binds = ()
+    """What each row must bind. An answer that does not is a failure, and never a "no"."""
     counts: bool = False
     """Its rows are aggregates, which are wrong when the server stopped early."""
     priority: int = 0
@@ -56,8 +59,12 @@ class Job:
         return f"SELECT * {{ {{ {bounded} }} FILTER({test}) }}"
 
     @property
-    def divisible(self) -> bool:
-        return len(self.items) > 1 or self.simplify is not None
+    def splits_on(self) -> frozenset[Outcome]:
+        when = {
+            Outcome.TOO_SLOW: len(self.items) > 1 or self.simplify is not None,
+            Outcome.CAPPED: len(self.quarters) < _MOST_SPLITS,
+        }
+        return frozenset(outcome for outcome, splits in when.items() if splits)
 
     def parts(self, reply: Reply) -> "Sequence[Job] | None":
         """Jobs that together stand for this one, or None if there are none."""
@@ -77,10 +84,15 @@ class Job:
         return [replace(self, hashed=hashed, quarters=(*self.quarters, q)) for q in _QUARTERS]
 
 
+def batches(items: Iterable[str], size: int = BATCH) -> list[list[str]]:
+    """Sorted, so that a repeat hits the cache."""
+    ordered = sorted(items)
+    return [ordered[at : at + size] for at in range(0, len(ordered), size)]
+
+
 def batched(job: Job, size: int = BATCH) -> list[Job]:
-    """The job once for each `size` of its items; sorted, so that a repeat hits the cache."""
-    items = sorted(job.items)
-    return [replace(job, items=items[at : at + size]) for at in range(0, len(items), size)]
+    """The job once for each `size` of its items."""
+    return [replace(job, items=items) for items in batches(job.items, size)]
 
 
 def gather(
@@ -100,12 +112,13 @@ def gather(
         while running or (waiting and not run.should_stop()):
             while waiting and len(running) < client.threads:
                 job = heapq.heappop(waiting)[2]
-                running[pool.submit(client.ask, job.text, run, divisible=job.divisible)] = job
+                ask = partial(client.ask, splits_on=job.splits_on, binds=job.binds)
+                running[pool.submit(ask, job.text, run)] = job
             for future in wait(running, return_when=FIRST_COMPLETED).done:
                 job, reply = running.pop(future), future.result()
                 if reply is None:
                     continue
-                if reply.rows and (reply.outcome in _TRUE_COUNTS or not job.counts):
+                if reply.rows and (reply.outcome is Outcome.WHOLE or not job.counts):
                     yield job, reply.rows
                 for part in (*_what_remains(client, job, reply, run), *job.then()):
                     heapq.heappush(waiting, (part.priority, next(order), part))
@@ -115,9 +128,6 @@ def gather(
                 waiting.clear()
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
-
-
-_TRUE_COUNTS = (Outcome.WHOLE, Outcome.CAPPED)
 
 
 def _what_remains(client: Client, job: Job, reply: Reply, run: Run) -> Sequence[Job]:

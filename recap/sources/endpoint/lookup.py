@@ -1,10 +1,11 @@
 """Looking up exact names and IRIs on an endpoint: index reads only, in one round trip."""
 
-from collections.abc import Collection, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
 
+from recap import vocabulary as v
 from recap.model.facts import Literal
 from recap.run import Run
-from recap.sources import vocabulary as v
 from recap.sources.base import Row
 from recap.sources.endpoint.client import Client
 from recap.sources.endpoint.jobs import Job, batched, gather
@@ -18,7 +19,9 @@ from recap.sources.names.sightings import (
     Sightings,
 )
 from recap.sources.names.spellings import distinct, tidy, variants
-from recap.sources.sparql import among, is_iri, term, values
+from recap.sources.own_queries import count_in
+from recap.sources.sparql import among, checked_among, is_iri, term, values
+from recap.sources.vocabulary import WD
 
 _COMMON_LANGUAGES = (
     *("en-gb", "en-us", "ar", "bg", "ca", "cs", "da", "de", "el", "es", "fa", "fi", "fr", "he"),
@@ -31,15 +34,17 @@ _IRIS_AT_ONCE = 100
 _MOST_NAMESAKES = 1_000_000
 """Far above the row cap of the client, which does tell when it cuts."""
 
-_VARIABLES = (
-    f"?e ?link ?to (EXISTS {{ ?s1 ?e ?o1 }} AS ?used) "
-    f"(EXISTS {{ ?e {term(v.LABEL)} ?o2 }} AS ?labelled)"
-)
-_POINTING = (
-    f"OPTIONAL {{ ?e ?link ?to FILTER({among('?link', [p for p in POINTERS if p != v.SAME_AS])}"
-    f" || (?link = {term(v.SAME_AS)} && STRSTARTS(STR(?e), {term(Literal(v.WD))}))"
-    f" || (?link = {term(TYPE)} && {among('?to', PROPERTY_TYPES)})) }}"
-)
+_MOST_MET = 2_000
+"""Triples read to see whether some IRIs occur in one position."""
+_POSITIONS = {"subject": "?e ?p1 ?o1", "object": "?s1 ?p1 ?e", "predicate": "?s1 ?e ?o1"}
+_BINDS = {
+    "name": ("e", "p", "text"),
+    "link": ("e", "link", "to"),
+    "labelled": ("e",),
+    "some predicate": (),
+    **dict.fromkeys(_POSITIONS, ("met",)),
+}
+"""By what a row `?says`."""
 
 
 def survey(
@@ -57,35 +62,34 @@ def survey(
         texts = (text for name in items for text in _literals(name, languages, respelt))
         # The LIMIT is there to make the planner start from the literals.
         bearers = (
-            f"SELECT DISTINCT ?e ?p ?text {{ {values('?text', dict.fromkeys(texts))} ?e ?p ?text "
-            f"FILTER(isIRI(?e) && {among('?p', NAMING)}) }} LIMIT {_MOST_NAMESAKES}"
+            f"{{ SELECT DISTINCT ?e ?p ?text {{ {values('?text', dict.fromkeys(texts))} "
+            f"?e ?p ?text FILTER(isIRI(?e) && {among('?p', NAMING)}) }} LIMIT {_MOST_NAMESAKES} }}"
         )
-        return f"SELECT DISTINCT ?p ?text {_VARIABLES} {{ {{ {bearers} }} {_POINTING} }}"
-
-    def by_iri(items: Sequence[str]) -> str:
-        return (
-            f"SELECT DISTINCT {_VARIABLES} (EXISTS {{ ?e ?p3 ?o3 }} AS ?subject) "
-            f"(EXISTS {{ ?s4 ?p4 ?e }} AS ?object) {{ {values('?e', items)} {_POINTING} }}"
-        )
+        branches = [f'{{ {bearers} BIND("name" AS ?says) }}']
+        if not respelt:  # Each branch repeats the literals, of which a second try has hundreds.
+            used = f"{bearers} {_POSITIONS['predicate']}"
+            branches += [f'{{ SELECT ("some predicate" AS ?says) {{ {used} }} LIMIT 1 }}']
+            branches += _details(bearers)
+        return f"SELECT * {{ {' UNION '.join(branches)} }}"
 
     found: Sightings = {}
-
-    def read(jobs: list[Job], run: Run) -> None:
-        for _, rows in gather(client, jobs, run, "Looking up names"):
-            for row in rows:
-                _take(row, found)
-
     sound = set(filter(is_well_formed, iris))
-    by_names = batched(Job(by_name, distinct(filter(tidy, names))), _NAMES_AT_ONCE)
-    read([*by_names, *batched(Job(by_iri, list(sound)), _IRIS_AT_ONCE)], run)
+    by_names = batched(Job(by_name, distinct(filter(tidy, names)), binds=_binds), _NAMES_AT_ONCE)
+    _read(client, [*by_names, *_by_iri(sound)], found, run, bare_names=respelt)
     # A lenient store may hold these. A strict one refuses the query, and so cannot.
     if odd := [iri for iri in set(iris) - sound if is_iri(iri)]:
         trying = run.part(optional=True)
-        read(batched(Job(by_iri, odd), _IRIS_AT_ONCE), trying)
+        _read(client, _by_iri(odd), found, trying)
         for gap in trying.completeness.gaps:
             if "rejected a query" not in gap.message:
                 run.gap(gap.cause, gap.message)
     return found
+
+
+def known(client: Client, iris: Collection[str], run: Run) -> set[str]:
+    found: Sightings = {}
+    _read(client, _by_iri(filter(is_iri, iris), details=False), found, run)
+    return found.keys() & set(iris)
 
 
 def named(client: Client, languages: Sequence[str], name: str, run: Run) -> list[str]:
@@ -104,18 +108,88 @@ def _literals(name: str, languages: Sequence[str], respelt: bool) -> list[Litera
     return literals
 
 
+def _by_iri(iris: Iterable[str], *, details: bool = True) -> list[Job]:
+    """EXISTS would be the plain way to ask, but engines get it wrong or scan for it."""
+
+    def write(items: Sequence[str]) -> str:
+        bound = values("?e", items)
+        branches = [
+            f"{{ {{ SELECT ?e (COUNT(*) AS ?met) {{ SELECT ?e {{ {bound} {pattern} }} "
+            f'LIMIT {_MOST_MET} }} GROUP BY ?e }} BIND("{position}" AS ?says) }}'
+            for position, pattern in _POSITIONS.items()
+        ]
+        return (
+            f"SELECT * {{ {' UNION '.join([*branches, *(_details(bound) if details else [])])} }}"
+        )
+
+    return batched(Job(write, list(set(iris)), binds=_binds, about="iris"), _IRIS_AT_ONCE)
+
+
+def _details(bound: str) -> list[str]:
+    """UNION branches about each `?e` that `bound` gives."""
+    merged = f"STRSTARTS(STR(?e), {term(Literal(WD))})"
+    tests = {
+        v.SAME_AS: f"FILTER({merged})",
+        TYPE: f"FILTER({checked_among('?to', PROPERTY_TYPES)})",
+    }
+    links = [
+        f'{{ SELECT DISTINCT ("link" AS ?says) ?e ({term(link)} AS ?link) ?to '
+        f"{{ {bound} ?e {term(link)} ?to {tests.get(link, '')} }} }}"
+        for link in (*POINTERS, TYPE)
+    ]
+    labelled = f'SELECT DISTINCT ("labelled" AS ?says) ?e {{ {bound} ?e {term(v.LABEL)} ?label }}'
+    return [*links, f"{{ {labelled} }}"]
+
+
+def _read(
+    client: Client, jobs: list[Job], found: Sightings, run: Run, *, bare_names: bool = False
+) -> None:
+    """Ask again about the IRIs that an answer left open, until there are none."""
+    while jobs:
+        answers: dict[tuple[str, ...], list[Row]] = {}
+        for job, rows in gather(client, jobs, run, "Looking up names"):
+            answers.setdefault((job.about, *job.items), []).extend(rows)
+        unsettled: set[str] = set()
+        for (about, *items), rows in answers.items():
+            for row in rows:
+                _take(row, found)
+            if about:
+                unsettled |= _crowded_out(items, rows)
+            elif bare_names or "some predicate" in map(_says, rows):
+                unsettled |= {e for row in rows if isinstance(e := row.get("e"), str)}
+        jobs = _by_iri(filter(is_iri, unsettled))
+
+
+def _crowded_out(iris: Sequence[str], rows: Sequence[Row]) -> set[str]:
+    """Those that may occur in a position whose limit others used up."""
+    met: Counter[str] = Counter()
+    seen: dict[str, set[object]] = {position: set() for position in _POSITIONS}
+    for row in rows:
+        if (position := _says(row)) in seen:
+            met[position] += count_in(row, "met")
+            seen[position].add(row.get("e"))
+    if met["predicate"] >= _MOST_MET and seen["predicate"] & set(iris):
+        return set(iris) - seen["predicate"]
+    absent = set(iris).difference(*seen.values())
+    crowded = max(met.values(), default=0) >= _MOST_MET
+    return absent if crowded and len(absent) < len(iris) else set()
+
+
 def _take(row: Row, found: Sightings) -> None:
-    present = "text" in row or any(_holds(row, name) for name in ("subject", "object", "used"))
-    if not (present and isinstance(iri := row.get("e"), str)):
+    if not isinstance(iri := row.get("e"), str):
         return
     sighting = found.setdefault(iri, Sighting(iri))
-    sighting.used |= _holds(row, "used")
-    sighting.labelled |= _holds(row, "labelled")
+    sighting.used |= _says(row) == "predicate"
+    sighting.labelled |= _says(row) == "labelled"
     for predicate, value in (("p", "text"), ("link", "to")):
         if predicate in row and value in row:
             sighting.learn(str(row[predicate]), row[value])
 
 
-def _holds(row: Row, name: str) -> bool:
-    value = row.get(name)
-    return isinstance(value, Literal) and value.text in ("true", "1")
+def _says(row: Row) -> str:
+    return value.text if isinstance(value := row.get("says"), Literal) else ""
+
+
+def _binds(row: Row) -> Sequence[str]:
+    counted = ("e",) if count_in(row, "met") else ()
+    return ("says", *_BINDS.get(_says(row), ()), *counted)

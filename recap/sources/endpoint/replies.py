@@ -1,33 +1,37 @@
 """What a response means. Status 200 alone proves nothing."""
 
-import json
 import re
+import socket
+import ssl
 import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from email.utils import parsedate_to_datetime
 from enum import Enum, auto
-from typing import Any
+from typing import TypeAlias
 
-import msgspec
+import httpx
 
-from recap.model.facts import Literal, Term
-from recap.model.text import printable
 from recap.sources.base import Row
-from recap.sources.endpoint.transport import Response
-from recap.sources.sparql import escaped_iri, is_iri, is_language
-from recap.sources.vocabulary import RDF, XSD
+from recap.sources.endpoint.complaints import complaint, excerpt, is_too_much
+from recap.sources.endpoint.exchange import Response
+from recap.sources.endpoint.results import UNNAMED, bindings_in, row_of
+from recap.sources.own_queries import left_unbound
 
 MARK = "recap_mark"
 """The variable of two rows that we ask for around the real ones, so that a silent cut shows."""
 MOST_ROWS = 50_000
 """Our own cap, for servers that have none."""
 
-_TIMED_OUT = re.compile(
-    rb"TimeoutException|timed? ?out|Query cancelled|S1T00|S1TAT|estimated execution time"
-    rb"|tried to allocate|out of memory",
-    re.IGNORECASE,
+CONTACT_REMEDY = (
+    "Public services turn away clients that give no contact: put your e-mail address in the "
+    "setting 'endpoints.contact'"
 )
-_UNTYPED = (XSD + "string", RDF + "langString")
+
+Binds: TypeAlias = Sequence[str] | Callable[[Row], Iterable[str]]
+"""The variables that a row must have: the same for all, or depending on the row."""
+
+_PROLOGUE = re.compile(r"(?i)(\s*(PREFIX\s+[^\s:]*:|BASE)\s*<[^<>]*>)*\s*")
 
 
 class Outcome(Enum):
@@ -59,23 +63,50 @@ class Reply:
     """Asking the same again is pointless."""
     unproven: bool = False
     """The marks came before the rows, so they do not show that the rows are all there."""
+    ended_at: int = 0
+    """It ended early after this many rows, which a row cap and a timeout may both explain."""
+
+    @classmethod
+    def capped(cls, rows: list[Row], at: int) -> "Reply":
+        return cls(Outcome.CAPPED, rows, f"cut an answer at {at:,} rows, its cap")
 
 
-def interpret(response: Response, *, marked: bool, own_limit: int | None) -> Reply:
-    """`marked` says whether the query asked for the two marks; `own_limit` is the query's LIMIT."""
+def between_marks(query: str, sort: bool) -> str | None:
+    """The query between two marked rows, unless wrapping could change its meaning.
+
+    Most engines answer a UNION in order, one way or the other. With `sort`, the marks come last
+    on any engine, but the server can no longer stream.
+    """
+    start = found.end() if (found := _PROLOGUE.match(query)) else 0
+    prologue, select = query[:start], query[start:]
+    if not select.startswith("SELECT") or re.search(r"(?i)\bORDER\s+BY\b|\sFROM\s", _bare(select)):
+        return None
+    first, last = (f"{{ BIND({number} AS ?{MARK}) }}" for number in (1, 2))
+    if sort:
+        select = f"SELECT * {{ {{ {select}\n}} }} LIMIT {MOST_ROWS}"
+    end = f"ORDER BY ?{MARK}" if sort else f"LIMIT {MOST_ROWS}"
+    return f"{prologue}SELECT * {{ {first} UNION {{ {select}\n}} UNION {last} }} {end}"
+
+
+def interpret(response: Response, query: str, own_limit: int | None) -> Reply:
+    """`query` is as it was sent; `own_limit` is its LIMIT without the marks."""
     if response.status not in (200, 206):
-        return _refusal(response)
+        return _refusal(response, query)
     if response.body.lstrip()[:1] == b"<":
         return Reply(
             Outcome.BUSY,
             problem="answered with an HTML or XML page, not with SPARQL results "
-            f"({_excerpt(response.body)}). Check that this is the address of the query service",
+            f"({excerpt(complaint(response.body, query))}). "
+            "Check that this is the address of the query service",
         )
-    bindings, intact = _bindings(response.body)
+    bindings, intact = bindings_in(response.body)
     marks = [place for place, binding in enumerate(bindings) if MARK in binding]
-    rows = [_row(binding) for binding in bindings if MARK not in binding]
+    rows = [row_of(binding) for binding in bindings if MARK not in binding]
     if not intact and not bindings and b'"head"' not in response.body[:200]:
-        problem = f"answered with something that is not SPARQL results ({_excerpt(response.body)})"
+        words = complaint(response.body, query)
+        if is_too_much(words, query):
+            return Reply(Outcome.TOO_SLOW, problem=f"gave up on a query ({excerpt(words)})")
+        problem = f"answered with something that is not SPARQL results ({excerpt(words)})"
         return Reply(Outcome.BUSY, problem=problem)
     if not intact or response.broken:
         return Reply(Outcome.TOO_SLOW, rows, "cut its answer off midway, as it does on a timeout")
@@ -83,45 +114,58 @@ def interpret(response: Response, *, marked: bool, own_limit: int | None) -> Rep
         return Reply(Outcome.TOO_SLOW, rows, "timed out and sent only a partial answer")
     if len(rows) == own_limit:
         return Reply(Outcome.WHOLE, rows)
-    if len(rows) == MOST_ROWS or (len(marks) < 2 if marked else _looks_capped(response, len(rows))):
-        return Reply(Outcome.CAPPED, rows, f"cut an answer at {len(bindings):,} rows, its cap")
-    return Reply(Outcome.WHOLE, rows, unproven=marked and marks[-1] != len(bindings) - 1)
+    marked = f"?{MARK}" in query
+    if marked and len(marks) == 2 and len(rows) < MOST_ROWS:
+        return Reply(Outcome.WHOLE, rows, unproven=marks[-1] != len(bindings) - 1)
+    if len(rows) == MOST_ROWS or _looks_capped(response, len(bindings)):
+        return Reply.capped(rows, len(bindings))
+    if not marked:
+        return Reply(Outcome.WHOLE, rows)
+    problem = "ended an answer early without a reason, as some servers do on a timeout"
+    return Reply(Outcome.TOO_SLOW, rows, problem, ended_at=len(bindings) if rows else 0)
 
 
-def _looks_capped(response: Response, rows: int) -> bool:
-    """Without marks, all we have is the header and a suspiciously round count."""
-    cap = response.headers.get("X-SPARQL-MaxRows", "")
-    return rows >= int(cap) if cap.isdecimal() else rows > 0 and rows % 100 == 0
+def with_all_bound(reply: Reply, binds: Binds) -> Reply:
+    """A variable that must be bound and is not shows that the engine misread the query."""
+    if reply.outcome in (Outcome.WHOLE, Outcome.CAPPED):
+        for row in reply.rows:
+            for name in binds(row) if callable(binds) else binds:
+                if name not in row and UNNAMED + name not in row:
+                    return Reply(Outcome.REJECTED, problem=left_unbound(name))
+    return reply
 
 
-def _refusal(response: Response) -> Reply:
-    status, body = response.status, response.body
-    said = f"HTTP {status}: {_excerpt(body)}" if body.strip() else f"HTTP {status}"
-    # Servers echo the query, whose own words must not be taken for theirs.
-    own_words = re.split(rb"SPARQL query:|\"query\"", body)[0]
-    timed_out = _TIMED_OUT.search(own_words)
-    if status in (401, 403, 407):
-        problem = f"refused access ({said}). Check the login in the profile's settings"
+def network_fault(error: Exception) -> Reply:
+    """Never in the error's own words, which could quote a header, and so a secret."""
+    causes = list(_causes(error))
+    if isinstance(error, TimeoutError | httpx.ReadTimeout | httpx.WriteTimeout):
+        return Reply(Outcome.SILENT, problem="did not answer in time (timeout). Try again later")
+    for cause in causes:
+        if isinstance(cause, ssl.SSLCertVerificationError):
+            return Reply(
+                Outcome.DENIED,
+                problem=f"has a certificate that is not trusted here ({cause.verify_message}). "
+                "If your organisation issued it, name its authority in the setting 'ca_bundle'",
+            )
+        if isinstance(cause, ssl.SSLError) and re.search("ALERT.*(CERT|_CA)", cause.reason or ""):
+            problem = "wants a client certificate that it trusts. Check the setting 'client_cert'"
+            return Reply(Outcome.DENIED, problem=problem)
+    if isinstance(error, httpx.ReadError | httpx.WriteError | httpx.RemoteProtocolError) or any(
+        isinstance(cause, ConnectionResetError | ssl.SSLEOFError) for cause in causes
+    ):
+        problem = "closed the connection without an answer. Try again later"
+        return Reply(Outcome.BUSY, problem=problem)
+    if not isinstance(error, OSError | httpx.TransportError):
+        problem = "cannot be asked with this address or kind of login. Check the settings"
         return Reply(Outcome.DENIED, problem=problem)
-    if status in (404, 405, 406, 410):
-        problem = f"is not a SPARQL query service ({said}). Check the address"
-        return Reply(Outcome.DENIED, problem=problem)
-    if status in (413, 414):
-        return Reply(Outcome.TOO_SLOW, problem=f"found a query too long ({said})", certain=True)
-    if timed_out or status in (408, 504):
-        # QLever reports a timeout as 429, where waiting would not help.
-        return Reply(Outcome.TOO_SLOW, problem=f"timed out ({said})", certain=status in (400, 429))
-    if status == 429:
-        wait = _retry_after(response)
-        problem = f"is refusing more requests for now ({said}). Try again later"
-        return Reply(Outcome.BUSY, problem=problem, retry_after=-1 if wait is None else wait)
-    if status < 500 or body.startswith(b"Virtuoso 37000"):  # Its compiler errors.
-        return Reply(Outcome.REJECTED, problem=f"rejected a query ({said})")
-    problem = f"is failing or unavailable ({said}). Try again later"
-    return Reply(Outcome.BUSY, problem=problem, retry_after=_retry_after(response))
+    detail = getattr(causes[-1], "strerror", None) or type(error).__name__
+    if any(isinstance(cause, socket.gaierror) for cause in causes):
+        detail = "no such host"
+    problem = f"cannot be reached ({detail}). Check the address and your connection"
+    return Reply(Outcome.UNREACHABLE, problem=problem)
 
 
-def _retry_after(response: Response) -> float | None:
+def retry_after(response: Response) -> float | None:
     value = response.headers.get("Retry-After", "").strip()
     if re.fullmatch(r"\d+(\.\d+)?", value):
         return float(value)
@@ -131,59 +175,42 @@ def _retry_after(response: Response) -> float | None:
         return None
 
 
-def _excerpt(body: bytes) -> str:
-    text = body[:4000].decode(errors="replace")
-    text = re.sub(r"(?is)<(script|style).*?</\1>|</?[a-z!?][^>]*>", " ", text)
-    words = " ".join(printable(text.partition("SPARQL query:")[0]).split())
-    return (words if len(words) <= 160 else words[:159] + "…") or "empty"
+def _bare(query: str) -> str:
+    """Without its literals, since "Far from Heaven" has no FROM clause."""
+    return re.sub(r'"(?:[^"\\\n]|\\.)*"', '""', query)
 
 
-def _bindings(body: bytes) -> tuple[list[dict[str, Any]], bool]:
-    """The rows of a JSON result, and whether it was intact. A cut one yields its whole rows."""
-    try:
-        bindings = msgspec.json.decode(body)["results"]["bindings"]
-        return [binding for binding in bindings if isinstance(binding, dict)], True
-    except (ValueError, KeyError, TypeError, RecursionError):
-        pass
-    # Virtuoso writes characters beyond the basic plane as \UXXXXXXXX, which is not JSON.
-    text = re.sub(
-        r"\\\\|\\U(000[0-9A-Fa-f]{5})",
-        lambda escape: chr(int(escape[1], 16)) if escape[1] else escape[0],
-        body.decode("utf-8-sig", errors="replace"),
-    )
-    opening = re.search(r'"bindings"\s*:\s*\[', text)
-    if not opening:
-        return [], False
-    decoder, separator = json.JSONDecoder(strict=False), re.compile(r"[\s,]*")
-    rows, position = [], opening.end()
-    while (gap := separator.match(text, position)) and text.startswith("{", gap.end()):
-        try:
-            row, position = decoder.raw_decode(text, gap.end())
-        except (ValueError, RecursionError):
-            break
-        rows.append(row)
-    return rows, re.fullmatch(r"\s*\]\s*\}\s*\}\s*", text[position:]) is not None
+def _causes(error: BaseException | None) -> Iterator[BaseException]:
+    while error:
+        yield error
+        error = error.__cause__ or error.__context__
 
 
-def _row(binding: dict[str, Any]) -> Row:
-    return {name: value for name, cell in binding.items() if (value := _term(cell)) is not None}
+def _looks_capped(response: Response, rows: int) -> bool:
+    """By the header, or by a suspiciously round count."""
+    cap = response.headers.get("X-SPARQL-MaxRows", "")
+    return rows >= int(cap) if cap.isdecimal() else rows > 0 and rows % 100 == 0
 
 
-def _term(cell: Any) -> Term | None:
-    if not isinstance(cell, dict) or not isinstance(value := cell.get("value"), str):
-        return None
-    if not value.isascii():
-        value = value.encode(errors="replace").decode()
-    kind = cell.get("type")
-    if kind == "uri":
-        return None if value.startswith("nodeID://") else value
-    if kind in ("literal", "typed-literal"):
-        datatype = str(cell.get("datatype", ""))
-        language = str(cell.get("xml:lang", "")).lower().replace("_", "-")
-        # Lenient stores hold tags and datatypes that no later query or export could write.
-        if language and not is_language(language):
-            language = "und"
-        if datatype and not is_iri(datatype):
-            datatype = escaped_iri(datatype)
-        return Literal(value, language, "" if datatype in _UNTYPED else datatype)
-    return None
+def _refusal(response: Response, query: str) -> Reply:
+    status, words = response.status, complaint(response.body, query)
+    said = f"HTTP {status}: {excerpt(words)}" if words else f"HTTP {status}"
+    if status in (401, 403, 407):
+        problem = f"refused access ({said}). Check the login in the profile's settings"
+        return Reply(Outcome.DENIED, problem=problem)
+    if status in (404, 405, 406, 410):
+        problem = f"is not a SPARQL query service ({said}). Check the address"
+        return Reply(Outcome.DENIED, problem=problem)
+    if status in (413, 414, 431):
+        return Reply(Outcome.TOO_SLOW, problem=f"found a query too long ({said})", certain=True)
+    if status in (408, 504) or is_too_much(words, query):
+        # QLever reports a timeout as 429, where waiting would not help.
+        problem = f"timed out or ran out of memory ({said})"
+        return Reply(Outcome.TOO_SLOW, problem=problem, certain=status in (400, 429))
+    if status == 429:
+        problem = f"is refusing more requests for now ({said}). Try again later"
+        return Reply(Outcome.BUSY, problem=problem, retry_after=retry_after(response))
+    if status < 500 or words.startswith("Virtuoso 37000"):  # Its compiler errors.
+        return Reply(Outcome.REJECTED, problem=f"rejected a query ({said})")
+    problem = f"is failing or unavailable ({said}). Try again later"
+    return Reply(Outcome.BUSY, problem=problem, retry_after=retry_after(response))

@@ -1,27 +1,40 @@
 """The read interface, written as SPARQL."""
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import islice
 from typing import TypeVar
 
-from recap.config import Profile
+from recap.config import Config, Profile
 from recap.errors import UsageError
-from recap.model.answer import Cause
+from recap.model.answer import Cause, Completeness
 from recap.model.facts import Edge, Literal, Role, Triple
 from recap.run import Run
 from recap.sources import vocabulary as v
 from recap.sources.base import Row, Source
+from recap.sources.cache import Cache
 from recap.sources.endpoint import lookup
 from recap.sources.endpoint.client import Client
+from recap.sources.endpoint.counting import Counting
 from recap.sources.endpoint.jobs import Job, batched, gather
+from recap.sources.endpoint.logins import access_to
 from recap.sources.endpoint.replies import Outcome
+from recap.sources.endpoint.results import UNNAMED
 from recap.sources.endpoint.suggestions import Suggester
 from recap.sources.names.sightings import Sightings
+from recap.sources.own_queries import CORRECT_IT, count_in
 from recap.sources.sparql import admitted, among, checked_among, is_iri, term, values
 
 T = TypeVar("T")
 
-_KNOWN_AT_ONCE = 20
+_FILTERED_AT_ONCE = 100
+
+
+def open_endpoint(
+    name: str, profile: Profile, config: Config, cache: Cache, secret: str = ""
+) -> "EndpointSource":
+    """Nothing is sent yet. `secret` stands in for the stored one."""
+    client = Client(profile, config.endpoints, access_to(name, profile, secret), cache)
+    return EndpointSource(name, config.lang, client, profile)
 
 
 class EndpointSource(Source):
@@ -31,7 +44,9 @@ class EndpointSource(Source):
         super().__init__(name, lang)
         self.client = client
         self.profile = profile
+        self.loading = Completeness(notes=(profile.note,) if profile.note else ())
         self._suggester = Suggester(client, profile)
+        self._large: set[str] = set()
 
     @property
     def identity(self) -> str:
@@ -62,16 +77,20 @@ class EndpointSource(Source):
         leading, *others = given or [""]
         # A subject has few facts, but an object may be a hub, where a predicate's index helps.
         within = checked_among if leading == "?s" else among
-        tests = [within(other, given[other]) for other in others if len(given[other]) <= 100]
-        unsent = {other[1]: set(given[other]) for other in others if len(given[other]) > 100}
+        fixed = leading == "?o" and len(given.get("?p", ())) == 1
+        predicate = term(given["?p"][0]) if fixed else "?p"
+        sent = [o for o in others if len(given[o]) <= _FILTERED_AT_ONCE]
+        tests = [within(other, given[other]) for other in sent if not fixed]
+        unsent = {other[1]: set(given[other]) for other in others if other not in sent}
         cap = "" if limit is None or unsent else f" LIMIT {limit}"
+        shown = f"?s ({predicate} AS ?p) ?o" if fixed else "?s ?p ?o"
 
         def write(items: Sequence[str]) -> str:
             bound = values(leading, items) if leading else ""
             test = " && ".join(["isIRI(?s)", "!isBlank(?o)", *tests])
-            return f"SELECT DISTINCT ?s ?p ?o {{ {bound} ?s ?p ?o FILTER({test}) }}{cap}"
+            return f"SELECT DISTINCT {shown} {{ {bound} ?s {predicate} ?o FILTER({test}) }}{cap}"
 
-        job = Job(write, given.get(leading, ()))
+        job = Job(write, given.get(leading, ()), binds=["s", "p", "o"])
         found = (
             Triple(s, p, row["o"])
             for row in self.rows(batched(job) if leading else [job], run, "Reading facts")
@@ -82,14 +101,19 @@ class EndpointSource(Source):
 
     def edges(self, entities: Collection[str], run: Run, limit: int | None = None) -> list[Edge]:
         cap = "" if limit is None else f" LIMIT {limit}"
-        found = (
-            Edge(other, p, entity) if _is_one(row.get("back")) else Edge(entity, p, other)
-            for row in self._around(
-                entities,
-                lambda where: f"SELECT DISTINCT ?e ?p ?n ?back {{ {where} }}{cap}",
-                run,
-                "Reading neighbours",
+
+        def write(items: Sequence[str]) -> str:
+            bound = values("?e", items)
+            return (
+                f"SELECT DISTINCT ?e ?p ?n ?back {{ {{ {bound} ?e ?p ?n BIND(0 AS ?back) }} UNION "
+                f"{{ {bound} ?n ?p ?e BIND(1 AS ?back) }} "
+                f"FILTER(isIRI(?n) && ?n != ?e && {admitted('?p', self.rule)}) }}{cap}"
             )
+
+        job = Job(write, self.nameable(entities, run), binds=["e", "p", "n", "back"])
+        found = (
+            Edge(other, p, entity) if count_in(row, "back") else Edge(entity, p, other)
+            for row in self.rows(batched(job), run, "Reading neighbours")
             if isinstance(entity := row.get("e"), str) and isinstance(other := row.get("n"), str)
             if isinstance(p := row.get("p"), str)
         )
@@ -98,57 +122,24 @@ class EndpointSource(Source):
     def degrees(self, entities: Collection[str], run: Run) -> dict[str, int]:
         known: dict[str, int] = run.memo((self.identity, self.rule, "degrees"), dict)
         wanted = [entity for entity in entities if entity not in known and is_iri(entity)]
-        reading = run.part()
-        counted = {
-            str(row.get("e")): _number(row, "count")
-            for row in self._around(
-                wanted,
-                lambda where: f"SELECT ?e (COUNT(DISTINCT ?n) AS ?count) {{ {where} }} GROUP BY ?e",
-                reading,
-                "Counting neighbours",
-                counts=True,
-            )
-        }
-        # No row means no edge, but only in a whole answer.
-        known.update((dict.fromkeys(wanted, 0) if reading.complete else {}) | counted)
+        known.update(self._counting.degrees(wanted, run))
         return {entity: known[entity] for entity in entities if entity in known}
 
+    def in_degrees(self, entities: Collection[str], run: Run) -> dict[str, int]:
+        return self._counting.degrees(list(filter(is_iri, entities)), run, inward=True)
+
     def role_counts(self, entities: Collection[str], run: Run) -> dict[str, dict[Role, int]]:
-        reading = run.part()
-        found: dict[str, dict[Role, int]] = {}
-        for row in self._around(
-            entities,
-            lambda where: (
-                f"SELECT ?e ?p ?back (COUNT(DISTINCT ?n) AS ?count) {{ {where} }} "
-                "GROUP BY ?e ?p ?back"
-            ),
-            reading,
-            "Counting facts",
-            counts=True,
-        ):
-            if "e" in row and "p" in row:
-                role = Role(str(row["p"]), _is_one(row.get("back")))
-                found.setdefault(str(row["e"]), {})[role] = _number(row, "count")
-        return ({entity: {} for entity in entities} if reading.complete else {}) | found
+        return self._counting.roles(self.nameable(entities, run), run)
 
     def predicate_counts(self, run: Run) -> dict[str, int]:
-        where = "?s ?p ?o FILTER(isIRI(?s) && isIRI(?o) && ?s != ?o)"
-        query = f"SELECT ?p (COUNT(*) AS ?count) {{ {where} }} GROUP BY ?p"
-        rows = self.rows([Job(lambda _: query, counts=True)], run, "Counting predicates")
-        counts = {str(row["p"]): _number(row, "count") for row in rows if "p" in row}
-        return {predicate: n for predicate, n in counts.items() if self.rule.admits(predicate)}
+        return self._counting.predicates(run)
+
+    @property
+    def _counting(self) -> Counting:
+        return Counting(self.client, self.rule, self._large)
 
     def known(self, iris: Collection[str], run: Run) -> set[str]:
-        def write(items: Sequence[str]) -> str:
-            probes = (
-                f"{{ SELECT ({iri} AS ?e) {{ {{ {iri} ?p ?o }} UNION {{ ?s ?p {iri} }} "
-                f"UNION {{ ?s {iri} ?o }} }} LIMIT 1 }}"
-                for iri in map(term, items)
-            )
-            return f"SELECT ?e {{ {' UNION '.join(probes)} }}"
-
-        jobs = batched(Job(write, [iri for iri in set(iris) if is_iri(iri)]), _KNOWN_AT_ONCE)
-        return {str(row.get("e")) for row in self.rows(jobs, run, "Looking up names")} & set(iris)
+        return lookup.known(self.client, iris, run)
 
     def texts(self, iris: Collection[str], predicates: Sequence[str], run: Run) -> list[Triple]:
         languages = " || ".join(
@@ -164,7 +155,7 @@ class EndpointSource(Source):
                 f"FILTER({checked_among('?p', predicates)} && ({languages})) }}"
             )
 
-        job = Job(write, [iri for iri in set(iris) if is_iri(iri)])
+        job = Job(write, [iri for iri in set(iris) if is_iri(iri)], binds=["e", "p", "text"])
         return [
             Triple(str(row["e"]), str(row["p"]), row["text"])
             for row in self.rows(batched(job, 1000), run, "Reading names")
@@ -187,32 +178,16 @@ class EndpointSource(Source):
         if reply is None:
             return []
         if reply.outcome is Outcome.REJECTED:
-            raise UsageError(f"{self.name} {reply.problem}. Correct the query.")
+            raise UsageError(f"{self.name} {reply.problem}.{CORRECT_IT}")
         if reply.outcome is not Outcome.WHOLE:
             self.client.report(reply, run)
-        return reply.rows
+        return [
+            {name: value for name, value in row.items() if not name.startswith(UNNAMED)}
+            for row in reply.rows
+        ]
 
-    def _around(
-        self,
-        entities: Collection[str],
-        query: Callable[[str], str],
-        run: Run,
-        stage: str,
-        *,
-        counts: bool = False,
-    ) -> Iterator[Row]:
-        """Run `query` over the edges `?e ?p ?n` at these entities; `?back` is 1 if inward."""
-
-        def write(items: Sequence[str]) -> str:
-            bound = values("?e", items)
-            return query(
-                f"{{ {bound} ?e ?p ?n BIND(0 AS ?back) }} UNION "
-                f"{{ {bound} ?n ?p ?e BIND(1 AS ?back) }} "
-                f"FILTER(isIRI(?n) && ?n != ?e && {admitted('?p', self.rule)})"
-            )
-
-        job = Job(write, self.nameable(entities, run), counts=counts)
-        return self.rows(batched(job), run, stage)
+    def close(self) -> None:
+        self.client.transport.close()
 
     def nameable(self, iris: Collection[str], run: Run) -> list[str]:
         """Those of `iris` that a query can name. Leaving one out is a gap."""
@@ -236,12 +211,3 @@ def _first_distinct(items: Iterator[T], limit: int | None) -> list[T]:
                 yield item
 
     return list(islice(fresh(), limit))
-
-
-def _is_one(value: object) -> bool:
-    return isinstance(value, Literal) and value.text == "1"
-
-
-def _number(row: Row, name: str) -> int:
-    value = row.get(name)
-    return int(value.text) if isinstance(value, Literal) and value.text.isdecimal() else 0

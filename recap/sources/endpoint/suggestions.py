@@ -1,6 +1,5 @@
 """Names that start with, hold or resemble some text, by the cheapest means an endpoint has."""
 
-import http.client
 from collections.abc import Iterable, Sequence
 
 from recap.config import Profile
@@ -12,11 +11,11 @@ from recap.sources.base import Row
 from recap.sources.endpoint import text_patterns as patterns
 from recap.sources.endpoint.client import Client
 from recap.sources.endpoint.jobs import Job, gather
-from recap.sources.endpoint.services import ask_service
-from recap.sources.endpoint.transport import AbandonedError, RedirectError
+from recap.sources.endpoint.services import SearchService, ServiceError
 from recap.sources.folding import fold
 from recap.sources.names.sightings import NAMING
 from recap.sources.names.spellings import tidy
+from recap.sources.own_queries import beyond
 from recap.sources.sparql import among, term
 
 MOST_SCANNED = 1_000_000
@@ -34,19 +33,32 @@ _Hits = set[tuple[str, str]]
 class Suggester:
     def __init__(self, client: Client, profile: Profile) -> None:
         self._client = client
-        self._profile = profile
-        self._virtuoso: bool | None = None
+        has_service = profile.search and profile.search_url
+        self.service = SearchService(client.transport, profile) if has_service else None
 
     def suggest(self, text: str, lang: str, limit: int, run: Run) -> list[str]:
         text = tidy(text)
         if not patterns.words(fold(text)) or limit < 1:
             return []
-        # An eighth of the time, or up to 5 s of a small budget.
-        brief = run.part(max(0.125, min(0.5, 5 / max(run.seconds_left, 1))), optional=True)
-        if self._profile.search and self._profile.search_url:
-            found = ask_service(self._client.transport, self._profile, text, lang, limit, brief)
-        else:
-            found = _ordered(text, self._indexed(text, brief)) or self._scanned(text, limit, brief)
+        if self.service:
+            try:
+                return self.service.hits(text, lang, limit, _brief(run))[:limit]
+            except ServiceError as error:
+                return self._instead_of_service(str(error), text, limit, run)
+        return self._from_endpoint(text, limit, run)
+
+    def _instead_of_service(self, problem: str, text: str, limit: int, run: Run) -> list[str]:
+        searching = run.part()
+        found = self._from_endpoint(text, limit, searching)
+        if searching.complete:
+            run.note(f"{problem}. Names were searched on the endpoint instead.")
+        elif not run.cancelled:
+            run.gap(Cause.FAILURE, f"{problem}.")
+        return found
+
+    def _from_endpoint(self, text: str, limit: int, run: Run) -> list[str]:
+        brief = _brief(run)
+        found = _ordered(text, self.indexed(text, brief)) or self._scanned(text, limit, brief)
         for note in brief.completeness.notes:
             run.note(note)
         for gap in brief.completeness.gaps:
@@ -57,7 +69,7 @@ class Suggester:
                 run.gap(Cause.TIMEOUT, f"{self._client.url} {problem}.")
         return found[:limit]
 
-    def _indexed(self, text: str, run: Run) -> _Hits:
+    def indexed(self, text: str, run: Run) -> _Hits:
         """By Virtuoso's text index. It is optional, so no hit and a refusal both prove nothing."""
         trying = run.part(0.5, optional=True)
         if not (patterns.words(text) and self._is_virtuoso(trying)):
@@ -70,13 +82,10 @@ class Suggester:
         return _hits(self._rows([query], trying))
 
     def _is_virtuoso(self, run: Run) -> bool:
-        if self._virtuoso is None:
-            try:
-                response = self._client.transport.query("SELECT (1 AS ?one) {}", 5.0, run)
-            except (OSError, http.client.HTTPException, ValueError, AbandonedError, RedirectError):
-                return False  # The scan that follows will meet the fault, and report it.
-            self._virtuoso = "virtuoso" in response.headers.get("Server", "").lower()
-        return self._virtuoso
+        """The lookup before a search may have come from the cache, and shown nothing."""
+        if not (self._client.engine_name or self._client.has_answered):
+            self._client.ask_once("SELECT (1 AS ?one) {}", 5.0, run)
+        return self._client.engine_name == "virtuoso"
 
     def _scanned(self, text: str, limit: int, run: Run) -> list[str]:
         """Each pass is made only if those before it left something open."""
@@ -109,7 +118,8 @@ class Suggester:
         """By the ends of IRIs, which only a small graph can afford."""
         pattern = term(Literal(patterns.iri_end(text)))
         query = (
-            "SELECT DISTINCT ?e { { ?e ?p ?o } UNION { ?s ?e ?o } UNION { ?s ?p ?e } "
+            "SELECT DISTINCT ?e { { SELECT ?e { { ?e ?p ?o } UNION { ?s ?e ?o } "
+            f"UNION {{ ?s ?p ?e }} }} LIMIT {3 * _SMALL_GRAPH} }} "
             f'FILTER(isIRI(?e) && REGEX(STR(?e), {pattern}, "i")) }} LIMIT {_MOST_HITS}'
         )
         iris = (row.get("e") for row in self._rows([query], run))
@@ -118,15 +128,24 @@ class Suggester:
     def _rows(self, queries: Sequence[str], run: Run) -> list[Row]:
         if run.should_stop():
             return []
-        jobs = [Job(lambda items: items[0], [query]) for query in queries]
+        jobs = [Job(lambda items: items[0], [query], binds=_binds) for query in queries]
         return [row for _, rows in gather(self._client, jobs, run, _STAGE) for row in rows]
+
+
+def _brief(run: Run) -> Run:
+    """An eighth of the time, or up to 5 s of a small budget."""
+    return run.part(max(0.125, min(0.5, 5 / max(run.seconds_left, 1))), optional=True)
+
+
+def _binds(row: Row) -> list[str]:
+    return [] if "names" in row or "triples" in row else ["e"]
 
 
 def _sizes() -> str:
     """A row for each of the two bounds that the graph exceeds."""
+    names = beyond(_ALL_NAMES, MOST_SCANNED, "?names")
     return (
-        f"SELECT * {{ {{ SELECT (1 AS ?names) {{ {_ALL_NAMES} }} LIMIT 1 OFFSET {MOST_SCANNED} }} "
-        f"UNION {{ SELECT (1 AS ?triples) {{ ?s ?p ?o }} LIMIT 1 OFFSET {_SMALL_GRAPH} }} }}"
+        f"SELECT * {{ {{ {names} }} UNION {{ {beyond('?s ?p ?o', _SMALL_GRAPH, '?triples')} }} }}"
     )
 
 

@@ -1,56 +1,28 @@
-"""One HTTP exchange that can be abandoned at any moment."""
+"""The one seam to the network: connections that stay open, redirects, and who sees the login."""
 
-import base64
-import http.client
-import socket
 import ssl
 import threading
-import urllib.error
-import urllib.request
-import zlib
-from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import dataclass, field, replace
-from email.message import Message
+import weakref
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import cache
+from http.cookiejar import CookieJar, DefaultCookiePolicy
 from importlib.metadata import PackageNotFoundError, version
-from typing import Any
-from urllib.parse import parse_qsl, urlencode, urljoin, urlsplit
+from urllib.parse import parse_qsl, quote, urlencode, urljoin, urlsplit
 
+import httpx
 from SPARQLWrapper import GET, JSON, POST, SPARQLWrapper
 
 from recap.run import Run
+from recap.sources.endpoint.exchange import Exchange, Response
+from recap.sources.endpoint.logins import Access, trusting
 
 _LONGEST_GET = 1_800
 _MOST_REDIRECTS = 5
-_LARGEST_BODY = 400_000_000
-_POLL_SECONDS = 0.05
-
-
-@dataclass(frozen=True)
-class Login:
-    kind: str
-    user: str
-    secret: str = field(repr=False)
-
-    def hidden_in(self, text: bytes) -> bytes:
-        """Error pages sometimes repeat the request, and we quote error pages."""
-        basic = base64.b64encode(f"{self.user}:{self.secret}".encode())
-        return text.replace(basic, b"...").replace(self.secret.encode(), b"...")
-
-
-@dataclass(frozen=True)
-class Response:
-    """`broken` is set when the connection failed while the body was arriving."""
-
-    status: int
-    headers: Message
-    body: bytes
-    broken: bool = False
-
-
-class AbandonedError(Exception):
-    """The question was cancelled or ran out of time during the exchange."""
+_REDIRECTS = (301, 302, 303, 307, 308)
+_IDLE_SECONDS = 60.0
+_CONNECT_SECONDS = 15.0
+_DEFAULT_GRAPH = "default-graph-uri"
 
 
 class RedirectError(Exception):
@@ -58,184 +30,138 @@ class RedirectError(Exception):
 
 
 class Transport:
-    """Sends queries to one endpoint. Network faults are raised as `OSError` or `HTTPException`."""
+    """Sends queries to one endpoint. Network faults are raised as httpx's or as `TimeoutError`.
 
-    def __init__(self, url: str, default_graph: str, login: Login | None, contact: str) -> None:
+    `longest_wait` is how long a connection waits for an answer that nobody wants any more.
+    """
+
+    def __init__(
+        self,
+        url: str,
+        default_graphs: Sequence[str],
+        access: Access,
+        contact: str,
+        longest_wait: float,
+    ) -> None:
         self.url = url
+        self.anonymous = not (contact or access.identity)
         self._target = url
-        self._default_graph = default_graph
-        self._login = login
+        self._default_graphs = default_graphs
+        self._access = access
         self._agent = _user_agent(contact)
+        self._timeout = httpx.Timeout(longest_wait, connect=_CONNECT_SECONDS)
+        self._pools: dict[tuple[bool, bool], httpx.Client] = {}
+        self._lock = threading.Lock()
+        weakref.finalize(self, _close_all, self._pools)
 
-    def query(self, text: str, patience: float, run: Run) -> Response:
-        """Ask, following redirects with the query intact. `patience` bounds each silence."""
+    def query(
+        self,
+        text: str,
+        too_long: Callable[[float], bool],
+        run: Run,
+        *,
+        parameters: Mapping[str, str],
+        headers: Mapping[str, str],
+        on_end: Callable[[float], None],
+    ) -> Response:
+        """`on_end` is called once when the server is done, which may be after this returns."""
+
+        def send(url: str) -> httpx.Response:
+            call = self._call(url, text, parameters, headers)
+            return self._send(call.as_request(), own=_same_server(self.url, url))
+
+        response = Exchange(lambda: self._follow(send), on_end).perform(too_long, run)
+        if b'"bindings"' in response.body and response.status < 300:
+            return response
+        return replace(response, body=self._access.hidden_in(response.body))
+
+    def get(self, url: str, patience: float, run: Run) -> Response:
+        """A plain GET without the login, for a profile's search service."""
+
+        def send() -> httpx.Response:
+            headers = {"User-Agent": self._agent, "Accept": "application/json"}
+            return self._send(httpx.Request("GET", url, headers=headers), own=False, follow=True)
+
+        return Exchange(send).perform(lambda silence: silence > patience, run)
+
+    def close(self) -> None:
+        with self._lock:
+            _close_all(self._pools)
+
+    def _follow(self, send: Callable[[str], httpx.Response]) -> httpx.Response:
+        """httpx would turn a redirected POST into a GET, and pass custom headers to any host."""
         url, permanent = self._target, True
         for _ in range(_MOST_REDIRECTS + 1):
-            response = self._ask(url, text, patience, run)
-            if response.status not in (301, 302, 303, 307, 308):
-                if self._login and b'"bindings"' not in response.body:
-                    return replace(response, body=self._login.hidden_in(response.body))
+            response = send(url)
+            if response.status_code not in _REDIRECTS:
                 return response
+            response.close()
             url = _redirected(url, response.headers.get("Location", ""))
-            permanent = permanent and response.status in (301, 308)
+            permanent = permanent and response.status_code in (301, 308)
             if permanent:
                 self._target = url
         self._target = self.url
         raise RedirectError("redirects in a circle")
 
-    def get(self, url: str, patience: float, run: Run) -> Response:
-        """A plain GET without the login, for a profile's search service."""
-        request = urllib.request.Request(url, headers={"User-Agent": self._agent})
-        request.add_header("Accept", "application/json")
-        exchange = _Exchange(patience)
-        exchange.opener.add_handler(urllib.request.HTTPRedirectHandler())
-        return exchange.perform(lambda: exchange.open(request), run)
-
-    def _ask(self, url: str, text: str, patience: float, run: Run) -> Response:
-        exchange = _Exchange(patience)
+    def _call(
+        self, url: str, text: str, parameters: Mapping[str, str], headers: Mapping[str, str]
+    ) -> "_Call":
         parts = urlsplit(url)
         address = parts._replace(query="", fragment="").geturl()
-        wrapper = _Wrapper(address, self._agent, exchange)
-        for name, value in parse_qsl(parts.query):
-            wrapper.addParameter(name, value)
-        if self._default_graph:
-            wrapper.addParameter("default-graph-uri", self._default_graph)
-        wrapper.setQuery(text)
-        wrapper.setMethod(GET if len(urlencode({"query": text})) < _LONGEST_GET else POST)
-        if self._login and _same_server(self.url, url):
-            _log_in(self._login, wrapper, exchange, address)
-        return exchange.perform(lambda: wrapper.query().response, run)
+        call = _Call(address, returnFormat=JSON, agent=self._agent)
+        own = parse_qsl(parts.query, keep_blank_values=True)
+        more = [pair for pair in parameters.items() if pair[0] not in dict(own)]
+        for name, value in (*own, *more, *((_DEFAULT_GRAPH, g) for g in self._default_graphs)):
+            call.addParameter(name, value)
+        for name, value in {"Accept": "application/sparql-results+json", **headers}.items():
+            call.addCustomHttpHeader(name, value)
+        call.setQuery(text)
+        call.setMethod(GET if len(urlencode({"query": text})) < _LONGEST_GET else POST)
+        return call
+
+    def _send(self, request: httpx.Request, *, own: bool, follow: bool = False) -> httpx.Response:
+        """Only a request to the endpoint's `own` server carries anything of the login."""
+        request.headers["Accept-Encoding"] = "gzip"
+        request.headers.update(self._access.headers if own else {})
+        request.extensions["timeout"] = self._timeout.as_dict()
+        pool = self._pool(own, secure=follow or request.url.scheme == "https")
+        auth = self._access.auth if own else None
+        return pool.send(request, stream=True, auth=auth, follow_redirects=follow)
+
+    def _pool(self, own: bool, *, secure: bool) -> httpx.Client:
+        with self._lock:
+            if (own, secure) not in self._pools:
+                self._pools[own, secure] = httpx.Client(
+                    verify=self._tls(own) if secure else ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT),
+                    limits=httpx.Limits(max_connections=None, keepalive_expiry=_IDLE_SECONDS),
+                    cookies=CookieJar(DefaultCookiePolicy(allowed_domains=[])),
+                )
+            return self._pools[own, secure]
+
+    def _tls(self, own: bool) -> ssl.SSLContext:
+        """Made only when needed: reading the system's authorities takes a while."""
+        return (own and self._access.certified) or trusting(self._access.ca_bundle)
 
 
-class _Exchange:
-    """Runs in a thread of its own, because urllib offers no way to interrupt a read."""
+class _Call(SPARQLWrapper):
+    """SPARQLWrapper describes each query's call, and httpx sends it.
 
-    def __init__(self, patience: float) -> None:
-        self._patience = patience
-        self._sockets: list[socket.socket] = []
-        self._outcome: Response | BaseException | None = None
-        self.opener = urllib.request.OpenerDirector()
-        for handler in (
-            urllib.request.ProxyHandler(),
-            _Handler(self._sockets),
-            urllib.request.HTTPErrorProcessor(),
-            urllib.request.HTTPDefaultErrorHandler(),
-            urllib.request.UnknownHandler(),
-        ):
-            self.opener.add_handler(handler)
-
-    def open(self, request: urllib.request.Request) -> Any:
-        request.add_header("Accept-Encoding", "gzip")
-        try:
-            return self.opener.open(request, timeout=self._patience)
-        except urllib.error.HTTPError as refusal:
-            return refusal
-
-    def perform(self, send: Callable[[], Any], run: Run) -> Response:
-        def work() -> None:
-            try:
-                self._outcome = _read(send())
-            except Exception as error:
-                self._outcome = error
-
-        run.count(requests=1)
-        worker = threading.Thread(target=work, name="recap-request", daemon=True)
-        worker.start()
-        try:
-            while worker.is_alive():
-                if run.cancelled or not run.seconds_left:
-                    raise AbandonedError
-                worker.join(_POLL_SECONDS)
-        except BaseException:
-            for open_socket in self._sockets:
-                with suppress(OSError):
-                    open_socket.shutdown(socket.SHUT_RDWR)
-            raise
-        if isinstance(self._outcome, Response):
-            run.count(size=len(self._outcome.body))
-            return self._outcome
-        raise self._outcome or AbandonedError
-
-
-class _Handler(urllib.request.AbstractHTTPHandler):
-    """HTTP and HTTPS, keeping hold of the sockets so that they can be shut."""
-
-    def __init__(self, sockets: list[socket.socket]) -> None:
-        super().__init__()
-        self._sockets = sockets
-
-    def http_open(self, request: urllib.request.Request) -> http.client.HTTPResponse:
-        return self.do_open(self._watched(http.client.HTTPConnection), request)
-
-    def https_open(self, request: urllib.request.Request) -> http.client.HTTPResponse:
-        return self.do_open(self._watched(http.client.HTTPSConnection), request, context=_tls())
-
-    http_request = https_request = urllib.request.AbstractHTTPHandler.do_request_
-
-    def _watched(self, kind: Any) -> Any:
-        sockets = self._sockets
-
-        class Watched(kind):  # type: ignore[misc]
-            def connect(self) -> None:
-                super().connect()
-                sockets.append(self.sock)
-
-        return Watched
-
-
-class _Wrapper(SPARQLWrapper):
-    """SPARQLWrapper builds the request; our opener sends it.
-
-    Its own sending uses urllib's process-wide opener, which drops a POST's query on a redirect,
-    passes the login on to any host, and cannot be cancelled.
+    Its own sending opens a connection for each query, drops a POST's query on a redirect, and
+    passes the login on to any host.
     """
 
-    def __init__(self, address: str, agent: str, exchange: _Exchange) -> None:
-        super().__init__(address, returnFormat=JSON, agent=agent)
-        self._exchange = exchange
-        self.setOnlyConneg(True)
-        self.addCustomHttpHeader("Accept", "application/sparql-results+json")
-
-    def isSparqlUpdateRequest(self) -> bool:
-        return False  # It guesses from the text, and RECAP never writes.
-
-    def _query(self) -> tuple[http.client.HTTPResponse, str]:
-        return self._exchange.open(self._createRequest()), self.returnFormat
+    def as_request(self) -> httpx.Request:
+        form = urlencode({"query": self.queryString, **self.parameters}, True, quote_via=quote)
+        headers = {"User-Agent": self.agent, **self.customHttpHeaders}
+        if self.method == GET:
+            return httpx.Request(GET, f"{self.endpoint}?{form}", headers=headers)
+        headers["Content-Type"] = "application/x-www-form-urlencoded"
+        return httpx.Request(POST, self.endpoint, headers=headers, content=form)
 
 
-def _log_in(login: Login, wrapper: _Wrapper, exchange: _Exchange, address: str) -> None:
-    if login.kind == "bearer":
-        wrapper.addCustomHttpHeader("Authorization", f"Bearer {login.secret}")
-    elif login.kind == "basic":
-        wrapper.setCredentials(login.user, login.secret)
-    else:
-        passwords = urllib.request.HTTPPasswordMgrWithDefaultRealm()
-        passwords.add_password(None, address, login.user, login.secret)
-        exchange.opener.add_handler(urllib.request.HTTPDigestAuthHandler(passwords))
-
-
-def _read(stream: Any) -> Response:
-    pieces, size, broken = [], 0, False
-    with stream:
-        try:
-            while stream.fp is not None and (piece := stream.read1(1 << 20)):
-                pieces.append(piece)
-                size += len(piece)
-                if size > _LARGEST_BODY:
-                    broken = True
-                    break
-        except (OSError, http.client.HTTPException):
-            broken = True
-        except AttributeError:  # urllib makes up some refusals, and those have no body.
-            pass
-    headers: Message = stream.headers or Message()
-    body = b"".join(pieces)
-    if headers.get("Content-Encoding", "").lower() == "gzip":
-        try:
-            body = zlib.decompressobj(wbits=31).decompress(body, _LARGEST_BODY)
-        except zlib.error:
-            body, broken = b"", True
-    return Response(stream.status, headers, body, broken)
+def _close_all(pools: dict[tuple[bool, bool], httpx.Client]) -> None:
+    while pools:
+        pools.popitem()[1].close()
 
 
 def _redirected(url: str, location: str) -> str:
@@ -246,9 +172,9 @@ def _redirected(url: str, location: str) -> str:
     if not location or parts.scheme not in ("http", "https"):
         raise RedirectError("redirects to something that is not a web address")
     # The new address may repeat what we sent; we add that again ourselves.
-    ours = {"query", "default-graph-uri"}
+    ours = {"query", "timeout", _DEFAULT_GRAPH}
     kept = [(name, value) for name, value in parse_qsl(parts.query) if name not in ours]
-    kept += [pair for pair in parse_qsl(urlsplit(url).query) if pair[0] == "default-graph-uri"]
+    kept += [pair for pair in parse_qsl(urlsplit(url).query) if pair[0] in ours]
     return parts._replace(query=urlencode(kept)).geturl()
 
 
@@ -256,11 +182,6 @@ def _same_server(configured: str, url: str) -> bool:
     old, new = urlsplit(configured), urlsplit(url)
     upgraded = (old.scheme, new.scheme) == ("http", "https")
     return old.netloc.lower() == new.netloc.lower() and (old.scheme == new.scheme or upgraded)
-
-
-@cache
-def _tls() -> ssl.SSLContext:
-    return ssl.create_default_context()
 
 
 @cache

@@ -56,6 +56,16 @@ class MixedUnion(UnionSource):
         small = _smallest({iri: size for iri, size in sizes.items() if size}, run)
         return sizes | self.exact_degrees(small, run)
 
+    def in_degrees(self, entities: Collection[str], run: Run) -> dict[str, int]:
+        """Added up over graphs and aliases."""
+        asked = asked_as(self.entities(entities, run))
+        total = dict.fromkeys(entities, 0)
+        for counts in self._each(lambda source, run: source.in_degrees(list(asked), run), run):
+            for alias, count in counts.items():
+                for iri in asked[alias]:
+                    total[iri] += count
+        return total
+
     def exact_degrees(self, entities: Collection[str], run: Run) -> dict[str, int]:
         """By downloading their edges."""
         neighbours = defaultdict(set)

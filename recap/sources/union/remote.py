@@ -9,6 +9,7 @@ from recap.sources.base import Row
 from recap.sources.endpoint.jobs import Job, batched, gather
 from recap.sources.endpoint.source import EndpointSource
 from recap.sources.files.table import TripleTable
+from recap.sources.own_queries import count_in
 from recap.sources.sparql import among, is_iri, term, values
 from recap.sources.union.members import Member
 from recap.sources.union.tables import table_of
@@ -29,7 +30,7 @@ class EndpointMember(Member[EndpointSource]):
 
         return [
             (one, other)
-            for row in self._about(iris, write, run)
+            for row in self._about(iris, write, run, ["e", "n"])
             if isinstance(one := row.get("e"), str) and isinstance(other := row.get("n"), str)
         ]
 
@@ -41,7 +42,7 @@ class EndpointMember(Member[EndpointSource]):
                     f"FILTER(?p != {_SAME}) }}"
                 )
 
-            return {str(row.get("e")) for row in self._about(among, write, run)}
+            return {str(row.get("e")) for row in self._about(among, write, run, ["e"])}
 
         # A hub has few facts of its own, so asking for those first spares a scan of the rest.
         subjects = having("?e ?p ?n", iris)
@@ -66,17 +67,22 @@ class EndpointMember(Member[EndpointSource]):
 
     def whole(self, most: int, run: Run) -> TripleTable | None:
         query = f"SELECT (COUNT(*) AS ?size) {{ SELECT ?s {{ ?s ?p ?o }} LIMIT {most + 1} }}"
-        for row in self.source.rows([Job(lambda _: query, counts=True)], run, _STAGE):
-            size = row.get("size")
-            if isinstance(size, Literal) and size.text.isdecimal() and int(size.text) > most:
+        for row in self.source.rows(
+            [Job(lambda _: query, binds=["size"], counts=True)], run, _STAGE
+        ):
+            if count_in(row, "size") > most:
                 return None
         return table_of(self.source.triples(run, limit=most))
 
     def _about(
-        self, iris: Collection[str], write: Callable[[Sequence[str]], str], run: Run
+        self,
+        iris: Collection[str],
+        write: Callable[[Sequence[str]], str],
+        run: Run,
+        binds: Sequence[str],
     ) -> Iterator[Row]:
         # Real graphs link to malformed IRIs in plenty. Reading facts at one records the gap.
-        named = Job(write, [iri for iri in iris if is_iri(iri)])
+        named = Job(write, [iri for iri in iris if is_iri(iri)], binds=binds)
         return self.source.rows(batched(named), run, _STAGE)
 
 
@@ -92,4 +98,5 @@ def _between(many: Sequence[str], few: Sequence[str]) -> Job:
             f'UNION {{ {bound} {other} ?p ?e BIND("in" AS ?way) }} {test} }}'
         )
 
-    return Job(write, many, about=few[0])
+    binds = ["e", "p", "way", *(["n"] if test else [])]
+    return Job(write, many, binds=binds, about=few[0])
