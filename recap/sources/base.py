@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from copy import copy
-from typing import Self, TypeAlias
+from typing import Any, Self, TypeAlias
 
 from recap.model.adjacency import Adjacency
 from recap.model.answer import Completeness
@@ -46,6 +46,8 @@ class Source(ABC):
         self.rule = EdgeRule()
         self.vocabulary = BUILT_IN
         """What terms mean here: the built-in files, then those of the config and the profile."""
+        self.remembered: dict[str, Any] = {}
+        """What questions have learnt about the graph. It lasts while the graph is open."""
         self.prefixes: dict[str, str] = {}
         """Prefixes that the source itself declares."""
         self.ontology = ""

@@ -8,6 +8,7 @@ Given: TypeAlias = Literal[
     "name",
     "alias",
     "description",
+    "caption",
     "type",
     "superclass",
     "redirect",

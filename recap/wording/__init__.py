@@ -1,0 +1,1 @@
+"""Facts, paths and patterns as sentences, for every question. It finds nothing."""
