@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.support.engines import ENGINES
 from tests.support.proxy import Proxy
 from tests.support.servers import Oxigraph, Relay, shared_file, unavailable, virtuoso_url
 
@@ -64,6 +65,21 @@ def serve():
     yield start
     for server in servers:
         server.close()
+
+
+@pytest.fixture(scope="session")
+def engines(tmp_path_factory):
+    """engines["virtuoso"].serve(file, …) gives the URL of that engine holding these files."""
+    found = {name: kind(name, tmp_path_factory.mktemp(name)) for name, kind in ENGINES.items()}
+    yield found
+    for one in found.values():
+        one.close()
+
+
+@pytest.fixture(params=ENGINES)
+def engine(request, engines):
+    """Runs a test once on each engine, which has a `name` and `serve(file, …)`."""
+    return engines[request.param]
 
 
 @pytest.fixture

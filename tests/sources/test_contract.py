@@ -12,8 +12,8 @@ from recap.run import Run
 from recap.sources import vocabulary as v
 from recap.sources.cache import Cache
 from recap.sources.opening import open_sources
+from tests.support.engines import ENGINES
 from tests.support.graphs import EX
-from tests.support.servers import Oxigraph
 
 HEAD = f"""
 @prefix : <{EX}> . @prefix rdfs: <{v.RDFS}> . @prefix skos: <{v.SKOS}> .
@@ -35,17 +35,17 @@ ADA, BO, CY, DEE, KNOWS, LIKES, P1 = (
 )
 
 
-@pytest.fixture(scope="module", params=["file", "endpoint", "union of files", "mixed union"])
-def graphs(request, tmp_path_factory):
+@pytest.fixture(scope="module", params=["file", "union of files", "mixed union", *ENGINES])
+def graphs(request, tmp_path_factory, engines):
     folder = tmp_path_factory.mktemp("contract")
     for name, text in {"all": PEOPLE + OTHERS, "people": PEOPLE, "others": OTHERS}.items():
         (folder / f"{name}.ttl").write_text(HEAD + text, encoding="utf-8")
     whole, people, others = (str(folder / f"{name}.ttl") for name in ("all", "people", "others"))
-    if request.param in ("file", "union of files"):
-        yield [whole] if request.param == "file" else [people, others]
-    else:
-        with Oxigraph(whole if request.param == "endpoint" else others) as server:
-            yield [server.url] if request.param == "endpoint" else [people, server.url]
+    if request.param in ENGINES:
+        return [engines[request.param].serve(whole)]
+    if request.param == "mixed union":
+        return [people, engines["oxigraph"].serve(others)]
+    return [whole] if request.param == "file" else [people, others]
 
 
 def opened(graphs, lang="en"):

@@ -42,7 +42,13 @@ def free_port():
         return probe.getsockname()[1]
 
 
-class _Process:
+def post(url, body, media_type):
+    request = urllib.request.Request(url, body, {"Content-Type": media_type})
+    with urllib.request.urlopen(request) as response:
+        return response.read().decode()
+
+
+class Process:
     def close(self):
         self.process.kill()
         self.process.communicate()
@@ -54,7 +60,7 @@ class _Process:
         self.close()
 
 
-class Oxigraph(_Process):
+class Oxigraph(Process):
     """`oxigraph serve`, in memory, holding these RDF files."""
 
     def __init__(self, *files):
@@ -66,11 +72,9 @@ class Oxigraph(_Process):
         self.url = f"http://{address}/query"
         self._wait_until_listening(address)
         for file in files:
-            kind = pyoxigraph.RdfFormat.from_extension(Path(file).suffix[1:]).media_type
-            upload = urllib.request.Request(
-                f"http://{address}/store?default", Path(file).read_bytes(), {"Content-Type": kind}
-            )
-            urllib.request.urlopen(upload).close()
+            kind = pyoxigraph.RdfFormat.from_extension(Path(file).suffix[1:])
+            store = f"http://{address}/store{'' if kind.supports_datasets else '?default'}"
+            post(store, Path(file).read_bytes(), kind.media_type)
 
     def _wait_until_listening(self, address):
         host, port = address.split(":")
@@ -83,7 +87,7 @@ class Oxigraph(_Process):
         raise RuntimeError("oxigraph did not start")
 
 
-class Relay(_Process):
+class Relay(Process):
     """../shared/bin/relay, which adds delay and faults."""
 
     def __init__(self, upstream, *options):
