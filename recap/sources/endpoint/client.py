@@ -194,7 +194,7 @@ class Client:
                 if self._load.overdrawn:
                     run.report("Pausing, to stay within the server's limits")
                 continue
-            started, sort = time.monotonic(), self._must_sort
+            started, sort = time.monotonic(), self._must_sort or self.engine.mixes_unions
             try:
                 reply = self._send(query, sort, patience, run)
             except AbandonedError:

@@ -22,6 +22,8 @@ class Engine:
     """The value of its `timeout` parameter, if it has one."""
     stops_silently: bool = False
     """At the limit it may send what it has, as if that were all."""
+    mixes_unions: bool = False
+    """It sends the rows of a UNION's branches in any order."""
 
     def limit_parameters(self, seconds: float) -> dict[str, str]:
         if not self.limit:
@@ -53,6 +55,7 @@ ENGINES = {
         "Blazegraph",
         in_errors=r"^SPARQL-QUERY: queryStr=|\sat com\.bigdata\.",
         in_address=r"/(bigdata|blazegraph)/",
+        mixes_unions=True,
     ),
     "qlever": Engine("QLever", in_errors=r'^\s*\{\s*"exception":', limit="{seconds}s"),
     "jena": Engine(

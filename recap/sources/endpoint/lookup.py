@@ -20,7 +20,7 @@ from recap.sources.names.sightings import (
 )
 from recap.sources.names.spellings import distinct, tidy, variants
 from recap.sources.own_queries import count_in
-from recap.sources.sparql import among, checked_among, is_iri, term, values
+from recap.sources.sparql import checked_among, is_iri, term, values
 from recap.sources.vocabulary import WD
 
 _COMMON_LANGUAGES = (
@@ -31,9 +31,6 @@ _COMMON_LANGUAGES = (
 """A literal can be looked up only with its tag."""
 _NAMES_AT_ONCE = 20
 _IRIS_AT_ONCE = 100
-_MOST_NAMESAKES = 1_000_000
-"""Far above the row cap of the client, which does tell when it cuts."""
-
 _MOST_MET = 2_000
 """Triples read to see whether some IRIs occur in one position."""
 _POSITIONS = {"subject": "?e ?p1 ?o1", "object": "?s1 ?p1 ?e", "predicate": "?s1 ?e ?o1"}
@@ -60,14 +57,12 @@ def survey(
 
     def by_name(items: Sequence[str]) -> str:
         texts = (text for name in items for text in _literals(name, languages, respelt))
-        # The LIMIT is there to make the planner start from the literals.
-        bearers = (
-            f"{{ SELECT DISTINCT ?e ?p ?text {{ {values('?text', dict.fromkeys(texts))} "
-            f"?e ?p ?text FILTER(isIRI(?e) && {among('?p', NAMING)}) }} LIMIT {_MOST_NAMESAKES} }}"
-        )
-        branches = [f'{{ {bearers} BIND("name" AS ?says) }}']
+        naming = f"{values('?text', dict.fromkeys(texts))} ?e ?p ?text ."
+        # From a bare IN, Virtuoso would start. After a subquery, Blazegraph would scan.
+        bearers = f"{naming} FILTER(isIRI(?e) && {checked_among('?p', NAMING)})"
+        branches = [f'{{ SELECT DISTINCT ("name" AS ?says) ?e ?p ?text {{ {bearers} }} }}']
         if not respelt:  # Each branch repeats the literals, of which a second try has hundreds.
-            used = f"{bearers} {_POSITIONS['predicate']}"
+            used = f"{naming} {_POSITIONS['predicate']}"
             branches += [f'{{ SELECT ("some predicate" AS ?says) {{ {used} }} LIMIT 1 }}']
             branches += _details(bearers)
         return f"SELECT * {{ {' UNION '.join(branches)} }}"

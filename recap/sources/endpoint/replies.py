@@ -102,7 +102,9 @@ def interpret(response: Response, query: str, own_limit: int | None) -> Reply:
     bindings, intact = bindings_in(response.body)
     marks = [place for place, binding in enumerate(bindings) if MARK in binding]
     rows = [row_of(binding) for binding in bindings if MARK not in binding]
-    if not intact and not bindings and b'"head"' not in response.body[:200]:
+    # RDF4J ends a reply that timed out before it has written a byte.
+    empty = not response.body and "sparql-results" in response.headers.get("Content-Type", "")
+    if not (intact or bindings or empty or b'"head"' in response.body[:200]):
         words = complaint(response.body, query)
         if is_too_much(words, query):
             return Reply(Outcome.TOO_SLOW, problem=f"gave up on a query ({excerpt(words)})")
