@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from recap.config import load_config
+from recap.vocabulary import BUILT_IN
 from tests.support.cli import recap
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -57,7 +58,10 @@ def test_programs_print_something(page, beside_examples, capsys):
 def test_settings_load(page, tmp_path):
     for settings in blocks(page, "toml"):
         (tmp_path / "config.toml").write_text(settings, encoding="utf-8")
-        assert load_config(tmp_path / "config.toml") != load_config(None)
+        if "[predicates]" in settings:
+            assert BUILT_IN.plus([tmp_path / "config.toml"]).files[-1].whole.predicates
+        else:
+            assert load_config(tmp_path / "config.toml") != load_config(None)
 
 
 def test_the_readme_shows_real_output():

@@ -6,10 +6,10 @@ from typing import Unpack
 
 from recap.api.session import Options, Session, as_list
 from recap.errors import UsageError
-from recap.explanation.kinds import main_types
 from recap.model.entities import Match, Matches, Neighbourhood
 from recap.run import Run
 from recap.sources.names.resolver import search
+from recap.wording.kinds import main_types
 
 
 class EntityQuestions(Session):
@@ -30,7 +30,9 @@ class EntityQuestions(Session):
         """An entity's name, type, description and degree, with up to `edges` of its edges."""
         source, (entity,), run = self._begin([name], options)
         around = sorted(source.edges([entity], run, edges)) if edges else []
-        types = main_types(source.types({end for edge in around for end in edge[::2]}, run))
+        types = main_types(
+            source.types({end for edge in around for end in edge[::2]}, run), source.vocabulary
+        )
         answer = Neighbourhood(
             about=self._matches([entity], run)[0],
             degree=source.degrees([entity], run).get(entity),
@@ -51,7 +53,7 @@ class EntityQuestions(Session):
         source = self._source
         with ThreadPoolExecutor(1, thread_name_prefix="recap-details") as pool:
             describing = pool.submit(source.descriptions, entities, run)
-            kinds = main_types(source.types(entities, run))
+            kinds = main_types(source.types(entities, run), source.vocabulary)
             labels = source.labels({*entities, *kinds.values()}, run)
             descriptions = describing.result()
         return tuple(

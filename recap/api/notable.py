@@ -6,7 +6,7 @@ from typing import Unpack
 from recap.api.session import SEARCH_SHARE, Options, Session, as_list
 from recap.errors import UsageError
 from recap.notable.answer import Method, Notable, Test
-from recap.notable.question import Edits, find_notable, mentioned, worded
+from recap.notable.question import Edits, find_notable, worded
 from recap.notable.settings import MOST_ENTITIES, MOST_PEERS, Settings
 from recap.run import Run
 from recap.sources.names.resolver import as_typed, resolve
@@ -56,7 +56,7 @@ class NotableQuestions(Session):
         )
         _check(group, edits)
         answer = find_notable(source, group, settings, edits, run.part(SEARCH_SHARE))
-        return worded(self._finish(answer, run, mentioned(answer)))
+        return self._finish(worded(answer, source, run), run)
 
     def _peers(self, names: Sequence[str], run: Run) -> list[str]:
         """A context is long and mostly IRIs, so those are looked up in one batch."""

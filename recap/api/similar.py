@@ -15,6 +15,7 @@ from recap.similar.answer import Similar
 from recap.similar.example import example_paths, pattern_for
 from recap.similar.search import by_pattern, by_query
 from recap.sources.base import Source
+from recap.wording.reading import read_glossary
 
 
 class SimilarQuestions(Session):
@@ -69,7 +70,18 @@ class SimilarQuestions(Session):
             asked = by_pattern(
                 source, asked, top=top, at_least=at_least, sample=sample, run=searching
             )
-        return self._finish(asked, run, asked.terms)
+        predicates = {condition.predicate for condition in asked.pattern.conditions}
+        classes = {typing.object for typing in asked.pattern.types}
+        labels, glossary = read_glossary(
+            source,
+            asked.terms - predicates - classes,
+            predicates,
+            run,
+            asked=asked.entities,
+            labels=asked.labels,
+            also=classes,
+        )
+        return self._finish(replace(asked, labels=labels, glossary=glossary), run)
 
     def _example(
         self, example: Sequence[str | Explanation], k: int | None, options: Options, run: Run

@@ -1,16 +1,16 @@
 """Long routes and nearest entities."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import TypeVar, Unpack, get_args
 
 from recap.api.session import SEARCH_SHARE, Options, Session, as_list, given
 from recap.errors import UsageError
-from recap.explanation.kinds import main_types
 from recap.run import Run
 from recap.sources.names.resolver import resolve
-from recap.weighted.answers import Nearest, Routes, Weight
+from recap.weighted.answers import Nearest, Route, Routes, Weight
 from recap.weighted.questions import find_nearest, find_routes, terms_of
+from recap.wording.reading import read_glossary
 
 A = TypeVar("A", Routes, Nearest)
 
@@ -39,7 +39,7 @@ class WeightedQuestions(Session):
         A link costs log deg(u) + log deg(v), or 1 with `weight="steps"`; `mix` goes from the first
         (0) to the second (1). With `diversity`, an entity's part of the cost rises by that
         fraction for each route already chosen through it. `budget` is the most links to read:
-        20,000 on an endpoint, and no limit on files. `details` also reads types, for pictures.
+        20,000 on an endpoint, and no limit on files. `details` also gives `kinds`, for pictures.
         """
         _check(top, weight, mix, budget)
         if weight == "commute":
@@ -61,7 +61,7 @@ class WeightedQuestions(Session):
             avoid=tuple(entity for entity in avoided if entity not in (first, last)),
             budget=budget,
         )
-        return self._named(answer, run, details, {first, last, *answer.avoid, *terms_of(answer)})
+        return self._named(answer, run, details, {first, last, *answer.avoid}, answer)
 
     def near(
         self,
@@ -96,13 +96,18 @@ class WeightedQuestions(Session):
             budget=budget,
         )
         routes = (neighbour.route for neighbour in answer if neighbour.route)
-        return self._named(answer, run, details, {centre, *others, *terms_of(routes)})
+        return self._named(answer, run, details, {centre, *others}, routes)
 
-    def _named(self, answer: A, run: Run, details: bool, terms: set[str]) -> A:
-        # Types only colour a picture: the answer is whole without them.
-        typing = run.part(0.5, optional=True)
-        kinds = main_types(self._source.types(list(answer.degrees), typing)) if details else {}
-        return self._finish(replace(answer, kinds=kinds), run, terms | set(kinds.values()))
+    def _named(
+        self, answer: A, run: Run, details: bool, asked: set[str], routes: Iterable[Route]
+    ) -> A:
+        entities, predicates = terms_of(routes)
+        labels, glossary = read_glossary(
+            self._source, entities | asked, predicates, run, asked=asked
+        )
+        kinds = glossary.kinds if details else {}
+        worded = replace(answer, kinds=kinds, labels=labels, glossary=glossary)
+        return self._finish(worded, run, kinds.values())
 
 
 def _check(top: int, weight: str, mix: float, budget: int | None) -> None:

@@ -7,17 +7,18 @@ from typing import NamedTuple
 
 from recap.compare.comparison import Comparison, Difference, Finding, NoDifference, Similarity
 from recap.compare.core import core
+from recap.compare.describing import Describer
 from recap.compare.differences import Contrast, is_relevant
-from recap.compare.facts import Facts, is_type
+from recap.compare.facts import Facts
 from recap.compare.matching import answers
 from recap.compare.product import product
-from recap.compare.query import MOST_PLANNED, Query, X
+from recap.compare.query import MOST_PLANNED, Query
 from recap.compare.reading import Reader
 from recap.compare.sparql import sparql
 from recap.compare.table import aspects
 from recap.compare.telling import claims, outwards, ranked, trimmed
-from recap.compare.wording import Wording
 from recap.model.answer import Cause
+from recap.model.facts import Role
 from recap.model.text import counted
 from recap.run import Run
 from recap.sources.base import Source
@@ -61,7 +62,7 @@ class _Comparer:
         self._limits = limits
         self._run = search
         self._facts = Facts()
-        self._wording = Wording(source, self._facts, run)
+        self._describer = Describer(source, self._facts, run)
         self._reader = self._fresh_reader(0.6)
         self._commons: dict[_Group, _Common] = {}
 
@@ -74,8 +75,6 @@ class _Comparer:
             self._cut_by_budget()
         self._run.report("Finding what they share")
         common = self._common(alike)
-        roles = (role for entity in everyone for role in self._facts.roles(entity))
-        self._wording.learn([*everyone, *(r.predicate for r in roles), *common.query.predicates])
         shown, parts, exact = self._shown(common)
 
         self._run.report("Finding what tells them apart")
@@ -83,14 +82,15 @@ class _Comparer:
             (group, others, *self._differences(group, others, shown))
             for group, others in _sides(entities, unlike)
         ]
-        table = aspects(everyone, self._facts)
-        patterns = shown.patterns(outwards(shown, self._facts))
+        table = aspects(everyone, self._facts, self._describer.says_nothing)
+        patterns = shown.patterns(self._facts, outwards(shown, self._facts))
         self._run.report("Finding other entities that match")
         matches, all_matches = self._matches(shown, alike)
 
         queries = [shown, *parts, *(query for _, _, found, _ in contrasts for query in found)]
         values = (value for row in table for cell in row.cells for value in cell.values)
-        self._wording.learn_queries(queries, [*values, *matches[:_MOST_MATCHES]])
+        roles = (self._facts.twins.standing_for(row.predicate) for row in table)
+        self._describer.learn(everyone, queries, [*values, *matches[:_MOST_MATCHES]], roles)
         differences = [
             self._difference(query, group, others, shown)
             for group, others, found, _ in contrasts
@@ -102,7 +102,7 @@ class _Comparer:
             depth=self._limits.depth,
             similarity=Similarity(
                 entities=alike,
-                query=sparql(shown) if shown else None,
+                query=sparql(shown, self._facts.twins.stored_as) if shown else None,
                 patterns=patterns,
                 findings=tuple({f.sentence: f for f in map(self._finding, parts)}.values()),
                 exact=exact,
@@ -117,8 +117,11 @@ class _Comparer:
                 if not found
             ),
             aspects=table,
-            evidence=tuple(dict.fromkeys(t for query in queries for t in query.evidence())),
-            labels=self._wording.labels,
+            evidence=tuple(
+                dict.fromkeys(t for query in queries for t in query.evidence(self._facts))
+            ),
+            labels=self._describer.labels,
+            glossary=self._describer.words.glossary,
         )
 
     def _fresh_reader(self, share: float) -> Reader:
@@ -144,7 +147,7 @@ class _Comparer:
             if not minimal:
                 query, minimal = core(query, self._facts, self._run.part(0.5))
             whole = self._source.loading.complete and not (made.unread or made.sampled)
-            self._commons[group] = _Common(query, whole, minimal)
+            self._commons[group] = _Common(query.one_way(self._facts), whole, minimal)
         return self._commons[group]
 
     def _shown(self, common: _Common) -> tuple[Query, list[Query], bool]:
@@ -153,8 +156,7 @@ class _Comparer:
         nearest = dict.fromkeys(a.other for a in query.atoms if not isinstance(a.other, int))
         self._fresh_reader(0.3).count_neighbours(islice(nearest, _MOST_COUNTED))
         order = ranked(query, self._facts)
-        self._wording.learn(o for role, o in query.links[X] if is_type(role) and isinstance(o, str))
-        parts = list(islice(claims(query, order, self._wording), self._limits.top))
+        parts = list(islice(claims(query, order, self._describer), self._limits.top))
         minimal = common.minimal
         if len(query) > most or len(query.links) > MOST_PLANNED:
             small = trimmed(query, order, parts, max(min(most, 10), int(most * _TRIMMED)))
@@ -172,12 +174,14 @@ class _Comparer:
         common = self._common(group)
         if not common.query:
             return [], common.whole
-        contrast = Contrast(common.query, others, shown, self._fresh_reader(0.4), self._wording)
+        contrast = Contrast(common.query, others, shown, self._fresh_reader(0.4), self._describer)
         if found := contrast.simple():
             return found[: self._limits.top], False
         query, matched = contrast.combined(self._limits.max_patterns)
-        if query:
+        if query and not self._describer.has_helper(query):
             return [query], False
+        if query:  # Only helper nodes differ.
+            return [], False
         if not (matched and common.whole) and self._run.complete:
             self._run.gap(Cause.BUDGET, "It could not be settled whether a difference exists.")
         return [], matched and common.whole
@@ -186,7 +190,10 @@ class _Comparer:
         if not query:
             return [], True
         reader = self._fresh_reader(1.0)
+        forms = _forms(query, self._facts)
         found, whole = answers(query, reader)
+        if _forms(query, self._facts) != forms:  # Reading met another twin, which the query names.
+            found, whole = answers(query, reader)
         if not whole and reader.run.complete:
             self._run.gap(
                 Cause.BUDGET, "Not every entity that might match was checked: there are too many."
@@ -196,21 +203,28 @@ class _Comparer:
         return sorted(set(found) - set(alike), key=lambda e: (-degrees.get(e, 0), e)), whole
 
     def _finding(self, query: Query) -> Finding:
-        sentence = self._wording.similarity(query)
-        return Finding(sentence=sentence, query=sparql(query), patterns=query.patterns())
+        sentence = self._describer.similarity(query)
+        text = sparql(query, self._facts.twins.stored_as)
+        return Finding(sentence=sentence, query=text, patterns=query.patterns(self._facts))
 
     def _difference(self, query: Query, group: _Group, others: _Group, shown: Query) -> Difference:
+        used = {fact.predicate for fact in query.evidence(self._facts)}
+
+        def forms(role: Role) -> list[Role]:
+            """The group's own: the others were not checked against twins met later."""
+            return [form for form in self._facts.twins.stored_as(role) if form.predicate in used]
+
         return Difference(
-            sentence=self._wording.difference(query, others),
-            query=sparql(query, without_blanks=True),
-            patterns=query.patterns(),
+            sentence=self._describer.difference(query, others),
+            query=sparql(query, forms, without_blanks=True),
+            patterns=query.patterns(self._facts),
             entities=group,
             unlike=others,
             relevant=is_relevant(query, shown),
         )
 
     def _no_difference(self, group: _Group, others: _Group, proven: bool) -> NoDifference:
-        these, those = self._wording.names(group), self._wording.names(others)
+        these, those = self._describer.names(group), self._describer.names(others)
         either = those if len(others) == 1 else f"one of {those}"
         if not proven:
             text = (
@@ -235,6 +249,10 @@ class _Comparer:
 
     def _approximate(self, why: str) -> None:
         self._run.gap(Cause.BUDGET, f"This is an approximation: {why}")
+
+
+def _forms(query: Query, facts: Facts) -> list[list[Role]]:
+    return [facts.twins.stored_as(each.role) for each in query.atoms]
 
 
 def _sides(entities: _Group, unlike: _Group) -> Iterator[tuple[_Group, _Group]]:

@@ -4,16 +4,16 @@ None is given out before each of the others is known not to answer it.
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence, Set
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from recap.compare.facts import Facts, in_order, is_type
+from recap.compare.describing import Describer
+from recap.compare.facts import in_order, is_type
 from recap.compare.matching import Matcher, decide
 from recap.compare.product import shared_roles
 from recap.compare.query import MOST_PLANNED, Atom, Query, Step, X, atom
 from recap.compare.reading import Reader
 from recap.compare.telling import outwards, ranked, with_way
-from recap.compare.wording import Wording
 from recap.model.facts import Literal, Role, Term
 
 _VALUES_TRIED = 50
@@ -39,7 +39,7 @@ class Contrast:
     others: Sequence[str]
     similarity: Query
     reader: Reader
-    wording: Wording
+    describer: Describer
 
     def simple(self) -> list[Query]:
         """Differences that one fact or one short chain makes, the relevant ones first."""
@@ -48,7 +48,7 @@ class Contrast:
         direct = self._excluding(list(self._direct()))
         values = [value for query in (*deep, *direct) for value in query.constants]
         self.reader.count_neighbours(values[:_MOST_COUNTED])
-        found = [*self._by_verb(direct), *_varied(self._excluding(deep), self.wording)]
+        found = [*self._by_role(direct), *_varied(self._excluding(deep))]
         return sorted(found, key=self._standing)
 
     def combined(self, most: int) -> tuple[Query | None, bool]:
@@ -74,23 +74,21 @@ class Contrast:
         return all(matcher.answers(query, other) is False for other in others)
 
     def _excluding(self, queries: list[Query]) -> list[Query]:
-        """Those that none of the others answers, nor seems to by a predicate that reads alike."""
+        """Those that none of the others answers."""
+        queries = [query for query in queries if not self.describer.has_helper(query)]
         size = len(self.others)
         verdicts = decide([(q, other) for q in queries for other in self.others], self.reader)
-        in_words = Matcher(_AsWorded(self.reader.facts, self.wording.verb), self.reader.run)
         return [
             query
             for place, query in enumerate(queries)
             if set(verdicts[place * size : (place + 1) * size]) == {False}
-            if not any(in_words.answers(query, other) for other in self.others)
         ]
 
     def _direct(self) -> Iterator[Query]:
         facts = self.reader.facts
         values: dict[Role, list[Term]] = {}
-        self.wording.learn(o for r, o in self.common.links[X] if is_type(r) and isinstance(o, str))
         for role, value in self.common.links[X]:
-            if isinstance(value, int) or (is_type(role) and self.wording.is_vague(value)):
+            if isinstance(value, int) or (is_type(role) and self.describer.is_vague(value)):
                 continue
             if not any(value in facts.values(other, role) for other in self.others):
                 values.setdefault(role, []).append(value)
@@ -107,7 +105,8 @@ class Contrast:
         for role in shared_roles(sorted(named, key=str), facts) if self._is_deep else ():
             if self.reader.run.should_stop():
                 return
-            for near in () if is_type(role) else in_order(facts.values(entity, role)):
+            passed = is_type(role) or facts.is_echo(role)
+            for near in () if passed else in_order(facts.values(entity, role)):
                 for onward, ends in facts.around(near).items():
                     if not (onward.inverse or is_type(onward)):
                         chains = [(role, onward, e) for e in ends - named if isinstance(e, str)]
@@ -132,15 +131,18 @@ class Contrast:
         for each in [a for a in order if a.variable != X][:_DEEP_TRIED]:
             yield common.part(with_way(common, each))
 
-    def _by_verb(self, direct: list[Query]) -> Iterator[Query]:
-        """One query for each verb, with its best known values."""
-        groups: dict[str, dict[Term, Atom]] = {}
+    def _by_role(self, direct: list[Query]) -> Iterator[Query]:
+        """One query for each role, with its best known values."""
+        groups: dict[Role, dict[Term, Atom]] = {}
         for query in direct:
             (value,), (each,) = query.constants, query.atoms
-            groups.setdefault(self.wording.verb(each.role), {}).setdefault(value, each)
+            groups.setdefault(each.role, {}).setdefault(value, each)
         told: set[frozenset[Term]] = set()
         for atoms in sorted(groups.values(), key=len, reverse=True):
-            best = sorted(atoms, key=self._prominence)[:_VALUES_TOLD]
+            # "Unlike Bob, Ann married Bob" is told only for want of anything else.
+            values = [value for value in atoms if value not in self.others] or list(atoms)
+            best = sorted(values, key=self._prominence)[:_VALUES_TOLD]
+            atoms = {value: atoms[value] for value in values}
             if frozenset(best) not in told:
                 told.add(frozenset(best))
                 more = len(atoms) > len(best)
@@ -167,12 +169,12 @@ class Contrast:
         )
 
 
-def _varied(queries: list[Query], wording: Wording) -> list[Query]:
-    """The first few, no two of which start by the same verb or name the same thing."""
+def _varied(queries: list[Query]) -> list[Query]:
+    """The first few, no two of which start by the same role or name the same thing."""
     told: set[object] = set()
     kept: list[Query] = []
     for query in queries:
-        news = {*(wording.verb(role) for role, _ in query.links[X]), *query.constants}
+        news = {*(role for role, _ in query.links[X]), *query.constants}
         if not news & told and len(kept) < _DEEP_TOLD:
             told |= news
             kept.append(query)
@@ -186,21 +188,3 @@ def _independent_parts(query: Query) -> Iterator[list[Atom]]:
 
     yield from ([atom(X, role, other)] for role, other in query.plan.links)
     yield from map(atoms, query.plan.branches)
-
-
-class _AsWorded(Facts):
-    """The facts as a reader of sentences sees them: dbo:birthPlace is dbp:placeOfBirth."""
-
-    def __init__(self, facts: Facts, verb: Callable[[Role], str]) -> None:
-        super().__init__()
-        self._facts = facts
-        self._verb = verb
-
-    def values(self, term: Term, role: Role) -> Set[Term]:
-        text = self._verb(role)
-        around = self._facts.around(term)
-        alike = (r for r in around if self._verb(r) == text and (r == role or not is_type(r)))
-        return set().union(*(around[r] for r in alike))
-
-    def whole(self, term: Term, role: Role) -> bool:
-        return True

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Mapping, Set
 
+from recap import vocabulary as v
 from recap.model.facts import Literal, Role, Term
-from recap.sources import vocabulary as v
+from recap.wording.twins import Twins
 
 _NOTHING: frozenset[Term] = frozenset()
 
@@ -22,11 +23,17 @@ def in_order(terms: Iterable[Term]) -> list[Term]:
 
 
 class Facts:
-    """Every fact here is true. One that is not here is false only where `whole` says so."""
+    """Every fact here is true. One that is not here is false only where `whole` says so.
+
+    Twins are one fact here, under the predicate that stands for them, and a symmetric fact is
+    here both ways. What is whole is recorded by the roles as they are stored.
+    """
 
     def __init__(self) -> None:
         self._around: dict[Term, dict[Role, set[Term]]] = {}
-        self._roles: dict[str, tuple[Role, Role]] = {}
+        self._roles: dict[str, tuple[tuple[Role, Role], ...]] = {}
+        self._stored: set[tuple[Term, str, Term]] = set()
+        self.twins = Twins()
         self.whole_sides: set[tuple[Term, bool]] = set()
         """(entity, inverse): all its outgoing or all its incoming facts are here."""
         self.whole_roles: set[tuple[Term, Role]] = set()
@@ -35,10 +42,32 @@ class Facts:
 
     def add(self, subject: str, predicate: str, value: Term) -> None:
         if predicate not in self._roles:
-            self._roles[predicate] = Role(predicate, False), Role(predicate, True)
-        forward, backward = self._roles[predicate]
-        self._around.setdefault(subject, {}).setdefault(forward, set()).add(value)
-        self._around.setdefault(value, {}).setdefault(backward, set()).add(subject)
+            role = self.twins.standing_for(predicate)
+            ways = (role, reverse(role)) if self.twins.is_symmetric(role.predicate) else (role,)
+            self._roles[predicate] = tuple((way, reverse(way)) for way in ways)
+        self._stored.add((subject, predicate, value))
+        for forward, backward in self._roles[predicate]:
+            self._around.setdefault(subject, {}).setdefault(forward, set()).add(value)
+            self._around.setdefault(value, {}).setdefault(backward, set()).add(subject)
+
+    def forms(self, term: Term, role: Role, value: Term) -> list[Role]:
+        """The stored roles in which `term` has this value."""
+        return [
+            form
+            for form in self.twins.stored_as(role)
+            if ((value, form.predicate, term) if form.inverse else (term, form.predicate, value))
+            in self._stored
+        ]
+
+    def is_echo(self, role: Role) -> bool:
+        """Whether it is the second way of a symmetric predicate."""
+        return role.inverse and self.twins.is_symmetric(role.predicate)
+
+    def is_class(self, term: Term) -> bool:
+        return any(role.inverse and is_type(role) for role in self.around(term))
+
+    def all_roles(self) -> set[Role]:
+        return {role for ways in self._roles.values() for pair in ways for role in pair}
 
     def around(self, term: Term) -> Mapping[Role, Set[Term]]:
         return self._around.get(term, {})
@@ -55,6 +84,10 @@ class Facts:
         return {kind for kinds in stated for kind in kinds if isinstance(kind, str)}
 
     def whole(self, term: Term, role: Role) -> bool:
+        return all(self.is_read(term, form) for form in self.twins.stored_as(role))
+
+    def is_read(self, term: Term, role: Role) -> bool:
+        """Like `whole`, for a role as it is stored."""
         return (
             ((term, role.inverse) in self.whole_sides and not (role.inverse and is_type(role)))
             or (term, role) in self.whole_roles

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence, Set
 from contextlib import suppress
 from datetime import datetime
 
+from recap import vocabulary as v
 from recap.compare.facts import Facts, in_order, is_type, reverse
 from recap.compare.query import Atom, Query, Step, X
 from recap.compare.reading import Reader
@@ -11,7 +12,6 @@ from recap.compare.sparql import sparql
 from recap.errors import UsageError
 from recap.model.facts import Literal, Role, Term
 from recap.run import Run
-from recap.sources import vocabulary as v
 
 Verdict = bool | None
 
@@ -61,7 +61,8 @@ def _ask_endpoint(query: Query, reader: Reader) -> tuple[list[str], bool] | None
         return None
     attempt = reader.run.part(0.3, optional=True)
     try:
-        rows = source.select(f"{sparql(query, without_blanks=True)}LIMIT {_MOST_LISTED}", attempt)
+        text = sparql(query, reader.facts.twins.stored_as, without_blanks=True)
+        rows = source.select(f"{text}LIMIT {_MOST_LISTED}", attempt)
     except UsageError:
         return None
     values = [row.get("x") for row in rows]
@@ -105,9 +106,12 @@ def _behind(start: Atom, query: Query, reader: Reader) -> tuple[set[Term], bool]
     facts = reader.facts
     variable, role, other = start
     if isinstance(other, int):
-        triples = reader.read_predicate(role.predicate)
-        found = {triple.object if role.inverse else triple.subject for triple in triples}
-        whole = role.predicate in facts.whole_predicates
+        forms = facts.twins.stored_as(role)
+        read = {
+            p: reader.read_predicate(p) for p in dict.fromkeys(form.predicate for form in forms)
+        }
+        found = {t.object if inverse else t.subject for p, inverse in forms for t in read[p]}
+        whole = read.keys() <= facts.whole_predicates
     else:
         found, whole = _follow({other}, reverse(role), reader)
     while variable != X:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
-from recap.compare.facts import reverse
+from recap.compare.facts import Facts, reverse
 from recap.model.facts import Literal, Role, Term, Triple
 
 Node: TypeAlias = int | Term
@@ -105,6 +105,13 @@ class Query:
     def predicates(self) -> set[str]:
         return {role.predicate for _, role, _ in self.atoms}
 
+    def one_way(self, facts: Facts) -> "Query":
+        """With one atom for the two ways of a symmetric predicate."""
+        atoms = (
+            a._replace(role=reverse(a.role)) if facts.is_echo(a.role) else a for a in self.atoms
+        )
+        return Query(atoms, self.witnesses)
+
     def way_to(self, variable: int) -> list[Atom]:
         """The atoms between X and `variable`, parallel ones included."""
         way = []
@@ -157,21 +164,28 @@ class Query:
     def names(self) -> dict[int, str]:
         return {v: f"?y{n}" if n else "?x" for n, v in enumerate(sorted(self.links))}
 
-    def pattern(self, variable: int, role: Role, other: Node) -> Triple:
-        far = self.names[other] if isinstance(other, int) else other
-        return _triple(self.names[variable], role, far)
+    def patterns(self, facts: Facts, order: Iterable[Atom] | None = None) -> tuple[Triple, ...]:
+        """Each in one of the forms in which it is stored."""
+        found = []
+        for each in self.atoms if order is None else order:
+            far = self.names[each.other] if isinstance(each.other, int) else each.other
+            form = facts.forms(*self._bound(each, 0))[0]
+            found.append(triple(self.names[each.variable], form, far))
+        return tuple(found)
 
-    def patterns(self, order: Iterable[Atom] | None = None) -> tuple[Triple, ...]:
-        return tuple(self.pattern(*each) for each in (self.atoms if order is None else order))
-
-    def evidence(self) -> Iterator[Triple]:
-        """The facts by which the entities that it was made from answer it."""
+    def evidence(self, facts: Facts) -> Iterator[Triple]:
+        """The stored facts by which the entities that it was made from answer it."""
         for place in range(len(self.witnesses[X])):
-            for variable, role, other in self.atoms:
-                far = self.witnesses[other][place] if isinstance(other, int) else other
-                yield _triple(self.witnesses[variable][place], role, far)
+            for each in self.atoms:
+                near, role, far = self._bound(each, place)
+                yield triple(near, facts.forms(near, role, far)[0], far)
+
+    def _bound(self, each: Atom, place: int) -> tuple[Term, Role, Term]:
+        variable, role, other = each
+        far = self.witnesses[other][place] if isinstance(other, int) else other
+        return self.witnesses[variable][place], role, far
 
 
-def _triple(near: Term, role: Role, far: Term) -> Triple:
+def triple(near: Term, role: Role, far: Term) -> Triple:
     subject, value = (far, near) if role.inverse else (near, far)
     return Triple(str(subject), role.predicate, value)

@@ -3,25 +3,27 @@
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import cache
 
+from recap import vocabulary as v
 from recap.compare.facts import Facts
 from recap.model.facts import Edge, Literal, Role, Term, Triple
 from recap.run import Run
-from recap.sources import vocabulary as v
 from recap.sources.base import Source
-from recap.sources.rules import EdgeRule
+from recap.wording.reading import meet_twins
 
-_WORDS = frozenset((*v.LABELS, *v.ALIASES, *v.DESCRIPTIONS, v.DBP + "name", v.DBP + "caption"))
 _BATCH = 500
 _MOST_SAMPLED_ROLES = 8
 _FACTS_PER_ENTITY = 20
 """Of the budget, for each neighbour that is looked at."""
 
 
-def counts(rule: EdgeRule, predicate: str) -> bool:
+def counts(source: Source, predicate: str) -> bool:
     """Whether entities are compared by this predicate. Types are no edges, but they count."""
+    rule = source.rule
     if predicate in v.TYPES:
         return rule.changed(follow=v.TYPES).admits(predicate)
-    return rule.admits(predicate) and (predicate not in _WORDS or predicate in rule.followed)
+    return rule.admits(predicate) and (
+        predicate in rule.followed or not source.vocabulary.is_prose(predicate)
+    )
 
 
 class Reader:
@@ -32,7 +34,7 @@ class Reader:
         self.facts = facts
         self.left = budget
         self.run = run
-        self._counts = cache(lambda predicate: counts(source.rule, predicate))
+        self._counts = cache(lambda predicate: counts(source, predicate))
         self._tried: set[str] = set()
 
     def has_read(self, entities: Iterable[Term]) -> bool:
@@ -70,10 +72,14 @@ class Reader:
 
     def read_roles(self, wanted: Collection[tuple[Term, Role]]) -> bool:
         """The values of these roles. Returns whether any of them is now whole."""
-        for predicate in sorted({r.predicate for t, r in wanted if isinstance(t, Literal)}):
+        stored = {
+            (term, form) for term, role in wanted for form in self.facts.twins.stored_as(role)
+        }
+        unread = [need for need in stored if not self.facts.is_read(*need)]
+        for predicate in sorted({r.predicate for t, r in unread if isinstance(t, Literal)}):
             self.read_predicate(predicate)  # A source cannot be asked by a literal.
         for inverse in (False, True):
-            asked = [(t, r) for t, r in wanted if r.inverse == inverse and isinstance(t, str)]
+            asked = [(t, r) for t, r in unread if r.inverse == inverse and isinstance(t, str)]
             entities = sorted({entity for entity, _ in asked})
             roles = {role for _, role in asked}
             if inverse:
@@ -160,6 +166,8 @@ class Reader:
         part = self.run.part()
         found = read(part, most + 1)
         self.left -= len(found)
+        used = filter(self._counts, {fact[1] for fact in found})
+        meet_twins(self.facts.twins, self.source, used, self.run)
         for subject, predicate, value in found:
             if self._counts(predicate):
                 self.facts.add(subject, predicate, value)

@@ -1,21 +1,24 @@
 """A query as SPARQL that an engine can answer quickly."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 
-from recap.compare.query import Query, Step
-from recap.model.facts import Term
+from recap.compare.query import Query, Step, triple
+from recap.model.facts import Role, Term
 from recap.sources.sparql import escaped_iri, is_iri, term
-from recap.sources.vocabulary import PREFIXES
+from recap.vocabulary import PREFIXES
 
 _TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|<([^>]*[/#])([A-Za-z0-9_][A-Za-z0-9_-]*)>')
 _FLAT = 3
 """Variables in a query that needs no nesting."""
 
 
-def sparql(query: Query, *, without_blanks: bool = False) -> str:
+def sparql(
+    query: Query, forms: Callable[[Role], Sequence[Role]], *, without_blanks: bool = False
+) -> str:
     """Independent branches go into FILTER EXISTS: joined, their solutions would multiply.
 
+    A role with several stored `forms` becomes a choice of them.
     `without_blanks` keeps variables off blank nodes, which were not read.
     """
     names = set(query.names.values())
@@ -25,11 +28,17 @@ def sparql(query: Query, *, without_blanks: bool = False) -> str:
             return value if value in names else term(escaped_iri(value))
         return term(value)
 
+    def pattern(near: str, ways: Sequence[Role], far: Term) -> str:
+        if len(ways) == 1:
+            return " ".join(map(written, triple(near, ways[0], far)))
+        choice = "|".join("^" * inverse + written(predicate) for predicate, inverse in ways)
+        return f"{near} {choice} {written(far)}"
+
     def lines(step: Step, indent: str, bound: bool) -> Iterator[str]:
         for role, other in step.links:
             if other != step.variable or not role.inverse:
-                pattern = query.pattern(step.variable, role, other)
-                yield f"{indent}{' '.join(map(written, pattern))} ."
+                far = query.names[other] if isinstance(other, int) else other
+                yield f"{indent}{pattern(query.names[step.variable], forms(role), far)} ."
         if without_blanks and step.variable:
             yield f"{indent}FILTER(!isBlank({query.names[step.variable]}))"
         branches = sorted(step.branches, key=lambda branch: -_constants(branch))

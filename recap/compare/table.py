@@ -1,20 +1,26 @@
 """The entities' facts side by side."""
 
 import heapq
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Callable, Sequence
 
 from recap.compare.comparison import Aspect, Cell
 from recap.compare.facts import Facts, is_type
-from recap.model.facts import Role
+from recap.model.facts import Role, Term
 
 _MOST_VALUES = 5
 _MOST_ROWS = 200
 
 
-def aspects(entities: Sequence[str], facts: Facts) -> tuple[Aspect, ...]:
+def aspects(
+    entities: Sequence[str], facts: Facts, says_nothing: Callable[[Term], bool]
+) -> tuple[Aspect, ...]:
     """Rows with shared values first, then those that more of the entities have."""
     roles = sorted(set().union(*map(facts.roles, entities)))
-    rows = [_aspect(role, entities, facts) for role in roles]
+    rows = [
+        _aspect(role, entities, facts, says_nothing) for role in roles if not facts.is_echo(role)
+    ]
+    rows = [row for row in rows if any(cell.count for cell in row.cells)]
     rows.sort(
         key=lambda row: (
             not row.shared,
@@ -26,8 +32,12 @@ def aspects(entities: Sequence[str], facts: Facts) -> tuple[Aspect, ...]:
     return tuple(rows[:_MOST_ROWS])
 
 
-def _aspect(role: Role, entities: Sequence[str], facts: Facts) -> Aspect:
-    columns = [facts.values(entity, role) for entity in entities]
+def _aspect(
+    role: Role, entities: Sequence[str], facts: Facts, says_nothing: Callable[[Term], bool]
+) -> Aspect:
+    columns = [
+        {v for v in facts.values(entity, role) if not says_nothing(v)} for entity in entities
+    ]
     shared = set(columns[0]).intersection(*columns[1:])
     cells = []
     for entity, values in zip(entities, columns, strict=True):
@@ -36,6 +46,17 @@ def _aspect(role: Role, entities: Sequence[str], facts: Facts) -> Aspect:
         )
         whole = facts.whole(entity, role)
         cells.append(Cell(values=tuple(best), count=len(values), whole=whole))
+    # Headed by the form that most of its facts have.
+    uses = Counter(
+        form
+        for entity, values in zip(entities, columns, strict=True)
+        for value in values
+        for form in facts.forms(entity, role, value)
+    )
+    predicate, inverse = max(facts.twins.stored_as(role), key=uses.__getitem__)
     return Aspect(
-        predicate=role.predicate, inverse=role.inverse, cells=tuple(cells), shared=len(shared)
+        predicate=predicate,
+        inverse=inverse and not facts.twins.is_symmetric(role.predicate),
+        cells=tuple(cells),
+        shared=len(shared),
     )

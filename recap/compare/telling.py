@@ -4,14 +4,14 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 
+from recap.compare.describing import Describer
 from recap.compare.facts import Facts, is_type, reverse
 from recap.compare.query import Atom, Node, Query, X, atom, node_order
-from recap.compare.wording import Wording
 from recap.model.facts import Literal, Role
 
 _MOST_VALUES = 4
 _MOST_TYPES = 2
-_PER_VERB = 2
+_PER_ROLE = 2
 _PER_PLACE = 4
 _MOST_VARIABLES = 10
 _ENOUGH = 3
@@ -94,44 +94,45 @@ def trimmed(query: Query, order: list[Atom], told: list[Query], most: int) -> Qu
     return query.part(kept)
 
 
-def claims(query: Query, order: list[Atom], wording: Wording) -> Iterator[Query]:
+def claims(query: Query, order: list[Atom], describer: Describer) -> Iterator[Query]:
     """Parts that make one sentence each. None says again what an earlier one said."""
     told: set[Node] = set()
-    uses: Counter[str] = Counter()
-    direct: set[str] = set()
+    uses: Counter[Role] = Counter()
+    direct: set[Role] = set()
     sentences = 0
     for each in order:
         variable, role, other = each
         way, more = with_way(query, each), False
-        opening = {wording.verb(a.role) for a in way if a.variable == X}
+        opening = {a.role for a in way if a.variable == X}
         if variable == X and not isinstance(other, int):
             if opening <= direct:
                 continue
-            way, more = _values_like(each, order, wording)
+            way, more = _values_like(each, order, describer)
             if (
                 is_type(role)
                 and sentences >= _ENOUGH
                 and way
-                and wording.is_person(str(way[0].other))
+                and describer.is_person(str(way[0].other))
             ):
                 continue
             way = _with_parallels(way, query)
-            opening = {wording.verb(a.role) for a in way}
+            opening = {a.role for a in way}
             direct |= opening
         elif _is_bare(query, each):
-            if variable != X or sentences >= _ENOUGH or any(uses[text] for text in opening):
+            if variable != X or sentences >= _ENOUGH or any(uses[start] for start in opening):
                 continue
         elif (
             is_type(role)
+            or (isinstance(other, int) and _is_dull_ring(query, each, describer))
             or {variable, other} & told
-            or max(map(uses.__getitem__, opening)) >= _PER_VERB
+            or max(map(uses.__getitem__, opening)) >= _PER_ROLE
         ):
             continue
-        if way:
+        if way and not describer.has_helper(query.part(way)):
             told.update(a.other for a in way if a.other != X)
             uses.update(opening)
             sentences += 1
-            yield Query(_without_synonyms(way, wording), query.witnesses, more)
+            yield Query(_at_most_two(way), query.witnesses, more)
 
 
 def _is_bare(query: Query, each: Atom) -> bool:
@@ -140,18 +141,26 @@ def _is_bare(query: Query, each: Atom) -> bool:
     return isinstance(other, int) and variable != other and query.parents[other] == variable
 
 
-def _values_like(first: Atom, order: list[Atom], wording: Wording) -> tuple[list[Atom], bool]:
-    """(the best constants that X has by the same verb, whether it has more)."""
-    text = wording.verb(first.role)
+def _is_dull_ring(query: Query, each: Atom, describer: Describer) -> bool:
+    """Such as being born in a city, and in the country that the city is in."""
+    ways = [{role for role, node in query.links[X] if node == end} for end in each[::2]]
+    return describer.is_weak(each.role) or bool(ways[0] & ways[1])
+
+
+def _values_like(first: Atom, order: list[Atom], describer: Describer) -> tuple[list[Atom], bool]:
+    """(the best constants that X has by the same role, whether it has more)."""
     found = {
         a.other: a
         for a in order
-        if a.variable == X and not isinstance(a.other, int) and wording.verb(a.role) == text
+        if a.variable == X
+        and not isinstance(a.other, int)
+        and a.role == first.role
+        and not describer.is_helper(a.other)
     }
     if not is_type(first.role):
         return list(found.values())[:_MOST_VALUES], len(found) > _MOST_VALUES
-    kinds = [kind for kind in found if not wording.is_vague(kind)]
-    kinds = [kind for kind in kinds if not wording.is_person(kind)] or kinds
+    kinds = [kind for kind in found if not describer.is_vague(kind)]
+    kinds = [kind for kind in kinds if not describer.is_person(kind)] or kinds
     return [found[kind] for kind in kinds[:_MOST_TYPES]], False
 
 
@@ -167,9 +176,9 @@ def _with_parallels(way: list[Atom], query: Query) -> list[Atom]:
     return way + [atom(X, role, other) for role in parallel for other in named]
 
 
-def _without_synonyms(atoms: list[Atom], wording: Wording) -> list[Atom]:
-    """One atom for each thing said, and at most two verbs between the same two nodes."""
-    verbs: dict[object, dict[str, Atom]] = {}
-    for each in atoms:
-        verbs.setdefault((each.variable, each.other), {}).setdefault(wording.verb(each.role), each)
-    return [each for parallel in verbs.values() for each in list(parallel.values())[:2]]
+def _at_most_two(atoms: list[Atom]) -> list[Atom]:
+    """Between the same two nodes."""
+    parallel: dict[object, list[Atom]] = {}
+    for each in dict.fromkeys(atoms):
+        parallel.setdefault((each.variable, each.other), []).append(each)
+    return [each for alike in parallel.values() for each in alike[:2]]

@@ -9,6 +9,7 @@ import numpy as np
 from recap.config import Reference
 from recap.explanation.evidence import Evidence
 from recap.explanation.explanation import Explanation
+from recap.explanation.grouping import shortest_indirect
 from recap.explanation.routes import shortlist
 from recap.explanation.view import View
 from recap.model.arrays import distinct
@@ -16,9 +17,11 @@ from recap.model.paths import PAD, PathSet
 from recap.ranking.pfitf import edge_scores_among, edge_scores_in
 from recap.run import Run
 from recap.sources.base import Source
+from recap.wording.kinds import main_types
+from recap.wording.reading import read_declared, senses_of, unnamed_kinds, with_entities
 
-_NAMES_AHEAD = 1_000
-"""Up to this many names are read beside the degrees, which saves a round trip."""
+_READ_AHEAD = 1_000
+"""Up to this many names and types are read beside the degrees, which saves a round trip."""
 
 
 def preview(entities: tuple[str, ...], k: int, paths: PathSet, view: View) -> Explanation:
@@ -41,20 +44,45 @@ def build(
     """With `details`, read the name, degree and types of everything, so any filter can work."""
     run.report("Ranking", paths=len(paths))
     evidence = _scored(source, entities, k, PathSet.joined([paths]), reference, run)
-    everything = [*dict.fromkeys([*entities, *evidence.iris])]
     nodes = {*entities, *(evidence.iris[entity] for entity in evidence.paths.entities)}
-    with ThreadPoolExecutor(2, thread_name_prefix="recap-details") as pool:
-        early = everything if details or len(everything) <= _NAMES_AHEAD else []
-        naming = pool.submit(source.labels, early, run)
-        typing = pool.submit(source.types, nodes if details else (), run)
+    predicates = evidence.paths.terms.iris(evidence.paths.predicates)
+    ahead = nodes if details or len(nodes) <= _READ_AHEAD else {*entities}
+    typed = ahead | _to_summarise(evidence)
+    # Without types the words are plainer, but as true. Only filters need them all.
+    typing = run if details else run.part(0.5, optional=True)
+    with ThreadPoolExecutor(3, thread_name_prefix="recap-details") as pool:
+        naming = pool.submit(source.labels, [*ahead, *predicates], run)
+        sorting = pool.submit(source.types, typed, typing)
+        declaring = pool.submit(read_declared, source, predicates, run)
         degrees = source.degrees(nodes if details else _to_price(evidence, view), run)
-        labels, types = naming.result(), typing.result()
-    explanation = Explanation.of(_with(evidence, degrees, types), view)
-    wanted = {*explanation.shown_terms, *explanation.evidence.kinds.values()}
+        labels, types, declared = naming.result(), sorting.result(), declaring.result()
+        # Filled in place: a copy would lose the arrays computed so far, none of which use these.
+        evidence.degrees.update(degrees)
+        evidence.types.update(types)
+        evidence.glossary.senses.update(senses_of(source, predicates, labels, declared))
+        explanation = Explanation.of(evidence, view)
+        shown = nodes if details else nodes.intersection(explanation.shown_terms)
+        sorting = pool.submit(source.types, sorted(shown - typed)[:_READ_AHEAD], typing)
+        wanted = shown | unnamed_kinds(source, types)
+        labels |= source.labels(wanted - labels.keys(), run)
+        evidence.types.update(sorting.result())
+    kinds = set(main_types(evidence.types, source.vocabulary).values())
+    wanted = kinds if details else unnamed_kinds(source, evidence.types)
     labels |= source.labels(wanted - labels.keys(), run)
-    return replace(
-        explanation, labels=labels if details else {i: labels[i] for i in sorted(wanted)}
+    glossary = with_entities(
+        evidence.glossary, source, shown, entities, labels, evidence.types, run
     )
+    for name in ("kinds", "sorts", "nouns"):
+        getattr(evidence.glossary, name).update(getattr(glossary, name))
+    kept = labels.keys() if details else explanation.shown_terms
+    return replace(explanation, labels={i: labels[i] for i in sorted(kept)}, glossary=glossary)
+
+
+def _to_summarise(evidence: Evidence) -> set[str]:
+    """The entities whose classes the summary may name."""
+    inner = distinct(evidence.paths.inner[shortest_indirect(evidence.paths)])
+    inner = inner[inner != PAD]
+    return set(evidence.paths.terms.iris(inner)) if len(inner) <= _READ_AHEAD else set()
 
 
 def _scored(
@@ -79,12 +107,3 @@ def _to_price(evidence: Evidence, view: View) -> Collection[str]:
     rows = np.arange(len(evidence.paths))
     inner = distinct(evidence.paths.inner[shortlist(evidence, rows, np.zeros(len(rows)))])
     return [evidence.iris[entity] for entity in inner[inner != PAD]]
-
-
-def _with(
-    evidence: Evidence, degrees: dict[str, int], types: dict[str, tuple[str, ...]]
-) -> Evidence:
-    # Filled in place: a copy would lose the arrays computed so far, none of which use these.
-    evidence.degrees.update(degrees)
-    evidence.types.update(types)
-    return evidence

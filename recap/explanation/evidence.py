@@ -6,12 +6,14 @@ from functools import cached_property
 import numpy as np
 
 from recap.config import Reference
-from recap.explanation.kinds import main_types
+from recap.explanation.grouping import Bundle, bundles
 from recap.model.arrays import Floats, Ints, distinct, group_rows
+from recap.model.glossary import Glossary
 from recap.model.paths import PAD, PathSet
 from recap.ranking.diversity import label_sets
 from recap.ranking.patterns import PatternTable
 from recap.ranking.pfitf import path_scores
+from recap.wording.words import Words
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +31,7 @@ class Evidence:
     reference: Reference = "paths"
     degrees: dict[str, int] = field(default_factory=dict)
     types: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    glossary: Glossary = field(default_factory=Glossary)
 
     @cached_property
     def iris(self) -> list[str]:
@@ -80,7 +83,17 @@ class Evidence:
         fetched = np.array([*(self.degrees.get(iri, PAD) for iri in self.iris), 0])
         return np.where(fetched == PAD, self.local_degree, fetched)
 
-    @cached_property
+    @property
     def kinds(self) -> dict[str, str]:
         """The one type to show for each entity that has any."""
-        return main_types(self.types)
+        return self.glossary.kinds
+
+    @cached_property
+    def words(self) -> Words:
+        """For what predicates mean. It has no labels."""
+        return Words({}, self.glossary)
+
+    @cached_property
+    def bundles(self) -> list[Bundle]:
+        """The paths of each group of the summary."""
+        return bundles(self.paths, len(self.entities), self.words)

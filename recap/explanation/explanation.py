@@ -12,14 +12,16 @@ from recap.explanation.evidence import Evidence
 from recap.explanation.filters import passing
 from recap.explanation.reasons import reason_in_best, reason_in_paper
 from recap.explanation.selection import Selection
-from recap.explanation.sentences import BETWEEN_HOPS, Teller, pattern_text
 from recap.explanation.strategies import select
+from recap.explanation.summary import Summary, summary_of
 from recap.explanation.view import View
 from recap.model.adjacency import edges_of_steps
 from recap.model.answer import Answer
 from recap.model.arrays import Ints, distinct
 from recap.model.facts import Edge, Role
 from recap.model.paths import PAD, Path
+from recap.wording.paths import Teller
+from recap.wording.words import BETWEEN_HOPS, Words
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -66,7 +68,12 @@ class Explanation(Answer):
         rows = passing(evidence, view)
         chosen = select(evidence, view, rows)
         return cls(
-            evidence=evidence, view=view, passing=rows, selection=chosen, cheapest_route=route
+            evidence=evidence,
+            view=view,
+            passing=rows,
+            selection=chosen,
+            cheapest_route=route,
+            glossary=evidence.glossary,
         )
 
     def refine(self, **changes: Any) -> "Explanation":
@@ -97,9 +104,14 @@ class Explanation(Answer):
     def sentences(self) -> list[str]:
         return [path.sentence for path in self.paths]
 
+    @cached_property
+    def summary(self) -> Summary:
+        """All found paths as a few patterns, whatever the filters and the strategy."""
+        return summary_of(self.evidence, Words.of(self), self.complete and self.algorithm == "e4d")
+
     def ranked(self, start: int = 0, stop: int | None = None) -> Iterator[RankedPath]:
         """A stretch of `paths`, made one at a time."""
-        ranks, tell = range(self.chosen)[start:stop], Teller(self.label).sentence
+        ranks, tell = range(self.chosen)[start:stop], self._teller.sentence
         for rank, path in zip(
             ranks, self.evidence.paths.take(self.selection.rows[start:stop]), strict=True
         ):
@@ -122,7 +134,7 @@ class Explanation(Answer):
         steps = self.evidence.paths.steps[table.first_path[used]]
         codes = distinct(steps[steps != PAD]).tolist()
         role = {code: Role(self.evidence.iris[code >> 1], bool(code & 1)) for code in codes}
-        words = {code: pattern_text([role[code]], self.label) for code in codes}
+        words = {code: Words.of(self).pattern([role[code]]) for code in codes}
         lengths = self.evidence.paths.lengths[table.first_path[used]].tolist()
         rows = (row[:length] for row, length in zip(steps.tolist(), lengths, strict=True))
         figures = (table.counts[used].tolist(), scores[used].round(12).tolist())
@@ -172,6 +184,10 @@ class Explanation(Answer):
         """Every IRI that needs a name for this to be shown."""
         used = distinct(self.evidence.paths.edge_index[0][self._fact_rows])
         return [*self.entities, *(self.evidence.iris[term] for term in used)]
+
+    @cached_property
+    def _teller(self) -> Teller:
+        return Teller(Words.of(self))
 
     @cached_property
     def _fact_rows(self) -> Ints:

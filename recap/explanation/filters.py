@@ -5,10 +5,12 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from recap.errors import UsageError
 from recap.explanation.evidence import Evidence
 from recap.explanation.view import View
 from recap.model.arrays import Floats, Ints, Mask, row_counts
 from recap.model.paths import PAD, Step
+from recap.model.text import counted
 
 
 def passing(evidence: Evidence, view: View) -> Ints:
@@ -32,6 +34,11 @@ def passing(evidence: Evidence, view: View) -> Ints:
             for edge in paths.distinct_edges()
         ]
         hidden |= np.array([*gone, False])[paths.edge_index[1]].any(axis=1)
+    if view.group is not None:
+        if not 0 <= view.group < len(evidence.bundles):
+            groups = counted(len(evidence.bundles), "group")
+            raise UsageError(f"There is no group {view.group}: the summary has {groups}, from 0.")
+        return np.intersect1d(np.flatnonzero(~hidden), evidence.bundles[view.group].rows)
     return np.flatnonzero(~hidden)
 
 

@@ -1,20 +1,22 @@
 """Routes: paths that differ only in parallel facts, priced by how much they tell."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from recap.explanation.evidence import Evidence
-from recap.model.arrays import Floats, Ints, Mask, group_rows, least_of_each, row_counts
+from recap.model.arrays import Floats, Ints, Mask, group_rows, least_of_each
+from recap.model.glossary import USUAL_TELLING, Sense
 from recap.model.paths import PAD
-from recap.model.text import readable
-from recap.sources import vocabulary as v
 
 # Costs are in units of log degree: 2 is the price of an entity with seven times the neighbours.
 LINK = 2.0
 _DETOUR = 2.5
 _RAW_LINK = 0.7
 _EXTRA_FACT = 0.5
+_TELLING = 0.1
+"""Enough to decide between routes that are otherwise alike."""
 _LIKING = 8.0
 _SPARSE = 4
 """Added to each degree: an entity that the graph knows little about is not thereby special."""
@@ -35,7 +37,7 @@ class Routes:
     other_costs: Floats
     detour: Mask
     words: Mask
-    """A row for each route: which predicate names its facts use, parallel ones included."""
+    """A row for each route: which predicates its facts use, parallel ones included."""
 
 
 def shortlist(evidence: Evidence, rows: Ints, liking: Floats) -> Ints:
@@ -45,9 +47,11 @@ def shortlist(evidence: Evidence, rows: Ints, liking: Floats) -> Ints:
     entities are on fewest other paths. It needs no degree, and is the same on every source.
     """
     paths = evidence.paths
-    rawness = row_counts(_is_raw(evidence)[paths.steps >> 1])[rows]
+    # Of parallel facts, a curated and telling one stands for the link.
+    weakness = _by_predicate(evidence, lambda sense: 10 * sense.raw - sense.telling)
+    weak = sum(weakness[column] for column in (paths.steps[rows] >> 1).T)
     places = least_of_each(
-        evidence.route_of[rows], rawness * 1e3 - evidence.scores[rows] - 1e6 * liking
+        evidence.route_of[rows], weak * 1e3 - evidence.scores[rows] - 1e6 * liking
     )
     chosen = rows[places]
     crowding = np.log1p(evidence.local_degree)[paths.inner[chosen]].sum(axis=1).round(9)
@@ -66,13 +70,15 @@ def shortlist(evidence: Evidence, rows: Ints, liking: Floats) -> Ints:
 def priced(evidence: Evidence, rows: Ints, liking: Floats) -> Routes:
     places = shortlist(evidence, rows, liking)
     paths = evidence.paths.take(rows[places])
-    name = _names(evidence)
+    name = _twins(evidence)
     detour = _has_shortcut(evidence, paths.nodes, paths.lengths)
+    telling = _by_predicate(evidence, lambda sense: sense.telling - USUAL_TELLING)
     costs = (
         LINK * paths.lengths
         + _DETOUR * detour
         + _RAW_LINK * _is_raw(evidence)[paths.steps >> 1].sum(axis=1)
         - _EXTRA_FACT * _richness(evidence, rows, paths.nodes, name)
+        - _TELLING * telling[paths.steps >> 1].sum(axis=1)
         - _LIKING * liking[places]
     )
     entity_costs = np.where(paths.inner == PAD, 0.0, np.log(evidence.degree[paths.inner] + _SPARSE))
@@ -94,22 +100,25 @@ def _turns(evidence: Evidence, rows: Ints) -> Ints:
     return turns
 
 
+def _by_predicate(evidence: Evidence, measure: Callable[[Sense], int]) -> Ints:
+    """By term; 0 for an entity."""
+    values = np.zeros(len(evidence.iris) + 1, dtype=np.int64)
+    for predicate in evidence.paths.predicates.tolist():
+        values[predicate] = measure(evidence.words.sense(evidence.iris[predicate]))
+    return values
+
+
 def _is_raw(evidence: Evidence) -> Mask:
-    """By term: DBpedia's uncurated infobox keys, which read worse than their `dbo:` twins."""
-    raw = np.zeros(len(evidence.iris) + 1, dtype=np.bool_)
-    for predicate in evidence.paths.predicates:
-        raw[predicate] = "dbpedia.org/property/" in (iri := evidence.iris[predicate]) or (
-            iri.startswith(v.DBO) and "#" in iri
-        )
-    return raw
+    """By term: uncurated keys, which say less than their curated twins."""
+    return _by_predicate(evidence, lambda sense: sense.raw).astype(np.bool_)
 
 
-def _names(evidence: Evidence) -> Ints:
-    """By term: the same number for predicates that are called the same."""
+def _twins(evidence: Evidence) -> Ints:
+    """By term: the same number for predicates that state the same fact."""
     predicates = evidence.paths.predicates
-    names = [readable(evidence.iris[predicate]).lower().rstrip("s") for predicate in predicates]
+    facts = [evidence.words.sense(evidence.iris[p]).same.predicate for p in predicates.tolist()]
     numbers = np.full(len(evidence.iris) + 1, PAD)
-    numbers[predicates] = np.unique(names, return_inverse=True)[1]
+    numbers[predicates] = np.unique(facts, return_inverse=True)[1]
     return numbers
 
 
@@ -123,7 +132,7 @@ def _words(evidence: Evidence, rows: Ints, listed: Ints, name: Ints) -> Mask:
 
 
 def _richness(evidence: Evidence, rows: Ints, nodes: Ints, name: Ints) -> Floats:
-    """For each route, the mean log of how many differently named facts its links hold."""
+    """For each route, the mean log of how many different facts its links hold."""
     edges, edge_of = evidence.paths.edge_index
     shown = edges[np.bincount(edge_of[rows].ravel() + 1, minlength=len(edges) + 1)[1:] > 0]
     keys = evidence.link_keys(shown[:, 0], shown[:, 2])

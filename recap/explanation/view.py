@@ -21,6 +21,8 @@ class View:
     """Hides inner entities whose main type is one of these; "" stands for having none."""
     hidden_entities: frozenset[str] = frozenset()
     hidden_graphs: frozenset[str] = frozenset()
+    group: int | None = None
+    """Keeps only the paths of this group of the summary, counted from 0."""
     liked: tuple[tuple[Step, ...], ...] = ()
     """Paths like these move up."""
     disliked: tuple[tuple[Step, ...], ...] = ()

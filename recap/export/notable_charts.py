@@ -10,7 +10,7 @@ from recap.export.diagram.wording import Font, elided, estimate, wrapped
 from recap.model.text import printable
 from recap.notable.answer import Characteristic, Notable
 from recap.notable.bars import GROUP_INK, PEERS_INK, Pair, pairs_of
-from recap.notable.wording import figures, standing, title, verdict
+from recap.notable.texts import figures, standing, title, verdict
 
 _MOST_PANELS = 6
 _MOST_PAIRS = 6

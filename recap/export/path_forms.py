@@ -8,6 +8,7 @@ from recap.model.facts import Edge, Literal
 from recap.model.paths import Path
 from recap.model.text import counted, listed
 from recap.sources.sparql import is_iri, term
+from recap.wording.words import Words
 
 MOST_NODES = 40
 MOST_LINKS = 90
@@ -59,7 +60,7 @@ def path_query(path: Path) -> str:
 def paths_diagram(
     paths: Iterable[tuple[Path, Iterable[Edge]]],
     ends: Sequence[str],
-    label: Callable[[str], str],
+    words: Words,
     kinds: Mapping[str, str],
 ) -> tuple[Diagram, int]:
     """As many of the first paths, each with its facts, as can be read; and how many that is."""
@@ -72,10 +73,10 @@ def paths_diagram(
         links.update(frozenset((step.start, step.end)) for step in path.steps)
         if routes and (len(nodes) > MOST_NODES or len(links) > MOST_LINKS or len(routes) >= 400):
             break
-        edges += facts
+        edges += words.distinct(facts)
         routes.append(path.nodes)
-    names = {node: label(kinds[node]) for node in nodes if node in kinds}
-    return diagram_of(edges, ends=ends, label=label, kinds=names, routes=routes), len(routes)
+    names = {node: words.kind_name(kinds[node]) for node in nodes if node in kinds}
+    return diagram_of(edges, ends=ends, label=words.label, kinds=names, routes=routes), len(routes)
 
 
 def left_out(drawn: int, total: int) -> str:

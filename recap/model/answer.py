@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import ClassVar
 
+from recap.model.glossary import Glossary
 from recap.model.text import readable
 
 
@@ -54,6 +55,8 @@ class Answer:
     graphs: tuple[str, ...] = ()
     """The sources that were asked, as `open_graph` would take them again."""
     labels: dict[str, str] = field(default_factory=dict, repr=False)
+    glossary: Glossary = field(default_factory=Glossary, repr=False, compare=False)
+    """What its sentences need beside the labels."""
 
     @property
     def complete(self) -> bool:
@@ -65,4 +68,5 @@ class Answer:
         return self.completeness.warnings
 
     def label(self, iri: str) -> str:
-        return self.labels.get(iri) or readable(iri)
+        """Its name in this answer, where namesakes are told apart."""
+        return self.glossary.names.get(iri) or self.labels.get(iri) or readable(iri)

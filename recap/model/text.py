@@ -5,6 +5,10 @@ from collections.abc import Sequence
 from urllib.parse import unquote
 
 _CAMEL_HUMP = re.compile(r"(?<=[a-zß-ÿ])[A-ZÀ-Þ](?=[a-zß-ÿ])")
+_ITSELF = re.compile(
+    r"(?<=[^/])(?:\.(?:rdf|ttl|html))?(?:/(?:profile/)?(?:card|foaf))?/?#(?:me|i|this|it|id)$"
+)
+"""The thing that a page is about is called after the page."""
 # Control characters move a terminal's cursor; direction overrides reorder what follows them.
 _UNPRINTABLE = re.compile(
     "[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
@@ -13,9 +17,9 @@ _UNPRINTABLE = re.compile(
 
 def readable(iri: str) -> str:
     """The last part of an IRI as words: `birthPlace` gives "birth place"."""
-    if "/resource/" in iri:  # DBpedia titles may hold a slash, and their case is meant.
+    if "/resource/" in iri:  # A page's title may hold a slash, and its case is meant.
         return unquote(iri.partition("/resource/")[2]).replace("_", " ") or iri
-    trimmed = iri.rstrip("/#")
+    trimmed = _ITSELF.sub("", iri.rstrip("/#"))
     name = unquote(re.split("[/#]" if "/" in trimmed else "[:#]", trimmed)[-1])
     # Outside an ontology, a capital starts a name such as McDonald, which must stay whole.
     if (name[:1].islower() or "/ontology/" in iri) and "_" not in name:

@@ -6,6 +6,7 @@ from typing import ClassVar, TypeAlias
 
 from recap.model.answer import Answer
 from recap.model.facts import Role, Triple
+from recap.wording.words import Words
 
 Method: TypeAlias = typing.Literal["metapaths", "pagerank"]
 Test: TypeAlias = typing.Literal["pooled", "paper"]
@@ -84,11 +85,8 @@ class Notable(Answer):
         return tuple(c for c in self._strongest() if not c.notable and c.p_value <= self.alpha)
 
     def _strongest(self) -> list[Characteristic]:
+        same_role = Words.of(self).same_role
         best: dict[Role, Characteristic] = {}
         for characteristic in self.characteristics:
-            best.setdefault(characteristic.role, characteristic)
-        # Twin predicates, such as dbo:spouse and dbp:spouse, may tell the same story.
-        told: dict[object, Characteristic] = {}
-        for characteristic in best.values():
-            told.setdefault(characteristic.sentence or characteristic, characteristic)
-        return list(told.values())
+            best.setdefault(same_role(characteristic.role), characteristic)
+        return list(best.values())

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from recap.model.text import printable
 from recap.notable.answer import Characteristic, Notable
 from recap.notable.significance import Sizes
-from recap.notable.wording import bucket_name
+from recap.notable.texts import bucket_name
 
 _MOST_NUMBERS = 20
 GROUP_INK, PEERS_INK = 1, 0

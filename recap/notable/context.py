@@ -17,7 +17,6 @@ from recap.notable.region import Region, region_around
 from recap.notable.settings import Settings
 from recap.ranking.pagerank import pagerank
 from recap.run import Run
-from recap.sources import vocabulary as v
 from recap.sources.base import Source
 from recap.sources.sparql import is_iri
 
@@ -149,7 +148,9 @@ class _Judge:
         found: set[object] = set()
         if types := Counter(kind for member in members for kind in member.types):
             for kind in sorted(types, key=lambda kind: (-types[kind], kind))[:5]:
-                typed = source.triples(run, predicates=v.TYPES, objects=[kind], limit=limit)
+                typed = source.triples(
+                    run, predicates=source.vocabulary.giving("type"), objects=[kind], limit=limit
+                )
                 found.update(triple.subject for triple in typed)
         elif roles := Counter(role for member in members for role in member.roles):
             predicate, inverse = min(roles, key=lambda role: (-roles[role], role))

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 
 from recap.model.answer import Cause
 from recap.model.facts import Literal, Role, Term, Triple
+from recap.model.glossary import Glossary
 from recap.model.text import counted
 from recap.run import Run
-from recap.sources import vocabulary as v
 from recap.sources.base import Source
+from recap.wording.reading import read_declared, senses_of
+from recap.wording.words import Words
 
-_PROSE = frozenset((*v.LABELS, *v.ALIASES, *v.DESCRIPTIONS))
-"""These name or describe an entity, and are none of its characteristics."""
 _PREDICATES_AT_ONCE = 100
 
 
@@ -22,6 +22,34 @@ class Facts:
 
     counts: dict[Role, dict[str, int]] = field(default_factory=dict)
     values: dict[Role, dict[str, set[Term]]] = field(default_factory=dict)
+
+
+def as_one(facts: Facts, source: Source, run: Run) -> tuple[Facts, dict[Role, list[Role]]]:
+    """(with twins as one role and without helper nodes, the stored roles of each)."""
+    predicates = {role.predicate for role in facts.counts}
+    senses = senses_of(source, predicates, {}, read_declared(source, predicates, run))
+    words = Words({}, Glossary(senses=senses))
+    twins: dict[tuple[Role, bool], list[Role]] = defaultdict(list)
+    for role in sorted(facts.counts, key=lambda r: (words.precedence(r.predicate), r)):
+        # A raw key that says less must not be counted under the words of its twin.
+        twins[words.same_role(role), words.says_less(role.predicate)].append(role)
+    joined = Facts()
+    for roles in twins.values():
+        first = roles[0]
+        if all(role in facts.values for role in roles):
+            if values := _united([facts.values[role] for role in roles], source):
+                joined.values[first] = values
+                joined.counts[first] = {entity: len(own) for entity, own in values.items()}
+        elif len(roles) == 1:  # The numbers of twins cannot be added without their values.
+            joined.counts[first] = facts.counts[first]
+    return joined, {roles[0]: roles for roles in twins.values()}
+
+
+def _united(twins: Sequence[dict[str, set[Term]]], source: Source) -> dict[str, set[Term]]:
+    united: dict[str, set[Term]] = defaultdict(set)
+    for entity, values in (item for twin in twins for item in twin.items()):
+        united[entity].update(v for v in values if not source.vocabulary.has_mark(str(v), "helper"))
+    return {entity: values for entity, values in united.items() if values}
 
 
 def read_facts(source: Source, entities: Sequence[str], budget: int, run: Run) -> Facts:
@@ -71,13 +99,14 @@ def read_facts(source: Source, entities: Sequence[str], budget: int, run: Run) -
 
 def _add(facts: Facts, source: Source, triples: Sequence[Triple], *, inverse: bool) -> None:
     admitted = {p for p in {triple.predicate for triple in triples} if source.rule.admits(p)}
+    prose = set(filter(source.vocabulary.is_prose, admitted))
     found: dict[str, dict[str, set[Term]]] = defaultdict(lambda: defaultdict(set))
     for subject, predicate, value in triples:
         if predicate not in admitted or subject == value:
             continue
         if inverse:
             found[predicate][str(value)].add(subject)
-        elif not (isinstance(value, Literal) and predicate in _PROSE):
+        elif not (isinstance(value, Literal) and predicate in prose):
             found[predicate][subject].add(value)
     for predicate, values in found.items():
         role = Role(predicate, inverse)

@@ -1,18 +1,20 @@
 """The whole question, from a group to its findings."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 
-from recap.model.facts import Literal, Triple
+from recap.model.facts import Literal, Role, Triple
 from recap.model.text import counted
 from recap.notable.answer import Notable
 from recap.notable.context import Context, find_context
-from recap.notable.facts import Facts, read_facts
+from recap.notable.facts import Facts, as_one, read_facts
 from recap.notable.settings import ENDPOINT_BUDGET, FILE_BUDGET, Settings
 from recap.notable.significance import characteristics
-from recap.notable.wording import sentence
+from recap.notable.texts import sentence
 from recap.run import Run
 from recap.sources.base import Source
+from recap.wording.reading import read_glossary
 
 _CONTEXT_SHARE = 0.6
 """Of the time. The context also gets a third of the budget of facts."""
@@ -49,6 +51,7 @@ def find_notable(
     if peers and not run.should_stop():
         run.report("Reading facts")
         facts = read_facts(source, [*group, *peers], max(0, budget - context.cost), run)
+    joined, forms = as_one(facts, source, run)
     answer = Notable(
         entities=group,
         context=peers,
@@ -56,36 +59,36 @@ def find_notable(
         metapaths=context.metapaths,
         test=settings.test,
         alpha=settings.alpha,
-        characteristics=characteristics(facts, group, len(peers), settings, run),
+        characteristics=characteristics(joined, group, len(peers), settings, run),
     )
-    return replace(answer, facts=tuple(dict.fromkeys(_evidence(answer, facts))))
+    return replace(answer, facts=tuple(dict.fromkeys(_evidence(answer, facts, forms))))
 
 
-def mentioned(answer: Notable) -> Iterator[str]:
-    """The IRIs that need a name."""
-    yield from (*answer.entities, *answer.context)
-    yield from (step.predicate for metapath in answer.metapaths for step in metapath.steps)
-    yield from (term for fact in answer.facts for term in fact if isinstance(term, str))
-    for found in answer.characteristics:
-        yield found.predicate
-        yield from (bucket.value for bucket in found.buckets if bucket.kind == "entity")
-
-
-def worded(answer: Notable) -> Notable:
-    """With a sentence for each characteristic. This needs the labels."""
-    told = (replace(found, sentence=sentence(found, answer)) for found in answer.characteristics)
+def worded(answer: Notable, source: Source, run: Run) -> Notable:
+    """With its labels, and a sentence for each characteristic."""
+    tests = answer.characteristics
+    entities = {*answer.entities, *answer.context}
+    entities.update(end for fact in answer.facts for end in fact[::2] if isinstance(end, str))
+    entities.update(b.value for found in tests for b in found.buckets if b.kind == "entity")
+    predicates = {found.predicate for found in tests} | {fact.predicate for fact in answer.facts}
+    predicates.update(step.predicate for metapath in answer.metapaths for step in metapath.steps)
+    labels, glossary = read_glossary(
+        source, entities, predicates, run, asked=answer.entities, typed=answer.entities
+    )
+    answer = replace(answer, labels=labels, glossary=glossary)
+    told = (replace(found, sentence=sentence(found, answer)) for found in tests)
     return replace(answer, characteristics=tuple(told))
 
 
-def _evidence(answer: Notable, facts: Facts) -> Iterator[Triple]:
+def _evidence(answer: Notable, facts: Facts, forms: Mapping[Role, list[Role]]) -> Iterator[Triple]:
     for found in (*answer.findings, *answer.hints):
         listed = {bucket.value for bucket in found.buckets}
-        for member in answer.entities:
-            values = facts.values.get(found.role, {}).get(member, ())
+        for role, member in product(forms[found.role], answer.entities):
+            values = facts.values.get(role, {}).get(member, ())
             texts = {value: value.text if isinstance(value, Literal) else value for value in values}
             ordered = sorted(texts, key=lambda value: (texts[value] not in listed, str(value)))
             for value in ordered[:_MOST_FACTS]:
-                if found.inverse:
-                    yield Triple(str(value), found.predicate, member)
+                if role.inverse:
+                    yield Triple(str(value), role.predicate, member)
                 else:
-                    yield Triple(member, found.predicate, value)
+                    yield Triple(member, role.predicate, value)

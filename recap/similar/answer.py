@@ -1,13 +1,15 @@
 """The answer to "which other pairs are related like these?"."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import ClassVar
 
-from recap.explanation.sentences import sentence
 from recap.model.answer import Answer
 from recap.model.facts import Edge
 from recap.similar.matcher import Ranking
 from recap.similar.pattern import Bindings, Conditions, Pair, QueryPattern, bound, links_of
+from recap.wording.paths import Teller
+from recap.wording.words import Words
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,7 @@ class Similar(Answer):
         """What the pair matches, one sentence for each path."""
         paths = (links_of(route, pair.matches) for route in self.pattern.routes)
         told = (
-            sentence(([bound(c, pair.bindings) for c in link] for link in links), self.label)
+            self._teller.sentence([bound(c, pair.bindings) for c in link] for link in links)
             for links in paths
             if all(links)
         )
@@ -61,17 +63,21 @@ class Similar(Answer):
                 parts.append(links := links_of(route, pattern.conditions))
                 rest = [c for c in rest if not any(c in link for link in links)]
         told = [
-            sentence(([bound(c, pattern.example) for c in link] for link in links), self.label)
+            self._teller.sentence([bound(c, pattern.example) for c in link] for link in links)
             for links in parts
         ]
-        return list(dict.fromkeys([*told, *map(self._single, rest)]))
+        same_fact = Words.of(self).same_fact
+        kept = set(map(same_fact, pattern.kept))
+        told += [
+            self._teller.sentence([[bound(condition, pattern.example)]])
+            for condition in rest
+            if same_fact(condition) not in kept
+        ]
+        return list(dict.fromkeys(told))
 
-    def _single(self, condition: Edge) -> str:
-        text = sentence([[bound(condition, self.pattern.example)]], self.label)
-        twins = (c for c in self.pattern.kept if c[::2] == condition[::2])
-        if any(sentence([[bound(c, self.pattern.example)]], self.label) == text for c in twins):
-            return f"{text[:-1]}, as stated again with {condition.predicate}."
-        return text
+    @cached_property
+    def _teller(self) -> Teller:
+        return Teller(Words.of(self))
 
     @property
     def terms(self) -> set[str]:

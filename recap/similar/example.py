@@ -11,10 +11,10 @@ from recap.model.paths import Path
 from recap.model.text import listed, readable
 from recap.run import Run
 from recap.similar.pattern import ENDS, ExamplePath, QueryPattern, generalise
-from recap.sources import vocabulary as v
 from recap.sources.base import Source
 from recap.sources.names.resolver import resolve
 from recap.sources.sparql import is_iri
+from recap.wording.words import Words
 
 MOST_PATHS = 12
 
@@ -77,7 +77,9 @@ def _of_path(path: Path, explanation: Explanation) -> ExamplePath:
     if not isinstance(path, Path) or (path.nodes[0], path.nodes[-1]) != explanation.entities:
         raise UsageError("A chosen path does not join the example. Take it from the explanation.")
     links = path.links if isinstance(path, RankedPath) else [[step.edge] for step in path.steps]
-    return ExamplePath(path.nodes, links)
+    # A pair that states a fact once is as similar as one that states it twice.
+    words = Words.of(explanation)
+    return ExamplePath(path.nodes, [words.distinct(link) for link in links])
 
 
 def _of_pattern(pattern: Pattern | Sequence[Role], explanation: Explanation) -> ExamplePath:
@@ -109,7 +111,7 @@ def _typing(source: Source, name: str, entity: str, run: Run) -> tuple[str, str]
     own = source.labels(source.types([entity], asking).get(entity, ()), asking)
     called = [kind for kind, label in sorted(own.items()) if _same(name, label)]
     kind = called[0] if called else resolve(source, [name], run)[0]
-    for predicate in v.TYPES:
+    for predicate in source.vocabulary.giving("type"):
         if source.triples(asking, predicates=[predicate], objects=[kind], limit=1):
             return predicate, kind
     asking.require_complete()

@@ -21,6 +21,7 @@ from recap.vocabulary.entries import (
 from recap.vocabulary.files import BuiltInFile, VocabularyFile
 
 _USUAL_TRUST = 50
+_PROSE: tuple[Given, ...] = ("name", "alias", "description", "caption")
 
 _Tables = tuple[dict[str, PredicateEntry], dict[str, ClassEntry]]
 
@@ -65,6 +66,10 @@ class Vocabulary:
             }
             self._givers[what] = self._spelt(sorted(trust, key=trust.__getitem__))
         return self._givers[what]
+
+    def is_prose(self, predicate: str) -> bool:
+        """Whether it names or describes an entity, and so is none of its characteristics."""
+        return any(predicate in self.giving(what) for what in _PROSE)
 
     def marked(self, mark: Mark) -> tuple[str, ...]:
         """The terms with this mark, where `*` stands for any text."""

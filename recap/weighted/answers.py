@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import ClassVar, Literal, TypeAlias
 
-from recap.explanation.sentences import sentence
 from recap.model.answer import Answer
 from recap.model.facts import Edge
 from recap.model.paths import Path
+from recap.wording.paths import Teller
+from recap.wording.words import Words
 
 Weight: TypeAlias = Literal["degree", "steps", "commute"]
 
@@ -40,8 +41,7 @@ class _Weighted(Answer):
 
     def sentence(self, route: Route) -> str:
         """With parallel facts only if it is short: a long route is hard enough to follow."""
-        most = None if len(route) <= 2 else 1
-        return sentence((facts[:most] for facts in route.links), self.label)
+        return Teller(Words.of(self)).sentence(route.links, most=3 if len(route) <= 2 else 1)
 
 
 @dataclass(frozen=True, kw_only=True)

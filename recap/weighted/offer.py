@@ -8,6 +8,7 @@ from recap.model.paths import Path
 from recap.run import Run
 from recap.sources.base import Source
 from recap.weighted.questions import find_routes, terms_of
+from recap.wording.reading import read_glossary
 
 _BUDGET = 300_000
 """Links: some hundredths of a second on arrays."""
@@ -30,8 +31,8 @@ def with_cheapest_route(
     # A search guided by the schema can overlook a short path, which is no longer route.
     if not routes or len(routes[0]) <= limits.k:
         return answer
-    labels = source.labels(sorted(terms_of(routes)), extra)
+    labels, glossary = read_glossary(source, *terms_of(routes), extra, asked=answer.entities)
     if not extra.complete:
         return answer
     route = Path(routes[0].steps, routes[0].origins)
-    return replace(answer, cheapest_route=route, labels=labels | answer.labels)
+    return replace(answer, cheapest_route=route, labels=labels | answer.labels, glossary=glossary)

@@ -15,6 +15,7 @@ from recap.weighted.costs import Costs
 from recap.weighted.nearest import nearest, nearest_among
 from recap.weighted.search import Found, RouteSearch
 from recap.weighted.territory import ENDPOINT_BUDGET, Territory, report_budget, territory_of
+from recap.wording.senses import sense_of
 
 _DIGITS = 9
 
@@ -73,10 +74,11 @@ def find_nearest(
     elif weight == "commute":
         times = by_commute(territory, centre, max(VICINITY, top + 1), others, run)
         found = [times[e] for e in others or times.keys() - {centre} if e in times]
+        found = found if among else _without_helpers(source, territory, found)
     elif among:
         found = list(nearest_among(territory, _costs(weight, mix), centre, others, run).values())
     else:
-        found = nearest(territory, _costs(weight, mix), centre, top, run)
+        found = _nearest_entities(source, territory, _costs(weight, mix), centre, top, run)
     iris = territory.iris(np.array([chain[-1] for _, chain in found], dtype=np.int64))
     named = sorted(zip(iris, found, strict=True), key=lambda pair: (pair[1].cost, pair[0]))[:top]
     found = [one for _, one in named]
@@ -96,14 +98,34 @@ def find_nearest(
     )
 
 
+def _nearest_entities(
+    source: Source, territory: Territory, costs: Costs, centre: int, top: int, run: Run
+) -> list[Found]:
+    """Helper nodes may lie on a route, but are not worth finding. Each is made up for."""
+    wanted = top
+    while True:
+        found = nearest(territory, costs, centre, wanted, run)
+        kept = _without_helpers(source, territory, found)
+        if len(kept) >= top or len(found) < wanted or not run.complete:
+            return kept
+        wanted += max(top - len(kept), wanted - top)
+
+
+def _without_helpers(source: Source, territory: Territory, found: Sequence[Found]) -> list[Found]:
+    iris = territory.iris(np.array([chain[-1] for _, chain in found], dtype=np.int64))
+    marked = (source.vocabulary.has_mark(iri, "helper") for iri in iris)
+    return [one for one, helper in zip(found, marked, strict=True) if not helper]
+
+
 def usual_budget(weight: Weight) -> int:
     """On an endpoint."""
     return COMMUTE_BUDGET if weight == "commute" else ENDPOINT_BUDGET
 
 
-def terms_of(routes: Iterable[Route]) -> set[str]:
-    """Every IRI that needs a name for these to be shown."""
-    return {iri for route in routes for link in route.links for fact in link for iri in fact}
+def terms_of(routes: Iterable[Route]) -> tuple[set[str], set[str]]:
+    """(entities, predicates) that need words for these to be shown."""
+    facts = {fact for route in routes for link in route.links for fact in link}
+    return {end for fact in facts for end in fact[::2]}, {fact.predicate for fact in facts}
 
 
 def _costs(weight: Weight, mix: float) -> Costs:
@@ -119,9 +141,14 @@ def _degrees(territory: Territory, found: Sequence[Found]) -> dict[str, int]:
 def _routes(source: Source, territory: Territory, found: Sequence[Found], run: Run) -> list[Route]:
     steps: dict[tuple[int, int], Step] = {}
     links: dict[tuple[int, int], tuple[Edge, ...]] = {}
+
+    def plainest_first(fact: Edge) -> tuple[bool, int, str, str]:
+        sense = sense_of(fact.predicate, "", source.vocabulary)
+        return sense.raw, -sense.telling, fact.predicate, fact.subject
+
     for hop in {hop for _, chain in found for hop in pairwise(chain)}:
         start, end = territory.iris(np.array(hop))
-        links[hop] = tuple(sorted(territory.facts(*hop), key=_plainest_first))
+        links[hop] = tuple(sorted(territory.facts(*hop), key=plainest_first))
         subject, predicate, _ = links[hop][0]
         steps[hop] = Step(start, predicate, end, inverse=subject != start)
     origins = source.origins({step.edge for step in steps.values()}, run)
@@ -134,8 +161,3 @@ def _routes(source: Source, territory: Territory, found: Sequence[Found], run: R
         )
         for cost, hops in ((cost, list(pairwise(chain))) for cost, chain in found)
     ]
-
-
-def _plainest_first(fact: Edge) -> tuple[bool, str, str]:
-    """DBpedia's raw infobox keys read worse than their curated twins."""
-    return "dbpedia.org/property/" in fact.predicate, fact.predicate, fact.subject

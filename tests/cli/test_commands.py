@@ -76,7 +76,10 @@ def test_saved_work_is_shown_without_its_source(tmp_path):
     file = write_graph(tmp_path / "g.nt", parse_edges("M director a, M writer b"))
     assert recap("explain", "a", "b", "--graph", file, "-o", tmp_path / "w.recap").stdout == ""
     file.unlink()
-    assert "M was directed by a and written by b." in recap("show", tmp_path / "w.recap").stdout
+    assert (
+        "The director of M is a, and the writer of M is b."
+        in recap("show", tmp_path / "w.recap").stdout
+    )
 
 
 def test_png(qt, tmp_path):

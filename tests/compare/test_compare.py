@@ -26,12 +26,12 @@ def test_the_papers_example_has_relevant_differences_first(tmp_path):
     with opened(tmp_path, FILMS) as (graph, _):
         answer = graph.compare(A, B)
     assert answer.complete
-    assert answer.similarity.sentences == ("Both starred in Pulp Fiction.",)
+    assert answer.similarity.sentences == ("Both star in Pulp Fiction.",)
     assert answer.similarity.patterns == ((EX + "pulp", EX + "starring", "?x"),)
     assert [(d.sentence, d.relevant) for d in answer.differences] == [
-        ("Unlike B, A starred in Grease.", True),
-        ("Unlike A, B directed Pulp Fiction.", True),
-        ("Unlike B, A was married to K.", False),
+        ("Unlike B, A stars in Grease.", True),
+        ("Unlike A, B is the director of Pulp Fiction.", True),
+        ("Unlike B, A has the spouse K.", False),
     ]
 
 
@@ -41,7 +41,7 @@ def test_depth_reaches_what_neighbours_share_and_the_core_says_it_once(tmp_path)
     )
     with opened(tmp_path, films + ":other :starring :D .") as (graph, _):
         deep, shallow = graph.compare(A, B), graph.compare(A, B, depth=1)
-    assert deep.similarity.sentences == ("Both starred in a film directed by Lang.",)
+    assert deep.similarity.sentences == ("Both star in a film that has the director Lang.",)
     assert len(deep.similarity.patterns) == 3
     assert deep.similarity.matches == (C,)
     assert shallow.similarity.patterns == (("?y1", EX + "starring", "?x"),)
@@ -57,7 +57,8 @@ def test_a_ring_is_kept(tmp_path):
         answer = graph.compare(A, B, unlike=[C])
     assert answer.similarity.matches == ()
     assert answer.differences[0].sentence == (
-        "Unlike C, A and B directed a film written by someone who was married to them."
+        "Unlike C, A and B are directors of a film "
+        "and have a spouse that is the writer of that film."
     )
 
 
@@ -66,9 +67,12 @@ def test_literals_and_types_count_but_names_and_descriptions_do_not(tmp_path):
     with opened(tmp_path, f":A {facts} ; :died 1950 . :B {facts} .") as (graph, _):
         answer = graph.compare(A, B)
         without = graph.compare(A, B, ignore=["rdf:type"])
-    assert set(answer.similarity.sentences) == {"Both have 1890 as born.", "Each is a poet."}
+    assert set(answer.similarity.sentences) == {
+        "Both have the value 1890 for “born”.",
+        "Each is a poet.",
+    }
     assert len(answer.similarity.patterns) == 2
-    assert without.similarity.sentences == ("Both have 1890 as born.",)
+    assert without.similarity.sentences == ("Both have the value 1890 for “born”.",)
     (none,) = answer.no_difference
     assert (none.entities, none.proven) == ((B,), True)
 
@@ -88,13 +92,12 @@ def test_a_difference_may_need_one_fact_against_each_of_the_others(tmp_path):
     [
         ":A :size 1 . :B :size 1.0 .",
         ":A :size 1 . :B :size '01'^^xsd:integer .",
-        ":A :birthPlace :V ; :p :m . :B :placeOfBirth :V .",
     ],
 )
 def test_one_fact_spelled_two_ways_is_not_told_as_a_difference(tmp_path, facts):
     with opened(tmp_path, facts) as (graph, _):
         answer = graph.compare(A, B)
-    assert said(answer, A) == (["Unlike B, A has m as p."] if ":p" in facts else [])
+    assert said(answer, A) == []
     assert not any(none.proven for none in answer.no_difference)
 
 

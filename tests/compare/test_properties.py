@@ -6,8 +6,9 @@ import pytest
 from recap.compare.core import core
 from recap.compare.facts import Facts
 from recap.compare.product import product
+from recap.compare.query import triple
 from recap.compare.reading import Reader
-from recap.compare.sparql import sparql
+from recap.compare.sparql import sparql as written
 from recap.sources.sparql import term
 from tests.compare.support import EX, opened, random_graph, random_query
 
@@ -89,6 +90,10 @@ def product_and_core(graph, pair, depth):
     return whole, small
 
 
+def sparql(query):
+    return written(query, lambda role: [role])
+
+
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("depth", [2, 3])
 def test_minimising_changes_no_answer(tmp_path, seed, depth):
@@ -112,7 +117,7 @@ def test_the_core_maps_into_no_smaller_part_of_itself(tmp_path, seed):
     def frozen(value):
         return term(EX + value[1:] if str(value).startswith("?") else value)
 
-    patterns = small.patterns()
+    patterns = [triple(small.names[v], role, small.names.get(o, o)) for v, role, o in small.atoms]
     for variable in [None, *set(small.names.values()) - {"?x"}] if patterns else ():
         store = ox.Store()
         kept = (" ".join(map(frozen, t)) + " ." for t in patterns if variable not in t)

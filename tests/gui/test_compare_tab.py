@@ -32,7 +32,9 @@ def test_a_sentence_shows_its_own_query(tab, qtbot):
     assert ("birth year", "1890", "1888", None) in tab.table.rows.rows
     tab.shared.choose(texts(tab.shared).index("Both worked at UFA."))
     assert drawn(tab) == {"Fritz Lang or Thea von Harbou", "UFA"}
-    tab.apart.choose(texts(tab.apart).index("Unlike Thea von Harbou, Fritz Lang wrote Fury."))
+    tab.apart.choose(
+        texts(tab.apart).index("Unlike Thea von Harbou, Fritz Lang is a writer of Fury.")
+    )
     assert drawn(tab) == {"Fritz Lang", "Fury"} and tab.shared.chosen_row() == -1
     tab.views.setCurrentIndex(3)
     qtbot.mouseClick(tab.copy_button, LEFT)

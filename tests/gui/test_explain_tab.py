@@ -185,7 +185,7 @@ def test_tables_and_canvas_follow_each_other(tab, settle, paths):
     assert results.found.rows.rowCount() == sum(UFA in path.nodes for path in paths)
     click_item(canvas, LANG, HARBOU)
     assert results.found.rows.rowCount() == sum(len(path) == 1 for path in paths)
-    assert "Fritz Lang → spouse → Thea von Harbou" in tab.body.pane.details.text()
+    assert "Thea von Harbou → spouse → Fritz Lang" in tab.body.pane.details.text()
     assert "Source: demo" in tab.body.pane.details.text()
     click(results.through)
     click_tab(results.bar, 2)
@@ -382,3 +382,17 @@ def test_too_many_paths_are_listed_lazily_and_drawn_in_part(open_window, settle,
     assert tab.body.note.isVisible() and "of 12,100 paths" in tab.body.note.text()
     assert "paths" not in vars(tab.answer)
     assert "of 12,100 paths" in b"".join(tab.exporter(tab.answer, "svg")()).decode()
+
+
+def test_a_click_on_the_summary_filters_by_its_group(tab, settle):
+    buttons = tab.body.results.summary.buttons
+    assert [made.text() for made in buttons] == [g.text for g in tab.answer.summary.groups]
+    (company,) = [made for made in buttons if made.text() == "1 company that both worked at"]
+    click(company)
+    settle()
+    assert company.isChecked()
+    assert [path.nodes for path in passing(tab)] == [(LANG, UFA, HARBOU)]
+    assert set(drawn(tab)) == {LANG, UFA, HARBOU}
+    click(company)
+    settle()
+    assert not company.isChecked() and len(passing(tab)) == tab.answer.found

@@ -25,13 +25,13 @@ def ask(people, folder, more="", group=GROUP, **choices):
 @pytest.mark.parametrize(
     ("predicate", "values", "sentence"),
     [
-        ("child", [], "All 5 have no “child” recorded, against none of the 100 peers."),
+        ("child", [], "All 5 have no recorded child, against none of the 100 peers."),
         (
             "birthPlace",
             [":Atlantis"],
-            "All 5 were born in Atlantis, against none of the 100 peers.",
+            "All 5 have the birth place Atlantis, against none of the 100 peers.",
         ),
-        ("eyes", ['"green"'], "All 5 have green as “eyes”, against none of the 100 peers."),
+        ("eyes", ['"green"'], "All 5 have green among their eyes, against none of the 100 peers."),
     ],
 )
 def test_a_planted_anomaly_is_the_only_finding(tmp_path, method, predicate, values, sentence):
@@ -50,7 +50,7 @@ def test_one_shared_value_is_found_among_many(tmp_path):
         people[member]["award"] += [":Grail"]
     (found,) = ask(people, tmp_path).findings
     assert found.computation == "each-value"
-    assert found.sentence.startswith("4 of the 5 received Grail, against")
+    assert found.sentence.startswith("4 of the 5 have the award Grail, against")
 
 
 def test_incoming_numbers_are_compared_in_ranges(tmp_path):
@@ -62,7 +62,7 @@ def test_incoming_numbers_are_compared_in_ranges(tmp_path):
     answer = ask(population(), tmp_path, "\n".join(books))
     assert answer.findings == (characteristic(answer, "author", "cardinality", inverse=True),)
     assert answer.findings[0].sentence == (
-        "All 5 are named as “author” by at least 17 entities, against none of the 100 peers."
+        "All 5 are authors of at least 17 entities, against none of the 100 peers."
     )
     assert [(b.value, len(b.members), b.peers) for b in answer.findings[0].buckets] == [
         ("", 0, 0),
@@ -135,7 +135,8 @@ def test_two_entities_that_share_a_rare_value_are_notable(tmp_path):
         people[member]["award"] += [":Grail"]
     (found,) = ask(people, tmp_path, group=GROUP[:2]).findings
     assert (
-        found.sentence == "person000 and person001 received Grail, against none of the 100 peers."
+        found.sentence
+        == "person000 and person001 have the award Grail, against none of the 100 peers."
     )
 
 
@@ -144,7 +145,7 @@ def test_one_entity_unlike_all_peers_is_told(tmp_path):
     people[person(0)]["child"] = []
     answer = ask(people, tmp_path, group=[person(0)])
     told = [found.sentence for found in (*answer.findings, *answer.hints)]
-    assert "person000 has no “child” recorded, against none of the 100 peers." in told
+    assert "person000 has no recorded child, against none of the 100 peers." in told
 
 
 def test_ignored_predicates_and_names_are_not_tested(tmp_path):

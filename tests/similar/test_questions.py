@@ -49,10 +49,13 @@ def test_the_part_that_too_few_share_is_dropped_and_told(graph):
     answer = graph.similar(X + "a0", X + "b0", k=2)
     assert short(answer) == ["a1b1", "a2b2", "a3b3", "a4b4", "a5b5"]
     assert predicates(answer.pattern.dropped) == {"employer"}
-    assert answer.dropped_sentences() == ["a0 and b0 both worked at s0."]
+    assert answer.dropped_sentences() == ["s0 is the employer of both a0 and b0."]
     told = {pair.entities[0]: answer.sentences(pair) for pair in answer.pairs}
-    assert "a1 and b1 both worked at s1." in told[X + "a1"]
-    assert told[X + "a2"] == ["a2 was married to b2.", "f2 was directed by a2 and written by b2."]
+    assert "s1 is the employer of both a1 and b1." in told[X + "a1"]
+    assert told[X + "a2"] == [
+        "The spouse of a2 is b2.",
+        "The director of f2 is a2, and the writer of f2 is b2.",
+    ]
     dashed = [link for link in report_of(answer).diagram().links if link.dropped]
     assert [link.facts[0].label for link in dashed] == ["employer", "employer"]
 

@@ -17,6 +17,8 @@ def pieces(report: Report[Any], extra: Mapping[str, Any] | None = None) -> Itera
     answer = report.answer
     fields = {**(extra or {}), "complete": answer.complete, "warnings": answer.warnings}
     fields |= report.data() | {"labels": dict(sorted(answer.labels.items()))}
+    if names := answer.glossary.names:
+        fields["names"] = dict(sorted(names.items()))
     for place, (key, value) in enumerate(fields.items()):
         yield f"{',' if place else '{'}{encoded(key)}:"
         yield from _list(value) if isinstance(value, Iterator) else [encoded(value)]

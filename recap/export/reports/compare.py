@@ -3,17 +3,17 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from recap.compare.comparison import Aspect, Cell, Comparison
+from recap.compare.comparison import Cell, Comparison
 from recap.compare.sparql import with_prefixes
-from recap.compare.verbs import verb
-from recap.explanation.kinds import main_types
-from recap.explanation.phrases import filled
 from recap.export.diagram.model import Diagram, diagram_of
 from recap.export.report import Item, Report, Section, Table
-from recap.model.facts import Edge, Literal, Term, Triple
+from recap.model.facts import Edge, Literal, Role, Term, Triple
 from recap.model.text import counted, listed
 from recap.sources.sparql import term
-from recap.sources.vocabulary import TYPES
+from recap.vocabulary import TYPES
+from recap.wording.kinds import main_types
+from recap.wording.phrases import filled
+from recap.wording.words import Words
 
 VALUE = "value"
 """The kind of a literal's node."""
@@ -89,14 +89,21 @@ class CompareReport(Report[Comparison]):
     def side_by_side(self) -> list[tuple[str | int | None, ...]]:
         """(what, a cell for each entity, how many values they share). No two rows read alike."""
         rows = (
-            (self._aspect_name(row), *map(self._cell_text, row.cells), row.shared or None)
-            for row in self.answer.aspects
+            (name, *map(self._cell_text, row.cells), row.shared or None)
+            for name, row in zip(self._aspect_names(), self.answer.aspects, strict=True)
         )
         return list(dict.fromkeys(rows))
 
-    def _aspect_name(self, row: Aspect) -> str:
-        label = self.answer.label(row.predicate)
-        return filled(verb(label, inverse=True), "…") if row.inverse else label
+    def _aspect_names(self) -> Iterator[str]:
+        words = Words.of(self.answer)
+        roles = [Role(row.predicate, row.inverse) for row in self.answer.aspects]
+        names = [
+            words.verb(role) if role.inverse else words.label(role.predicate) for role in roles
+        ]
+        for role, name in zip(roles, names, strict=True):
+            alike = [other for other, own in zip(roles, names, strict=True) if own == name]
+            rivals = [other for other in alike if words.same_role(other) != words.same_role(role)]
+            yield filled(words.verb_unlike(role, rivals) if rivals else name, "…")
 
     def _cell_text(self, cell: Cell) -> str:
         if not cell.count:

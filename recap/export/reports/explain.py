@@ -11,7 +11,7 @@ import numpy as np
 from recap.config import Reference
 from recap.explanation.evidence import Evidence
 from recap.explanation.explanation import Explanation, RankedPath
-from recap.explanation.sentences import sentence
+from recap.explanation.summary import Summary
 from recap.explanation.view import View
 from recap.export.diagram.model import Diagram
 from recap.export.path_forms import (
@@ -24,10 +24,15 @@ from recap.export.path_forms import (
 )
 from recap.export.report import Item, Report, Section, Table
 from recap.export.stored_paths import StoredPaths
-from recap.model.facts import Triple
+from recap.model.facts import Edge, Triple
+from recap.model.glossary import Glossary
 from recap.model.paths import Path, Step
 from recap.model.text import counted, listed
 from recap.ranking.pfitf import edge_scores_among
+from recap.vocabulary import BUILT_IN
+from recap.wording.kinds import main_types, sorts_of
+from recap.wording.paths import Teller
+from recap.wording.words import Words
 
 _MOST_SENTENCES = 200
 
@@ -45,6 +50,7 @@ class _Stored(msgspec.Struct):
     cheapest_route: tuple[Step, ...] = ()
     algorithm: str = "e4d"
     seeds: tuple[str, ...] = ()
+    glossary: Glossary | None = None
 
 
 class ExplainReport(Report[Explanation]):
@@ -64,7 +70,7 @@ class ExplainReport(Report[Explanation]):
         if not answer.found:
             yield Section(text=no_path(self._names(answer.entities), k, answer.complete))
             if route := answer.cheapest_route:
-                told = sentence(([step.edge] for step in route.steps), answer.label)
+                told = Teller(Words.of(answer)).path(route)
                 heading = f"The cheapest longer route has {counted(len(route), 'link')}"
                 yield Section(heading, items=[Item(told, arrows(route, answer.label))])
             elif answer.complete:
@@ -73,10 +79,11 @@ class ExplainReport(Report[Explanation]):
             return
         # `list` exists to show everything; other strategies are meant to be read.
         most = None if answer.view.strategy == "list" else _MOST_SENTENCES
+        yield Section(text=answer.summary.text)
         yield Section(
             text=f"{answer.chosen:,} of {counted(answer.found, 'path')} of at most "
             f"{counted(k, 'link')}, chosen by {answer.view.strategy}.",
-            items=(Item(path.sentence, _detail(path)) for path in answer.ranked(0, most)),
+            items=self._items(most),
         )
         if most and answer.chosen > most:
             yield Section(text=f"{answer.chosen - most:,} more are in the JSON and CSV output.")
@@ -85,6 +92,20 @@ class ExplainReport(Report[Explanation]):
             how = "Not connected" if whole else "Not connected by what was found"
             names = listed(self._names(answer.unconnected))
             yield Section(text=f"{how} within {counted(k, 'link')}: {names}.")
+
+    def _items(self, most: int | None) -> Iterator[Item]:
+        """Twins make different paths, but tell one story. `list` shows each path all the same."""
+        paths = self.answer.ranked(0, most)
+        if most is None:
+            return (Item(path.sentence, _detail(path)) for path in paths)
+        same_fact = Words.of(self.answer).same_fact
+        stories: dict[tuple[Edge, ...], list[RankedPath]] = {}
+        for path in paths:
+            stories.setdefault(tuple(same_fact(step.edge) for step in path.steps), []).append(path)
+        return (
+            Item(first.sentence, _detail(first) + _twins(len(rest)))
+            for first, *rest in stories.values()
+        )
 
     def data(self) -> dict[str, Any]:
         answer = self.answer
@@ -95,6 +116,7 @@ class ExplainReport(Report[Explanation]):
             "algorithm": answer.algorithm,
             "seeds": answer.seeds,
             "found": answer.found,
+            "summary": _summary_data(answer.summary),
             "paths": (
                 path_data(path) | {"score": path.score, "reason": path.reason}
                 for path in answer.ranked()
@@ -137,7 +159,7 @@ class ExplainReport(Report[Explanation]):
     def _drawn(self) -> tuple[Diagram, int]:
         answer = self.answer
         paths = ((path, chain(*path.links)) for path in answer.ranked(0, 401))
-        return paths_diagram(paths, answer.entities, answer.label, answer.evidence.kinds)
+        return paths_diagram(paths, answer.entities, Words.of(answer), answer.evidence.kinds)
 
     def _names(self, entities: tuple[str, ...]) -> list[str]:
         return [self.answer.label(entity) for entity in entities]
@@ -156,6 +178,7 @@ class ExplainReport(Report[Explanation]):
             route.steps if route else (),
             self.answer.algorithm,
             self.answer.seeds,
+            self.answer.glossary,
         )
 
     @classmethod
@@ -165,8 +188,18 @@ class ExplainReport(Report[Explanation]):
         scores = edge_scores_among(paths)
         if saved.edge_scores is not None:
             scores = np.array(saved.edge_scores).reshape(scores.shape)
+        glossary = saved.glossary or Glossary(
+            kinds=main_types(saved.types), sorts=sorts_of(saved.types, BUILT_IN)
+        )
         evidence = Evidence(
-            saved.entities, saved.k, paths, scores, saved.reference, saved.degrees, saved.types
+            saved.entities,
+            saved.k,
+            paths,
+            scores,
+            saved.reference,
+            saved.degrees,
+            saved.types,
+            glossary,
         )
         route = Path(saved.cheapest_route) if saved.cheapest_route else None
         answer = Explanation.of(evidence, saved.view, route)
@@ -178,6 +211,15 @@ def guidance(answer: Explanation) -> str:
     seeds = list(dict.fromkeys(map(answer.label, answer.seeds)))
     start = f", starting from {listed(seeds)}" if seeds else ""
     return f"Only patterns that the schema suggests were tried{start}. There may be other paths"
+
+
+def _summary_data(summary: Summary) -> dict[str, Any]:
+    groups = [vars(g) | {"roles": [role._asdict() for role in g.roles]} for g in summary.groups]
+    return {"text": summary.text, "exact": summary.exact, "groups": groups}
+
+
+def _twins(count: int) -> str:
+    return f" The same facts are stated again in {counted(count, 'more path')}." if count else ""
 
 
 def _detail(path: RankedPath) -> str:

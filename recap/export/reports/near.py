@@ -10,6 +10,7 @@ from recap.export.report import Item, Report, Section, Table
 from recap.export.reports.routes import cost_in_words, cost_text, route_data, stored_facts
 from recap.model.facts import Triple
 from recap.weighted.answers import Nearest, Neighbour, Route
+from recap.wording.words import Words
 
 
 class NearReport(Report[Nearest]):
@@ -87,7 +88,7 @@ class NearReport(Report[Nearest]):
 
     def _drawn(self) -> tuple[Diagram, int]:
         routes = ((route, chain(*route.links)) for route in self._routes())
-        return paths_diagram(routes, [self.answer.entity], self.answer.label, self.answer.kinds)
+        return paths_diagram(routes, [self.answer.entity], Words.of(self.answer), self.answer.kinds)
 
 
 REPORT = NearReport

@@ -9,7 +9,7 @@ from recap.export.report import Item, Report, Section, Table
 from recap.model.facts import Triple
 from recap.model.text import listed
 from recap.notable.answer import Characteristic, Notable
-from recap.notable.wording import FOUND_BY, bucket_name, figures, metapath_texts, title, verdict
+from recap.notable.texts import FOUND_BY, bucket_name, figures, metapath_texts, title, verdict
 
 _MOST_HINTS = 8
 _MOST_PEERS = 12

@@ -19,6 +19,7 @@ from recap.export.stored_paths import StoredPaths
 from recap.model.facts import Triple
 from recap.model.paths import Paths
 from recap.model.text import counted
+from recap.wording.words import Words
 
 
 class _Stored(msgspec.Struct):
@@ -68,7 +69,7 @@ class PathsReport(Report[Paths]):
 
     def _drawn(self) -> tuple[Diagram, int]:
         paths = ((path, [step.edge for step in path.steps]) for path in self.answer)
-        return paths_diagram(paths, self.answer.entities, self.answer.label, {})
+        return paths_diagram(paths, self.answer.entities, Words.of(self.answer), {})
 
     def stored(self) -> Any:
         first, last = self.answer.entities

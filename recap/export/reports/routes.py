@@ -10,6 +10,7 @@ from recap.export.report import Item, Report, Section, Table
 from recap.model.facts import Triple
 from recap.model.text import counted, listed
 from recap.weighted.answers import Nearest, Route, Routes
+from recap.wording.words import Words
 
 
 class RoutesReport(Report[Routes]):
@@ -85,7 +86,7 @@ class RoutesReport(Report[Routes]):
 
     def _drawn(self) -> tuple[Diagram, int]:
         routes = ((route, chain(*route.links)) for route in self.answer)
-        return paths_diagram(routes, self.answer.entities, self.answer.label, self.answer.kinds)
+        return paths_diagram(routes, self.answer.entities, Words.of(self.answer), self.answer.kinds)
 
 
 def cost_text(cost: float, answer: Routes | Nearest) -> str:

@@ -10,13 +10,13 @@ import numpy as np
 
 from recap.explanation.explanation import Explanation, Pattern, RankedPath
 from recap.explanation.filters import entities_by_type, facts_by_graph, paths_by_predicate
-from recap.explanation.sentences import pattern_text
 from recap.explanation.view import View
 from recap.export.diagram import Diagram
 from recap.export.path_forms import paths_diagram
 from recap.export.report import report_of
 from recap.model.arrays import Ints, Mask
 from recap.model.paths import Path
+from recap.wording.words import Words
 
 T = TypeVar("T")
 _CHOICES = ("strategy", "top", "diversity")
@@ -103,13 +103,13 @@ class Picture:
         if route := answer.cheapest_route:
             facts = [(route, [step.edge for step in route.steps])]
             self.diagram, _ = paths_diagram(
-                facts, answer.entities, answer.label, answer.evidence.kinds
+                facts, answer.entities, Words.of(answer), answer.evidence.kinds
             )
             self.note = "This is the cheapest route beyond the distance asked for."
 
     def only(self, paths: Iterable[RankedPath]) -> Diagram:
         answer, facts = self.answer, ((path, chain(*path.links)) for path in paths)
-        return paths_diagram(facts, answer.entities, answer.label, answer.evidence.kinds)[0]
+        return paths_diagram(facts, answer.entities, Words.of(answer), answer.evidence.kinds)[0]
 
     def with_paths(self, paths: Iterable[RankedPath]) -> Diagram:
         own, more = self.diagram, self.only(paths)
@@ -153,7 +153,7 @@ def pattern_at(answer: Explanation, number: int) -> Pattern:
     table = answer.evidence.patterns
     roles = answer.evidence.paths[int(table.first_path[number])].pattern
     count, score = int(table.counts[number]), float(table.informativeness[number])
-    return Pattern(roles, count, score, pattern_text(roles, answer.label))
+    return Pattern(roles, count, score, Words.of(answer).pattern(roles))
 
 
 def ranked(answer: Explanation, rank: int) -> RankedPath:

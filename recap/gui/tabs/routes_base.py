@@ -17,6 +17,7 @@ from recap.gui.widgets import CanvasPane, ItemList, choice, label, named, number
 from recap.model.facts import Edge
 from recap.weighted.answers import Nearest, Route, Routes
 from recap.weighted.questions import usual_budget
+from recap.wording.words import Words
 
 A = TypeVar("A", bound=Routes | Nearest)
 
@@ -122,7 +123,9 @@ class WeightedTab(QuestionTab[A]):
         self._arrangement = self._arrangement or self.pane.state()
         ends = [node.id for node in self._diagram.nodes if node.end]
         alone = [(route, chain(*route.links))]
-        self.pane.set_diagram(paths_diagram(alone, ends, self._shown.label, self._shown.kinds)[0])
+        self.pane.set_diagram(
+            paths_diagram(alone, ends, Words.of(self._shown), self._shown.kinds)[0]
+        )
 
     def _graphs_of(self, edge: Edge) -> list[str]:
         hops = (zip(r.steps, r.origins, strict=False) for r in self._routes if r)

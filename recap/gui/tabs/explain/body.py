@@ -38,7 +38,8 @@ class Body(QSplitter):
         self.results.picked.connect(self._light_up)
         self.pane.graphs_of = self._graphs_of
 
-    def show_picture(self, picture: Picture, keep_positions: bool) -> None:
+    def show_picture(self, picture: Picture, keep_positions: bool, final: bool = True) -> None:
+        """Until the picture is `final`, its paths change and a summary could not be clicked."""
         self._picture, answer = picture, picture.answer
         note = picture.note
         if answer.view.strategy == "list" and answer.chosen:
@@ -55,6 +56,7 @@ class Body(QSplitter):
             self.pane.canvas.set_layout(self.pane.canvas.layout_name())
         self.pane.canvas.highlight_routes()
         self.pane.show_cards(())
+        self.results.summary.show_summary(answer.summary if final else None, answer.view.group)
         self.results.show_answer(answer)
 
     def _lay_out(self) -> None:

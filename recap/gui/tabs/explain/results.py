@@ -13,6 +13,7 @@ from recap.export.path_forms import graphs_of
 from recap.export.report import Item
 from recap.gui.state.exploring import Lazy, Survey, pattern_at, ranked, ranks_through
 from recap.gui.tabs.explain.histogram import Histogram
+from recap.gui.tabs.explain.summary import SummaryBar
 from recap.gui.widgets import Table, button, named
 from recap.gui.widgets.rows import Row
 from recap.gui.worker import Worker
@@ -70,6 +71,7 @@ class Results(QWidget):
         columns = ("Pattern, and its best path", "Paths", "Rarity")
         self.patterns = _Page("Patterns", columns, self.ticked_patterns, 0)
         self.histogram = Histogram()
+        self.summary = SummaryBar()
         self.bar = named(QTabBar(expanding=False, usesScrollButtons=False), "Tables")
         self.through = button("List all", partial(self.narrow, ()), chip=True)
         self.buttons = QHBoxLayout()
@@ -96,6 +98,7 @@ class Results(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(2)
+        column.addWidget(self.summary)
         column.addLayout(top)
         column.addWidget(self._pages, 1)
 

@@ -13,7 +13,6 @@ from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 from recap.api.graph import Graph
 from recap.config import LONGEST_PATH
 from recap.explanation.explanation import Explanation
-from recap.explanation.sentences import sentence
 from recap.explanation.view import View
 from recap.export.diagram import Link
 from recap.export.diagram.model import Fact
@@ -39,6 +38,8 @@ from recap.gui.widgets.basics import Actions, fill_menu, pop_up
 from recap.gui.widgets.details import Card
 from recap.gui.worker import Worker
 from recap.model.text import counted, listed
+from recap.wording.paths import Teller
+from recap.wording.words import Words
 
 
 class ExplainTab(QuestionTab[Explanation]):
@@ -57,6 +58,7 @@ class ExplainTab(QuestionTab[Explanation]):
         strategy.currentIndexChanged.connect(lambda: self.refine(strategy=strategy.currentData()))
         body.filters.wanted.connect(lambda changes: self.refine(**changes))
         body.filters.reset.connect(lambda: self._change(unfiltered(self._views.now)))
+        body.results.summary.chosen.connect(lambda group: self.refine(group=group))
         body.results.failed.connect(self.fail)
         body.pane.node_actions = self._node_actions
         body.pane.link_actions = self._link_actions
@@ -79,7 +81,12 @@ class ExplainTab(QuestionTab[Explanation]):
         answer = explain(graph, question, job, self.shell.config)
         if earlier and earlier.entities == answer.entities and filters_in(earlier.view):
             # Going further on the same entities must not cost the user their filters.
-            fresh = {"top": answer.view.top, "strategy": answer.view.strategy, "max_length": None}
+            fresh = {
+                "top": answer.view.top,
+                "strategy": answer.view.strategy,
+                "max_length": None,
+                "group": None,
+            }
             return answer.refine(**vars(earlier.view) | fresh)
         return answer
 
@@ -87,7 +94,7 @@ class ExplainTab(QuestionTab[Explanation]):
         self._refiner.drop()
         self._counter.drop()
         self.body.filters.setEnabled(False)
-        self.body.show_picture(preview, keep_positions=self._previewing)
+        self.body.show_picture(preview, keep_positions=self._previewing, final=False)
         self._offer_path_actions()
         self._previewing = True
 
@@ -118,7 +125,7 @@ class ExplainTab(QuestionTab[Explanation]):
         if text and k < LONGEST_PATH:
             actions[f"Try distance {k + 1}"] = partial(self._ask_again, k=k + 1)
         if route := answer.cheapest_route:
-            told = sentence(([step.edge] for step in route.steps), answer.label)
+            told = Teller(Words.of(answer)).path(route)
             text += f" The cheapest longer route has {counted(len(route), 'link')}: {told}"
         if guided:
             text += f" {guidance(answer)}."

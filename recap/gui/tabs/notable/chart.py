@@ -11,7 +11,7 @@ from recap.gui.widgets import label
 from recap.model.text import counted, printable
 from recap.notable.answer import Characteristic, Notable
 from recap.notable.bars import GROUP_INK, PEERS_INK, Pair, pairs_of
-from recap.notable.wording import figures, title
+from recap.notable.texts import figures, title
 
 _MOST_PAIRS = 7
 _LEAST_ROWS = 4

@@ -8,7 +8,7 @@ from recap.gui.shell import Shell
 from recap.gui.widgets import EntityField, ItemList, button, label
 from recap.model.text import counted
 from recap.notable.answer import Notable
-from recap.notable.wording import FOUND_BY, metapath_texts
+from recap.notable.texts import FOUND_BY, metapath_texts
 
 
 class Peers(QWidget):

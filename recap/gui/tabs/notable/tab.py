@@ -26,7 +26,7 @@ from recap.gui.widgets import EntitiesField, ItemList, choice, label, named, num
 from recap.model.text import counted, printable
 from recap.notable.answer import Characteristic, Kind, Notable
 from recap.notable.settings import ENDPOINT_BUDGET, LONGEST_METAPATH, MOST_PEERS, Settings
-from recap.notable.wording import figures, standing, title, verdict
+from recap.notable.texts import figures, standing, title, verdict
 
 _PASSED_ON = ("method", "size", "alpha", "test", "walks", "length", "seed")
 _TIPS = {

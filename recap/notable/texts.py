@@ -1,14 +1,14 @@
-"""A characteristic in words."""
+"""What to say of a characteristic: the claim that tells most, its title and its figures."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from recap.explanation.phrases import filled, phrase, plural
-from recap.explanation.sentences import pattern_text
 from recap.model.text import counted, listed
 from recap.notable.answer import Bucket, Characteristic, Notable
 from recap.notable.significance import Sizes
+from recap.wording.groups import GroupClaims
+from recap.wording.words import Words
 
 FOUND_BY = {
     "metapaths": "found by metapaths",
@@ -100,7 +100,7 @@ def metapath_texts(answer: Notable) -> list[tuple[str, float]]:
     """(text, weight), heaviest first. Metapaths that read the same are one."""
     weights: dict[str, float] = defaultdict(float)
     for metapath in answer.metapaths:
-        weights[pattern_text(metapath.steps, answer.label)] += metapath.weight
+        weights[Words.of(answer).pattern(metapath.steps)] += metapath.weight
     return sorted(weights.items(), key=lambda item: -item[1])
 
 
@@ -147,35 +147,19 @@ def _who(members: Sequence[str], answer: Notable) -> str:
 
 
 def _said(claim: _Claim, who: str, found: Characteristic, answer: Notable) -> str:
-    name, bucket = answer.label(found.predicate), claim.bucket
-    several = len(claim.members) > 1
-    have, are, do = ("have", "are", "do") if several else ("has", "is", "does")
-    amount = claim.amount or ("at least 1" if bucket.kind == "none" and claim.denied else "")
-    if amount == "at least 1":
-        return (
-            f"{who} {are} named as “{name}”" if found.inverse else f"{who} {have} “{name}” recorded"
-        )
-    if amount:
-        one = amount.endswith(" 1")
-        if found.inverse:
-            return f"{who} {are} named as “{name}” by {amount} {'entity' if one else 'entities'}"
-        return f"{who} {have} {amount} {'value' if one else 'values'} for “{name}”"
+    words, bucket = Words.of(answer), claim.bucket
+    sorts = {words.sort(member) for member in claim.members}
+    sort = min(sorts) if len(sorts) == 1 else ""
+    claims = GroupClaims(words, found.role, who, len(claim.members) > 1, sort)
+    if claim.amount == "at least 1":
+        return claims.any()
+    if claim.amount:
+        return claims.amount(claim.amount)
     if bucket.kind == "none":
-        if found.inverse:
-            return f"{who} {are} never named as “{name}”"
-        return f"{who} {have} no “{name}” recorded"
-    value = bucket_name(bucket, answer)
-    if bucket.kind == "unique" and not found.inverse:
-        return f"{who} {have} {'no' if claim.denied else 'a'} value for “{name}” that no other has"
+        return claims.any(denied=not claim.denied)
     if bucket.kind == "unique":
-        value = "an entity that names no other"
-    if found.inverse:
-        if claim.denied or bucket.kind == "unique":
-            return f"{who} {are}{' not' * claim.denied} named as “{name}” by {value}"
-        return f"{value} {filled(phrase(name), who)}"
-    if claim.denied:
-        return f"{who} {do} not have {value} as “{name}”"
-    verb = plural(phrase(name)) if several else phrase(name)
-    if not verb or bucket.kind != "entity":
-        return f"{who} {have} {value} as “{name}”"
-    return f"{who} {filled(verb, value)}"
+        return claims.own_value(denied=claim.denied)
+    name = (
+        words.mentions()(bucket.value) if bucket.kind == "entity" else bucket_name(bucket, answer)
+    )
+    return claims.value(name, denied=claim.denied)

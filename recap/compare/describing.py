@@ -1,0 +1,188 @@
+"""A small query as a description, which `recap.wording` puts into words."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from recap.compare.facts import Facts, is_type
+from recap.compare.query import Atom, Query, X, atom
+from recap.model.facts import Literal, Role, Term
+from recap.model.glossary import USUAL_TELLING, Glossary
+from recap.model.text import listed
+from recap.run import Run
+from recap.sources.base import Source
+from recap.wording.descriptions import IS, Said, Thing, can_be_plural, claims, value_text
+from recap.wording.kinds import main_types, nouns_of, sorts_of
+from recap.wording.paths import ended
+from recap.wording.phrases import with_article
+from recap.wording.reading import read_declared, senses_of, with_entities
+from recap.wording.senses import sense_of
+from recap.wording.words import Words
+
+
+class Describer:
+    """Holds the names that have been read. Nothing that is found depends on their words."""
+
+    def __init__(self, source: Source, facts: Facts, run: Run) -> None:
+        self.labels: dict[str, str] = {}
+        self.words = Words(self.labels, Glossary())
+        self._source = source
+        self._facts = facts
+        self._run = run
+
+    def learn(
+        self,
+        asked: Sequence[str],
+        queries: Sequence[Query],
+        values: Iterable[Term],
+        roles: Iterable[Role],
+    ) -> None:
+        """Read the words for these queries, and for the `values` and `roles` of a table."""
+        source, facts = self._source, self._facts
+        terms = {*asked, *values, *(constant for query in queries for constant in query.constants)}
+        named = {term for term in terms if isinstance(term, str)}
+        roles = [*roles, *(each.role for query in queries for each in query.atoms)]
+        forms = {form.predicate for role in roles for form in facts.twins.stored_as(role)}
+        types = {entity: kinds for entity in named if (kinds := facts.types(entity))}
+        kinds = {kind for query in queries for v in query.links if (kind := self._kind(query, v))}
+        kinds.update(main_types(types, source.vocabulary).values())
+        self.labels.update(source.labels(sorted(named | forms | kinds), self._run))
+        met = facts.twins.predicates
+        senses = senses_of(source, met, self.labels, read_declared(source, met, self._run))
+        classes = {term for term in named if facts.is_class(term)}
+        glossary = with_entities(
+            Glossary(senses=senses), source, named - classes, asked, self.labels, types, self._run
+        )
+        nouns = {k: nouns_of(k, self.labels[k], source.vocabulary) for k in sorted(kinds | classes)}
+        self.words = Words(self.labels, replace(glossary, nouns=nouns))
+
+    def is_vague(self, kind: Term) -> bool:
+        return isinstance(kind, str) and self._source.vocabulary.has_mark(kind, "vague")
+
+    def is_person(self, kind: Term) -> bool:
+        """Whether it says no more than that its members are people."""
+        noun = isinstance(kind, str) and nouns_of(kind, "", self._source.vocabulary)[0]
+        return noun in ("person", "human")
+
+    def has_helper(self, query: Query) -> bool:
+        """Whether it is about a node that only holds other facts together."""
+        inner = (w for variable in query.links if variable != X for w in query.witnesses[variable])
+        return any(map(self.is_helper, (*query.constants, *inner)))
+
+    def says_nothing(self, term: Term) -> bool:
+        return self.is_helper(term) or (self._facts.is_class(term) and self.is_vague(term))
+
+    def is_weak(self, role: Role) -> bool:
+        return sense_of(role.predicate, "", self._source.vocabulary).telling < USUAL_TELLING
+
+    def is_helper(self, term: Term) -> bool:
+        return isinstance(term, str) and self._source.vocabulary.has_mark(term, "helper")
+
+    def names(self, entities: Iterable[str]) -> str:
+        return listed(list(map(self.words.mentions(), entities)))
+
+    def similarity(self, query: Query) -> str:
+        said, size = self._said(query, ()), len(query.witnesses[X])
+        several = size > 1 and can_be_plural(said)
+        subject = "Each" if not several else "Both" if size == 2 else "All"
+        return ended(f"{subject} {claims(said, several=several)}{_more(query)}")
+
+    def difference(self, query: Query, unlike: Sequence[str]) -> str:
+        group = [str(entity) for entity in query.witnesses[X]]
+        said, subject = self._said(query, unlike), self.names(group)
+        several = len(group) > 1 and can_be_plural(said)
+        if len(group) > 1 and not several:
+            subject = f"each of {subject}"
+        told = claims(said, several=several)
+        return ended(f"Unlike {self.names(unlike)}, {subject} {told}{_more(query)}")
+
+    def _said(self, query: Query, unlike: Sequence[str]) -> list[Said]:
+        """Each variable is brought in by the one nearer to X, so no clause leads back to X."""
+        things = {variable: self._thing(query, variable) for variable in query.parents}
+        told: set[Atom] = set()
+        met: set[int] = set()
+
+        def describe(variable: int) -> None:
+            met.add(variable)
+            values: dict[str, list[str]] = {}
+            onward: dict[int, list[str]] = {}
+            for role, other in query.links[variable]:
+                if (each := atom(variable, role, other)) in told:
+                    continue
+                if isinstance(other, int) and other not in met and query.parents[other] != variable:
+                    continue
+                told.add(each)
+                verb = self._verb(query, variable, role, other, unlike)
+                if isinstance(other, int):
+                    onward.setdefault(other, []).append(verb)
+                else:
+                    values.setdefault(verb, []).append(self._value(role, other))
+            verbs: dict[tuple[str, ...], list[str]] = {}
+            for verb, names in values.items():
+                verbs.setdefault(tuple(dict.fromkeys(names)), []).append(verb)
+            said = things[variable].said
+            said += [Said(own, names) for names, own in verbs.items()]
+            for other, own in onward.items():
+                if other in met:
+                    said.append(Said(own, ["itself" if other == variable else things[other].again]))
+                else:
+                    said.append(Said(own, thing=things[other]))
+                    describe(other)
+
+        describe(X)
+        return things[X].said
+
+    def _value(self, role: Role, value: Term) -> str:
+        if isinstance(value, Literal):
+            return value_text(value)
+        if is_type(role):
+            return with_article(self.words.nouns(value)[0])
+        return self.words.mentions()(value)
+
+    def _verb(
+        self, query: Query, variable: int, role: Role, other: int | Term, unlike: Sequence[str]
+    ) -> str:
+        if is_type(role) and isinstance(other, str):
+            return IS
+        words, facts = self.words, self._facts
+        near = query.witnesses[variable]
+        far = query.witnesses[other] if isinstance(other, int) else [other] * len(near)
+        best = [
+            min(facts.forms(one, role, two), key=lambda form: words.precedence(form.predicate))
+            for one, two in zip(near, far, strict=True)
+        ]
+        # The words must be true of each, so one whose fact says less decides.
+        form = max(best, key=lambda form: words.says_less(form.predicate))
+        sense = words.sense(form.predicate)
+        # Under a raw key, a number is often a count: "children 3".
+        if isinstance(far[0], Literal) and (sense.phrase.unsure or (sense.raw and far[0].datatype)):
+            return words.value_verb(form.predicate)
+        sort = self._sort(near)
+        verb = words.verb(form, sort)
+        rivals = {r for o in unlike for r in facts.roles(o)} if variable == X else facts.all_roles()
+        alike = [r for r in rivals if unlike and r != role and words.verb(r, sort) == verb]
+        alike = [r for r in alike if words.same_role(r) != words.same_role(role)]
+        return words.verb_unlike(form, alike) if alike else verb
+
+    def _thing(self, query: Query, variable: int) -> Thing:
+        witnesses = query.witnesses[variable]
+        if all(isinstance(witness, Literal) for witness in witnesses):
+            return Thing("value")
+        kind = self._kind(query, variable)
+        noun = self.words.nouns(kind)[0] if kind and not self.words.is_code(kind) else ""
+        implied = (self.words.sort_in(role) for role, _ in query.links[variable])
+        sort = self._sort(witnesses) or next(filter(None, implied), "")
+        return Thing(noun or sort, person=sort == "person" or noun == "person")
+
+    def _kind(self, query: Query, variable: int) -> str | None:
+        """A type of everything that the variable stands for."""
+        first, *rest = map(self._facts.types, query.witnesses[variable])
+        return main_types({"": first.intersection(*rest)}, self._source.vocabulary).get("")
+
+    def _sort(self, terms: Sequence[Term]) -> str:
+        types = {str(place): self._facts.types(term) for place, term in enumerate(terms)}
+        sorts = sorts_of(types, self._source.vocabulary)
+        return sorts["0"] if len(sorts) == len(terms) and len({*sorts.values()}) == 1 else ""
+
+
+def _more(query: Query) -> str:
+    return ", among others" if query.more else ""

@@ -1,0 +1,80 @@
+"""All found paths in one sentence."""
+
+from dataclasses import dataclass
+
+from recap.explanation.evidence import Evidence
+from recap.explanation.grouping import Bundle
+from recap.model.arrays import distinct
+from recap.model.facts import Role
+from recap.model.text import counted
+from recap.wording import summaries
+from recap.wording.words import Words
+
+
+@dataclass(frozen=True)
+class Group:
+    """Paths of one pattern. `refine(group=n)` keeps only those of the summary's group n."""
+
+    text: str
+    """Such as "4 films that both starred in"."""
+    count: int
+    """The number in `text`: of facts for one link, of `entities` if it has any, else of paths."""
+    paths: int
+    length: int | None
+    """None for the paths that are longer than those of the other groups."""
+    roles: tuple[Role, ...] = ()
+    """From each of the two ends inwards. Empty for a group that holds what the others left."""
+    entities: tuple[str, ...] = ()
+    """For paths of two links between two entities: those in the middle."""
+
+
+@dataclass(frozen=True)
+class Summary:
+    """Each found path is in one group. Unless `exact`, there may be more, and the text says so."""
+
+    text: str
+    groups: tuple[Group, ...]
+    exact: bool
+
+    def __str__(self) -> str:
+        return self.text
+
+
+def summary_of(evidence: Evidence, words: Words, exact: bool) -> Summary:
+    groups: list[Group] = []
+    for bundle in evidence.bundles:
+        groups.append(_group(bundle, evidence, words, groups, "" if exact else "at least "))
+    parts = [group.text for group in groups if group.length != 1]
+    return Summary(summaries.sentence(parts, len(parts) < len(groups)), tuple(groups), exact)
+
+
+def _group(
+    bundle: Bundle, evidence: Evidence, words: Words, earlier: list[Group], at_least: str
+) -> Group:
+    length, count = bundle.length, len(bundle.rows)
+    ends = evidence.entities
+    entities: tuple[str, ...] = ()
+    other = "other " if earlier and earlier[-1].length == length else ""
+
+    def at(place: int) -> tuple[str, ...]:
+        return tuple(evidence.paths.terms.iris(distinct(evidence.paths.nodes[bundle.rows, place])))
+
+    if length is None:
+        text = counted(count, "longer path")
+    elif length == 1:
+        count = len(words.distinct(evidence.paths.take(bundle.rows).distinct_edges()))
+        text = counted(count, "direct link")
+    elif bundle.kinds:
+        text = summaries.paths_through(words, count, bundle.kinds)
+    elif length == 2 and len(ends) == 2:
+        count = len(entities := at(1))
+        if bundle.roles:
+            text = summaries.shared_entities(words, ends, bundle.roles, entities, bundle.other)
+        else:
+            text = counted(count, f"{other}entity", f"{other}entities")
+    elif bundle.roles:
+        beside = at(1), at(length - 1)
+        text = summaries.long_paths(words, count, ends, bundle.roles, beside, length, bundle.other)
+    else:
+        text = f"{counted(count, f'{other}path')} of {length} links"
+    return Group(at_least + text, count, len(bundle.rows), length, bundle.roles, entities)

@@ -1,0 +1,249 @@
+"""A path as one plain sentence."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from recap.model.facts import Edge, Fact, Role
+from recap.model.glossary import USUAL_TELLING, Phrase
+from recap.model.paths import Path
+from recap.model.text import listed
+from recap.wording import phrases
+from recap.wording.names import Mentions
+from recap.wording.qualifiers import circumstances, have_ended
+from recap.wording.words import Words
+
+_MOST_FACTS = 3
+"""Of one link, in a sentence. The merged graph keeps all."""
+_MOST_UNSURE = 2
+_REMEMBERED = 50_000
+
+
+class Claim(NamedTuple):
+    """What a clause says of its subject: `phrase`, with `other` in its gap, and then `tail`."""
+
+    phrase: str
+    other: str
+    tail: str = ""
+
+
+class Clause(NamedTuple):
+    subject: str
+    claims: tuple[Claim, ...]
+    noun_first: bool = False
+    """Alone, it reads "the capital of France is Paris" and not "Paris is the capital of France"."""
+    partner: str = ""
+    """A second subject, of which the same is true."""
+
+
+class Teller:
+    """Words many paths. They share most of their links, so each is worded once.
+
+    `facts_of` gives the facts behind an edge, whose dates, roles and amounts are then told.
+    """
+
+    def __init__(
+        self, words: Words, facts_of: Callable[[Edge], Sequence[Fact]] = lambda edge: ()
+    ) -> None:
+        self._words = words
+        self._facts_of = facts_of
+        self._clause = lru_cache(_REMEMBERED)(self._clause_of)
+        self._named = lru_cache(_REMEMBERED)(lambda clause: _in_words(clause, words.mentions()))
+
+    def sentence(self, links: Iterable[Sequence[Edge]], most: int = _MOST_FACTS) -> str:
+        """`links` are the hops of a path, each with its parallel facts. `most` of them are told."""
+        hops = [tuple(facts) for facts in links]
+        sorts = self._sorts(hops)
+        clauses = _joined([self._clause(h, most, *(sorts[end] for end in h[0][::2])) for h in hops])
+        unnamed = self._words.glossary.unnamed
+        if unnamed and any(unnamed.intersection(_entities(clause)) for clause in clauses):
+            texts = self._around_unnamed(clauses)
+        else:
+            texts = [self._named(clause) for clause in clauses]
+        simple = len(texts) == 2 and all(len(clause.claims) == 1 for clause in clauses)
+        text = (", and " if simple else "; ").join(texts)
+        # "iPod" keeps its small letter, and so does "a priori", if that is its name.
+        if not text.startswith(tuple(self._own_names(clauses))):
+            text = text[0].upper() + text[1:]
+        return ended(text)
+
+    def path(self, path: Path) -> str:
+        return self.sentence([step.edge] for step in path.steps)
+
+    def _sorts(self, hops: Sequence[Sequence[Edge]]) -> dict[str, str]:
+        """What has a director is a work, although the graph may not say so."""
+        words = self._words
+        sorts = {end: words.sort(end) for facts in hops for end in facts[0][::2]}
+        for facts in hops:
+            for subject, predicate, _ in facts:
+                if not sorts[subject] and words.sort_in(Role(predicate, False)) == "work":
+                    sorts[subject] = "work"
+        return sorts
+
+    def _told(self, facts: Sequence[Edge], sort: dict[str, str]) -> list[tuple[Edge, Phrase]]:
+        """Those of a link's parallel facts that are worth telling, the most telling first."""
+        words = self._words
+        distinct = words.distinct(facts)
+        worded = [(f, words.phrase(f.predicate, sort[f.subject], sort[f.object])) for f in distinct]
+        worded = [entry for entry in worded if not entry[1].unsure] or worded[:_MOST_UNSURE]
+        senses = [words.sense(fact.predicate) for fact, _ in worded]
+        broader = (f._replace(predicate=words.sense(f.predicate).broader) for f, _ in worded)
+        implied = {words.same_fact(fact) for fact in broader if fact.predicate}
+        kept = [
+            (fact, phrase)
+            for (fact, phrase), sense in zip(worded, senses, strict=True)
+            if sense.telling >= min(senses[0].telling, USUAL_TELLING)
+            and words.same_fact(fact) not in implied
+        ]
+        return kept or worded
+
+    def _own_names(self, clauses: Sequence[Clause]) -> Iterable[str]:
+        entities = {entity for clause in clauses for entity in _entities(clause)}
+        return (self._words.label(e) + " " for e in entities - self._words.glossary.unnamed)
+
+    def _clause_of(self, facts: tuple[Edge, ...], most: int, *sorts: str) -> Clause:
+        """One link, told of the end that its most telling fact prefers."""
+        told = self._told(facts, dict(zip(facts[0][::2], sorts, strict=True)))[:most]
+        first, words = told[0]
+        subject, other = first[::2] if words.forward else first[::-2]
+        by_tail: dict[str, list[str]] = {}
+        for fact, phrase in told:
+            symmetric = self._words.sense(fact.predicate).symmetric
+            inverse = not phrase.forward if symmetric else fact.subject != subject
+            text = phrases.verb(phrase, inverse)
+            makeshift = phrases.is_contrived(text) or phrases.owned_noun(text)
+            if makeshift and fact != first and not phrases.stated(phrase, inverse):
+                continue
+            behind = self._behind(fact, facts)
+            if have_ended(behind):
+                text = (phrase.past if symmetric or not inverse else "") or phrases.past(text)
+            by_tail.setdefault(circumstances(behind, self._words.name), []).append(text)
+        claims = tuple(
+            Claim(text, other, tail)
+            for tail, texts in by_tail.items()
+            for text in phrases.merged(texts)
+        )
+        return Clause(subject, claims, not words.forward and not words.backward)
+
+    def _behind(self, edge: Edge, link: Sequence[Edge]) -> list[Fact]:
+        """Its facts, and those of its twins."""
+        same = self._words.same_fact
+        found = (fact for twin in link for fact in self._facts_of(twin) if same(twin) == same(edge))
+        return list({(fact.period, fact.qualifiers): fact for fact in found}.values())
+
+    def _around_unnamed(self, clauses: Sequence[Clause]) -> list[str]:
+        """Such as "Ann bought a painting made by Bob": what has no name is told of in passing."""
+        if len(clauses) > 1 and all(_leads_to(two, one) for one, two in pairwise(clauses)):
+            clauses = clauses[::-1]
+        mention, unnamed = self._words.mentions(), self._words.glossary.unnamed
+        texts: list[str] = []
+        for last, clause in zip([None, *clauses], clauses, strict=False):
+            if last and _leads_to(last, clause) and clause.subject in unnamed:
+                texts[-1] += f" {_relative(clause, mention)}"
+            elif clause.subject in unnamed and (holder := _holder(clause)):
+                rest = clause._replace(claims=tuple(c for c in clause.claims if c != holder))
+                owner, thing = mention(holder.other), mention(clause.subject)
+                start = f"{owner} {phrases.filled(phrases.turned(holder.phrase), thing)}"
+                texts.append(f"{start} {_relative(rest, mention)}")
+            else:
+                texts.append(_in_words(clause, mention))
+        return texts
+
+
+def _holder(clause: Clause) -> Claim | None:
+    """The claim by which to bring in an unnamed subject: "Ann holds an ownership of Lake Ltd"."""
+    if len(clause.claims) < 2 or clause.partner:
+        return None
+    turned = ((claim, phrases.turned(claim.phrase)) for claim in clause.claims if not claim.tail)
+    return next(
+        (
+            c
+            for c, text in turned
+            if text.endswith("{}")
+            and not phrases.is_contrived(text)
+            and not phrases.is_passive(text)
+        ),
+        None,
+    )
+
+
+def _relative(clause: Clause, mention: Mentions) -> str:
+    claims, (first, *more) = _claims(clause, mention), clause.claims
+    short = phrases.is_passive(first.phrase) or re.fullmatch(r"is (of|in|with) \{\}", first.phrase)
+    return claims.partition(" ")[2] if short and not more else f"that {claims}"
+
+
+def ended(text: str) -> str:
+    return text if text.endswith(".") else text + "."
+
+
+def _entities(clause: Clause) -> set[str]:
+    return {clause.subject, clause.partner, *(claim.other for claim in clause.claims)} - {""}
+
+
+def _leads_to(one: Clause, two: Clause) -> bool:
+    """Whether the last word of `one` is the subject of `two`."""
+    last = one.claims[-1]
+    plain = len(one.claims) == 1 and not (one.noun_first or last.tail or two.partner)
+    return plain and last.other == two.subject and last.phrase.endswith("{}")
+
+
+def _joined(links: Sequence[Clause]) -> list[Clause]:
+    clauses: list[Clause] = []
+    for clause in links:
+        last = clauses[-1] if clauses and not clauses[-1].partner else None
+        if last and last.subject == clause.subject:
+            clauses[-1] = Clause(last.subject, last.claims + clause.claims)
+        elif last and last.claims == clause.claims and _can_share(last.claims):
+            clauses[-1] = Clause(last.subject, last.claims, partner=clause.subject)
+        else:
+            clauses.append(clause)
+    return clauses
+
+
+def _can_share(claims: Sequence[Claim]) -> bool:
+    """Whether the plural is sure: it changes only the first verb of a phrase."""
+    return not any(claim.phrase == "is a {}" or " and is " in claim.phrase for claim in claims)
+
+
+def _in_words(clause: Clause, mention: Mentions) -> str:
+    if clause.noun_first and len(clause.claims) == 1:
+        phrase, other, tail = clause.claims[0]
+        if found := re.fullmatch(r"(is|was) (one of )?(the .+ \{\})", phrase):
+            verb = found[1] if not found[2] else "include" if found[1] == "is" else "included"
+            return (
+                f"{phrases.filled(found[3], mention(other))} {verb} {mention(clause.subject)}{tail}"
+            )
+    subject = mention(clause.subject)
+    if not clause.partner:
+        return f"{subject} {_claims(clause, mention)}"
+    partner, claims = mention(clause.partner), _claims(clause, mention)
+    verb, _, rest = claims.partition(" ")
+    both = f"{verb} both {rest}" if verb in ("were", "are") else f"both {claims}"
+    return f"{subject} and {partner} {both}"
+
+
+def _claims(clause: Clause, mention: Mentions) -> str:
+    others: dict[tuple[str, str], list[str]] = {}
+    for phrase, other, tail in clause.claims:
+        others.setdefault((phrase, tail), []).append(other)
+    parts, previous = [], ""
+    entries = list(others.items())
+    for place, ((phrase, tail), entities) in enumerate(entries):
+        text = phrases.plural(phrase) if clause.partner else phrase
+        # "was directed by A and written by B"
+        if phrases.is_passive(phrase) and phrases.is_passive(previous) and phrase[0] == previous[0]:
+            text = text.partition(" ")[2]
+        previous = phrase
+        # "directed and starred in F"
+        (next_phrase, _), next_entities = (
+            entries[place + 1] if place + 1 < len(entries) else (("", ""), [])
+        )
+        if entities == next_entities and not tail and phrases.share_an_object(phrase, next_phrase):
+            parts.append(text.removesuffix(" {}"))
+            continue
+        names = [mention(entity) for entity in entities]
+        parts.append(phrases.filled_with(text, names, "both" if len(names) == 2 else "") + tail)
+    return listed(parts)
