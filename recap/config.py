@@ -86,6 +86,7 @@ class Profile(_Section, frozen=True):
     default_graph: str | tuple[str, ...] = ""
     ontology: str = ""
     vocabularies: tuple[str, ...] = ()
+    label_predicates: tuple[str, ...] = ()
     ignore: tuple[str, ...] = ()
     prefixes: dict[str, str] = field(default_factory=dict)
     threads: _Threads | None = None
@@ -118,6 +119,7 @@ class Config(_Section, frozen=True):
     graph: str | tuple[str, ...] = "demo"
     lang: str = "en"
     timeout: _Amount | None = None
+    as_stored: bool = False
     vocabularies: tuple[str, ...] = ()
     search: SearchSettings = SearchSettings()
     explain: ExplainSettings = ExplainSettings()

@@ -43,19 +43,22 @@ def open_graph(
     config: _Name | Config | None = None,
     lang: str | None = None,
     cache: bool = True,
+    as_stored: bool | None = None,
     timeout: float | None = None,
     cancel: threading.Event | None = None,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Graph:
     """Open a profile, an endpoint URL or a file; several make a union. None: the default graph.
 
-    `timeout` bounds the opening and is the default budget of each question.
+    `timeout` bounds the opening and is the default budget of each question. `as_stored` takes
+    every triple as it is: no shape is read as a fact, and one graph's owl:sameAs joins nothing.
     """
     settings = config if isinstance(config, Config) else load_config(config)
     settings = msgspec.structs.replace(
         settings,
         lang=given(lang, settings.lang).replace("_", "-"),
         timeout=given(timeout, settings.timeout),
+        as_stored=given(as_stored, settings.as_stored),
         cache=msgspec.structs.replace(settings.cache, enabled=cache and settings.cache.enabled),
     )
     # "German" is well formed, but would quietly match nothing.

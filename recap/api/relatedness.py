@@ -185,13 +185,16 @@ class RelatednessQuestions(SchemaQuestions):
     ) -> tuple[Source, tuple[str, ...], PathSet]:
         def attempt(ends: tuple[str, ...]) -> tuple[Source, tuple[str, ...], PathSet]:
             if len(set(ends)) < len(ends):
-                raise UsageError("The same entity is named twice. Name different entities.")
+                raise UsageError(
+                    "The same entity is named twice, or under two names that owl:sameAs or a "
+                    "redirect joins. Name different entities."
+                )
             source = self._view(ends, options, run)
             return source, ends, search(source, ends, limits, run.part(share))
 
         typed = tuple(filter(None, (as_typed(self._source, name) for name in names)))
         if not len(typed) == len(names) == 2 or self._source.renames_entities:
-            return attempt(resolve(self._source, names, run))
+            return attempt(self._resolve(names, options, run))
         # A path proves that its ends exist, so two IRIs need a lookup only if there is none.
         # On an endpoint it is sent beside the search, to save "no path" a round trip.
         looking = run.part(share, optional=True)

@@ -79,11 +79,16 @@ class Session:
     def _begin(self, names: Sequence[str], options: Options) -> tuple[Source, tuple[str, ...], Run]:
         """The usual start of a question: (the source under its edge rule, the IRIs, the run)."""
         run = self._start(options)
-        entities = resolve(self._source, names, run)
+        entities = self._resolve(names, options, run)
         return self._view(entities, options, run), entities, run
 
+    def _resolve(self, names: Sequence[str], options: Options, run: Run) -> tuple[str, ...]:
+        """Which IRI stands for an entity depends on whether owl:sameAs is followed or ignored."""
+        source = self._view((), options, run) if self._source.renames_entities else self._source
+        return resolve(source, names, run)
+
     def _view(self, entities: Iterable[str], options: Options, run: Run) -> Source:
-        source = self._source
+        source = self._source.about(list(entities), run)
 
         def entries(names: Sequence[str]) -> list[str]:
             return [
@@ -91,7 +96,7 @@ class Session:
                 for name in as_list(names)
             ]
 
-        rule = source.rule.about(entities).changed(
+        rule = source.rule.changed(
             entries(options.get("ignore", ())),
             entries(options.get("allow", ())),
             entries(options.get("follow", ())),

@@ -44,6 +44,10 @@ class _Format(click.Choice[str]):
         return super().convert(writing.EXTENSIONS.get("." + typed, typed), param, ctx)
 
 
+as_stored_option = click.option(
+    "--as-stored", is_flag=True, help="Take every triple as it is, and read no shape as a fact."
+)
+
 _COMMON = options(
     click.option(
         "--graph",
@@ -54,6 +58,7 @@ _COMMON = options(
     ),
     click.option("--config", metavar="FILE", help="Settings; see config.example.toml."),
     click.option("--lang", metavar="TAG", help="Language of names, such as de."),
+    as_stored_option,
     click.option("--no-cache", is_flag=True, help="Neither read nor write the cache."),
     click.option(
         "--timeout",
@@ -87,6 +92,7 @@ class Call:
     timeout: float | None
     form: str | None
     output: str | None
+    as_stored: bool = False
     ignore: tuple[str, ...] = ()
     allow: tuple[str, ...] = ()
     follow: tuple[str, ...] = ()
@@ -139,6 +145,7 @@ class Call:
                 config=config,
                 lang=self.lang,
                 cache=not self.no_cache,
+                as_stored=self.as_stored or None,
                 timeout=self.timeout,
                 cancel=self._cancel,
                 on_progress=self._on_progress,

@@ -6,7 +6,9 @@ import sys
 from typing import NoReturn
 
 import click
+import msgspec
 
+from recap.cli.call import as_stored_option
 from recap.cli.terminal import say
 from recap.config import load_config
 from recap.errors import RecapError, UsageError
@@ -32,6 +34,7 @@ _LIBRARIES = (
 )
 @click.option("--config", metavar="FILE", help="Settings; see config.example.toml.")
 @click.option("--lang", metavar="TAG", help="Language of names, such as de.")
+@as_stored_option
 @click.option("--no-cache", is_flag=True, help="Neither read nor write the cache.")
 @click.option(
     "--timeout",
@@ -44,6 +47,7 @@ def gui(
     graphs: tuple[str, ...],
     config: str | None,
     lang: str | None,
+    as_stored: bool,
     no_cache: bool,
     timeout: float | None,
 ) -> NoReturn:
@@ -54,6 +58,7 @@ def gui(
     if saved and not os.path.isfile(saved):
         raise UsageError(f"There is no file named '{saved}'. Check the name.")
     settings = load_config(config)
+    settings = msgspec.structs.replace(settings, as_stored=as_stored or settings.as_stored)
     usual = (settings.graph,) if isinstance(settings.graph, str) else settings.graph
     names = [lasting_name(graph, settings) for graph in graphs or usual or ("demo",)]
     _require_display()

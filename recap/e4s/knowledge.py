@@ -94,10 +94,9 @@ class Knowledge:
     def _kept(
         self, kind: type[Learnt], detail: object, learn: Callable[[Run], Learnt], run: Run
     ) -> Learnt:
-        source, rule = self._source, self._source.rule
-        sets = (rule.noise, rule.followed, rule.ignored, rule.allowed)
+        source = self._source
         sample = self._sample if source.adjacency is None else None
-        parts = (source.identity, [sorted(s.entries) for s in sets], sample, detail)
+        parts = (source.identity, source.rule.key, sample, detail)
         key = f"e4s {_LAYOUT} {kind.__name__} {parts!a}"
         memory = _in_memory.setdefault(self._cache, {})
         if isinstance(found := self._for_now.get(key) or memory.get(key), kind):

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 Ints: TypeAlias = NDArray[np.signedinteger[Any]]
 Floats: TypeAlias = NDArray[np.float64]
 Mask: TypeAlias = NDArray[np.bool_]
+Arrays: TypeAlias = dict[str, NDArray[Any]]
 
 
 def spans(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
@@ -15,6 +16,39 @@ def spans(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
     owner = np.repeat(np.arange(len(counts)), counts)
     shift = starts - (np.cumsum(counts) - counts)
     return owner, np.arange(len(owner)) + shift[owner]
+
+
+def spans_of(starts: Ints, chosen: Ints) -> tuple[Ints, Ints]:
+    """`spans` for the `chosen` ones of ranges that each end where the next starts."""
+    return spans(starts[chosen], starts[chosen + 1] - starts[chosen])
+
+
+def range_starts(owners: Ints, count: int) -> Ints:
+    """Where the items of each of `count` owners would start if sorted by owner, and their end."""
+    starts = np.zeros(count + 1, dtype=np.int32)
+    np.cumsum(np.bincount(owners, minlength=count)[:count], out=starts[1:])
+    return starts
+
+
+def matches(ordered: Ints, wanted: Ints) -> tuple[Ints, Ints]:
+    """Every pair of equal values: (index into `wanted`, index into `ordered`)."""
+    first = np.searchsorted(ordered, wanted)
+    return spans(first, np.searchsorted(ordered, wanted, side="right") - first)
+
+
+def stable_order(column: Ints) -> Ints:
+    """As a stable `argsort`, which is several times slower than sorting plain numbers."""
+    keys = pair_keys(column, np.arange(len(column)))
+    keys.sort()
+    return keys.astype(np.int32)
+
+
+def pair_keys(high: Ints, low: Ints) -> Ints:
+    """One integer for each pair of 32-bit numbers >= 0, that sorts as the pair does."""
+    keys = high.astype(np.int64)
+    keys <<= 32
+    keys |= low
+    return keys
 
 
 def run_starts(ordered: Ints) -> Mask:

@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from copy import copy
+from dataclasses import replace
 from typing import Any, Self, TypeAlias
 
 from recap.model.adjacency import Adjacency
@@ -15,8 +16,9 @@ from recap.model.text import readable
 from recap.model.timeline import Timeline
 from recap.run import Run
 from recap.sources import vocabulary as v
+from recap.sources.names.spellings import ends_in_code
 from recap.sources.rules import EdgeRule
-from recap.vocabulary import BUILT_IN
+from recap.vocabulary import BUILT_IN, OWL
 
 Row: TypeAlias = dict[str, Term]
 """One solution of a query. Unbound variables and blank nodes are left out."""
@@ -24,6 +26,7 @@ Row: TypeAlias = dict[str, Term]
 MOST_NEIGHBOURS = 25_000
 """On an endpoint, an entity with more is given this degree."""
 
+_EQUIVALENT = OWL + "equivalentClass"
 _DBO_PREDICATE = re.compile(re.escape(v.DBO) + "[a-z]")
 
 
@@ -48,6 +51,8 @@ class Source(ABC):
         """What terms mean here: the built-in files, then those of the config and the profile."""
         self.remembered: dict[str, Any] = {}
         """What questions have learnt about the graph. It lasts while the graph is open."""
+        self.as_stored = False
+        """Whether every triple is taken as it is, with no reader of shapes and no joining."""
         self.prefixes: dict[str, str] = {}
         """Prefixes that the source itself declares."""
         self.ontology = ""
@@ -60,6 +65,23 @@ class Source(ABC):
         view = copy(self)
         view.rule = rule
         return view
+
+    def about(self, entities: Collection[str], run: Run) -> Self:
+        """Under the rule for a question about these entities."""
+        rule = self.rule.about(entities, self.vocabulary)
+        if entities and not self.as_stored:
+            if self.classes_among(entities, run).issuperset(entities):
+                rule = rule.changed(follow=[*self.vocabulary.giving("superclass"), _EQUIVALENT])
+            rule = replace(rule, named=frozenset(self.set_aside_among(entities, run)))
+        return self.under(rule)
+
+    def classes_among(self, entities: Collection[str], run: Run) -> set[str]:
+        """Those that are declared as classes, or have a subclass or a superclass."""
+        return set()
+
+    def set_aside_among(self, entities: Collection[str], run: Run) -> set[str]:
+        """Those whose links a reader has folded into facts or taken for bookkeeping."""
+        return set()
 
     @property
     @abstractmethod
@@ -81,7 +103,9 @@ class Source(ABC):
         objects: Collection[str] | None = None,
         limit: int | None = None,
     ) -> list[Triple]:
-        """Distinct triples without blank nodes, whatever the rule. None matches anything."""
+        """Distinct triples of facts that hold under the rule, whatever their predicate.
+
+        None matches anything."""
 
     @abstractmethod
     def edges(self, entities: Collection[str], run: Run, limit: int | None = None) -> list[Edge]:
@@ -139,7 +163,7 @@ class Source(ABC):
         return Timeline.of([[fact.period for fact in facts.get(edge, ())] for edge in edges])
 
     def canonical(self, iris: Collection[str], run: Run) -> dict[str, str]:
-        """For every one of `iris`, the IRI that stands for it here. Only a union renames."""
+        """For every one of `iris`, the IRI that stands for it here. Only joining renames."""
         return {iri: iri for iri in iris}
 
     def origins(self, edges: Collection[Edge], run: Run) -> dict[Edge, tuple[Origin, ...]]:
@@ -160,7 +184,14 @@ class Source(ABC):
         # In English, dbo: predicates read better by their IRIs: dbo:writer is labelled "auteur".
         english = self.lang.lower().partition("-")[0] == "en"
         asked = [iri for iri in iris if not (english and _DBO_PREDICATE.match(iri))]
-        found = self.best_texts(self.texts(asked, v.LABELS, run), v.LABELS)
+        naming = self.vocabulary.giving("name")
+        texts = self.texts(asked, naming, run)
+        found = self.best_texts(texts, naming)
+        # A name in any language says more than a code.
+        foreign = [
+            text for text in texts if text.subject not in found and ends_in_code(text.subject)
+        ]
+        found |= self.best_texts(foreign, naming, any_language=True)
         return {iri: found.get(iri) or readable(iri) for iri in iris}
 
     def descriptions(self, iris: Collection[str], run: Run) -> dict[str, str]:
@@ -194,7 +225,9 @@ class Source(ABC):
         chosen = self.lang.lower()
         return tuple(dict.fromkeys([chosen, chosen.partition("-")[0], "mul", "en", ""]))
 
-    def best_texts(self, triples: Iterable[Triple], predicates: Sequence[str]) -> dict[str, str]:
+    def best_texts(
+        self, triples: Iterable[Triple], predicates: Sequence[str], *, any_language: bool = False
+    ) -> dict[str, str]:
         """One text for each subject: by language first, then by the order of `predicates`."""
         rank: Mapping[str, int] = {tag: place for place, tag in enumerate(self.languages)}
         best: dict[str, tuple[int, bool, int, str]] = {}
@@ -203,8 +236,13 @@ class Source(ABC):
                 continue
             # "en-GB" serves for "en", after a plain "en".
             place = rank.get(value.lang, rank.get(value.lang.partition("-")[0]))
-            if place is not None:
-                entry = (place, value.lang not in rank, predicates.index(predicate), value.text)
+            if place is not None or any_language:
+                entry = (
+                    place or 0,
+                    value.lang not in rank,
+                    predicates.index(predicate),
+                    value.text,
+                )
                 best[subject] = min(entry, best.get(subject, entry))
         return {subject: entry[-1].strip() for subject, entry in best.items()}
 

@@ -17,6 +17,9 @@ from recap.errors import ConfigError, FileError, UsageError
 from recap.run import Run
 from recap.sources.base import Source
 from recap.sources.cache import Cache
+from recap.sources.files import LocalSource, open_files
+from recap.sources.files.joined import joined
+from recap.sources.names.predicates import with_declared_names
 from recap.sources.prefixes import Prefixes
 from recap.sources.rules import EdgeRule, PredicateSet
 
@@ -120,15 +123,28 @@ def open_sources(graphs: Sequence[str], config: Config, cache: Cache, run: Run) 
         # A public graph keeps its noise even when the entities asked about are not its own.
         rule = _rule(config, prefixes | source.prefixes, chosen[graph].ignore, source.vocabulary)
         source.rule = rule.about([chosen[graph].url], source.vocabulary)
+    _share_names(list(sources.values()), run)
     first, *others = sources.values()
-    return unite([first, *others], _rule(config, prefixes)) if others else first
+    return unite([first, *others], _rule(config, prefixes)) if others else _joined(first, run)
 
 
 def open_source(graph: str, config: Config, cache: Cache, run: Run) -> Source:
     profile = profile_of(graph, config)
     source = _opened(graph, profile, config, cache, run)
     source.rule = _rule(config, source.prefixes, profile.ignore, source.vocabulary)
-    return source
+    _share_names([source], run)
+    return _joined(source, run)
+
+
+def _share_names(sources: Sequence[Source], run: Run) -> None:
+    """One file may declare the kinds of label that another uses."""
+    files = [source for source in sources if isinstance(source, LocalSource)]
+    for file in files:
+        file.vocabulary = with_declared_names(file.vocabulary, files, run)
+
+
+def _joined(source: Source, run: Run) -> Source:
+    return joined(source, run) if isinstance(source, LocalSource) else source
 
 
 def _opened(graph: str, profile: Profile, config: Config, cache: Cache, run: Run) -> Source:
@@ -136,14 +152,17 @@ def _opened(graph: str, profile: Profile, config: Config, cache: Cache, run: Run
     if profile.url:
         source = _endpoint(graph, profile, config, cache)
     else:
-        from recap.sources.files import open_files
-
         files = [Path(file) for file in profile.files]
         name = graph if graph in profiles(config) else files[0].name
-        source = open_files(files, run, name=name, lang=config.lang, config=config)
+        source = open_files(
+            files, run, name=name, lang=config.lang, config=config, vocabulary=meanings
+        )
     source.prefixes = source.prefixes | config.prefixes | profile.prefixes
     source.ontology = profile.ontology
-    source.vocabulary = meanings
+    source.as_stored = config.as_stored
+    source.vocabulary = meanings.also_giving(
+        "name", first=Prefixes(source.prefixes).predicates(profile.label_predicates)
+    )
     return source
 
 

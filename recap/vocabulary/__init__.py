@@ -5,9 +5,9 @@ The built-in files apply on every source, so a bare URL or file needs no profile
 """
 
 from recap.vocabulary.lookup import Vocabulary
-from recap.vocabulary.namespaces import LABEL, OWL, RDF, RDFS, SAME_AS, SKOS, TYPE, XSD
+from recap.vocabulary.namespaces import CLASSES, LABEL, OWL, RDF, RDFS, SAME_AS, SKOS, TYPE, XSD
 
-__all__ = ["LABEL", "OWL", "RDF", "RDFS", "SAME_AS", "SKOS", "TYPE", "XSD", "Vocabulary"]
+__all__ = ["CLASSES", "LABEL", "OWL", "RDF", "RDFS", "SAME_AS", "SKOS", "TYPE", "XSD", "Vocabulary"]
 
 BUILT_IN = Vocabulary.built_in()
 

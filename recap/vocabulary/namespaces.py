@@ -8,4 +8,5 @@ XSD = "http://www.w3.org/2001/XMLSchema#"
 
 TYPE = RDF + "type"
 LABEL = RDFS + "label"
+CLASSES = (OWL + "Class", RDFS + "Class")
 SAME_AS = OWL + "sameAs"

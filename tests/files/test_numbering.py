@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from recap.model.adjacency import distinct_rows
-from recap.sources.files import numbering
+from recap.sources import numbering
 
 
 @pytest.mark.parametrize("hashes", [hash, lambda token: hash(token) % 2000 * 5])

@@ -8,20 +8,29 @@ from recap.run import Run
 from recap.sources.files.index import Index
 from recap.sources.files.source import LocalSource
 from recap.sources.files.storage import Bundle
+from recap.vocabulary import BUILT_IN, Vocabulary
 
 __all__ = ["LocalSource", "open_files"]
 
 
 def open_files(
-    paths: Sequence[Path], run: Run, *, name: str, lang: str, config: Config
+    paths: Sequence[Path],
+    run: Run,
+    *,
+    name: str,
+    lang: str,
+    config: Config,
+    vocabulary: Vocabulary = BUILT_IN,
 ) -> LocalSource:
     """These files as one graph. What had to be skipped is in the source's `loading`."""
-    index = Index(paths, config)
+    index = Index(paths, config, vocabulary)
 
     def read() -> Bundle:
         # The parsers are not even imported when the index is there.
         from recap.sources.files.loading import load
 
-        return load(paths, run, config.files)
+        return load(paths, run, config, vocabulary)
 
-    return LocalSource(index, index.part("graph", read), name, lang)
+    source = LocalSource(index, index.part("graph", read), name, lang)
+    source.vocabulary, source.as_stored = vocabulary, config.as_stored
+    return source

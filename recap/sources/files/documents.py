@@ -45,6 +45,11 @@ class Document:
         return f"{self.path} ({printable(self.member)})" if self.member else str(self.path)
 
     @property
+    def short_name(self) -> str:
+        """Without its folder, which saved work and reports must not give away."""
+        return self.path.name + self.name.removeprefix(str(self.path))
+
+    @property
     def extension(self) -> str:
         """In lower case, and under any `.gz` or the like."""
         return PurePosixPath(_PACKED.sub("", (self.member or self.path.name).lower())).suffix[1:]

@@ -10,11 +10,11 @@ from pathlib import Path
 
 from recap.config import Config, cache_folder
 from recap.errors import FileError
-from recap.sources import vocabulary as v
 from recap.sources.files.storage import Bundle, restore, save
-from recap.sources.rules import IGNORED
+from recap.vocabulary import Vocabulary
+from recap.vocabulary.entries import Head
 
-_LAYOUT = 3
+_LAYOUT = 4
 """Raise this when the same file would give other arrays."""
 _SAMPLE = 1 << 16
 _ABANDONED_SECONDS = 3600
@@ -23,21 +23,24 @@ _ABANDONED_SECONDS = 3600
 class Index:
     """The cached parts of one graph. Trouble with the cache is never an error."""
 
-    def __init__(self, paths: Sequence[Path], config: Config) -> None:
+    def __init__(self, paths: Sequence[Path], config: Config, vocabulary: Vocabulary) -> None:
         states = [_state(path) for path in paths]
-        self.stamp = _digest(_LAYOUT, IGNORED, v.LABELS, v.ALIASES, config.files, states)
+        heads = [
+            [getattr(file.head, key) for key in Head.__struct_fields__] for file in vocabulary.files
+        ]
+        self.stamp = _digest(_LAYOUT, heads, config.files, config.as_stored, states)
         """Changes with the files, and with the way they are read."""
         # Named after the paths alone, so that a changed file's index replaces the old one.
-        self._name = _digest([str(path.resolve()) for path in paths])
+        self._name = _digest([str(path.resolve()) for path in paths], config.as_stored)
         self._folder = cache_folder() / "indexes" if config.cache.enabled else None
         self._room = config.cache.max_index_mb * 1e6
 
-    def part(self, kind: str, build: Callable[[], Bundle]) -> Bundle:
-        """This part from the cache; failing that, built and stored."""
+    def part(self, kind: str, build: Callable[[], Bundle], *settings: object) -> Bundle:
+        """This part, made with these `settings`, from the cache; or else built and stored."""
         if self._folder is None:
             return build()
-        file = self._folder / f"{self._name}.{kind}"
-        if found := restore(file, self.stamp):
+        file, stamp = self._folder / f"{self._name}.{kind}", _digest(self.stamp, settings)
+        if found := restore(file, stamp):
             with suppress(OSError):
                 os.utime(file)
             return found
@@ -45,10 +48,10 @@ class Index:
         if sum(array.nbytes for array in built.arrays.values()) <= self._room:
             with suppress(OSError):
                 self._folder.mkdir(parents=True, exist_ok=True)
-                save(built, file, self.stamp)
+                save(built, file, stamp)
                 _evict(self._folder, self._room)
         # Mapped pages are shared between processes, and the system can take them back.
-        return restore(file, self.stamp) or built
+        return restore(file, stamp) or built
 
 
 def _digest(*parts: object) -> str:

@@ -8,9 +8,8 @@ from itertools import islice
 
 import numpy as np
 
-from recap.model.arrays import Ints, distinct
+from recap.model.arrays import Arrays, Ints, distinct
 from recap.model.terms import Terms
-from recap.sources.files.storage import Arrays
 from recap.sources.folding import fold
 
 END = "\n"

@@ -7,24 +7,26 @@ from itertools import chain
 import numpy as np
 
 from recap.model.adjacency import Adjacency
-from recap.model.arrays import Ints, distinct, spans
+from recap.model.arrays import Arrays, Ints, distinct, spans
+from recap.model.facts import BLANK_ENTITIES
 from recap.model.terms import Terms
 from recap.model.text import readable
 from recap.run import Run
-from recap.sources import vocabulary as v
 from recap.sources.files.names import END, WORD
-from recap.sources.files.storage import Arrays, Bundle
-from recap.sources.files.table import TripleTable, literal_text
+from recap.sources.files.storage import Bundle
+from recap.sources.files.table import TripleTable
 from recap.sources.folding import fold
+from recap.sources.nodes import literal_text
+from recap.vocabulary import Vocabulary
 
 _BATCH = 50_000
 _ALWAYS_SHOWN = re.compile(r"(@(en|mul)(-.*)?|\^\^.*)?")
 """The ends of the labels that every reader falls back to."""
 
 
-def index_names(table: TripleTable, edges: Adjacency, run: Run) -> Bundle:
+def index_names(table: TripleTable, edges: Adjacency, vocabulary: Vocabulary, run: Run) -> Bundle:
     """The arrays of `Names`."""
-    entities, nodes = _naming(table, run)
+    entities, nodes = _naming(table, vocabulary, run)
     keys: list[bytes] = []
     words: set[str] = set()
     for batch in _batches(nodes, run):
@@ -55,14 +57,16 @@ def _batches(nodes: Ints, run: Run) -> Iterator[Ints]:
         yield nodes[start : start + _BATCH]
 
 
-def _naming(table: TripleTable, run: Run) -> tuple[Ints, Ints]:
+def _naming(table: TripleTable, vocabulary: Vocabulary, run: Run) -> tuple[Ints, Ints]:
     """(entity, node that names it), in the order of the nodes.
 
     An IRI names itself where it may be shown for want of a label.
     """
-    labelled, labels = _texts(table, v.LABELS)
-    aliased, aliases = _texts(table, v.ALIASES)
-    bare = np.ones(len(table.iris), dtype=np.bool_)
+    labelled, labels = _texts(table, vocabulary.giving("name"), vocabulary)
+    aliased, aliases = _texts(table, vocabulary.giving("alias"), vocabulary)
+    bare = table.used() & ~table.folded
+    blanks = table.terms.starting_with(BLANK_ENTITIES)
+    bare[blanks.start : blanks.stop] = False
     bare[labelled[_always_shown(table, labels, run)]] = False
     itself = np.flatnonzero(bare)
     entities = np.concatenate([labelled, aliased, itself])
@@ -80,13 +84,15 @@ def _always_shown(table: TripleTable, labels: Ints, run: Run) -> Ints:
     return np.flatnonzero(shown)
 
 
-def _texts(table: TripleTable, predicates: tuple[str, ...]) -> tuple[Ints, Ints]:
+def _texts(
+    table: TripleTable, predicates: tuple[str, ...], vocabulary: Vocabulary
+) -> tuple[Ints, Ints]:
     """(entity, literal) under these predicates."""
     rows = np.sort(table.rows(predicates=predicates))
     rows = rows[table.object[rows] >= len(table.iris)]
     entities, literals = table.subject[rows], table.object[rows]
     # Wikibase keeps a predicate's names on a property entity that points to it.
-    claims = table.rows(predicates=[v.DIRECT_CLAIM])
+    claims = table.rows(predicates=vocabulary.giving("claim"))
     claims = claims[table.object[claims] < len(table.iris)]
     first, last = (np.searchsorted(entities, table.subject[claims] + end) for end in (0, 1))
     claim, position = spans(first, last - first)

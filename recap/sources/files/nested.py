@@ -9,12 +9,12 @@ import pyoxigraph as ox
 
 from recap.errors import FileError
 from recap.model.text import listed
-from recap.sources.files.collector import Collector
+from recap.sources.collector import Collector
 from recap.sources.files.documents import Document
 from recap.sources.files.guards import guard_json, guard_turtle, guard_xml
 from recap.sources.files.skipped import Skipped
 from recap.sources.files.sniffing import Syntax
-from recap.sources.files.statements import BASE, problem_of, sift, triple_of
+from recap.sources.files.statements import BASE, problem_of, sift
 
 _BATCH = 5_000
 _FORMATS = {
@@ -63,7 +63,7 @@ class NestedReader:
         """False if it takes a second reading, to skip an illegal term or to find the line."""
         quads = self._quads(self._text(), lenient=False)
         try:
-            while collector.add(map(triple_of, islice(quads, _BATCH))):
+            while collector.add(islice(quads, _BATCH)):
                 pass
         except SyntaxError as error:
             one_term = error.lineno == error.end_lineno and _ABOUT_A_TERM.search(error.msg)
@@ -90,13 +90,13 @@ class NestedReader:
         text = self._text() if self._syntax is Syntax.JSON else line_by_line()
         quads = self._quads(text, lenient=True)
         try:
-            while batch := [(quad.triple, line) for quad in islice(quads, _BATCH)]:
+            while batch := [(quad, line) for quad in islice(quads, _BATCH)]:
                 self._document.run.check()
                 self._take(batch, collector)
         except (SyntaxError, MemoryError) as error:
             raise self._broken(error, line or getattr(error, "lineno", None)) from error
 
-    def _take(self, batch: list[tuple[ox.Triple, int]], collector: Collector) -> None:
+    def _take(self, batch: list[tuple[ox.Quad, int]], collector: Collector) -> None:
         if self._syntax is Syntax.JSON:
             batch = [entry for entry in batch if self._is_defined(entry[0].predicate.value)]
         statements = [f"{triple} .".encode() for triple, _ in batch]

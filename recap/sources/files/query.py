@@ -12,7 +12,8 @@ from recap.model.arrays import Ints, distinct
 from recap.model.facts import Term
 from recap.run import Run
 from recap.sources.base import Row
-from recap.sources.files.table import TripleTable, parse_literal
+from recap.sources.files.table import TripleTable
+from recap.sources.nodes import parse_literal
 
 _BATCH = 20_000
 _POLL_SECONDS = 0.05
@@ -75,14 +76,15 @@ class Engine:
                     return True
                 run.report("Preparing for SPARQL", start, total)
                 if start < plain:
-                    columns = (table.subject, table.predicate, table.object)
-                    rows = np.stack([c[start : start + _BATCH] for c in columns], axis=1)
+                    end = min(start + _BATCH, plain)
+                    rows = table.queried(slice(start, end))
                 else:
-                    rows = table.blank_rows[start - plain :][:_BATCH]
+                    end = min(start + _BATCH, total)
+                    rows = table.blank_rows[start - plain : end - plain]
                 # `load` would rename the blank nodes of each batch.
                 text = _as_text(table, rows)
                 self._store.extend(ox.parse(text, ox.RdfFormat.N_TRIPLES, lenient=True))
-                self._filled += len(rows)
+                self._filled = end
         return False
 
 

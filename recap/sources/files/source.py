@@ -11,23 +11,28 @@ import numpy as np
 from recap.errors import StoppedError
 from recap.model.adjacency import Adjacency
 from recap.model.answer import Cause, Completeness, Gap
-from recap.model.arrays import Ints
-from recap.model.facts import Edge, Role, Triple
+from recap.model.arrays import Arrays, Ints, distinct
+from recap.model.facts import Edge, Evidence, Fact, Role, Triple
+from recap.model.paths import PathSet
+from recap.model.timeline import Timeline
 from recap.run import Run
 from recap.sources.base import Row, Source
-from recap.sources.files.edges import Adjacencies
+from recap.sources.fact_table.records import Place
+from recap.sources.fact_table.table import FactTable
 from recap.sources.files.index import Index
 from recap.sources.files.names import Names
 from recap.sources.files.naming import index_names
 from recap.sources.files.storage import Bundle
 from recap.sources.files.table import TripleTable
+from recap.sources.files.views import Views
+from recap.vocabulary import CLASSES, TYPE
 
 if TYPE_CHECKING:
     from recap.sources.files.query import Engine
 
 
 @dataclass
-class _OnDemand:
+class OnDemand:
     """Made at first use, and shared by all views of a source."""
 
     names: Names | None = None
@@ -43,18 +48,26 @@ class LocalSource(Source):
         self.prefixes = dict(graph.facts["prefixes"])
         gaps = tuple(Gap(Cause.SKIPPED, message) for message in graph.facts["skipped"])
         self.loading = Completeness(gaps, tuple(graph.facts["notes"]))
-        self._index = index
-        self._table = TripleTable(graph.arrays)
-        self._adjacencies = Adjacencies(self._table, graph.arrays)
-        self._on_demand = _OnDemand()
+        self.index = index
+        self._places = [Place(*place) for place in graph.facts["places"]]
+        self._on_demand = OnDemand()
+        self._use(graph.arrays)
+
+    def _use(self, arrays: Arrays) -> None:
+        self.arrays = arrays
+        self.table = TripleTable(arrays)
+        has_facts = "fact.key" in arrays
+        self.fact_table = FactTable(arrays, self.table.values, self._places) if has_facts else None
+        """None if every edge is just a triple of one document."""
+        self._views = Views(self.table, self.fact_table, arrays)
 
     @property
     def identity(self) -> str:
-        return f"files:{self._index.stamp}"
+        return f"files:{self.index.stamp}"
 
     @property
     def adjacency(self) -> Adjacency:
-        return self._adjacencies.under(self.rule)
+        return self._views.adjacency(self.rule)
 
     def triples(
         self,
@@ -65,10 +78,16 @@ class LocalSource(Source):
         objects: Collection[str] | None = None,
         limit: int | None = None,
     ) -> list[Triple]:
-        return self._table.triples(self._table.rows(subjects, predicates, objects)[:limit])
+        given = (subjects, predicates, objects)
+        rows = self.table.matching(
+            *(None if iris is None else self._numbers(iris) for iris in given)
+        )
+        if (shown := self._views.shown(self.rule)) is not None:
+            rows = rows[shown[rows]]
+        return self.table.triples(rows[:limit])
 
     def edges(self, entities: Collection[str], run: Run, limit: int | None = None) -> list[Edge]:
-        adjacency, numbers = self.adjacency, self._table.numbers(entities)
+        adjacency, numbers = self.adjacency, self._numbers(entities)
         owner, steps, ends = adjacency.walk(numbers)
         # An edge between two of the entities is met from both ends.
         once = np.flatnonzero((steps & 1 == 0) | ~np.isin(ends, numbers))[:limit]
@@ -84,7 +103,7 @@ class LocalSource(Source):
         owner, steps, _ = self.adjacency.walk(numbers)
         keys, counts = np.unique(owner << 32 | steps, return_counts=True)
         used, which = np.unique(keys & 0xFFFFFFFF, return_inverse=True)
-        roles = list(map(Role, self._table.iris.at(used >> 1), (used & 1 == 1).tolist()))
+        roles = list(map(Role, self.table.iris.at(used >> 1), (used & 1 == 1).tolist()))
         found: dict[str, dict[Role, int]] = {entity: {} for entity in entities}
         for entity, role, count in np.stack([keys >> 32, which, counts], axis=1).tolist():
             found[iris[entity]][roles[role]] = count
@@ -92,41 +111,89 @@ class LocalSource(Source):
 
     def predicate_counts(self, run: Run) -> dict[str, int]:
         predicates, counts = self.adjacency.predicate_counts
-        return dict(zip(self._table.iris.at(predicates), counts.tolist(), strict=True))
+        return dict(zip(self.table.iris.at(predicates), counts.tolist(), strict=True))
+
+    def facts(self, edges: Collection[Edge], run: Run) -> dict[Edge, tuple[Fact, ...]]:
+        found = {}
+        if self.fact_table:
+            rows = self._edge_rows(edges)
+            found = self.fact_table.facts(rows[(rows >= 0).all(axis=1)], self.rule)
+        document = self._places[0].document if len(self._places) == 1 else self.name
+        return {
+            edge: found.get(edge) or (Fact(edge, evidence=(Evidence(document, Triple(*edge)),)),)
+            for edge in edges
+        }
+
+    def facts_naming(self, entities: Collection[str], run: Run, limit: int) -> list[Fact]:
+        return self.fact_table.naming(self._numbers(entities), limit) if self.fact_table else []
+
+    def timeline(self, paths: PathSet, run: Run) -> Timeline:
+        rows, _ = paths.edge_index
+        if not (self.fact_table and self.fact_table.dated):
+            return Timeline.undated(len(rows))
+        if paths.terms is not self.table.terms:
+            rows = self._edge_rows(paths.distinct_edges())
+        return self.fact_table.timeline(rows, self.rule)
+
+    def classes_among(self, entities: Collection[str], run: Run) -> set[str]:
+        above = self.vocabulary.giving("superclass")
+        found = self.triples(run, subjects=entities, predicates=[TYPE], objects=CLASSES)
+        found += self.triples(run, subjects=entities, predicates=above)
+        classes = {triple.subject for triple in found}
+        return classes | {
+            e for e in entities if self.triples(run, predicates=above, objects=[e], limit=1)
+        }
+
+    def set_aside_among(self, entities: Collection[str], run: Run) -> set[str]:
+        return self._views.set_aside(entities)
 
     def known(self, iris: Collection[str], run: Run) -> set[str]:
-        return set(self._table.iris.find(iris))
+        return set(self.table.iris.find(iris))
 
     def named(self, name: str, run: Run) -> list[str]:
         names = self._names(run)
-        return self._table.iris.at(names.exactly(name)) if names else []
+        return self.table.iris.at(names.exactly(name)) if names else []
 
     def suggest(self, text: str, limit: int, run: Run) -> list[str]:
         names = self._names(run)
-        return self._table.iris.at(names.resembling(text, limit)) if names else []
+        return self.table.iris.at(names.resembling(text, limit)) if names else []
 
     def select(self, query: str, run: Run) -> list[Row]:
         from recap.sources.files.query import Engine
 
         with self._on_demand.lock:
-            engine = self._on_demand.engine = self._on_demand.engine or Engine(self._table)
+            engine = self._on_demand.engine = self._on_demand.engine or Engine(self.table)
         return engine.select(query, run)
 
     def close(self) -> None:
         self._on_demand.names = self._on_demand.engine = None
 
+    def _numbered(self, iris: Collection[str]) -> dict[str, int]:
+        return self.table.iris.find(iris)
+
     def _find(self, entities: Collection[str]) -> tuple[list[str], Ints]:
-        found = self._table.iris.find(entities)
+        found = self._numbered(entities)
         return list(found), np.fromiter(found.values(), np.int64, len(found))
+
+    def _numbers(self, iris: Collection[str]) -> Ints:
+        return distinct(self._find(iris)[1])
+
+    def _edge_rows(self, edges: Collection[Edge]) -> Ints:
+        number = self.table.iris.find({iri for edge in edges for iri in edge})
+        flat = [number.get(iri, -1) for edge in edges for iri in edge]
+        return np.array(flat, dtype=np.int64).reshape(-1, 3)
 
     def _names(self, run: Run) -> Names | None:
         """None if the run ended before they were indexed, which it then records."""
         made = self._on_demand
         with made.lock, suppress(StoppedError):
             if made.names is None:
-                edges = self._adjacencies.default
-                part = self._index.part(
-                    "names", lambda: index_names(self._table, edges, run.part())
+                edges, vocabulary = self._views.default, self.vocabulary
+                part = self.index.part(
+                    "names",
+                    lambda: index_names(self.table, edges, vocabulary, run.part()),
+                    vocabulary.giving("name"),
+                    vocabulary.giving("alias"),
                 )
                 made.names = Names(part.arrays)
         return made.names

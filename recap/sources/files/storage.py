@@ -8,12 +8,12 @@ import tempfile
 import zlib
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-Arrays: TypeAlias = dict[str, NDArray[Any]]
+from recap.model.arrays import Arrays
 
 _MAGIC = b"RECAPIDX"
 _START = struct.Struct("<8sII")  # magic, length of the header, checksum of the header

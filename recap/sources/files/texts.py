@@ -5,9 +5,8 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from recap.model.arrays import Ints, spans
+from recap.model.arrays import Arrays, Ints, spans
 from recap.run import Run
-from recap.sources.files.storage import Arrays
 
 _NUMBERS = 1 << 31
 _BATCH = 4096

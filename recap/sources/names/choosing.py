@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
+from urllib.parse import unquote
 
 from recap.model.text import readable
 from recap.sources import vocabulary as v
@@ -47,8 +48,8 @@ class Wanted:
         """The name as a label would have it."""
         if self.address is None and self.predicate and tidy(self.name).isalpha():
             return readable("name:" + tidy(self.name))  # birthPlace is "birth place".
-        if self.address is None:
-            return tidy(self.name)
+        if self.address is None:  # A title may be copied from an address: Ren_%26_Stimpy.
+            return tidy(unquote(self.name))
         return addresses.wikipedia_title(self.address) or readable(
             self.address.replace("/page/", "/resource/")
         )
@@ -72,6 +73,9 @@ class Wanted:
             for sighting in found.values()
             if self.of_its_kind(sighting) and (rank := self.rank(sighting)) is not None
         ]
+        # A thing wins over the pages that bear its name.
+        fitting = {sighting.iri for _, sighting in fits}
+        fits = [fit for fit in fits if fitting.isdisjoint(fit[1].topics)] or fits
         return sorted(fits, key=lambda fit: (fit[0], fit[1].iri))
 
     def rank(self, sighting: Sighting) -> Rank | None:
@@ -86,8 +90,8 @@ class Wanted:
         ]
         own = readable(sighting.iri)
         for text in (own, own.replace(" ", "")) if self.predicate else (own,):
-            if (spelling := distance(name, text)) is not None:
-                ranks.append(Rank(True, spelling))
+            spellings = (distance(typed, text) for typed in (name, unquote(name)))
+            ranks += [Rank(True, spelling) for spelling in spellings if spelling is not None]
         if fold(name) in sighting.keys:
             ranks.append(Rank(True, 3, alias=True))
         return min((rank for rank in ranks if rank is not None), default=None)

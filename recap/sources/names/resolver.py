@@ -11,7 +11,7 @@ from recap.sources.folding import fold
 from recap.sources.names import addresses
 from recap.sources.names.choosing import Rank, Wanted, best
 from recap.sources.names.listing import MOST_LISTED, listing
-from recap.sources.names.sightings import NAMING, Sighting, Sightings, learn, survey
+from recap.sources.names.sightings import Sighting, Sightings, learn, naming, survey
 from recap.sources.names.spellings import distinct, tidy
 from recap.sources.prefixes import Prefixes
 
@@ -122,7 +122,7 @@ def _near_or_error(source: Source, wanted: Wanted, run: Run) -> Sightings:
     """Raises if the search was cut, since the name might then belong to something unseen."""
     searching = run.part(optional=True)
     near = _near(source, wanted, _NEAR, searching)
-    learn(source, near, NAMING, searching)
+    learn(source, near, naming(source), searching)
     try:
         searching.require_complete()
     except RecapError as error:
@@ -167,6 +167,9 @@ def _only(source: Source, wanted: Wanted, sightings: Sequence[Sighting], run: Ru
         meant = _past_further_redirects(source, meant, run)
     run.require_complete()
     if len(meant) == 1:
+        if all(seen.targets and not addresses.is_page(seen.iri) for seen in sightings):
+            target = Prefixes(source.prefixes).shorten(meant[0])
+            run.note(printable(f"'{tidy(wanted.name)}' was redirected to {target}."))
         return meant[0]
     meant = _best_connected(source, meant, run)
     raise AmbiguousEntityError(
@@ -195,7 +198,7 @@ def _best_connected(source: Source, iris: list[str], run: Run) -> list[str]:
 
 
 def _has_edges(source: Source, iri: str, run: Run) -> bool:
-    edges = source.under(source.rule.about([iri])).edges([iri], run, limit=1)
+    edges = source.about([iri], run).edges([iri], run, limit=1)
     run.require_complete()
     return bool(edges)
 

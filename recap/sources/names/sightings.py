@@ -46,6 +46,8 @@ class Sighting:
     """The predicate that this Wikibase property stands for."""
     targets: set[str] = field(default_factory=set)
     """Where it redirects."""
+    topics: set[str] = field(default_factory=set)
+    """What it is a page about."""
 
     @property
     def is_predicate(self) -> bool:
@@ -54,7 +56,7 @@ class Sighting:
     def learn(self, predicate: str, value: Term) -> None:
         """Take in one triple that has this IRI as its subject."""
         if isinstance(value, Literal):
-            if predicate in NAMING:
+            if predicate not in (TYPE, *POINTERS):
                 self.names.add(Naming(predicate, value))
                 self.labelled |= predicate == v.LABEL
         elif predicate == TYPE:
@@ -63,6 +65,8 @@ class Sighting:
             self.claim = value
         elif value != self.iri and self._redirects(predicate, value):
             self.targets.add(value)
+        elif value != self.iri and predicate in _PAGE_TOPICS:
+            self.topics.add(value)
 
     def _redirects(self, predicate: str, target: str) -> bool:
         if predicate == v.SAME_AS:  # How Wikidata records that it merged two items.
@@ -97,11 +101,16 @@ def survey(
     for name in () if respelt else names:
         for iri in source.named(name, run):
             found.setdefault(iri, Sighting(iri)).keys.add(fold(name))
-    learn(source, found, (*NAMING, TYPE, *POINTERS), run)
+    learn(source, found, (*naming(source), TYPE, *POINTERS), run)
     for sighting in found.values():
         if not sighting.is_predicate:
             sighting.used = bool(source.triples(run, predicates=[sighting.iri], limit=1))
     return found
+
+
+def naming(source: Source) -> tuple[str, ...]:
+    """The predicates of names and aliases there."""
+    return source.vocabulary.giving("name") + source.vocabulary.giving("alias")
 
 
 def learn(source: Source, found: Sightings, predicates: Sequence[str], run: Run) -> None:

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+from recap.model.text import readable
 from recap.sources.folding import fold
 
 _INVISIBLE = re.compile("[\x00-\x08\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff]")
@@ -11,6 +12,7 @@ _KEYBOARD = str.maketrans("‘’ʼ´`“”–—_", "'''''\"\"-- ")
 _SMALL_WORDS = frozenset(
     "a an and at by da de del della der di du for from in la le of on the to van von with".split()  # noqa: SIM905
 )
+_PROPER_WORD = re.compile(r"(?<!\w)[^\W\da-z][^\W\dA-Z]{2,}(?!\w)")
 _WORD_START = re.compile(r"(?<![^\s\-./\"])\w")
 
 
@@ -55,6 +57,12 @@ def local_names(name: str, *, predicate: bool) -> list[str]:
     else:
         spelt = [plain, _titled(plain.lower())]
     return distinct(text.replace(" ", "_") for text in spelt)
+
+
+def ends_in_code(iri: str) -> bool:
+    """Whether the end of an IRI is no name: `Q42` and `c_1` are none, `Apollo_11` is one."""
+    name = readable(iri)
+    return len(name) < 3 or (any(map(str.isdigit, name)) and not _PROPER_WORD.search(name))
 
 
 def distinct(texts: Iterable[str]) -> list[str]:

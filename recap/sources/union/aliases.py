@@ -18,8 +18,8 @@ MOST_ALIASES = 500
 class Entity(NamedTuple):
     """`iri` stands for all `aliases`, and is one of them.
 
-    It comes from the first graph that says anything but owl:sameAs about any of them; of several,
-    it is the first in the alphabet. `Numbering` makes the same choice on arrays.
+    It is no redirect, and comes from the first graph that says anything but owl:sameAs about any
+    of them; of several, it is the first in the alphabet. `Numbering` chooses alike on arrays.
     """
 
     iri: str
@@ -40,6 +40,9 @@ class Aliases:
             if new := {iri for iri in iris if iri not in self._entities}:
                 self._name(self._closure(new, run), run)
             return {iri: self._entities[iri] for iri in iris}
+
+    def redirected(self, iris: Collection[str], run: Run) -> set[str]:
+        return {iri for member in self._members for iri in member.redirected(iris, run)}
 
     def _closure(self, iris: set[str], run: Run) -> list[set[str]]:
         group = {iri: {iri} for iri in iris}
@@ -72,16 +75,20 @@ class Aliases:
                 self._keep(min(aliases), aliases)
             else:
                 unnamed.append(aliases)
+        redirected = self.redirected(set().union(*unnamed), run)
         for member in self._members:
             if not unnamed:
                 return
             described = _described(member, set().union(*unnamed), run)
+            waiting = []
             for aliases in unnamed:
-                if own := aliases & described:
+                if own := (aliases - redirected or aliases) & described:
                     self._keep(min(own), aliases)
-            unnamed = [aliases for aliases in unnamed if aliases.isdisjoint(described)]
+                else:
+                    waiting.append(aliases)
+            unnamed = waiting
         for aliases in unnamed:
-            self._keep(min(aliases), aliases)
+            self._keep(min(aliases - redirected or aliases), aliases)
 
     def _keep(self, iri: str, aliases: set[str]) -> None:
         if earlier := self._entities.get(iri):

@@ -9,6 +9,9 @@ import numpy as np
 from recap.model.adjacency import Adjacency
 from recap.model.arrays import Ints, distinct, row_keys
 from recap.model.facts import Edge, Origin
+from recap.model.periods import FIRST_DAY, LAST_DAY
+from recap.model.timeline import Timeline
+from recap.sources.files import LocalSource
 from recap.sources.union.members import FileMember
 from recap.sources.union.tables import Numbering
 
@@ -26,7 +29,7 @@ class JoinedFiles:
 
     @cached_property
     def numbering(self) -> Numbering:
-        return Numbering([member.table for member in self._members])
+        return Numbering([(member.table, member.redirecting) for member in self._members])
 
     def adjacency(self, graphs: tuple[Adjacency, ...]) -> Adjacency:
         with self._lock:
@@ -57,6 +60,18 @@ class JoinedFiles:
             for row, edge in zip(which.tolist(), stored, strict=True):
                 held[row] += (Origin(member.name, edges[row] if edge == edges[row] else edge),)
         return {edge: origins for edge, origins in zip(edges, held, strict=True) if origins}
+
+    def timeline(self, sources: Sequence[LocalSource], rows: Ints) -> Timeline:
+        """For distinct edges, given as rows of numbers in the joined adjacency."""
+        parts = []
+        for place, source in enumerate(sources):
+            which, own = self._stored(place, source.adjacency, rows)
+            if source.fact_table:
+                held = source.fact_table.timeline(own.T, source.rule)
+                parts.append([which[held.edge], held.first_day, held.last_day])
+            else:
+                parts.append([which, *(np.full(len(which), day) for day in (FIRST_DAY, LAST_DAY))])
+        return Timeline(len(rows), *np.concatenate(parts, axis=1))
 
     def _stored(self, place: int, graph: Adjacency, rows: Ints) -> tuple[Ints, Ints]:
         """(index into `rows`, columns of own numbers) for the edges of one member among them."""

@@ -10,6 +10,7 @@ import numpy as np
 from recap.model.adjacency import Adjacency
 from recap.model.facts import Edge, Origin, Role
 from recap.model.paths import PathSet
+from recap.model.timeline import Timeline
 from recap.run import Run
 from recap.sources.rules import EdgeRule
 from recap.sources.union.joined import JoinedFiles
@@ -57,6 +58,15 @@ class FileUnion(UnionSource):
         rows = np.array([[number[iri] for iri in edge] for edge in set(edges)], dtype=np.int64)
         rows = rows.reshape(-1, 3)
         return self._joined.origins(self._graphs, rows[(rows >= 0).all(axis=1)])
+
+    def timeline(self, paths: PathSet, run: Run) -> Timeline:
+        rows, _ = paths.edge_index
+        files = [m.source for m in self.members if isinstance(m, FileMember)]
+        if not (len(rows) and any(file.fact_table and file.fact_table.dated for file in files)):
+            return Timeline.undated(len(rows))
+        if paths.terms is not self.adjacency.terms:
+            return super().timeline(paths, run)
+        return self._joined.timeline(files, rows)
 
     def with_origins(self, paths: PathSet, run: Run) -> PathSet:
         if not len(paths) or paths.terms is not self.adjacency.terms:

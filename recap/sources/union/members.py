@@ -3,6 +3,8 @@
 from abc import ABC, abstractmethod
 from collections.abc import Collection
 from copy import copy
+from dataclasses import replace
+from functools import cached_property
 from typing import Generic, Self, TypeVar
 
 import numpy as np
@@ -10,11 +12,11 @@ import numpy as np
 from recap.model.arrays import Mask
 from recap.model.facts import Edge
 from recap.run import Run
-from recap.sources import vocabulary as v
 from recap.sources.base import Source
-from recap.sources.files import LocalSource
+from recap.sources.files import LocalSource, joining
 from recap.sources.files.table import TripleTable
 from recap.sources.rules import EdgeRule
+from recap.vocabulary import SAME_AS
 
 S = TypeVar("S", bound=Source, covariant=True)
 
@@ -30,18 +32,28 @@ class Member(ABC, Generic[S]):
         own = self._own
         view = copy(self)
         view.source = self.source.under(
-            EdgeRule(
-                rule.noise.plus(own.noise.entries - usual.noise.entries),
-                rule.followed.plus(own.followed.entries - usual.followed.entries),
-                rule.ignored.plus(own.ignored.entries - usual.ignored.entries),
-                own.allowed if rule.allowed == usual.allowed else rule.allowed,
+            replace(
+                rule,
+                noise=rule.noise.plus(own.noise.entries - usual.noise.entries),
+                followed=rule.followed.plus(own.followed.entries - usual.followed.entries),
+                ignored=rule.ignored.plus(own.ignored.entries - usual.ignored.entries),
+                allowed=own.allowed if rule.allowed == usual.allowed else rule.allowed,
             )
         )
         return view
 
+    @property
+    def redirecting(self) -> tuple[str, ...]:
+        """The predicates, besides owl:sameAs, that join its entities."""
+        return ()
+
+    def redirected(self, iris: Collection[str], run: Run) -> set[str]:
+        """Those that only lead to another IRI, which is then the one to go by."""
+        return set()
+
     @abstractmethod
     def links(self, iris: Collection[str], run: Run) -> list[tuple[str, str]]:
-        """The owl:sameAs links at these IRIs, in either direction."""
+        """The owl:sameAs links and the redirects at these IRIs, in either direction."""
 
     @abstractmethod
     def described(self, iris: Collection[str], run: Run) -> set[str]:
@@ -59,13 +71,25 @@ class Member(ABC, Generic[S]):
 class FileMember(Member[LocalSource]):
     def __init__(self, source: LocalSource) -> None:
         super().__init__(source)
-        self.table = source._table
-        self._described = described_in(self.table)
+        self.table = source.table
+        self._described = joining.described_in(self.table)
+
+    @property
+    def redirecting(self) -> tuple[str, ...]:
+        return () if self.source.as_stored else self.source.vocabulary.giving("redirect")
+
+    def redirected(self, iris: Collection[str], run: Run) -> set[str]:
+        return {iri for iri, at in self.table.iris.find(iris).items() if self._redirected[at]}
 
     def links(self, iris: Collection[str], run: Run) -> list[tuple[str, str]]:
-        table, same = self.table, [v.SAME_AS]
-        rows = np.concatenate([table.rows(iris, same), table.rows(None, same, iris)])
-        return [(s, o) for s, _, o in table.triples(rows) if isinstance(o, str)]
+        table, linking = self.table, [SAME_AS, *self.redirecting]
+        rows = np.concatenate([table.rows(iris, linking), table.rows(None, linking, iris)])
+        sure = self._redirected[table.subject[rows]].tolist()
+        return [
+            (s, o)
+            for (s, p, o), redirects in zip(table.triples(rows), sure, strict=True)
+            if isinstance(o, str) and (redirects or p == SAME_AS)
+        ]
 
     def described(self, iris: Collection[str], run: Run) -> set[str]:
         return {iri for iri, at in self.table.iris.find(iris).items() if self._described[at]}
@@ -82,13 +106,8 @@ class FileMember(Member[LocalSource]):
     def whole(self, most: int, run: Run) -> TripleTable:
         return self.table
 
-
-def described_in(table: TripleTable) -> Mask:
-    """For each IRI, whether it is the subject or object of something other than owl:sameAs."""
-    same = table.iris.find([v.SAME_AS]).get(v.SAME_AS, -1)
-    marks = np.zeros(len(table.iris) + 1, dtype=np.bool_)
-    for rows in ((table.subject, table.predicate, table.object), table.blank_rows.T):
-        stated = rows[1] != same
-        for nodes in (rows[0], rows[2]):
-            marks[np.minimum(nodes[stated], len(table.iris))] = True
-    return marks[:-1]
+    @cached_property
+    def _redirected(self) -> Mask:
+        marks = np.zeros(len(self.table.iris), dtype=np.bool_)
+        marks[joining.redirects(self.table, self.redirecting)[0]] = True
+        return marks

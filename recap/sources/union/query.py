@@ -1,6 +1,5 @@
 """SPARQL over a union."""
 
-import re
 import threading
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
@@ -12,7 +11,7 @@ from recap.model.answer import Cause
 from recap.run import Run
 from recap.sources.base import Row
 from recap.sources.files.table import TripleTable
-from recap.sources.sparql import is_iri, term
+from recap.sources.renaming import constants, renamed
 from recap.sources.union.aliases import Entity
 from recap.sources.union.asking import AnyMember, ask_each
 from recap.sources.union.tables import Numbering
@@ -22,15 +21,6 @@ if TYPE_CHECKING:
 
 MOST_COPIED = 20_000
 """An endpoint with no more triples than this is copied, so that a query can span it."""
-
-_IRI = r"<(?P<iri>[^\x00-\x20<>\"{}|^`\\]*)>"
-_LOCAL = r"(?:[\w:%-]|\\.|\.+(?=[\w:%\\-]))*"
-_TOKEN = re.compile(
-    rf"""(?i:PREFIX)\s+(?P<declared>[\w.-]*):\s*<(?P<namespace>[^>]*)>|(?i:BASE)\s*<[^>]*>
-    |\"\"\"(?:\\.|[^\\])*?\"\"\"|'''(?:\\.|[^\\])*?'''|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'
-    |{_IRI}|\#[^\n]*|[?$]\w+|(?P<prefix>\w[\w.-]*|):(?P<local>{_LOCAL})""",
-    re.VERBOSE,
-)
 
 
 @dataclass(frozen=True)
@@ -81,7 +71,9 @@ class Queries:
             self._too_large = [member.name for member, table in copies if table is None]
             if self._too_large or not copies:
                 return None
-            numbering = Numbering([table for _, table in copies if table])
+            numbering = Numbering(
+                [(table, member.redirecting) for member, table in copies if table]
+            )
             table = numbering.joined_table(run.part())
             joined = _Joined(numbering, table, Engine(table))
             self._joined = joined if reading.complete else None
@@ -119,25 +111,3 @@ class Queries:
             )
             merged += [row for row in named if frozenset(row.items()) not in earlier]
         return merged
-
-
-def renamed(query: str, rename: Callable[[str], str]) -> str:
-    """The query with its IRIs replaced, whether written in full or with a prefix."""
-    namespaces: dict[str, str] = {}
-
-    def replace(token: re.Match[str]) -> str:
-        iri = token["iri"]
-        if token["namespace"] is not None:
-            namespaces[token["declared"]] = token["namespace"]
-        elif token["prefix"] in namespaces:
-            iri = namespaces[token["prefix"]] + token["local"].replace("\\", "")
-        other = rename(iri) if iri else iri
-        return term(other) if other != iri and is_iri(other) else token[0]
-
-    return _TOKEN.sub(replace, query)
-
-
-def constants(query: str) -> set[str]:
-    found: dict[str, str] = {}
-    renamed(query, lambda iri: found.setdefault(iri, iri))
-    return set(found)

@@ -7,11 +7,11 @@ from itertools import chain, zip_longest
 from typing import Self, TypeAlias, TypeVar
 
 from recap.model.answer import Completeness
-from recap.model.facts import Edge, Origin, Triple
+from recap.model.facts import Edge, Fact, Origin, Triple
 from recap.model.paths import PathSet
 from recap.run import Run
-from recap.sources import vocabulary as v
 from recap.sources.base import Row, Source
+from recap.sources.fact_table.table import in_order
 from recap.sources.folding import fold
 from recap.sources.names.sightings import Sighting, Sightings, survey
 from recap.sources.rules import EdgeRule
@@ -19,9 +19,11 @@ from recap.sources.union.aliases import Aliases, Entity, asked_as
 from recap.sources.union.asking import AnyMember, ask_each, putting_off, record_put_off
 from recap.sources.union.members import FileMember
 from recap.sources.union.query import Queries
+from recap.vocabulary import SAME_AS
 
 T = TypeVar("T")
 F = TypeVar("F", Edge, Triple)
+_Among: TypeAlias = Callable[[Source, set[str]], set[str]]
 Held: TypeAlias = dict[Edge, tuple[Origin, ...]]
 """Edges of the union, each with the graphs that hold it."""
 
@@ -40,6 +42,10 @@ class UnionSource(Source):
             self.prefixes |= source.prefixes
             self.ontology = source.ontology or self.ontology
             self.vocabulary = self.vocabulary.plus(file.path for file in source.vocabulary.files)
+        for given in ("name", "alias"):
+            own = [iri for source in sources for iri in source.vocabulary.giving(given)]
+            self.vocabulary = self.vocabulary.also_giving(given, first=own)
+        self.as_stored = sources[0].as_stored
         self.default_timeout = max(source.default_timeout or 0 for source in sources) or None
         self.loading = Completeness(
             tuple(gap for source in sources for gap in source.loading.gaps),
@@ -61,7 +67,7 @@ class UnionSource(Source):
         )
 
     def entities(self, iris: Collection[str], run: Run) -> dict[str, Entity]:
-        return run.memo(self._opened, lambda: Aliases(self._opened)).entities(iris, run)
+        return self._aliases(run).entities(iris, run)
 
     def aliases(self, iris: Collection[str], run: Run) -> set[str]:
         return {alias for entity in self.entities(iris, run).values() for alias in entity.aliases}
@@ -85,12 +91,15 @@ class UnionSource(Source):
             None if iris is None else self.aliases(iris, run) for iris in (subjects, objects)
         )
 
+        linking = {SAME_AS, *(iri for member in self.members for iri in member.redirecting)}
+
         def join(stored: list[Triple]) -> Iterable[Triple]:
             used = {part for triple in stored for part in triple[::2] if isinstance(part, str)}
             entity = self.entities(used, run)
             for s, p, o in stored:
-                if p != v.SAME_AS or not isinstance(o, str):
-                    yield Triple(entity[s].iri, p, entity[o].iri if isinstance(o, str) else o)
+                triple = Triple(entity[s].iri, p, entity[o].iri if isinstance(o, str) else o)
+                if not (p in linking and triple.subject == triple.object):
+                    yield triple
 
         return self._up_to(
             limit,
@@ -126,7 +135,45 @@ class UnionSource(Source):
     def texts(self, iris: Collection[str], predicates: Sequence[str], run: Run) -> list[Triple]:
         asked = asked_as(self.entities(iris, run))
         found = self._each(lambda source, run: source.texts(list(asked), predicates, run), run)
-        return [Triple(iri, p, text) for s, p, text in chain(*found) for iri in asked.get(s, ())]
+        texts = [
+            (s, Triple(iri, p, text)) for s, p, text in chain(*found) for iri in asked.get(s, ())
+        ]
+        # A redirect's name serves only an entity that has no other.
+        redirected = self._aliases(run).redirected(asked, run)
+        named = {text.subject for alias, text in texts if alias not in redirected}
+        return [
+            text for alias, text in texts if alias not in redirected or text.subject not in named
+        ]
+
+    def facts(self, edges: Collection[Edge], run: Run) -> dict[Edge, tuple[Fact, ...]]:
+        held = self.origins(edges, run)
+
+        def own(member: AnyMember, run: Run) -> dict[Edge, tuple[Fact, ...]]:
+            stored = {o.stored for each in held.values() for o in each if o.graph == member.name}
+            return member.source.facts(stored, run)
+
+        answers = {member.name: facts for member, facts in ask_each(self.members, own, run)}
+        return {
+            edge: _together(
+                edge,
+                [f for o in held.get(edge, ()) for f in answers.get(o.graph, {}).get(o.stored, ())],
+            )
+            for edge in edges
+        }
+
+    def facts_naming(self, entities: Collection[str], run: Run, limit: int) -> list[Fact]:
+        aliases = self.aliases(entities, run)
+        found = list(chain(*self._each(lambda s, run: s.facts_naming(aliases, run, limit), run)))
+        edges = self.joined({fact.edge for fact in found}, run)
+        return [replace(f, edge=edges[f.edge]) for f in found if f.edge in edges][:limit]
+
+    def classes_among(self, entities: Collection[str], run: Run) -> set[str]:
+        classes = self._having(entities, lambda file, iris: file.classes_among(iris, run), run)
+        found = self.entities(entities, run) if classes else {}
+        return {iri for iri, entity in found.items() if not classes.isdisjoint(entity.aliases)}
+
+    def set_aside_among(self, entities: Collection[str], run: Run) -> set[str]:
+        return self._having(entities, lambda file, iris: file.set_aside_among(iris, run), run)
 
     def known(self, iris: Collection[str], run: Run) -> set[str]:
         return set(chain(*self._look_up(lambda source, run: source.known(iris, run), run)))
@@ -168,6 +215,15 @@ class UnionSource(Source):
         for member in self._opened:
             member.source.close()
 
+    def _aliases(self, run: Run) -> Aliases:
+        return run.memo(self._opened, lambda: Aliases(self._opened))
+
+    def _having(self, entities: Collection[str], among: _Among, run: Run) -> set[str]:
+        """The aliases that any file picks out. An endpoint is not asked."""
+        files = [member.source for member in self.members if isinstance(member, FileMember)]
+        aliases = self.aliases(entities, run) if files else set()
+        return {alias for file in files for alias in among(file, aliases)}
+
     def _each(self, read: Callable[[Source, Run], T], run: Run) -> list[T]:
         answers = ask_each(self.members, lambda member, run: read(member.source, run), run)
         return [answer for _, answer in answers]
@@ -195,6 +251,18 @@ class UnionSource(Source):
             if not (limit and each) or len(facts) >= limit or all(len(a) < each for a in answers):
                 return facts[:limit]
             each *= 4
+
+
+def _together(edge: Edge, facts: Sequence[Fact]) -> tuple[Fact, ...]:
+    """The facts of all graphs. What several state as a bare triple is one fact."""
+    bare: list[Fact] = []
+    others: list[Fact] = []
+    for fact in facts:
+        is_bare = fact == Fact(fact.edge, evidence=fact.evidence)
+        (bare if is_bare and all(e.triple for e in fact.evidence) else others).append(fact)
+    if bare or not others:
+        others.append(Fact(edge, evidence=tuple(e for fact in bare for e in fact.evidence)))
+    return in_order(replace(fact, edge=edge) for fact in others)
 
 
 def _predicates_seen(run: Run) -> set[str]:

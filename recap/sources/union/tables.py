@@ -9,48 +9,31 @@ from recap.model.arrays import Ints
 from recap.model.facts import Triple
 from recap.model.terms import Terms
 from recap.run import Run
-from recap.sources import vocabulary as v
+from recap.sources.files import joining
 from recap.sources.files.table import TripleTable
 from recap.sources.files.texts import Texts
 from recap.sources.sparql import escaped_iri, is_iri, term
-from recap.sources.union.members import described_in
+from recap.vocabulary import SAME_AS
 
 
 class Numbering:
     """One table of IRIs for several graphs, and the one that stands for each (see `Entity`)."""
 
-    def __init__(self, tables: Sequence[TripleTable]) -> None:
-        self.tables = tables
-        self.terms, self.numbers = _merged([table.iris for table in tables])
+    def __init__(self, graphs: Sequence[tuple[TripleTable, Sequence[str]]]) -> None:
+        """Each table comes with the predicates of its redirects."""
+        self.tables = [table for table, _ in graphs]
+        self.terms, self.numbers = _merged([table.iris for table in self.tables])
         """`numbers[graph][own number]` is the same IRI in `terms`."""
-        self.canonical = self._chosen(self._groups())
-
-    def _groups(self) -> Ints:
-        """The lowest number that owl:sameAs leads to from each."""
-        links = []
-        for table, numbers in zip(self.tables, self.numbers, strict=True):
-            rows = table.rows(predicates=[v.SAME_AS])
-            rows = rows[table.object[rows] < len(table.iris)]
-            links.append(numbers[np.stack([table.subject[rows], table.object[rows]])])
-        ends = np.concatenate(links, axis=1)
-        # Hooking and pointer jumping: loading scipy for this would take longer than all the rest.
-        root = np.arange(len(self.terms), dtype=np.int32)
-        while (ends[0] != ends[1]).any():
-            np.minimum.at(root, ends.max(axis=0), ends.min(axis=0))
-            while ((above := root[root]) != root).any():
-                root = above
-            ends = root[ends]
-        return root
-
-    def _chosen(self, group: Ints) -> Ints:
-        count = len(self.terms)
-        first_graph = np.full(count, len(self.tables), dtype=np.int64)
-        for place in reversed(range(len(self.tables))):
-            first_graph[self.numbers[place][described_in(self.tables[place])]] = place
-        best = np.full(count, np.iinfo(np.int64).max)
-        np.minimum.at(best, group, first_graph * count + np.arange(count))
-        chosen: Ints = (best[group] % max(count, 1)).astype(np.int32)
-        return chosen
+        self._linking = {SAME_AS, *(iri for _, predicates in graphs for iri in predicates)}
+        links, redirects = [], []
+        ranks = np.full(len(self.terms), len(graphs))
+        for place in reversed(range(len(graphs))):
+            (table, redirecting), numbers = graphs[place], self.numbers[place]
+            links.append(numbers[joining.same_as(table)])
+            redirects.append(numbers[joining.redirects(table, redirecting)])
+            ranks[numbers[joining.described_in(table)]] = place
+        ranks[np.concatenate(redirects, axis=1)[0]] += len(graphs) + 1
+        self.canonical = joining.standing_for(np.concatenate(links + redirects, axis=1), ranks)
 
     def joined_table(self, run: Run) -> TripleTable:
         """Every triple under the chosen IRIs. The links themselves are used up by the join."""
@@ -58,8 +41,7 @@ class Numbering:
         next_literal, next_blank = len(self.terms), len(self.terms) + len(literals)
         parts = []
         for table, numbers in zip(self.tables, self.numbers, strict=True):
-            plain = np.stack([table.subject, table.predicate, table.object], axis=1)
-            rows = np.concatenate([plain, table.blank_rows])
+            rows = np.concatenate([table.queried(slice(None)), table.blank_rows])
             blanks = max(0, int(rows.max(initial=0)) + 1 - len(numbers) - len(table.literals))
             node = np.concatenate(
                 [
@@ -71,7 +53,9 @@ class Numbering:
             parts.append(np.stack([node[rows[:, 0]], numbers[rows[:, 1]], node[rows[:, 2]]], 1))
             next_literal, next_blank = next_literal + len(table.literals), next_blank + blanks
         rows = np.concatenate(parts)
-        used_up = (rows[:, 1] == self.terms.find(v.SAME_AS)) & (rows[:, 0] == rows[:, 2])
+        used_up = np.isin(rows[:, 1], self.terms.numbers(self._linking)) & (
+            rows[:, 0] == rows[:, 2]
+        )
         return _packed(_encoded(self.terms), literals, rows[~used_up], run)
 
 

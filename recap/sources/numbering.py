@@ -38,6 +38,15 @@ class Numbering:
                 return numbers
             keys += mistaken  # A token whose key is taken by another moves on to the next key.
 
+    def find(self, token: bytes) -> int:
+        """The number of a token that has one, or -1."""
+        key = hash(token)
+        while (number := int(self._find(np.array([key]))[0])) != _FREE:
+            if self.tokens[number] == token:
+                break
+            key += 1
+        return number
+
     def retire(self, numbers: Ints) -> None:
         """These tokens get new numbers if they come again."""
         self._keys[numbers] = np.random.default_rng().integers(2**63, size=len(numbers))

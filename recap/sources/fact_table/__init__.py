@@ -1,0 +1,1 @@
+"""The side table: for each edge its facts, with their periods, qualifiers and evidence."""

@@ -1,0 +1,138 @@
+"""The terms of some triples, each with a number, and held as N-Triples text."""
+
+import re
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from recap.model.arrays import Ints, Mask
+from recap.model.facts import Literal, Term
+from recap.sources.numbering import Numbering
+from recap.sources.sparql import term
+
+IRI, LITERAL, BLANK, QUOTED, UNUSED = b'<"_(?'
+"""Kinds of node. A quoted triple is a node too."""
+
+_ESCAPE = re.compile(r"\\(u.{4}|U.{8}|.)")
+_ESCAPED = {"t": "\t", "b": "\b", "n": "\n", "r": "\r", "f": "\f"}
+_SKOLEM = b"/.well-known/genid/"
+_BATCH = 20_000
+
+
+class Nodes:
+    def __init__(self) -> None:
+        self._numbering = Numbering()
+        self._kinds = np.zeros(64, dtype=np.uint8)
+        self._scope = 0
+        self._quoted = [np.zeros((0, 4), dtype=np.int32)]
+
+    def __len__(self) -> int:
+        return len(self.tokens)
+
+    @property
+    def tokens(self) -> list[bytes]:
+        return self._numbering.tokens
+
+    @property
+    def kinds(self) -> NDArray[np.uint8]:
+        return self._kinds[: len(self)]
+
+    @property
+    def quoted(self) -> Ints:
+        """Rows of a quoted triple and its three parts, in order, from the closed scopes."""
+        return np.concatenate(self._quoted)
+
+    def number(self, tokens: list[bytes]) -> Ints:
+        """New tokens are added. A term has one number only if it is always spelt alike."""
+        before = len(self)
+        numbers = self._numbering.numbers(tokens)
+        if len(self) > len(self._kinds):
+            self._kinds = np.resize(self._kinds, 2 * len(self))
+        new = [QUOTED if token[:2] == b"<<" else token[0] for token in self.tokens[before:]]
+        self._kinds[before : len(self)] = np.frombuffer(bytes(new), dtype=np.uint8)
+        return numbers
+
+    def add(self, terms: Iterable[Term]) -> Ints:
+        """The numbers of valid IRIs and literals, whether new or not."""
+        return self.number([(f"<{t}>" if isinstance(t, str) else term(t)).encode() for t in terms])
+
+    def iri(self, iri: str) -> int:
+        return int(self.add([iri])[0])
+
+    def find(self, iris: Iterable[str]) -> Ints:
+        """The numbers of those of a few IRIs that are here."""
+        found = np.array([self._numbering.find(f"<{iri}>".encode()) for iri in iris], np.int32)
+        return found[found >= 0]
+
+    def discard_from(self, first: int) -> None:
+        """Give up the nodes from this number on, whose text turned out to be no terms."""
+        self._numbering.retire(np.arange(first, len(self)))
+        self.kinds[first:] = UNUSED
+
+    def close_scope(self) -> None:
+        """From here on, `_:a` is another node than before."""
+        done = self._scope
+        while len(new := done + np.flatnonzero(self.kinds[done:] == QUOTED)):
+            done = len(self)
+            for start in range(0, len(new), _BATCH):
+                self._take_apart(new[start : start + _BATCH].astype(np.int32))
+        own = self.kinds[self._scope :]
+        self._numbering.retire(self._scope + np.flatnonzero((own == BLANK) | (own == QUOTED)))
+        self._scope = len(self)
+
+    def release(self) -> None:
+        """Free the memory. Nothing can be asked afterwards."""
+        del self._numbering
+
+    def marks(self, *chosen: Ints) -> Mask:
+        """For each node there is now, whether it is one of these."""
+        marks = np.zeros(len(self), dtype=np.bool_)
+        for numbers in chosen:
+            marks[numbers] = True
+        return marks
+
+    def is_resource(self, numbers: Ints) -> Mask:
+        """True of IRIs and blank nodes."""
+        kinds = self.kinds[numbers]
+        resource: Mask = (kinds == IRI) | (kinds == BLANK)
+        return resource
+
+    def is_anonymous(self, numbers: Ints) -> Mask:
+        """True of blank nodes, and of the IRIs that a store gave to such nodes."""
+        used, which = np.unique(numbers, return_inverse=True)
+        skolem = np.array([_SKOLEM in self.tokens[n] for n in used.tolist()], dtype=np.bool_)
+        anonymous: Mask = (self.kinds[used] == BLANK) | skolem & (self.kinds[used] == IRI)
+        return anonymous[which]
+
+    def texts(self, numbers: Ints) -> list[str]:
+        """An IRI's or a literal's own text; empty for any other node."""
+        tokens = [self.tokens[number].decode() for number in numbers.tolist()]
+        return [literal_text(t) if t[:1] == '"' else t[1:-1] for t in tokens]
+
+    def values(self, numbers: Ints) -> list[Term]:
+        tokens = [self.tokens[number].decode() or f"_:b{number}" for number in numbers.tolist()]
+        return [parse_literal(t) if t[0] == '"' else t.strip("<>") for t in tokens]
+
+    def _take_apart(self, quoted: Ints) -> None:
+        tokens = self.tokens
+        parts = [part for n in quoted.tolist() for part in tokens[n][4:-4].split(b" ", 2)]
+        self._quoted.append(np.column_stack([quoted, self.number(parts).reshape(-1, 3)]))
+
+
+def parse_literal(token: str) -> Literal:
+    """From the N-Triples syntax that pyoxigraph writes."""
+    text, suffix = literal_text(token), token[token.rindex('"') + 1 :]
+    if suffix.startswith("^"):
+        return Literal(text, "", suffix[3:-1])
+    return Literal(text, suffix[1:].partition("--")[0])  # A writing direction may follow.
+
+
+def literal_text(token: str) -> str:
+    text = token[1 : token.rindex('"')]
+    return _ESCAPE.sub(_unescape, text) if "\\" in text else text
+
+
+def _unescape(found: re.Match[str]) -> str:
+    code = found[1]
+    return chr(int(code[1:], 16)) if len(code) > 1 else _ESCAPED.get(code, code)
