@@ -3,15 +3,21 @@
 import argparse
 import itertools
 import json
+import ssl
 from concurrent.futures import ThreadPoolExecutor
 from statistics import median
 
+import httpx
 from SPARQLWrapper import JSON, SPARQLWrapper
 from SPARQLWrapper.SPARQLExceptions import EndPointInternalError
 
 import recap
 from benchmarks.common import empty_cache, pairs, record, target, timed, virtuoso
+from benchmarks.tls import secured
+from recap.config import Config, Profile
 from tests.support.servers import Relay
+
+DELAY = 0.1
 
 
 def baseline_queries(first, last, k):
@@ -92,8 +98,8 @@ def measure(relay, k):
 def three_links(relay):
     paths, explanations, peer = measure(relay, 3)
     ours, theirs = median(paths.seconds), median(peer)
-    detail = f"{ours:.3f} s against {theirs:.3f} s; target 2.5×"
-    target("paths, k=3, median", f"{theirs / ours:.2f}× faster", theirs / ours >= 2.5, detail)
+    detail = f"{ours:.3f} s against {theirs:.3f} s; target 3.5×"
+    target("paths, k=3, median", f"{theirs / ours:.2f}× faster", theirs / ours >= 3.5, detail)
     worst = max(mine / other for mine, other in zip(paths.seconds, peer, strict=True))
     target("paths, k=3, worst pair", f"{worst:.2f}× the time", worst <= 1.5, "target 1.5×")
     whole = median(explanations.seconds)
@@ -103,6 +109,38 @@ def three_links(relay):
     )
     most, usual = max(explanations.requests), median(explanations.requests)
     target("explain, k=3, most requests", most, most <= 12, f"median {usual}; target 12")
+
+
+def over_tls(relay):
+    """Both keep their connections. Each pair is timed on new ones, and again on open ones."""
+    seconds = {(side, warm): [] for side in ("ours", "peer") for warm in (False, True)}
+    with secured(relay.url, DELAY) as (url, authority), empty_cache():
+        config = Config(profiles={"secure": Profile(url=url, ca_bundle=authority)})
+        trust = ssl.create_default_context(cafile=authority)
+        for first, last, counts in pairs():
+            graph = recap.open_graph("secure", config=config, cache=False)
+            with graph, httpx.Client(verify=trust, timeout=120) as peer:
+                for warm in (False, True):
+                    taken, paths = timed(graph.paths, first, last, k=3)
+                    assert len(paths) == counts[3]
+                    seconds["ours", warm].append(taken)
+                    seconds["peer", warm].append(timed(kept_baseline, peer, url, first, last)[0])
+    for warm, name in ((False, "new"), (True, "open")):
+        ours, theirs = (median(seconds[side, warm]) for side in ("ours", "peer"))
+        print(
+            f"        paths, k=3, over TLS on {name} connections: {theirs / ours:.2f}× faster",
+            end="",
+        )
+        print(f"  ({ours:.3f} s against {theirs:.3f} s)")
+
+
+def kept_baseline(http, url, first, last):
+    def ask(query):
+        accept = {"Accept": "application/sparql-results+json"}
+        return http.get(url, params={"query": query}, headers=accept).json()
+
+    with ThreadPoolExecutor(4) as pool:
+        return list(pool.map(ask, baseline_queries(first, last, 3)))
 
 
 def four_links(relay):
@@ -116,9 +154,10 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("-k", type=int, choices=(3, 4), help="Only this length; 4 takes minutes.")
     k = parser.parse_args().k
-    with Relay(virtuoso(), "--delay", 0.1) as relay:
+    with Relay(virtuoso(), "--delay", DELAY) as relay:
         if k != 4:
             three_links(relay)
+            over_tls(relay)
         if k != 3:
             four_links(relay)
 

@@ -4,6 +4,7 @@ with recap.open_graph("demo") as graph:
     print(graph.explain("Fritz Lang", "Thea von Harbou").sentences)
 """
 
+from recap.api.checking import check
 from recap.api.graph import Graph, open_graph
 from recap.api.keeping import load, save
 from recap.compare.comparison import Comparison
@@ -22,6 +23,7 @@ from recap.errors import (
 from recap.explanation.explanation import Explanation
 from recap.explanation.pairs import PairResult
 from recap.model.answer import Answer, Cause
+from recap.model.checkup import Checkup
 from recap.model.entities import Matches, Neighbourhood
 from recap.model.paths import Path, Paths
 from recap.notable.answer import Notable
@@ -33,6 +35,7 @@ __all__ = [
     "AmbiguousEntityError",
     "Answer",
     "Cause",
+    "Checkup",
     "Comparison",
     "ConfigError",
     "EndpointError",
@@ -55,6 +58,7 @@ __all__ = [
     "StoppedError",
     "UnknownEntityError",
     "UsageError",
+    "check",
     "load",
     "open_graph",
     "save",

@@ -129,6 +129,11 @@ class Config(_Section, frozen=True):
     prefixes: dict[str, str] = field(default_factory=dict)
     profiles: dict[str, Profile] = field(default_factory=dict)
 
+    @property
+    def graphs(self) -> tuple[str, ...]:
+        """What to open when none is named."""
+        return ((self.graph,) if isinstance(self.graph, str) else self.graph) or ("demo",)
+
 
 def config_folder() -> Path:
     return platformdirs.user_config_path("recap", appauthor=False)
@@ -298,10 +303,9 @@ def _anchored(config: Config, folder: Path) -> Config:
             vocabularies=tuple(map(beside, profile.vocabularies)),
             **{key: beside(file) for key in files if (file := getattr(profile, key))},
         )
-    graphs = (config.graph,) if isinstance(config.graph, str) else config.graph
     graphs = tuple(
         beside(graph) if graph not in profiles and os.path.isfile(beside(graph)) else graph
-        for graph in graphs
+        for graph in config.graphs
     )
     added = tuple(map(beside, config.vocabularies))
     return msgspec.structs.replace(config, graph=graphs, profiles=profiles, vocabularies=added)

@@ -39,6 +39,27 @@ def private_folders(tmp_path, monkeypatch):
     (tmp_path / "empty.toml").touch()
     monkeypatch.setenv("RECAP_CONFIG", str(tmp_path / "empty.toml"))
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
+    monkeypatch.setenv("PYTHON_KEYRING_BACKEND", "keyring.backends.fail.Keyring")
+
+
+@pytest.fixture
+def keyring():
+    """A keyring in memory, since no desktop runs here to offer a real one."""
+    import keyring.backend
+
+    class InMemory(keyring.backend.KeyringBackend, dict):
+        priority = 0
+
+        def get_password(self, service, username):
+            return self.get((service, username))
+
+        def set_password(self, service, username, password):
+            self[service, username] = password
+
+    before = keyring.get_keyring()
+    keyring.set_keyring(InMemory())
+    yield keyring
+    keyring.set_keyring(before)
 
 
 @pytest.fixture(scope="session")

@@ -16,6 +16,7 @@ import click
 
 from recap.api.graph import Graph, open_graph
 from recap.api.session import Options
+from recap.cli.contact import with_contact
 from recap.cli.terminal import progress_line, say
 from recap.config import Config, config_file, load_config, user_path
 from recap.errors import FileError, UsageError
@@ -135,7 +136,10 @@ class Call:
     def opened(self) -> Iterator[Graph]:
         self._check()
         config = load_config(self.config)
-        self._protect_sources(config)
+        self.protect_sources(config)
+        before_asking = time.monotonic()
+        config = with_contact(self.graphs or config.graphs, config, self.config)
+        self._started += time.monotonic() - before_asking
         self.timeout = self.timeout or config.timeout
         # Starting Python is part of the command, but must not eat a small budget.
         self._started -= min(time.process_time(), (self.timeout or 0) / 10)
@@ -202,10 +206,9 @@ class Call:
         if os.path.isdir(target) or not os.path.isdir(target.parent):
             raise FileError(f"Cannot write {self.output}: name a file in a folder that exists.")
 
-    def _protect_sources(self, config: Config) -> None:
+    def protect_sources(self, config: Config) -> None:
         self.protect(config_file(self.config), "the settings file")
-        usual = [config.graph] if isinstance(config.graph, str) else config.graph
-        for graph in self.graphs or usual:
+        for graph in self.graphs or config.graphs:
             profile = profile_of(graph, config)
             self.protect(profile.ontology, "the ontology")
             for file in profile.files:

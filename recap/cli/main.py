@@ -24,6 +24,7 @@ _MODULES = {
     "compare": "compare",
     "notable": "notable",
     "show": "show",
+    "check": "check",
     "cache": "cache",
 }
 """Where each command lives, as a function of its name. Only the one in use is imported."""

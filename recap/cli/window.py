@@ -59,8 +59,7 @@ def gui(
         raise UsageError(f"There is no file named '{saved}'. Check the name.")
     settings = load_config(config)
     settings = msgspec.structs.replace(settings, as_stored=as_stored or settings.as_stored)
-    usual = (settings.graph,) if isinstance(settings.graph, str) else settings.graph
-    names = [lasting_name(graph, settings) for graph in graphs or usual or ("demo",)]
+    names = [lasting_name(graph, settings) for graph in graphs or settings.graphs]
     _require_display()
     try:
         from recap.gui.app import run
@@ -70,7 +69,7 @@ def gui(
         if isinstance(error, ModuleNotFoundError):
             remedy = "Install it with: pip install PySide6-Essentials pyqtgraph."
         raise RecapError(f"The window cannot load Qt ({error}). {remedy} {_WITHOUT}") from error
-    setup = Setup(settings, lang, not no_cache, timeout)
+    setup = Setup(settings, lang, not no_cache, timeout, config)
     run(list(dict.fromkeys(names)), setup, () if saved else entities, saved, _give_up)
 
 

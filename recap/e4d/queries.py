@@ -104,10 +104,10 @@ class WalkQueries:
         return f"{variable} NOT IN ({', '.join(noise)})" if noise else "true"
 
 
-def walk_binds(row: Row) -> list[str]:
-    """The variables that a row of either query must bind."""
+def walk_binds(row: Row, anchors: int) -> list[str]:
+    """The variables that a row of either query must bind. A single anchor is spelt out."""
     hops = len(way.text) if isinstance(way := row.get("way"), Literal) else 0
-    return ["way", *(f"p{i}" for i in range(hops)), *(f"n{i}" for i in range(1, hops))]
+    return ["way", *(f"p{i}" for i in range(hops)), *(f"n{i}" for i in range(anchors == 1, hops))]
 
 
 def edges_in(row: Row, anchor: str, goal: str, rule: EdgeRule) -> Iterator[Edge]:

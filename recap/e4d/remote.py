@@ -132,7 +132,7 @@ class _Planner:
             lambda items: self.queries.walks(items, goal, lengths, second),
             anchors,
             simplify=simplify if longest > 1 else None,
-            binds=walk_binds,
+            binds=lambda row, items: walk_binds(row, len(items)),
             priority=longest,
             about=f" {goal}",
         )
@@ -149,7 +149,7 @@ class _Planner:
             write,
             anchors,
             simplify=lambda job: self._expand(job.items[0], goal, length),
-            binds=lambda row: ["middle", *walk_binds(row)],
+            binds=lambda row, items: ["middle", *walk_binds(row, 1 if from_goal else len(items))],
             priority=length,
             about=goal if from_goal else "",
         )

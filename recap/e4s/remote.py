@@ -149,7 +149,7 @@ class RemoteVerifier:
         return f"{triples} FILTER({' && '.join(tests)})"
 
 
-def _survey_binds(row: Row) -> list[str]:
+def _survey_binds(row: Row, _: Sequence[str]) -> list[str]:
     hops = len(way.text) if isinstance(way := row.get("way"), Literal) else 0
     return ["way", *(f"p{place}" for place in range(hops))]
 

@@ -1,13 +1,19 @@
 """What the tabs share: the source, the history, and a way to reach each other."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, TypeVar
+from dataclasses import replace
+from textwrap import fill
+from typing import Any, TypeVar, cast
 
-from PySide6.QtCore import QObject, QSettings, Signal
+from msgspec import structs
+from PySide6.QtCore import QObject, QSettings, Qt, Signal
+from PySide6.QtWidgets import QInputDialog, QLabel, QWidget
 
 from recap.api.graph import Graph
-from recap.config import config_folder
-from recap.gui.state.connection import Connection, Setup
+from recap.api.settings import CONTACT_QUESTION, needing_contact, save_contact
+from recap.config import Config, config_folder
+from recap.errors import RecapError
+from recap.gui.state.connection import Connection, Setup, short_name
 from recap.gui.state.history import History
 from recap.gui.state.job import Job
 
@@ -25,12 +31,40 @@ class Shell(QObject):
     def __init__(self, graphs: Sequence[str], setup: Setup, parent: QObject) -> None:
         super().__init__(parent)
         self.setup = setup
-        self.config = setup.config
+        self._contact_asked = False
         self.history = History()
         self.connection = Connection(graphs, setup)
         self.settings = QSettings(
             str(config_folder() / "window.ini"), QSettings.Format.IniFormat, self
         )
+
+    @property
+    def config(self) -> Config:
+        return self.setup.config
+
+    def reconfigure(self, **settings: Any) -> None:
+        """For graphs that are opened from now on."""
+        changed = replace(self.setup, config=structs.replace(self.config, **settings))
+        self.setup = self.connection.setup = changed
+
+    def ask_for_contact(self, graphs: Sequence[str]) -> None:
+        """Once, before the first request to a public service that wants a contact."""
+        if self._contact_asked or not (graph := needing_contact(graphs, self.config)):
+            return
+        self._contact_asked = True
+        question = fill(f"{short_name(graph)} {CONTACT_QUESTION}", 70)
+        dialog = QInputDialog(cast(QWidget, self.parent()))
+        dialog.setWindowTitle("Your contact")
+        dialog.setLabelText(f"{question}\n\nYour e-mail address or web page:")
+        dialog.setCancelButtonText("Go on without")
+        for text in dialog.findChildren(QLabel):
+            text.setTextFormat(Qt.TextFormat.PlainText)
+        if dialog.exec() and (contact := dialog.textValue().strip()):
+            self.reconfigure(endpoints=structs.replace(self.config.endpoints, contact=contact))
+            try:
+                save_contact(contact, self.setup.config_file)
+            except RecapError as error:
+                self.said.emit(f"The contact is kept only until RECAP closes. {error}")
 
     def use(self, graphs: Sequence[str]) -> None:
         """Makes these the source of the next question. Nothing is read yet."""
@@ -43,6 +77,7 @@ class Shell(QObject):
         """`work` on the present source, as a job for a `Worker`."""
         connection = self.connection
         connection.wanted = True
+        self.ask_for_contact(connection.names)
 
         def run(job: Job) -> T:
             job.timeout = self.setup.timeout

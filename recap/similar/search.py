@@ -17,7 +17,7 @@ from recap.sources.base import Source
 from recap.sources.own_queries import ask, beyond
 
 SMALL_GRAPH = 9_000
-"""An endpoint with no more triples is read whole, and so answers exactly as a file does."""
+"""An endpoint with no more triples than this or the sample is read whole, and answers as a file."""
 ENDPOINT_SAMPLE = 5_000
 FILE_SAMPLE = 200_000
 """Only for the user's own query, which an engine answers row by row."""
@@ -66,7 +66,7 @@ def by_query(source: Source, asked: Similar, *, top: int, sample: int | None, ru
 
 def _matcher(source: Source, asked: Similar, sample: int | None, run: Run) -> Matcher:
     pattern = asked.pattern
-    adjacency = source.adjacency or _whole_if_small(source, run)
+    adjacency = source.adjacency or _whole_if_small(source, max(SMALL_GRAPH, sample or 0), run)
     if adjacency is None:
         return RemoteMatcher(source, pattern, asked.entities, sample or ENDPOINT_SAMPLE)
     members = {
@@ -79,12 +79,12 @@ def _matcher(source: Source, asked: Similar, sample: int | None, run: Run) -> Ma
     return LocalMatcher(adjacency, pattern, asked.entities, members)
 
 
-def _whole_if_small(source: Source, run: Run) -> Adjacency | None:
+def _whole_if_small(source: Source, small: int, run: Run) -> Adjacency | None:
     reading = run.part(0.25, optional=True)
-    larger = ask(source, beyond("?s ?p ?o", SMALL_GRAPH, "?more"), reading, ["more"])
+    larger = ask(source, beyond("?s ?p ?o", small, "?more"), reading, ["more"])
     if larger or not reading.complete:
         return None
-    most = 10 * SMALL_GRAPH  # A union may hold several small graphs.
+    most = 10 * small  # A union may hold several small graphs.
     triples = source.triples(reading, limit=most)
     if not reading.complete or len(triples) == most:
         return None

@@ -79,7 +79,7 @@ def profile_of(graph: str, config: Config) -> Profile:
     if graph in known:
         return known[graph]
     if re.match(r"(?i)https?://", graph):
-        _check_url(graph)
+        check_url(graph)
         for profile in reversed(known.values()):
             if _without_scheme(profile.url) == _without_scheme(graph):
                 return profile
@@ -183,11 +183,11 @@ def _rule(
 def _endpoint(name: str, profile: Profile, config: Config, cache: Cache) -> Source:
     from recap.sources.endpoint.source import open_endpoint
 
-    _check_url(profile.url)
+    check_url(profile.url)
     return open_endpoint(name, profile, config, cache)
 
 
-def _check_url(url: str) -> None:
+def check_url(url: str) -> None:
     try:
         parts = urlsplit(url)
         usable = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0

@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from recap.config import Config, SearchSettings
-from recap.gui.sources import EndpointDialog
+from recap.gui.endpoint_dialog import EndpointDialog
 from recap.gui.state.connection import Setup
 from recap.model.answer import Cause
 from tests.support.window import DEMO, ask, click, drawn, type_in

@@ -19,6 +19,7 @@ class Request:
     headers: dict
     parameters: dict
     upstream: str
+    body: str = ""
 
     @property
     def query(self):
@@ -41,25 +42,33 @@ class Request:
 
 
 class Proxy:
-    """`answer(request)` gives (status, headers, body); by default the real answer."""
+    """`answer(request)` gives (status, headers, body); by default the real answer.
 
-    def __init__(self, upstream, answer=Request.forwarded):
+    With `tls`, an `ssl.SSLContext`, it speaks HTTPS.
+    """
+
+    def __init__(self, upstream, answer=Request.forwarded, tls=None):
         self.requests = requests = []
+        self.connections = connections = set()
         lock = threading.Lock()
 
         class Handler(BaseHTTPRequestHandler):
+            protocol_version, disable_nagle_algorithm = "HTTP/1.1", True
+
             def do_GET(self):
+                connections.add(self.client_address)
                 sent = self.rfile.read(int(self.headers.get("Content-Length", 0))).decode()
                 parameters = parse_qs(urlsplit(self.path).query) | parse_qs(sent)
                 with lock:
                     about = (self.command, self.path, dict(self.headers), parameters, upstream)
-                    requests.append(request := Request(len(requests) + 1, *about))
+                    requests.append(request := Request(len(requests) + 1, *about, sent))
                 status, headers, body = answer(request)
                 self.send_response(status)
                 for name, value in {"Content-Length": len(body), **headers}.items():
                     self.send_header(name, str(value))
                 self.end_headers()
                 self.wfile.write(body)
+                self.close_connection = headers.get("Content-Length", len(body)) != len(body)
 
             do_POST = do_GET
 
@@ -68,7 +77,11 @@ class Proxy:
 
         self.server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
         self.server.handle_error = lambda *_: None  # Clients hang up on purpose.
-        self.url = f"http://127.0.0.1:{self.server.server_port}/sparql"
+        if tls:
+            self.server.socket = tls.wrap_socket(
+                self.server.socket, server_side=True, do_handshake_on_connect=False
+            )
+        self.url = f"http{'s' if tls else ''}://127.0.0.1:{self.server.server_port}/sparql"
         threading.Thread(target=self.server.serve_forever, args=(0.01,), daemon=True).start()
 
     def close(self):

@@ -21,6 +21,7 @@ class Setup:
     lang: str | None = None
     cache: bool = True
     timeout: float | None = None
+    config_file: str | None = None
 
 
 class Connection:
@@ -30,7 +31,7 @@ class Connection:
         self.names = tuple(names)
         self.wanted = False
         """False for the source of reopened work, until the user asks it something."""
-        self._setup = setup
+        self.setup = setup
         self._graph: Graph | None = None
         self._opening = threading.Lock()
         self._counting = threading.Lock()
@@ -66,9 +67,9 @@ class Connection:
         try:
             self._graph = self._graph or open_graph(
                 self.names,
-                config=self._setup.config,
-                lang=self._setup.lang,
-                cache=self._setup.cache,
+                config=self.setup.config,
+                lang=self.setup.lang,
+                cache=self.setup.cache,
                 cancel=job.cancel,
                 on_progress=job.on_progress,
             )

@@ -93,7 +93,7 @@ class Client:
         run: Run,
         *,
         splits_on: frozenset[Outcome] = frozenset(),
-        binds: Binds = (),
+        binds: Binds = lambda _: (),
     ) -> Reply | None:
         """The best reply that retries could get, or None if the question was stopped first.
 
@@ -189,7 +189,7 @@ class Client:
         while not run.should_stop():
             if (pause := self._load.pause) > run.seconds_left:
                 problem = f"asked for a pause of {pause:.0f} s (HTTP 429). Try again after that"
-                return self._with_remedy(Reply(Outcome.BUSY, [], problem, pause), 429), 0.0
+                return self._with_remedy(Reply(Outcome.BUSY, [], problem, pause, status=429)), 0.0
             if not self._load.try_start(POLL_SECONDS, not_the_last=run in stalled):
                 if self._load.overdrawn:
                     run.report("Pausing, to stay within the server's limits")
@@ -242,7 +242,7 @@ class Client:
         if response.status == 429 and reply.outcome is Outcome.BUSY and reply.retry_after is None:
             reply = replace(reply, retry_after=self._profile.pause_after_429 or 2.0)
         self._load.keep_quiet(reply.retry_after or 0)
-        return self._with_remedy(reply, response.status)
+        return self._with_remedy(replace(reply, status=response.status))
 
     def _recognise(self, response: Response) -> None:
         self.has_answered = True
@@ -252,8 +252,8 @@ class Client:
                 self.engine_name = name
                 self._cache.put(f"{self.url}\nengine", name.encode())
 
-    def _with_remedy(self, reply: Reply, status: int) -> Reply:
-        turned_away = status in (403, 429) and reply.outcome is not Outcome.TOO_SLOW
+    def _with_remedy(self, reply: Reply) -> Reply:
+        turned_away = reply.status in (403, 429) and reply.outcome is not Outcome.TOO_SLOW
         if turned_away and self.transport.anonymous:
             return replace(reply, problem=f"{reply.problem}. {CONTACT_REMEDY}")
         return reply

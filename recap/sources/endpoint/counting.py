@@ -159,7 +159,7 @@ class Counting:
                 f"BIND(IF({self._is_edge('?e')}, 1, 0) AS ?edge) }} GROUP BY ?e {by} ?edge"
             )
 
-        def binds(row: Row) -> list[str]:
+        def binds(row: Row, _: Sequence[str]) -> list[str]:
             # Some engines answer an empty grouping with one row of zeros.
             grouped = ["e", "edge", *by.replace("?", "").split()]
             return ["read", "count", *grouped] if count_in(row, "read") or "e" in row else []

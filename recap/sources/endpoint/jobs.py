@@ -11,7 +11,7 @@ from functools import partial
 from recap.run import Run
 from recap.sources.base import Row
 from recap.sources.endpoint.client import Client
-from recap.sources.endpoint.replies import Binds, Outcome, Reply
+from recap.sources.endpoint.replies import Outcome, Reply
 
 BATCH = 500
 """IRIs in one VALUES block. Virtuoso fails at a few thousand."""
@@ -34,8 +34,8 @@ class Job:
     simplify: "Callable[[Job], Sequence[Job] | None] | None" = None
     then: "Callable[[], Sequence[Job]]" = tuple
     """Jobs that can be planned once this one's rows have been read. For one that never splits."""
-    binds: Binds = ()
-    """What each row must bind. An answer that does not is a failure, and never a "no"."""
+    binds: Sequence[str] | Callable[[Row, Sequence[str]], Iterable[str]] = ()
+    """What each row must bind, perhaps by the row and `items`. Else the answer is a failure."""
     counts: bool = False
     """Its rows are aggregates, which are wrong when the server stopped early."""
     priority: int = 0
@@ -65,6 +65,9 @@ class Job:
             Outcome.CAPPED: len(self.quarters) < _MOST_SPLITS,
         }
         return frozenset(outcome for outcome, splits in when.items() if splits)
+
+    def required_in(self, row: Row) -> Iterable[str]:
+        return self.binds(row, self.items) if callable(self.binds) else self.binds
 
     def parts(self, reply: Reply) -> "Sequence[Job] | None":
         """Jobs that together stand for this one, or None if there are none."""
@@ -112,7 +115,7 @@ def gather(
         while running or (waiting and not run.should_stop()):
             while waiting and len(running) < client.threads:
                 job = heapq.heappop(waiting)[2]
-                ask = partial(client.ask, splits_on=job.splits_on, binds=job.binds)
+                ask = partial(client.ask, splits_on=job.splits_on, binds=job.required_in)
                 running[pool.submit(ask, job.text, run)] = job
             for future in wait(running, return_when=FIRST_COMPLETED).done:
                 job, reply = running.pop(future), future.result()

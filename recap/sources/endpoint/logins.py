@@ -51,7 +51,7 @@ def access_to(name: str, profile: Profile, secret: str = "") -> Access:
     secrets: list[str] = []
 
     def stored(key: str) -> str:
-        secrets.append(_required(name, key))
+        secrets.append((key == profile.url and secret) or _required(name, key))
         return secrets[-1]
 
     headers = {

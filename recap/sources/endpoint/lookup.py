@@ -185,6 +185,6 @@ def _says(row: Row) -> str:
     return value.text if isinstance(value := row.get("says"), Literal) else ""
 
 
-def _binds(row: Row) -> Sequence[str]:
+def _binds(row: Row, _: Sequence[str]) -> Sequence[str]:
     counted = ("e",) if count_in(row, "met") else ()
     return ("says", *_BINDS.get(_says(row), ()), *counted)

@@ -4,7 +4,7 @@ import re
 import socket
 import ssl
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from email.utils import parsedate_to_datetime
 from enum import Enum, auto
@@ -28,8 +28,8 @@ CONTACT_REMEDY = (
     "setting 'endpoints.contact'"
 )
 
-Binds: TypeAlias = Sequence[str] | Callable[[Row], Iterable[str]]
-"""The variables that a row must have: the same for all, or depending on the row."""
+Binds: TypeAlias = Callable[[Row], Iterable[str]]
+"""The variables that a row must have."""
 
 _PROLOGUE = re.compile(r"(?i)(\s*(PREFIX\s+[^\s:]*:|BASE)\s*<[^<>]*>)*\s*")
 
@@ -63,6 +63,8 @@ class Reply:
     """Asking the same again is pointless."""
     unproven: bool = False
     """The marks came before the rows, so they do not show that the rows are all there."""
+    status: int = 0
+    """Of HTTP, if the endpoint sent one."""
     ended_at: int = 0
     """It ended early after this many rows, which a row cap and a timeout may both explain."""
 
@@ -131,7 +133,7 @@ def with_all_bound(reply: Reply, binds: Binds) -> Reply:
     """A variable that must be bound and is not shows that the engine misread the query."""
     if reply.outcome in (Outcome.WHOLE, Outcome.CAPPED):
         for row in reply.rows:
-            for name in binds(row) if callable(binds) else binds:
+            for name in binds(row):
                 if name not in row and UNNAMED + name not in row:
                     return Reply(Outcome.REJECTED, problem=left_unbound(name))
     return reply

@@ -45,7 +45,7 @@ class EndpointSource(Source):
         self.client = client
         self.profile = profile
         self.loading = Completeness(notes=(profile.note,) if profile.note else ())
-        self._suggester = Suggester(client, profile)
+        self.suggester = Suggester(client, profile)
         self._large: set[str] = set()
 
     @property
@@ -171,7 +171,7 @@ class EndpointSource(Source):
         return lookup.survey(self.client, self.languages, names, iris, run, respelt=respelt)
 
     def suggest(self, text: str, limit: int, run: Run) -> list[str]:
-        return self._suggester.suggest(text, self.lang, limit, run)
+        return self.suggester.suggest(text, self.lang, limit, run)
 
     def select(self, query: str, run: Run) -> list[Row]:
         reply = self.client.ask(query, run)

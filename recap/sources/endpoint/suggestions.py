@@ -137,7 +137,7 @@ def _brief(run: Run) -> Run:
     return run.part(max(0.125, min(0.5, 5 / max(run.seconds_left, 1))), optional=True)
 
 
-def _binds(row: Row) -> list[str]:
+def _binds(row: Row, _: Sequence[str]) -> list[str]:
     return [] if "names" in row or "triples" in row else ["e"]
 
 

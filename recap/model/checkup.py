@@ -1,0 +1,26 @@
+"""What a check of a source found."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple, TypeAlias
+
+Verdict: TypeAlias = Literal["ok", "warning", "failure"]
+
+
+class Finding(NamedTuple):
+    topic: str
+    verdict: Verdict
+    text: str
+
+
+@dataclass(frozen=True)
+class Checkup:
+    """`profile` holds the settings to save for this graph, as a profile in the config has them."""
+
+    graph: str
+    findings: tuple[Finding, ...]
+    profile: dict[str, object] = field(default_factory=dict)
+
+    @property
+    def works(self) -> bool:
+        """Whether questions can be asked, with `profile`."""
+        return all(finding.verdict != "failure" for finding in self.findings)

@@ -1,0 +1,122 @@
+"""Finding out, with a few small queries, whether an endpoint will serve and how."""
+
+from collections.abc import Iterator
+
+from recap import vocabulary as v
+from recap.model.checkup import Finding
+from recap.model.facts import Literal
+from recap.model.text import counted, listed
+from recap.run import Run
+from recap.sources.base import Row
+from recap.sources.endpoint import suggestions, text_patterns
+from recap.sources.endpoint.replies import Outcome, Reply
+from recap.sources.endpoint.services import ServiceError
+from recap.sources.endpoint.source import EndpointSource
+from recap.sources.sparql import is_iri, term
+
+_PATIENCE = 15.0
+_MOST_GRAPHS = 20
+_CAP_PROBE = (40, 25, 20)
+"""Lengths of lists whose product is a long answer that needs no data."""
+
+
+class Examination:
+    """`changes` collects the profile's settings that should be otherwise."""
+
+    def __init__(self, source: EndpointSource, run: Run) -> None:
+        self._source, self._client, self._run = source, source.client, run
+        self.changes: dict[str, object] = {}
+
+    def findings(self) -> Iterator[Finding]:
+        reply = self._client.ask("SELECT ?s ?p ?o { ?s ?p ?o } LIMIT 50", self._run)
+        reply = reply or Reply(Outcome.SILENT, problem="did not answer in time")
+        if reply.status in (401, 403, 407):
+            yield Finding("Reachable", "ok", "Yes.")
+            yield Finding("Login", "failure", f"It {reply.problem}.")
+        elif reply.outcome not in (Outcome.WHOLE, Outcome.CAPPED):
+            yield Finding("Reachable", "failure", f"It {reply.problem}.")
+        else:
+            yield Finding("Reachable", "ok", "Yes, and it answers SPARQL queries.")
+            profile = self._source.profile
+            given = profile.auth or profile.headers or profile.client_cert
+            yield Finding("Login", "ok", "Accepted." if given else "None is needed.")
+            yield self._engine()
+            yield self._data(reply.rows) if reply.rows else self._named_graphs()
+            yield self._row_cap()
+            yield self._text_search()
+
+    def _engine(self) -> Finding:
+        if not self._client.engine_name:  # Most engines sign their errors.
+            self._client.ask_once("ASK { ?unfinished", _PATIENCE, self._run)
+        engine = self._client.engine
+        if self._client.engine_name:
+            self.changes["engine"] = self._client.engine_name
+        title = engine.title[0].upper() + engine.title[1:]
+        limit = "is told" if engine.takes_limit else "cannot be told"
+        return Finding("Engine", "ok", f"{title}. It {limit} RECAP's time limits.")
+
+    def _data(self, rows: list[Row]) -> Finding:
+        """An engine that cannot find again what it has just listed would fail every question."""
+        entities = [s for row in rows if isinstance(s := row.get("s"), str) and is_iri(s)][:1]
+        trying = self._run.part(optional=True)
+        found = self._source.survey((), entities, trying, respelt=False)
+        self._source.degrees(entities, trying)
+        if not trying.complete:
+            return Finding("Data", "failure", " ".join(trying.completeness.warnings))
+        if not found.keys() >= set(entities):
+            return Finding("Data", "failure", "It answers RECAP's lookup wrongly.")
+        return Finding("Data", "ok", "Its default graph holds data, and lookups work.")
+
+    def _named_graphs(self) -> Finding:
+        if chosen := self._source.profile.default_graphs:
+            text = f"It has nothing in {listed(chosen, 'or')}. Correct or remove 'default_graph'."
+            return Finding("Data", "failure", text)
+        query = f"SELECT DISTINCT ?g {{ GRAPH ?g {{ }} }} LIMIT {_MOST_GRAPHS + 1}"
+        rows = self._rows(query)
+        if not (graphs := sorted(g for row in rows if isinstance(g := row.get("g"), str))):
+            return Finding("Data", "failure", "It is empty. Check the address and the dataset.")
+        self.changes["default_graph"] = graphs[:_MOST_GRAPHS]
+        some = counted(len(graphs), "named graph")
+        if len(graphs) > _MOST_GRAPHS:
+            some = f"over {_MOST_GRAPHS} named graphs"
+        text = f"Its data is only in {some}, which must be listed in 'default_graph'."
+        return Finding("Data", "warning", text)
+
+    def _row_cap(self) -> Finding:
+        lists = (
+            f"VALUES ?v{place} {{ {' '.join(map(str, range(length)))} }}"
+            for place, length in enumerate(_CAP_PROBE)
+        )
+        reply = self._client.ask(f"SELECT ?v0 {{ {' '.join(lists)} }}", self._run)
+        if reply and reply.outcome is Outcome.WHOLE:
+            return Finding("Row cap", "ok", f"None up to {len(reply.rows):,} rows.")
+        if reply and reply.outcome is Outcome.CAPPED:
+            text = f"It {reply.problem}. RECAP asks for longer answers in parts."
+            return Finding("Row cap", "ok", text)
+        return Finding(
+            "Row cap", "warning", f"Unknown: it {reply.problem if reply else 'stalled'}."
+        )
+
+    def _text_search(self) -> Finding:
+        rows = self._rows(f"SELECT ?text {{ ?e {term(v.LABEL)} ?text }} LIMIT 20")
+        texts = (row.get("text") for row in rows)
+        words = [w for t in texts if isinstance(t, Literal) for w in text_patterns.words(t.text)]
+        word, suggester = max(words, key=len, default="name"), self._source.suggester
+        without = (
+            "Exact names and IRIs are found at once. For other spellings, up to "
+            f"{suggestions.MOST_SCANNED:,} names are scanned, which is slow on a large graph."
+        )
+        if suggester.service:
+            try:
+                suggester.service.hits(word, self._source.lang, 1, self._run)
+            except ServiceError as error:
+                return Finding("Text search", "warning", f"{error}. {without}")
+            return Finding("Text search", "ok", "Its search service answers.")
+        if suggester.indexed(word, self._run):
+            return Finding("Text search", "ok", "It has a text index.")
+        return Finding("Text search", "warning", f"None found. {without}")
+
+    def _rows(self, query: str) -> list[Row]:
+        """A refusal means that there are none: a store without named graphs refuses GRAPH."""
+        reply = self._client.ask_once(query, _PATIENCE, self._run)
+        return reply.rows if reply else []
