@@ -66,8 +66,10 @@ def build(
         wanted = shown | unnamed_kinds(source, types)
         labels |= source.labels(wanted - labels.keys(), run)
         evidence.types.update(sorting.result())
-    kinds = set(main_types(evidence.types, source.vocabulary).values())
-    wanted = kinds if details else unnamed_kinds(source, evidence.types)
+    if details:
+        wanted = set(main_types(evidence.types, source.vocabulary).values())
+    else:
+        wanted = unnamed_kinds(source, evidence.types)
     labels |= source.labels(wanted - labels.keys(), run)
     glossary = with_entities(
         evidence.glossary, source, shown, entities, labels, evidence.types, run

@@ -50,13 +50,17 @@ class Teller:
         self._words = words
         self._facts_of = facts_of
         self._clause = lru_cache(_REMEMBERED)(self._clause_of)
+        self._works = lru_cache(_REMEMBERED)(self._works_in)
         self._named = lru_cache(_REMEMBERED)(lambda clause: _in_words(clause, words.mentions()))
 
     def sentence(self, links: Iterable[Sequence[Edge]], most: int = _MOST_FACTS) -> str:
         """`links` are the hops of a path, each with its parallel facts. `most` of them are told."""
         hops = [tuple(facts) for facts in links]
-        sorts = self._sorts(hops)
-        clauses = _joined([self._clause(h, most, *(sorts[end] for end in h[0][::2])) for h in hops])
+        # What has a director is a work, although the graph may not say so.
+        works = [work for hop in hops for work in self._works(hop)]
+        clauses = _joined(
+            [self._clause(h, most, h[0].subject in works, h[0].object in works) for h in hops]
+        )
         unnamed = self._words.glossary.unnamed
         if unnamed and any(unnamed.intersection(_entities(clause)) for clause in clauses):
             texts = self._around_unnamed(clauses)
@@ -64,29 +68,25 @@ class Teller:
             texts = [self._named(clause) for clause in clauses]
         simple = len(texts) == 2 and all(len(clause.claims) == 1 for clause in clauses)
         text = (", and " if simple else "; ").join(texts)
-        # "iPod" keeps its small letter, and so does "a priori", if that is its name.
-        if not text.startswith(tuple(self._own_names(clauses))):
+        # "iPod" keeps its small letter.
+        if text[0].islower() and not text.startswith(self._words.label(clauses[0].subject) + " "):
             text = text[0].upper() + text[1:]
         return ended(text)
 
     def path(self, path: Path) -> str:
         return self.sentence([step.edge] for step in path.steps)
 
-    def _sorts(self, hops: Sequence[Sequence[Edge]]) -> dict[str, str]:
-        """What has a director is a work, although the graph may not say so."""
-        words = self._words
-        sorts = {end: words.sort(end) for facts in hops for end in facts[0][::2]}
-        for facts in hops:
-            for subject, predicate, _ in facts:
-                if not sorts[subject] and words.sort_in(Role(predicate, False)) == "work":
-                    sorts[subject] = "work"
-        return sorts
+    def _works_in(self, facts: tuple[Edge, ...]) -> list[str]:
+        sort_in = self._words.sort_in
+        return [subject for subject, p, _ in facts if sort_in(Role(p, False)) == "work"]
 
     def _told(self, facts: Sequence[Edge], sort: dict[str, str]) -> list[tuple[Edge, Phrase]]:
         """Those of a link's parallel facts that are worth telling, the most telling first."""
         words = self._words
-        distinct = words.distinct(facts)
+        distinct = words.distinct(facts) if len(facts) > 1 else facts
         worded = [(f, words.phrase(f.predicate, sort[f.subject], sort[f.object])) for f in distinct]
+        if len(worded) == 1:
+            return worded
         worded = [entry for entry in worded if not entry[1].unsure] or worded[:_MOST_UNSURE]
         senses = [words.sense(fact.predicate) for fact, _ in worded]
         broader = (f._replace(predicate=words.sense(f.predicate).broader) for f, _ in worded)
@@ -99,13 +99,11 @@ class Teller:
         ]
         return kept or worded
 
-    def _own_names(self, clauses: Sequence[Clause]) -> Iterable[str]:
-        entities = {entity for clause in clauses for entity in _entities(clause)}
-        return (self._words.label(e) + " " for e in entities - self._words.glossary.unnamed)
-
-    def _clause_of(self, facts: tuple[Edge, ...], most: int, *sorts: str) -> Clause:
+    def _clause_of(self, facts: tuple[Edge, ...], most: int, *works: bool) -> Clause:
         """One link, told of the end that its most telling fact prefers."""
-        told = self._told(facts, dict(zip(facts[0][::2], sorts, strict=True)))[:most]
+        ends = zip(facts[0][::2], works, strict=True)
+        sorts = {end: self._words.sort(end) or ("work" if work else "") for end, work in ends}
+        told = self._told(facts, sorts)[:most]
         first, words = told[0]
         subject, other = first[::2] if words.forward else first[::-2]
         by_tail: dict[str, list[str]] = {}

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -29,6 +30,7 @@ class Declared(NamedTuple):
     """It has labels, and none of them is English."""
 
 
+@lru_cache(maxsize=20_000)
 def sense_of(predicate: str, label: str, vocabulary: Vocabulary) -> Sense:
     """Only an entry gives a meaning. Without one, the label is read by its grammar."""
     raw = vocabulary.has_mark(predicate, "raw")
