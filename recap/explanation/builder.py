@@ -20,8 +20,10 @@ from recap.sources.base import Source
 from recap.wording.kinds import main_types
 from recap.wording.reading import read_declared, senses_of, unnamed_kinds, with_entities
 
-_READ_AHEAD = 1_000
-"""Up to this many names and types are read beside the degrees, which saves a round trip."""
+_NAMES_AHEAD = 1_000
+"""Up to this many names are read beside the degrees, which saves a round trip."""
+_MOST_TYPED = 250
+"""Entities in one read of types. In a large graph each has dozens."""
 
 
 def preview(entities: tuple[str, ...], k: int, paths: PathSet, view: View) -> Explanation:
@@ -46,8 +48,8 @@ def build(
     evidence = _scored(source, entities, k, PathSet.joined([paths]), reference, run)
     nodes = {*entities, *(evidence.iris[entity] for entity in evidence.paths.entities)}
     predicates = evidence.paths.terms.iris(evidence.paths.predicates)
-    ahead = nodes if details or len(nodes) <= _READ_AHEAD else {*entities}
-    typed = ahead | _to_summarise(evidence)
+    ahead = nodes if details or len(nodes) <= _NAMES_AHEAD else {*entities}
+    typed = nodes if details or len(nodes) <= _MOST_TYPED else {*entities, *_to_summarise(evidence)}
     # Without types the words are plainer, but as true. Only filters need them all.
     typing = run if details else run.part(0.5, optional=True)
     with ThreadPoolExecutor(3, thread_name_prefix="recap-details") as pool:
@@ -62,7 +64,7 @@ def build(
         evidence.glossary.senses.update(senses_of(source, predicates, labels, declared))
         explanation = Explanation.of(evidence, view)
         shown = nodes if details else nodes.intersection(explanation.shown_terms)
-        sorting = pool.submit(source.types, sorted(shown - typed)[:_READ_AHEAD], typing)
+        sorting = pool.submit(source.types, sorted(shown - typed)[:_MOST_TYPED], typing)
         wanted = shown | unnamed_kinds(source, types)
         labels |= source.labels(wanted - labels.keys(), run)
         evidence.types.update(sorting.result())
@@ -84,7 +86,7 @@ def _to_summarise(evidence: Evidence) -> set[str]:
     """The entities whose classes the summary may name."""
     inner = distinct(evidence.paths.inner[shortest_indirect(evidence.paths)])
     inner = inner[inner != PAD]
-    return set(evidence.paths.terms.iris(inner)) if len(inner) <= _READ_AHEAD else set()
+    return set(evidence.paths.terms.iris(inner)) if len(inner) <= _MOST_TYPED else set()
 
 
 def _scored(
