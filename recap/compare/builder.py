@@ -192,7 +192,8 @@ class _Comparer:
         reader = self._fresh_reader(1.0)
         forms = _forms(query, self._facts)
         found, whole = answers(query, reader)
-        if _forms(query, self._facts) != forms:  # Reading met another twin, which the query names.
+        # Reading may have met another twin, which the query then names too.
+        if whole and _forms(query, self._facts) != forms:
             found, whole = answers(query, reader)
         if not whole and reader.run.complete:
             self._run.gap(

@@ -48,12 +48,12 @@ def build(
     evidence = _scored(source, entities, k, PathSet.joined([paths]), reference, run)
     nodes = {*entities, *(evidence.iris[entity] for entity in evidence.paths.entities)}
     predicates = evidence.paths.terms.iris(evidence.paths.predicates)
-    ahead = nodes if details or len(nodes) <= _NAMES_AHEAD else {*entities}
+    ahead = [*nodes, *predicates] if details or len(nodes) <= _NAMES_AHEAD else []
     typed = nodes if details or len(nodes) <= _MOST_TYPED else {*entities, *_to_summarise(evidence)}
     # Without types the words are plainer, but as true. Only filters need them all.
     typing = run if details else run.part(0.5, optional=True)
     with ThreadPoolExecutor(3, thread_name_prefix="recap-details") as pool:
-        naming = pool.submit(source.labels, [*ahead, *predicates], run)
+        naming = pool.submit(source.labels, ahead, run)
         sorting = pool.submit(source.types, typed, typing)
         declaring = pool.submit(read_declared, source, predicates, run)
         degrees = source.degrees(nodes if details else _to_price(evidence, view), run)
@@ -65,9 +65,11 @@ def build(
         explanation = Explanation.of(evidence, view)
         shown = nodes if details else nodes.intersection(explanation.shown_terms)
         sorting = pool.submit(source.types, sorted(shown - typed)[:_MOST_TYPED], typing)
-        wanted = shown | unnamed_kinds(source, types)
+        wanted = {*shown, *predicates, *unnamed_kinds(source, types)}
         labels |= source.labels(wanted - labels.keys(), run)
         evidence.types.update(sorting.result())
+    if not ahead:  # The choice of paths needed their meanings, but not yet their words.
+        evidence.glossary.senses.update(senses_of(source, predicates, labels, declared))
     if details:
         wanted = set(main_types(evidence.types, source.vocabulary).values())
     else:

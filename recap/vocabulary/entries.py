@@ -34,7 +34,8 @@ Mark: TypeAlias = Literal[
     "noise",  # Never a relation between entities.
     "raw",  # A key as someone typed it, which may mean several things.
     "foreign",  # A predicate whose name is not English.
-    "mislabelled",  # A predicate whose IRI is better English than its label.
+    "mislabelled",  # A term whose IRI is better English than its label.
+    "settled",  # A predicate of which the graph's own OWL has nothing to add.
     "vague",  # A class that says next to nothing about its members.
     "helper",  # A node that only holds other facts together.
     "coded",  # A term whose code is known to people, and so serves where it has no name.

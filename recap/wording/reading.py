@@ -33,7 +33,7 @@ Types = Mapping[str, Collection[str]]
 def read_declared(source: Source, predicates: Iterable[str], run: Run) -> dict[str, Declared]:
     """What the graph's own OWL says. Each predicate is asked about once while the graph is open."""
     known: dict[str, Declared] = source.remembered.setdefault("declared", {})
-    wanted = {p for p in predicates if not source.vocabulary.has_mark(p, "raw")}
+    wanted = {p for p in predicates if not source.vocabulary.has_mark(p, "settled")}
     if missing := sorted(wanted - known.keys()):
         reading = run.part()
         said: dict[str, dict[str, set[Term]]] = defaultdict(lambda: defaultdict(set))
@@ -124,8 +124,9 @@ def with_entities(
 
 def unnamed_kinds(source: Source, types: Types) -> set[str]:
     """The classes whose labels `with_entities` needs."""
-    kinds = set(main_types(types, source.vocabulary).values())
-    return {kind for kind in kinds if not ((e := source.vocabulary.kind(kind)) and e.noun)}
+    vocabulary = source.vocabulary
+    kinds = set(main_types(types, vocabulary).values())
+    return {k for k in kinds if not (vocabulary.kind(k) or vocabulary.has_mark(k, "mislabelled"))}
 
 
 def read_glossary(

@@ -10,12 +10,10 @@ class Twins:
     def __init__(self) -> None:
         self._standing: dict[str, Role] = {}
         self._forms: dict[str, list[Role]] = {}
+        self._stored_as: dict[Role, list[Role]] = {}
 
     def __contains__(self, predicate: str) -> bool:
         return predicate in self._standing
-
-    def __len__(self) -> int:
-        return len(self._standing)
 
     @property
     def predicates(self) -> list[str]:
@@ -23,6 +21,7 @@ class Twins:
 
     def meet(self, predicates: Iterable[str], words: Words) -> None:
         """`words` must know these predicates and the earlier ones."""
+        self._stored_as.clear()
         first = {words.sense(predicate).same.predicate: predicate for predicate in self._forms}
         for predicate in sorted(predicates, key=lambda p: (words.precedence(p), p)):
             sense = words.sense(predicate)
@@ -42,7 +41,7 @@ class Twins:
 
     def stored_as(self, role: Role) -> list[Role]:
         """Every form in which the graph was seen to state it."""
-        forms = self._forms.get(role.predicate)
-        if not forms:
-            return [role]
-        return [Role(form.predicate, form.inverse != role.inverse) for form in forms]
+        if role not in self._stored_as:
+            forms = self._forms.get(role.predicate) or [Role(role.predicate, False)]
+            self._stored_as[role] = [Role(p, inverse != role.inverse) for p, inverse in forms]
+        return self._stored_as[role]
