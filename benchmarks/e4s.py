@@ -14,7 +14,7 @@ from benchmarks.common import DBPEDIA, empty_cache, pairs, target, timed, virtuo
 from recap.e4d.limits import PathLimits
 from recap.e4d.search import find_paths
 from recap.run import Run
-from recap.sources.vocabulary import DBO
+from tests.support.namespaces import DBO
 from tests.support.servers import Relay
 
 TABLE_1 = {

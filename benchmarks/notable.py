@@ -10,7 +10,8 @@ import networkx as nx
 import recap
 from benchmarks.common import DBPEDIA, empty_cache, target, timed
 from recap.run import Run
-from recap.sources.vocabulary import DBO, DBR, TYPES
+from recap.vocabulary import TYPES
+from tests.support.namespaces import DBO, DBR
 
 ACTORS = ["George_Clooney", "Brad_Pitt", "Leonardo_DiCaprio", "Scarlett_Johansson", "Johnny_Depp"]
 GROUP = [DBR + name for name in ACTORS]

@@ -8,18 +8,17 @@ from typing import TYPE_CHECKING
 import msgspec
 import numpy as np
 
+from recap import vocabulary as v
 from recap.e4s.rows import SparseRows
 from recap.e4s.usage import Usage
 from recap.model.facts import Role
 from recap.run import Run
-from recap.sources import vocabulary as v
 from recap.sources.base import Source
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
-_DOMAINS = (v.RDFS + "domain", v.SCHEMA + "domainIncludes", "https://schema.org/domainIncludes")
-_RANGES = (v.RDFS + "range", v.SCHEMA + "rangeIncludes", "https://schema.org/rangeIncludes")
+_DOMAINS, _RANGES = v.BUILT_IN.giving("domain"), v.BUILT_IN.giving("range")
 _SUBPROPERTIES = (v.RDFS + "subPropertyOf",)
 _ANYTHING = {v.OWL + "Thing", v.OWL + "NamedIndividual", v.RDFS + "Resource"}
 """Classes that tell nothing: through them, every predicate could follow every other."""

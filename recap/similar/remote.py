@@ -10,12 +10,10 @@ from recap.run import Run
 from recap.similar.matcher import Ranked, by_score, other_pairs
 from recap.similar.pattern import Bindings, Conditions, Pair, QueryPattern, variables_of
 from recap.similar.query import pair_query, probe
-from recap.sources import vocabulary as v
 from recap.sources.base import Row, Source
 from recap.sources.own_queries import ask
 from recap.sources.sparql import is_iri, term, values
 
-_VRANK = "http://purl.org/voc/vrank#"
 _PROBES_AT_ONCE = 20
 _ENTITIES_AT_ONCE = 400
 _TRIAL_SHARE = 0.25
@@ -79,10 +77,12 @@ class RemoteMatcher:
         return answers
 
     def _published(self, entities: Sequence[str], run: Run) -> dict[str, float]:
-        ways = [
-            f"?e {term(v.DBO + 'wikiPageRank')} ?rank",
-            f"?e {term(_VRANK + 'pagerank')} ?rank",
-            f"?e {term(_VRANK + 'hasRank')} ?held . ?held {term(_VRANK + 'rankValue')} ?rank",
+        giving = self._source.vocabulary.giving
+        ways = [f"?e {term(rank)} ?rank" for rank in giving("pagerank")]
+        ways += [
+            f"?e {term(holder)} ?held . ?held {term(rank)} ?rank"
+            for holder in giving("pagerank-holder")
+            for rank in giving("held-pagerank")
         ]
         queries = [
             f"SELECT ?e ?rank {{ {' UNION '.join(f'{{ {batch} {way} }}' for way in ways)} }}"

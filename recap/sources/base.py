@@ -1,6 +1,5 @@
 """The read interface that files, endpoints and their union share."""
 
-import re
 from abc import ABC, abstractmethod
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
@@ -8,6 +7,7 @@ from copy import copy
 from dataclasses import replace
 from typing import Any, Self, TypeAlias
 
+from recap import vocabulary as v
 from recap.model.adjacency import Adjacency
 from recap.model.answer import Completeness
 from recap.model.facts import Edge, Evidence, Fact, Literal, Origin, Role, Term, Triple
@@ -15,7 +15,6 @@ from recap.model.paths import PathSet
 from recap.model.text import readable
 from recap.model.timeline import Timeline
 from recap.run import Run
-from recap.sources import vocabulary as v
 from recap.sources.names.spellings import ends_in_code
 from recap.sources.rules import EdgeRule
 from recap.vocabulary import BUILT_IN, OWL
@@ -27,7 +26,6 @@ MOST_NEIGHBOURS = 25_000
 """On an endpoint, an entity with more is given this degree."""
 
 _EQUIVALENT = OWL + "equivalentClass"
-_DBO_PREDICATE = re.compile(re.escape(v.DBO) + "[a-z]")
 
 
 class Source(ABC):
@@ -181,9 +179,8 @@ class Source(ABC):
 
     def labels(self, iris: Collection[str], run: Run) -> dict[str, str]:
         """A name for every one of `iris`, made from the IRI if the graph has none."""
-        # In English, dbo: predicates read better by their IRIs: dbo:writer is labelled "auteur".
         english = self.lang.lower().partition("-")[0] == "en"
-        asked = [iri for iri in iris if not (english and _DBO_PREDICATE.match(iri))]
+        asked = [iri for iri in iris if not (english and self._is_mislabelled(iri))]
         naming = self.vocabulary.giving("name")
         texts = self.texts(asked, naming, run)
         found = self.best_texts(texts, naming)
@@ -193,6 +190,10 @@ class Source(ABC):
         ]
         found |= self.best_texts(foreign, naming, any_language=True)
         return {iri: found.get(iri) or readable(iri) for iri in iris}
+
+    def _is_mislabelled(self, iri: str) -> bool:
+        """Whether it is a predicate that reads better by its IRI than by its English label."""
+        return self.vocabulary.has_mark(iri, "mislabelled") and iri.rpartition("/")[2][:1].islower()
 
     def descriptions(self, iris: Collection[str], run: Run) -> dict[str, str]:
         return self.best_texts(self.texts(iris, v.DESCRIPTIONS, run), v.DESCRIPTIONS)
@@ -211,7 +212,7 @@ class Source(ABC):
         # Wikibase keeps a predicate's text on a property entity that points to it.
         described = {triple.subject for triple in found}
         if bare := [iri for iri in iris if iri not in described]:
-            claims = self.triples(run, predicates=[v.DIRECT_CLAIM], objects=bare)
+            claims = self.triples(run, predicates=self.vocabulary.giving("claim"), objects=bare)
             stands_for = {claim.subject: str(claim.object) for claim in claims}
             found += [
                 triple._replace(subject=stands_for[triple.subject])

@@ -6,10 +6,9 @@ from collections.abc import Iterable, Mapping
 
 from recap.errors import UsageError
 from recap.sources.sparql import is_iri
-from recap.sources.vocabulary import PREFIXES, WD, WDT
+from recap.vocabulary import PREFIXES, public
 
 _ESCAPED = re.compile(r"\\([_~.\-!$&'()*+,;=/?#@%])")
-_WIKIDATA_PROPERTY = re.compile(re.escape(WD) + r"P\d+")
 
 
 class Prefixes:
@@ -39,8 +38,8 @@ class Prefixes:
         iri = self.expand(text)
         if iri is None or not is_iri(iri):
             return None
-        if _WIKIDATA_PROPERTY.fullmatch(iri):  # Its facts are stated with the wdt: twin.
-            return WDT + iri.removeprefix(WD)
+        if claim := public.stating(iri):
+            return claim
         whole_namespace = text.strip().endswith(":") or iri.endswith(("/", "#"))
         return iri + "*" if whole_namespace else iri
 

@@ -14,6 +14,9 @@ Given: TypeAlias = Literal[
     "redirect",
     "topic",
     "claim",
+    "pagerank",
+    "pagerank-holder",
+    "held-pagerank",
     "domain",
     "range",
     "start",
@@ -32,10 +35,11 @@ Given: TypeAlias = Literal[
 
 Mark: TypeAlias = Literal[
     "noise",  # Never a relation between entities.
+    "frequent",  # Noise that multiplies the rows of a search.
     "raw",  # A key as someone typed it, which may mean several things.
     "foreign",  # A predicate whose name is not English.
     "mislabelled",  # A term whose IRI is better English than its label.
-    "settled",  # A predicate of which the graph's own OWL has nothing to add.
+    "settled",  # A term to which the graph's own OWL has nothing to add.
     "vague",  # A class that says next to nothing about its members.
     "helper",  # A node that only holds other facts together.
     "coded",  # A term whose code is known to people, and so serves where it has no name.

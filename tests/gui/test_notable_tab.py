@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 
 from recap.gui.theme import theme
-from recap.sources.vocabulary import DEMO
+from tests.support.namespaces import DEMO
 
 CURIES = ["Marie Curie", "Pierre Curie", "Irène Joliot-Curie"]
 

@@ -18,7 +18,7 @@ from recap.sources.endpoint import suggestions, text_patterns
 from recap.sources.endpoint.client import Client
 from recap.sources.endpoint.replies import Outcome, Reply
 from recap.sources.names.resolver import resolve, resolve_predicate, search
-from recap.sources.vocabulary import DBR
+from tests.support.namespaces import DBR
 from tests.support.servers import free_port
 
 GAUSS = "http://example.org/gauss"

@@ -6,7 +6,7 @@ import recap
 from recap.errors import AmbiguousEntityError, UnknownEntityError
 from recap.run import Run
 from recap.sources.names.resolver import resolve_predicate
-from recap.sources.vocabulary import DBO, DBP, DBR, WD, WDT
+from tests.support.namespaces import DBO, DBP, DBR, WD, WDT
 
 EX = "http://example.org/"
 

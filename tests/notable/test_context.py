@@ -12,8 +12,8 @@ from recap.model.facts import Edge
 from recap.notable import metapaths
 from recap.notable.region import Region
 from recap.run import Run
-from recap.sources.vocabulary import DBO, DBR, DEMO, DEMO_SCHEMA
 from tests.notable.support import X, person, written
+from tests.support.namespaces import DBO, DBR, DEMO, DEMO_SCHEMA
 
 CURIES = ["Marie Curie", "Pierre Curie"]
 ACTORS = ["George_Clooney", "Brad_Pitt", "Leonardo_DiCaprio", "Scarlett_Johansson", "Johnny_Depp"]

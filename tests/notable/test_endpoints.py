@@ -4,9 +4,9 @@ import recap
 from recap.model.answer import Cause
 from recap.run import Run
 from recap.sources.endpoint.source import EndpointSource
-from recap.sources.vocabulary import DBR, DEMO
 from tests.notable.support import characteristic, person, population, written
 from tests.notable.test_context import ACTORS
+from tests.support.namespaces import DBR, DEMO
 
 CURIES = [DEMO + "Marie_Curie", DEMO + "Pierre_Curie"]
 

@@ -12,10 +12,10 @@ from recap import save
 from recap.export.saved import load_work
 from recap.export.writing import rendered
 from recap.model.answer import Cause, Completeness, Gap
-from recap.sources.vocabulary import DEMO, DEMO_SCHEMA
 from tests.notable.support import person, population, written
 from tests.support.cli import recap as command
 from tests.support.cli import recap_json
+from tests.support.namespaces import DEMO, DEMO_SCHEMA
 
 CURIES = ["Marie Curie", "Pierre Curie", "Irène Joliot-Curie"]
 KNOWN_FOR = "All 3 are known for Radioactivity"

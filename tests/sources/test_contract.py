@@ -5,19 +5,20 @@ import threading
 import pytest
 
 import recap
+from recap import vocabulary as v
 from recap.config import Config
 from recap.errors import UsageError
 from recap.model.facts import Edge, Literal, Role, Triple
 from recap.run import Run
-from recap.sources import vocabulary as v
 from recap.sources.cache import Cache
 from recap.sources.opening import open_sources
 from tests.support.engines import ENGINES
 from tests.support.graphs import EX
+from tests.support.namespaces import DEMO, WIKIBASE
 
 HEAD = f"""
 @prefix : <{EX}> . @prefix rdfs: <{v.RDFS}> . @prefix skos: <{v.SKOS}> .
-@prefix wikibase: <{v.WIKIBASE}> .
+@prefix wikibase: <{WIKIBASE}> .
 """
 PEOPLE = """
 :ada a :Person, :Writer; rdfs:label "Ada"@en, "Ada (de)"@de, "Ada (mul)"@mul;
@@ -143,7 +144,7 @@ def test_an_endpoint_read_that_is_cancelled_is_never_whole(demo_endpoint):
     cancel = threading.Event()
     cancel.set()
     run = Run(cancel=cancel)
-    assert opened([demo_endpoint]).degrees([v.DEMO + "Fritz_Lang"], run) == {}
+    assert opened([demo_endpoint]).degrees([DEMO + "Fritz_Lang"], run) == {}
     assert not run.complete
 
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import networkx as nx
 
-from recap.sources import vocabulary as v
+from recap import vocabulary as v
 
 EX = "http://example.org/"
 

@@ -9,7 +9,7 @@ from recap.export.report import Report
 from recap.model.facts import Literal, Term
 from recap.model.text import printable
 from recap.sources.sparql import escaped_iri, term
-from recap.sources.vocabulary import LABEL
+from recap.vocabulary import LABEL
 
 _NOT_IN_IRIS = re.compile("[\ue000-\uf8ff\ufdd0-\ufdef\ufff0-\uffff]")
 """Such as the mark for a damaged letter. SPARQL lets them pass, but Turtle parsers do not."""

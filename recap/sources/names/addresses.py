@@ -4,21 +4,13 @@ import re
 import unicodedata
 from urllib.parse import quote, unquote
 
-from recap.sources import vocabulary as v
 from recap.sources.folding import fold
 from recap.sources.names.spellings import distinct, local_names, tidy
 from recap.sources.prefixes import Prefixes
 from recap.sources.sparql import escaped_iri, is_iri
+from recap.vocabulary import public
+from recap.vocabulary.public import wikipedia_title as wikipedia_title
 
-_WIKIPEDIA = re.compile(
-    r"(?i)https?://([a-z-]+)\.(?:m\.)?wikipedia\.org/(?:wiki/|w/index\.php\?title=)([^?#]+)"
-)
-_DBPEDIA_PAGE = re.compile(r"(?i)https?://(?:www\.)?((?:[a-z-]+\.)?dbpedia\.org)/page/([^#]+)")
-_WIKIDATA = re.compile(
-    r"(?i)(?:https?://(?:www\.|m\.)?wikidata\.org/(?:wiki|entity)/"
-    r"(?:Property:|Special:Entity(?:Page|Data)/)?)?([QP][1-9]\d*)(?:[?#].*)?"
-)
-_WITHOUT_SCHEME = re.compile(r"(?i)([a-z-]+\.)*(wikipedia|wikidata|dbpedia)\.org/")
 _PLAIN_IRI = re.compile(r"https?://[\w.-]+/[\w./(),:'&+-]*(#[\w.-]*)?", re.ASCII)
 _LEFT_UNESCAPED = ("!$&'()*+,;=:@/", "!$()*,;:@/", "/", "")
 """By DBpedia, by Wikipedia, and by the usual libraries."""
@@ -31,7 +23,7 @@ def spelt(name: str, prefixes: Prefixes) -> str | None:
         return iri
     text = tidy(name)
     prefix, colon, local = text.partition(":")
-    if _WITHOUT_SCHEME.match(text):
+    if public.lacks_scheme(text):
         return "http://" + text
     return prefixes.expand(text) or prefixes.expand(prefix.lower() + colon + local)
 
@@ -49,35 +41,12 @@ def is_well_formed(iri: str) -> bool:
     return True
 
 
-def is_page(address: str) -> bool:
-    """Whether it is the address of a web page about an entity."""
-    return bool(_WIKIPEDIA.match(address) or _DBPEDIA_PAGE.match(address)) or (
-        "wikidata.org/wiki/" in address
-    )
-
-
-def wikipedia_title(address: str) -> str | None:
-    if not (found := _WIKIPEDIA.match(address)):
-        return None
-    title = found[2].partition("&")[0] if "?title=" in found[0] else found[2]
-    return unquote(title).replace("_", " ")
-
-
 def readings(name: str, prefixes: Prefixes, *, predicate: bool) -> list[str]:
     """The IRIs that `name` may be, surest first. Empty for a plain name."""
     address = spelt(name, prefixes) or ""
     # A prefixed name in angle brackets is still a prefixed name.
     meant = [address, prefixes.expand(address) or ""]
-    if found := _WIKIDATA.fullmatch(address or tidy(name)):
-        meant += [v.WDT + found[1].upper()] if predicate else []
-        meant += [v.WD + found[1].upper()]
-    elif found := _DBPEDIA_PAGE.match(address):
-        meant += [f"http://{found[1].lower()}/resource/{found[2]}"]
-    elif (found := _WIKIPEDIA.match(address)) and (title := wikipedia_title(address)):
-        language, end = found[1].lower(), quote(title.replace(" ", "_"))
-        edition = "" if language == "en" else language + "."
-        meant += [f"http://{edition}dbpedia.org/resource/{end}"]
-        meant += [f"https://{language}.wikipedia.org/wiki/{end}"]
+    meant += public.meant_by(address or tidy(name), predicate=predicate)
     forms = [form for iri in distinct(meant) for form in _encodings(iri)]
     untidied = prefixes.expand(name) or ""  # An IRI may really hold a no-break space.
     return distinct(filter(is_iri, [untidied, *forms, *map(_other_scheme, forms)]))
@@ -85,7 +54,7 @@ def readings(name: str, prefixes: Prefixes, *, predicate: bool) -> list[str]:
 
 def guesses(name: str, declared: dict[str, str], *, predicate: bool) -> list[str]:
     """IRIs made from a name, for things that have no label."""
-    usual = [v.DBO, v.DBP, v.SCHEMA, v.FOAF] if predicate else [v.DBR]
+    usual = public.usual_namespaces(predicate=predicate)
     own = [namespace for namespace in declared.values() if "www.w3.org/" not in namespace]
     iris = (
         escaped_iri(namespace + local.replace("%", "%25").replace("?", "%3F").replace("#", "%23"))

@@ -1,18 +1,19 @@
 """Which of the things sighted a typed name means."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 from urllib.parse import unquote
 
+from recap import vocabulary as v
 from recap.model.text import readable
-from recap.sources import vocabulary as v
 from recap.sources.base import Source
 from recap.sources.folding import fold
 from recap.sources.names import addresses
 from recap.sources.names.sightings import Naming, Sighting, Sightings
 from recap.sources.names.spellings import distance, tidy
 from recap.sources.prefixes import Prefixes
+from recap.vocabulary import public
 
 _TRUE_LABELS = (v.LABEL, v.SKOS + "prefLabel")
 
@@ -50,7 +51,7 @@ class Wanted:
             return readable("name:" + tidy(self.name))  # birthPlace is "birth place".
         if self.address is None:  # A title may be copied from an address: Ren_%26_Stimpy.
             return tidy(unquote(self.name))
-        return addresses.wikipedia_title(self.address) or readable(
+        return public.wikipedia_title(self.address) or readable(
             self.address.replace("/page/", "/resource/")
         )
 
@@ -62,8 +63,8 @@ class Wanted:
         present = [found[iri] for iri in self.readings if iri in found]
         if self.predicate:
             present = [sighting for sighting in present if sighting.is_predicate]
-        elif self.address and addresses.is_page(self.address):
-            present.sort(key=lambda seen: addresses.is_page(seen.iri) and not seen.targets)
+        elif self.address and public.is_page(self.address):
+            present.sort(key=lambda seen: public.is_page(seen.iri) and not seen.targets)
         return present[0] if present else None
 
     def ranked(self, found: Sightings) -> list[tuple[Rank, Sighting]]:
@@ -82,7 +83,7 @@ class Wanted:
         if self.address and any(addresses.same_address(i, sighting.iri) for i in self.readings):
             return Rank()
         # The end of an IRI is no name, but the title of an article is one.
-        name = (addresses.wikipedia_title(self.address) or self.name) if self.address else self.name
+        name = (public.wikipedia_title(self.address) or self.name) if self.address else self.name
         ranks = [
             self._naming_rank(text, naming, sighting)
             for text in {name, name if self.address else self.words}
@@ -102,7 +103,7 @@ class Wanted:
         alias = (
             naming.predicate in v.ALIASES
             or (sighting.labelled and naming.predicate not in _TRUE_LABELS)
-            or "/resource/Category:" in sighting.iri  # It shares the label of its topic.
+            or public.is_category(sighting.iri)  # It shares the label of its topic.
         )
         foreign = not {naming.text.lang, naming.text.lang.partition("-")[0]} & {*self.languages}
         return Rank(False, spelling, foreign, alias)
@@ -112,10 +113,13 @@ def best(fits: Sequence[tuple[Rank, Sighting]], *, predicate: bool) -> list[Sigh
     """Those that fit equally well, and better than the rest."""
     if predicate:
         fits = [fit for fit in fits if fit[1].used or fit[1].claim] or fits
-        if _are_twins(sighting.iri for _, sighting in fits):
-            fits = [fit for fit in fits if fit[1].iri.startswith(v.DBO)] or fits
+        # Of twins, the curated one is meant.
+        iris = {sighting.iri for _, sighting in fits}
+        curated = {iri for iri in iris if not v.BUILT_IN.has_mark(iri, "raw")}
+        if len({_namespace(v.BUILT_IN.namesake(iri) or iri) for iri in iris}) == 1:
+            fits = [fit for fit in fits if fit[1].iri in curated] or fits
     return [sighting for rank, sighting in fits if rank == fits[0][0]]
 
 
-def _are_twins(iris: Iterable[str]) -> bool:
-    return all(iri.startswith((v.DBO, v.DBP)) for iri in iris)
+def _namespace(iri: str) -> str:
+    return iri.rpartition("/")[0]

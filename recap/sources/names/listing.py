@@ -4,14 +4,13 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from textwrap import shorten
 
-from recap.model.text import printable, readable
+from recap.model.text import printable
 from recap.run import Run
-from recap.sources import vocabulary as v
 from recap.sources.base import Source
 from recap.sources.prefixes import Prefixes
+from recap.vocabulary import Vocabulary
 
 MOST_LISTED = 8
-_SAYS_NOTHING = ("thing", "agent", "resource", "namedindividual", "animal", "eukaryote", "species")
 
 
 def listing(source: Source, iris: Sequence[str], run: Run) -> str:
@@ -20,7 +19,10 @@ def listing(source: Source, iris: Sequence[str], run: Run) -> str:
     asking = run.part(0.25, optional=True)  # Bare IRIs are a usable list too.
     with ThreadPoolExecutor(1, thread_name_prefix="recap-details") as pool:
         describing = pool.submit(source.descriptions, shown, asking)
-        types = {iri: _telling(kinds) for iri, kinds in source.types(shown, asking).items()}
+        types = {
+            iri: _telling(kinds, source.vocabulary)
+            for iri, kinds in source.types(shown, asking).items()
+        }
         labels = source.labels(
             {*shown, *(kind for kinds in types.values() for kind in kinds)}, asking
         )
@@ -37,6 +39,7 @@ def listing(source: Source, iris: Sequence[str], run: Run) -> str:
     return "\n".join(lines)
 
 
-def _telling(kinds: Sequence[str]) -> list[str]:
-    telling = [kind for kind in kinds if readable(kind).lower() not in _SAYS_NOTHING]
-    return ([kind for kind in telling if kind.startswith(v.DBO)] or telling)[:3]
+def _telling(kinds: Sequence[str], vocabulary: Vocabulary) -> list[str]:
+    """A graph that states its types in several vocabularies would repeat itself."""
+    telling = [kind for kind in kinds if not vocabulary.has_mark(kind, "vague")]
+    return ([kind for kind in telling if vocabulary.has_mark(kind, "settled")] or telling)[:3]

@@ -14,6 +14,7 @@ from recap.sources.names.listing import MOST_LISTED, listing
 from recap.sources.names.sightings import Sighting, Sightings, learn, naming, survey
 from recap.sources.names.spellings import distinct, tidy
 from recap.sources.prefixes import Prefixes
+from recap.vocabulary.public import is_page
 
 _LONGEST_NAME = 2000
 _NEAR = 20
@@ -23,7 +24,7 @@ _MOST_WEIGHED = 200
 def as_typed(source: Source, name: str) -> str | None:
     """The IRI that `name` spells outright, without asking the source whether it has it."""
     iri = Prefixes(source.prefixes).expand(name)
-    return iri if iri and addresses.is_well_formed(iri) and not addresses.is_page(iri) else None
+    return iri if iri and addresses.is_well_formed(iri) and not is_page(iri) else None
 
 
 def resolve(source: Source, names: Sequence[str], run: Run) -> tuple[str, ...]:
@@ -167,7 +168,7 @@ def _only(source: Source, wanted: Wanted, sightings: Sequence[Sighting], run: Ru
         meant = _past_further_redirects(source, meant, run)
     run.require_complete()
     if len(meant) == 1:
-        if all(seen.targets and not addresses.is_page(seen.iri) for seen in sightings):
+        if all(seen.targets and not is_page(seen.iri) for seen in sightings):
             target = Prefixes(source.prefixes).shorten(meant[0])
             run.note(printable(f"'{tidy(wanted.name)}' was redirected to {target}."))
         return meant[0]

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 
+from recap import vocabulary as v
 from recap.model.facts import Edge, Literal
 from recap.run import Run
-from recap.sources import vocabulary as v
 from recap.sources.base import Row
 from recap.sources.endpoint.jobs import Job, batched, gather
 from recap.sources.endpoint.source import EndpointSource
