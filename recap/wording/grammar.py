@@ -60,6 +60,16 @@ def phrase_of(label: str) -> Phrase:
     return found or quoted(text if readable and all(map(is_english, parts)) else _short(label))
 
 
+def as_noun(label: str) -> Phrase | None:
+    """For a vocabulary that is known to name its predicates by English nouns."""
+    parts = plain(label).split()
+    if all(word.isalpha() for word in parts) and not (
+        _ends_open(parts[-1]) or _is_participle(parts[-1])
+    ):
+        return Phrase(noun=f"the {' '.join(parts)} of {{}}")
+    return None
+
+
 def _short(label: str) -> str:
     return without_code(label).replace("_", " ").strip() or label
 
@@ -109,14 +119,22 @@ def _as_verb(word: str, rest: Sequence[str]) -> str | None:
         if following:
             sure = not (is_a(word, "noun") or is_a(word, "adj")) or word in words("verbs_first")
             return verb.present if sure and (following != "of" or not is_a(word, "noun")) else None
-        return None if is_a(word, "noun") or is_a(word, "adj") else verb.present
+        # Before a noun it may be one too: "act score".
+        return None if rest or _is_noun(word) or is_a(word, "adj") else verb.present
     if word == verb.past:
         # "educated" alone may be passive, and "related work" is a noun.
-        doubtful = word in words("passive") and (bool(rest) or word in words("states"))
+        if rest and not _ends_open(rest[-1]):
+            doubtful = word in words("passive") or is_a(word, "adj")
+        else:
+            doubtful = not rest and word in words("states")
         return None if doubtful else word
     if word in words("ongoing") and not rest:
         return verb.present
     return f"is {word}" if following and word.endswith("ing") and following != "of" else None
+
+
+def _is_noun(word: str) -> bool:
+    return is_a(word, "noun") or word in words("nouns_first")
 
 
 def _is_participle(word: str) -> bool:
@@ -158,6 +176,8 @@ def _after_auxiliary(parts: Sequence[str]) -> Phrase | None:
             return Phrase(forward=" ".join([first, *rest, "{}"]))
         if _is_participle(rest[0]) and rest[0] not in words("passive"):
             return _verb_phrase([first, rest[0]], rest[1:])
+        if rest[0] in words("prepositions"):  # "has as symbol"
+            return Phrase(forward=" ".join([first, "{}", *rest]))
         noun = " ".join(rest[rest[0] in _ARTICLES :])
         if not noun or (is_a(rest[-1], "adj") and not is_a(rest[-1], "noun")):
             return None
@@ -194,17 +214,18 @@ def _before_preposition(parts: Sequence[str], copula: str = "") -> Phrase | None
 def _as_noun(parts: Sequence[str]) -> Phrase | None:
     text = " ".join(parts)
     inner = [at for at, word in enumerate(parts) if word in words("prepositions")]
-    if inner == [0]:  # "in country"
-        return _verb_phrase(["is"], parts)
+    if inner[:1] == [0]:  # "in country"
+        return _verb_phrase(["is"], parts) if len(parts) == 2 else None
     head = parts[inner[0] - 1] if inner else parts[-1]
     if inner and not (parts[inner[0]] == "of" and head.removesuffix("s") in words("attributes")):
-        if head not in ("member", "part", "instance"):
+        # "member of parliament" names a value, as "member of party" does not.
+        if head not in ("member", "part", "instance") or parts[-1] in ("parliament", "congress"):
             return None
         start = _before_preposition(parts[: inner[0] + 1])
         return start and _verb_phrase([start.forward.removesuffix(" {}")], parts[inner[0] + 1 :])
     if len(parts) > 1 and head in ("served", "received", "won", "held", "played", "spoken"):
         return Phrase(noun=f"the {text} by {{}}")
-    if not (is_a(head, "noun") or head.lower() in words("bare")) or _is_participle(head):
+    if not (_is_noun(head) or head.lower() in words("bare")) or _is_participle(head):
         return None
     if head not in words("nouns_first") and len(parts) == 1:
         doubtful = head in (*words("verb_or_noun"), *words("prepositions"))

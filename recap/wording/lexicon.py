@@ -33,7 +33,7 @@ def words(group: str) -> tuple[str, ...]:
 
 def is_a(word: str, part: str) -> bool:
     """Whether `word` can be a "noun", "verb", "adj" or "adv"."""
-    return part in _rows("lemma_lu", word)
+    return part in _rows("lemma_lu", word) or part in _rows("infl_lu", word)
 
 
 def verb_of(word: str) -> Verb | None:

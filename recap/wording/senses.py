@@ -12,7 +12,7 @@ from recap.model.glossary import USUAL_TELLING, Phrase, Sense
 from recap.model.text import readable
 from recap.vocabulary import Vocabulary
 from recap.vocabulary.entries import PredicateEntry
-from recap.wording.grammar import phrase_of, plain, quoted
+from recap.wording.grammar import as_noun, phrase_of, plain, quoted
 from recap.wording.lexicon import words
 from recap.wording.phrases import stated, verb
 
@@ -45,6 +45,8 @@ def sense_of(predicate: str, label: str, vocabulary: Vocabulary) -> Sense:
         phrase = quoted(label)
     else:
         phrase = phrase_of(label)
+        if phrase.unsure and vocabulary.has_mark(predicate, "mislabelled"):
+            phrase = as_noun(label) or phrase
         # A raw key such as "succeeded" or "recorded" is short for more than its verb says.
         if raw and phrase.forward and not _SAYS_ALL.fullmatch(phrase.forward):
             phrase = quoted(plain(label))

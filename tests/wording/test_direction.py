@@ -39,11 +39,11 @@ def test_any_label_is_said_of_its_subject_in_its_own_words(seed):
     for _ in range(600):
         parts, label = random_label(rng)
         text = sentence(Words({"p": label}, Glossary()), ("Sss", "p", "Ooo"))
-        before, between = re.fullmatch(r"(.*)Sss(.*)Ooo\.", text).groups()
+        before, between, after = re.fullmatch(r"(.*)Sss(.*)Ooo(.*)\.", text).groups()
         if before:  # "The p of S is O" keeps the direction of a noun.
             assert re.fullmatch(r"The .+ (of|by) ", before), (label, text)
             assert between in (" is ", " include "), (label, text)
-        own = re.findall(r"\w+", (before + between).lower())
+        own = re.findall(r"\w+", (before + between + after).lower())
         assert all(any(word.startswith(p[:-1]) for word in own) for p in parts), (label, text)
         assert between.split().count("by") <= parts.count("by"), (label, text)
 
