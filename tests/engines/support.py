@@ -73,6 +73,9 @@ def questions(one, other, far, typed, predicate):
     }
 
 
+WIKIDATA_QUESTIONS = questions("Irma Vogel", "Q101", "wd:Q117", "Jonas Åb", "P69")
+
+
 def answered(place, ask):
     """The answer's JSON, with scores rounded."""
     with recap.open_graph(place) as graph:

@@ -2,11 +2,11 @@
 
 import pytest
 
-from tests.engines.support import answered, questions, write_wikidata
+from tests.engines.support import WIKIDATA_QUESTIONS, answered, questions, write_wikidata
 
 QUESTIONS = {
     "demo": questions("Fritz Lang", "Thea von Harbou", "Peter Lorre", "Marie Cur", "director"),
-    "wikidata": questions("Irma Vogel", "Q101", "wd:Q117", "Jonas Åb", "P69"),
+    "wikidata": WIKIDATA_QUESTIONS,
 }
 
 
