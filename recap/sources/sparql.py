@@ -10,6 +10,7 @@ from recap.sources.rules import EdgeRule, PredicateSet
 
 _IRI = re.compile(r'[A-Za-z][A-Za-z0-9+.-]*:[^\x00-\x20<>"{}|^`\\\ud800-\udfff]*')
 _LANGUAGE = re.compile(r"[A-Za-z]+(-[A-Za-z0-9]+)*")
+_PLAIN = re.compile(r"[\w:/#.-]+", re.ASCII)
 _ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r", "\t": "\\t"}
 # Some engines expand \uXXXX before they parse, even after an escaped backslash. Writing the
 # letter itself as an escape leaves them nothing to misread.
@@ -83,13 +84,21 @@ def _within(variable: str, predicates: PredicateSet) -> str:
 
 
 def _outside(variable: str, predicates: PredicateSet) -> str:
-    tests = [f"{variable} != {term(iri)}" for iri in predicates.iris]
-    tests += ["!" + test for test in _in_namespaces(variable, predicates)]
+    """In few tests: Blazegraph takes seconds to plan a long chain of them."""
+    tests = ["!" + test for test in _in_namespaces(variable, predicates)]
+    if predicates.iris:
+        tests.insert(0, f"{variable} NOT IN ({', '.join(map(term, predicates.iris))})")
     return " && ".join(tests) or "true"
 
 
 def _in_namespaces(variable: str, predicates: PredicateSet) -> list[str]:
-    return [f"STRSTARTS(STR({variable}), {term(Literal(n))})" for n in predicates.namespaces]
+    # Virtuoso matches an IRI's bytes, so only ASCII can go into a regular expression.
+    plain = [n.replace(".", "[.]") for n in predicates.namespaces if _PLAIN.fullmatch(n)]
+    others = [n for n in predicates.namespaces if not _PLAIN.fullmatch(n)]
+    tests = [f"STRSTARTS(STR({variable}), {term(Literal(n))})" for n in others]
+    if plain:
+        tests.append(f"REGEX(STR({variable}), {term(Literal('^(' + '|'.join(plain) + ')'))})")
+    return tests
 
 
 def _escape(found: re.Match[str]) -> str:

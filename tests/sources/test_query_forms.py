@@ -32,7 +32,6 @@ def outline(query):
     )
     query = re.sub(r"VALUES (\?\w+) \{[^}]*\}", r"VALUES \1 { <a:b> }", query)
     query = re.sub(r"IN \([^)]*\)", "IN (<a:b>)", query)
-    query = re.sub(r' && (\?\w+ != <a:b>|!STRSTARTS\(STR\(\?\w+\), ""\))', "", query)
     return re.sub(r"(\{ SELECT .*?\})(?: UNION \1)+", r"\1", query)
 
 
