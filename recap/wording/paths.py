@@ -219,7 +219,8 @@ def _in_words(clause: Clause, mention: Mentions) -> str:
         return f"{subject} {_claims(clause, mention)}"
     partner, claims = mention(clause.partner), _claims(clause, mention)
     verb, _, rest = claims.partition(" ")
-    both = f"{verb} both {rest}" if verb in ("were", "are") else f"both {claims}"
+    auxiliary = verb in ("were", "are") or (verb == "have" and phrases.is_perfect(claims))
+    both = f"{verb} both {rest}" if auxiliary else f"both {claims}"
     return f"{subject} and {partner} {both}"
 
 
@@ -227,21 +228,29 @@ def _claims(clause: Clause, mention: Mentions) -> str:
     others: dict[tuple[str, str], list[str]] = {}
     for phrase, other, tail in clause.claims:
         others.setdefault((phrase, tail), []).append(other)
+    # Verbs with one object are a run: "directed and starred in F".
+    runs: list[tuple[list[str], list[str], str]] = []
+    for (phrase, tail), entities in others.items():
+        if (
+            runs
+            and runs[-1][1:] == (entities, tail)
+            and phrases.share_an_object(*runs[-1][0], phrase)
+        ):
+            runs[-1][0].append(phrase)
+        else:
+            runs.append(([phrase], entities, tail))
     parts, previous = [], ""
-    entries = list(others.items())
-    for place, ((phrase, tail), entities) in enumerate(entries):
-        text = phrases.plural(phrase) if clause.partner else phrase
+    for verbs, entities, tail in runs:
+        texts = [phrases.plural(verb) if clause.partner else verb for verb in verbs]
         # "was directed by A and written by B"
-        if phrases.is_passive(phrase) and phrases.is_passive(previous) and phrase[0] == previous[0]:
-            text = text.partition(" ")[2]
-        previous = phrase
-        # "directed and starred in F"
-        (next_phrase, _), next_entities = (
-            entries[place + 1] if place + 1 < len(entries) else (("", ""), [])
-        )
-        if entities == next_entities and not tail and phrases.share_an_object(phrase, next_phrase):
-            parts.append(text.removesuffix(" {}"))
-            continue
+        if (
+            phrases.is_passive(previous)
+            and phrases.is_passive(verbs[0])
+            and previous[0] == verbs[0][0]
+        ):
+            texts[0] = texts[0].partition(" ")[2]
+        previous = verbs[-1]
         names = [mention(entity) for entity in entities]
-        parts.append(phrases.filled_with(text, names, "both" if len(names) == 2 else "") + tail)
-    return listed(parts)
+        last = phrases.filled_with(texts[-1], names, "both" if len(names) == 2 else "")
+        parts.append(listed([*(text.removesuffix(" {}") for text in texts[:-1]), last + tail]))
+    return ", and ".join(parts) if any(len(verbs) > 1 for verbs, _, _ in runs) else listed(parts)

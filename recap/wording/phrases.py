@@ -137,11 +137,13 @@ def without_gap(phrase: str) -> str:
     """For a relative clause: "a film that Ann [starred in]"."""
     if owned := _HAS_NOUN.fullmatch(phrase):
         return f"{owned[1]} as {owned[2]}"
-    # "is on the album {}" leaves "is on".
-    named = re.search(r" the ((?:\S+ )+)\{\}$", phrase)
-    if named and named[1].split()[-1] not in words("prepositions"):
-        phrase = phrase[: named.start()]
-    return " ".join(phrase.replace("{}", "").split())
+    return " ".join(phrase.removesuffix(naming_end(phrase)).replace("{}", "").split())
+
+
+def naming_end(phrase: str) -> str:
+    """The words that only say what the object is: " the album {}" of "is on the album {}"."""
+    named = re.search(r" (?:the (?:\S+ )*?(\S+)|a) \{\}$", phrase)
+    return named[0] if named and named[1] not in words("prepositions") else ""
 
 
 @lru_cache(maxsize=10_000)
@@ -149,6 +151,8 @@ def plural(phrase: str) -> str:
     """For several subjects."""
     if is_contrived(phrase):
         return phrase.replace("is one", "are ones", 1)
+    if been := re.fullmatch(r"has been (an? |the )(.+) of \{\}", phrase):
+        return f"have been {plural_of(been[2])} of {{}}"
     if noun := _IS_NOUN.fullmatch(phrase):
         if noun[2] == "one of the ":
             return f"{_PLURAL[noun[1]]} among the {noun[3]} {noun[4]} {{}}"
@@ -164,10 +168,18 @@ def past(phrase: str) -> str:
     if is_contrived(phrase):
         return _ONE_THAT + past(phrase.removeprefix(_ONE_THAT))
     start, first, rest, forms = _finite(phrase)
-    if first == "has" and (done := verb_of(rest.split()[0])) and rest.split()[0] == done.participle:
-        return start + done.past + rest.removeprefix(f" {done.participle}")
+    if is_perfect(first + rest) and (done := verb_of(rest.split()[0])):
+        simple = "was" if done.base == "be" else done.past
+        return start + simple + rest.removeprefix(f" {rest.split()[0]}")
     first = _PAST.get(first) or (forms.past if forms and first == forms.present else first)
     return start + first + rest
+
+
+def is_perfect(phrase: str) -> bool:
+    """Such as "has lived in {}"."""
+    first, second, *_ = [*phrase.split(), ""]
+    forms = verb_of(second) if first in ("has", "have") else None
+    return bool(forms and (second == "been" or second == forms.participle != forms.base))
 
 
 def _finite(phrase: str) -> tuple[str, str, str, Verb | None]:

@@ -86,7 +86,8 @@ def _clause(words: Words, role: Role, ends: Sequence[str], several: bool) -> str
     sort = _sort(words, ends)
     phrase = words.phrase(role.predicate, *(("", sort) if inverse else (sort, "")))
     own, theirs = phrases.stated(phrase, inverse), phrases.stated(phrase, not inverse)
-    weak = phrases.owned_noun(own) or phrase.unsure or (inverse and own.startswith("is "))
+    weak = phrase.unsure or (inverse and (own.startswith("is ") or phrases.naming_end(own)))
+    weak = weak or phrases.owned_noun(own)
     if inverse and not (theirs or phrase.backward) and len(ends) == 1 and phrases.noun_of(phrase):
         return f"whose {phrases.noun_of(phrase)} is {who}"
     if not theirs or (own.endswith(" {}") and not weak):

@@ -57,6 +57,8 @@ def test_a_predicate_with_no_entry_keeps_its_words_and_direction(label, sentence
         (":F dbo:starring :A, :B .", "F stars both A and B."),
         (":A dbo:child :C . :B dbo:child :C .", "A and B are both parents of C."),
         (":A dbo:deathPlace :B ; dbo:birthPlace :B .", "A was born and died in B."),
+        (":A dbo:party :P . :B dbo:party :P .", "A and B have both been members of P."),
+        (":M :owns :A ; :helps :B ; :partOf :B .", "M owns A, and helps and is part of B."),
         (":A dbo:genre :G . :B dbo:genre :G .", "G is the genre of both A and B."),
         (":A dbo:country :B . :B dbo:capital :A .", "The capital of B is A."),
         (":A dbo:country :B ; a dbo:City .", "A is in B."),
