@@ -168,7 +168,7 @@ class Describer:
         if all(isinstance(witness, Literal) for witness in witnesses):
             return Thing("value")
         kind = self._kind(query, variable)
-        noun = self.words.nouns(kind)[0] if kind and not self.words.is_code(kind) else ""
+        noun = self.words.nouns(kind)[0] if kind and not self.words.lacks_noun(kind) else ""
         implied = (self.words.sort_in(role) for role, _ in query.links[variable])
         sort = self._sort(witnesses) or next(filter(None, implied), "")
         return Thing(noun or sort, person=sort == "person" or noun == "person")

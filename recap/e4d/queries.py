@@ -5,20 +5,13 @@ from dataclasses import dataclass
 from itertools import product
 
 from recap.model.facts import Edge, Literal
-from recap.sources import vocabulary as v
 from recap.sources.base import Row
 from recap.sources.rules import EdgeRule
 from recap.sources.sparql import admitted, is_iri, term, values
+from recap.vocabulary import BUILT_IN
+from recap.vocabulary.public import WIKIDATA
 
-_FREQUENT_NOISE = (
-    v.TYPES[0],
-    v.SAME_AS,
-    v.RDFS + "seeAlso",
-    v.DBO + "wikiPageWikiLink",
-    v.DBP + "wikiPageUsesTemplate",
-    v.DCT + "subject",
-    "http://purl.org/linguistics/gold/hypernym",
-)
+_FREQUENT_NOISE = BUILT_IN.marked("frequent")
 
 
 @dataclass(frozen=True)
@@ -98,7 +91,7 @@ class WalkQueries:
         """The whole rule triples Virtuoso's planning time, so by default only the noise that
         multiplies rows is left out here. The caller drops the rest."""
         rule = self.rule
-        if rule.ignored or rule.allowed or any(iri.startswith(v.WD) for iri in self.barred):
+        if rule.ignored or rule.allowed or any(iri.startswith(WIKIDATA) for iri in self.barred):
             return admitted(variable, rule)
         noise = [term(iri) for iri in _FREQUENT_NOISE if not rule.admits(iri)]
         return f"{variable} NOT IN ({', '.join(noise)})" if noise else "true"

@@ -130,7 +130,7 @@ def _worth(role: Role, words: Words) -> float:
 def _by_class(paths: PathSet, entities: Ints, words: Words) -> list[Ints]:
     """Two classes are told apart. More, or any entity without one, would blur the counts."""
     kinds = [words.glossary.kinds.get(iri, "") for iri in paths.terms.iris(entities)]
-    if len(set(kinds)) != 2 or not all(kinds) or any(map(words.is_code, set(kinds))):
+    if len(set(kinds)) != 2 or not all(kinds) or any(map(words.lacks_noun, set(kinds))):
         return [entities]
     if len({words.nouns(kind) for kind in set(kinds)}) == 1:
         return [entities]
@@ -142,7 +142,7 @@ def _by_kinds(paths: PathSet, rows: Ints, length: int, words: Words) -> list[Bun
     inner = paths.nodes[rows, 1:length]
     entities = distinct(inner)
     kinds = [words.glossary.kinds.get(iri, "") for iri in paths.terms.iris(entities)]
-    kinds = ["" if kind and words.is_code(kind) else kind for kind in kinds]
+    kinds = ["" if kind and words.lacks_noun(kind) else kind for kind in kinds]
     # Classes that are called the same count as one.
     nouns = [kind and words.nouns(kind)[0] for kind in kinds]
     _, example, number = np.unique(nouns, return_index=True, return_inverse=True)

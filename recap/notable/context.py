@@ -10,7 +10,6 @@ import numpy as np
 
 from recap.model.arrays import Floats
 from recap.model.facts import Role
-from recap.model.text import readable
 from recap.notable import metapaths
 from recap.notable.answer import Metapath
 from recap.notable.region import Region, region_around
@@ -26,7 +25,6 @@ _LEAST_CANDIDATES = 500
 _LEAST_LIKENESS = 0.2
 _WALK_SHARE = 0.6
 """Of the time. The rest is for judging the candidates."""
-_CATCH_ALL_TYPES = ("thing", "resource", "agent", "named individual", "namedindividual")
 
 
 class Context(NamedTuple):
@@ -160,13 +158,11 @@ class _Judge:
 
     def _sketches(self, entities: Sequence[str]) -> dict[str, _Sketch]:
         types = self._source.types(entities, self._run)
-        sketches = {}
+        has_mark, sketches = self._source.vocabulary.has_mark, {}
         for entity, counts in self._source.role_counts(entities, self._run).items():
             sizes = {role: log1p(count) for role, count in sorted(counts.items())}
             norm = sqrt(sum(size * size for size in sizes.values()))
-            kinds = (
-                t for t in types.get(entity, ()) if readable(t).lower() not in _CATCH_ALL_TYPES
-            )
+            kinds = (t for t in types.get(entity, ()) if not has_mark(t, "vague"))
             roles = {role: size / norm for role, size in sizes.items()} if norm else {}
             sketches[entity] = _Sketch(roles, frozenset(kinds), sum(counts.values()))
         return sketches

@@ -23,8 +23,8 @@ _PAST = {"is": "was", "has": "had", "does": "did", "can": "could"}
 
 
 def filled(phrase: str, name: str) -> str:
-    if phrase == "is a {}":
-        return f"is {with_article(name)}"
+    if phrase in ("is a {}", "are a {}"):
+        return f"{phrase.split()[0]} {with_article(name)}"
     if name.startswith(_DETERMINERS) and (owned := _HAS_NOUN.fullmatch(phrase)):
         if name == with_article(owned[2]):
             return f"{owned[1]} {name}"
@@ -168,9 +168,10 @@ def past(phrase: str) -> str:
     if is_contrived(phrase):
         return _ONE_THAT + past(phrase.removeprefix(_ONE_THAT))
     start, first, rest, forms = _finite(phrase)
-    if is_perfect(first + rest) and (done := verb_of(rest.split()[0])):
-        simple = "was" if done.base == "be" else done.past
-        return start + simple + rest.removeprefix(f" {rest.split()[0]}")
+    if is_perfect(first + rest):
+        done, _, rest = rest.strip().partition(" ")
+        forms = None if done == "been" else verb_of(done)
+        return f"{start}{forms.past if forms else 'was'} {rest}"
     first = _PAST.get(first) or (forms.past if forms and first == forms.present else first)
     return start + first + rest
 
@@ -178,8 +179,9 @@ def past(phrase: str) -> str:
 def is_perfect(phrase: str) -> bool:
     """Such as "has lived in {}"."""
     first, second, *_ = [*phrase.split(), ""]
-    forms = verb_of(second) if first in ("has", "have") else None
-    return bool(forms and (second == "been" or second == forms.participle != forms.base))
+    forms = verb_of(second)
+    done = second == "been" or bool(forms and second == forms.participle != forms.base)
+    return first in ("has", "have") and done
 
 
 def _finite(phrase: str) -> tuple[str, str, str, Verb | None]:

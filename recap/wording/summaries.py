@@ -62,7 +62,7 @@ def paths_through(words: Words, count: int, kinds: Sequence[str]) -> str:
 def _nouns(words: Words, roles: Sequence[Role], entities: Collection[str]) -> tuple[str, str]:
     """The narrowest that is known to fit all of them."""
     kinds = {words.glossary.kinds.get(entity, "") for entity in entities}
-    if all(kinds) and not any(map(words.is_code, kinds)):
+    if all(kinds) and not any(map(words.lacks_noun, kinds)):
         nouns = set(map(words.nouns, kinds))
         if len(nouns) == 1:
             return min(nouns)

@@ -9,6 +9,7 @@ from recap.model.text import readable
 from recap.vocabulary import BUILT_IN
 from recap.wording.grammar import phrase_of, plain, quoted
 from recap.wording.kinds import nouns_of
+from recap.wording.lexicon import is_plural
 from recap.wording.names import Mentions, in_sentence, sort_in_title
 from recap.wording.phrases import noun_of, verb, with_article
 from recap.wording.senses import sense_of
@@ -49,9 +50,11 @@ class Words:
         sorts = sense.object if role.inverse else sense.subject
         return sorts[0] if len(sorts) == 1 else ""
 
-    def is_code(self, kind: str) -> bool:
-        """Whether a class is known only by a code such as Q515."""
-        return self.nouns(kind)[0][-1:].isdigit() and self.label(kind) == readable(kind)
+    def lacks_noun(self, kind: str) -> bool:
+        """Whether a class is known only by a code such as Q515, or by a plural."""
+        noun, several = self.nouns(kind)
+        plural = noun == several and is_plural(noun.rpartition(" ")[2])
+        return plural or (noun[-1:].isdigit() and self.label(kind) == readable(kind))
 
     def nouns(self, kind: str) -> tuple[str, str]:
         return self.glossary.nouns.get(kind) or nouns_of(kind, self.label(kind), BUILT_IN)

@@ -8,13 +8,7 @@ import recap
 
 PACKAGE = Path(recap.__file__).parent
 PROFILES = "sources/opening.py"
-STILL_TO_MOVE = {
-    "e4d/queries.py",
-    "sources/endpoint/lookup.py",
-    "sources/endpoint/source.py",
-    "sources/names/sightings.py",
-    "sources/vocabulary.py",
-}
+STILL_TO_MOVE = {"sources/names/sightings.py", "sources/vocabulary.py"}
 
 HOST = re.compile(r"(?:https?://|\b)((?:[a-z][\w-]*\\?\.)+(?:org|com|net|se|io|edu))\b")
 ANY_GRAPHS = re.compile(r"(.+\.)?(w3\.org|example\.(org|com)|graphdrawing\.org)")

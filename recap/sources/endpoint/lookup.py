@@ -21,7 +21,7 @@ from recap.sources.names.sightings import (
 from recap.sources.names.spellings import distinct, tidy, variants
 from recap.sources.own_queries import count_in
 from recap.sources.sparql import checked_among, is_iri, term, values
-from recap.sources.vocabulary import WD
+from recap.vocabulary.public import WIKIDATA
 
 _COMMON_LANGUAGES = (
     *("en-gb", "en-us", "ar", "bg", "ca", "cs", "da", "de", "el", "es", "fa", "fi", "fr", "he"),
@@ -122,7 +122,7 @@ def _by_iri(iris: Iterable[str], *, details: bool = True) -> list[Job]:
 
 def _details(bound: str) -> list[str]:
     """UNION branches about each `?e` that `bound` gives."""
-    merged = f"STRSTARTS(STR(?e), {term(Literal(WD))})"
+    merged = f"STRSTARTS(STR(?e), {term(Literal(WIKIDATA))})"
     tests = {
         v.SAME_AS: f"FILTER({merged})",
         TYPE: f"FILTER({checked_among('?to', PROPERTY_TYPES)})",

@@ -9,7 +9,6 @@ from recap.errors import UsageError
 from recap.model.answer import Cause, Completeness
 from recap.model.facts import Edge, Literal, Role, Triple
 from recap.run import Run
-from recap.sources import vocabulary as v
 from recap.sources.base import Row, Source
 from recap.sources.cache import Cache
 from recap.sources.endpoint import lookup
@@ -23,9 +22,11 @@ from recap.sources.endpoint.suggestions import Suggester
 from recap.sources.names.sightings import Sightings
 from recap.sources.own_queries import CORRECT_IT, count_in
 from recap.sources.sparql import admitted, among, checked_among, is_iri, term, values
+from recap.vocabulary import BUILT_IN
 
 T = TypeVar("T")
 
+_CLAIM = BUILT_IN.giving("claim")[0]
 _FILTERED_AT_ONCE = 100
 
 
@@ -151,7 +152,7 @@ class EndpointSource(Source):
             bound = values("?e", items)
             return (
                 f"SELECT DISTINCT ?e ?p ?text {{ {{ {bound} ?e ?p ?text }} UNION "
-                f"{{ {bound} ?property {term(v.DIRECT_CLAIM)} ?e . ?property ?p ?text }} "
+                f"{{ {bound} ?property {term(_CLAIM)} ?e . ?property ?p ?text }} "
                 f"FILTER({checked_among('?p', predicates)} && ({languages})) }}"
             )
 

@@ -275,9 +275,17 @@ class ExplainTab(QuestionTab[Explanation]):
         self.refine(hidden_entities=self._views.now.hidden_entities | {entity})
 
     def _hide_predicate(self, fact: Fact) -> None:
-        """With its namesakes, which the link shows as one."""
-        alike = {iri for iri, name in self.fields.ignore.known.items() if name == fact.label}
-        self.refine(hidden_predicates=self._views.now.hidden_predicates | {fact.predicate, *alike})
+        """With its twins and namesakes, which the link shows as one."""
+        if answer := self.answer:
+            sense = Words.of(answer).sense
+            alike = {
+                iri
+                for iri, name in self.fields.ignore.known.items()
+                if name == fact.label
+                or sense(iri).same.predicate == sense(fact.predicate).same.predicate
+            }
+            hidden = self._views.now.hidden_predicates
+            self.refine(hidden_predicates=hidden | {fact.predicate, *alike})
 
     def _find_similar(self) -> None:
         paths, patterns = self.body.results.ticked()
