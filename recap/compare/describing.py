@@ -157,7 +157,8 @@ class Describer:
         if isinstance(far[0], Literal) and (sense.phrase.unsure or (sense.raw and far[0].datatype)):
             return words.value_verb(form.predicate)
         sort = self._sort(near)
-        verb = words.verb(form, sort)
+        titled = words.sort(other) if isinstance(other, str) else ""
+        verb = words.verb(form, sort, self._sort(far) or titled)
         rivals = {r for o in unlike for r in facts.roles(o)} if variable == X else facts.all_roles()
         alike = [r for r in rivals if unlike and r != role and words.verb(r, sort) == verb]
         alike = [r for r in alike if words.same_role(r) != words.same_role(role)]

@@ -1,6 +1,6 @@
 """All found paths in a few groups, by related predicates and by the classes of inner entities.
 
-The idea is that of Explass (Cheng, Zhang and Qu, 2014): prefer patterns that are frequent,
+The idea is that of Explass: prefer patterns that are frequent,
 informative and overlap little. Only the shortest indirect paths are sorted; the rest are counted.
 """
 

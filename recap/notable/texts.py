@@ -150,7 +150,8 @@ def _said(claim: _Claim, who: str, found: Characteristic, answer: Notable) -> st
     words, bucket = Words.of(answer), claim.bucket
     sorts = {words.sort(member) for member in claim.members}
     sort = min(sorts) if len(sorts) == 1 else ""
-    claims = GroupClaims(words, found.role, who, len(claim.members) > 1, sort)
+    valued = words.sort(bucket.value) if bucket.kind == "entity" else ""
+    claims = GroupClaims(words, found.role, who, len(claim.members) > 1, (sort, valued))
     if claim.amount == "at least 1":
         return claims.any()
     if claim.amount:

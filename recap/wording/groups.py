@@ -8,11 +8,16 @@ from recap.wording.words import Words
 
 
 class GroupClaims:
-    """`who` names the entities. What the graph lacks is told as not said, never as untrue."""
+    """`who` names the entities, and `sorts` are theirs and their value's.
 
-    def __init__(self, words: Words, role: Role, who: str, several: bool, sort: str = "") -> None:
+    What the graph lacks is told as not said, never as untrue.
+    """
+
+    def __init__(
+        self, words: Words, role: Role, who: str, several: bool, sorts: tuple[str, str]
+    ) -> None:
         self._who, self._several = who, several
-        self._verb = words.verb(role, sort)
+        self._verb = words.verb(role, *sorts)
         self._things = things_in(words, role)
         own = words.sense(role.predicate).phrase
         # "have no recorded birthplace" is plainer than "are not said to have been born anywhere".

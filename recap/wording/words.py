@@ -89,10 +89,10 @@ class Words:
             return sense.phrase
         return quoted(plain(self.label(predicate)))
 
-    def verb(self, role: Role, sort: str = "") -> str:
-        """What an entity of this sort does in this role, such as "directed {}"."""
+    def verb(self, role: Role, sort: str = "", other: str = "") -> str:
+        """What an entity of this sort does to one of the `other`, such as "directed {}"."""
         inverse = role.inverse and not self.sense(role.predicate).symmetric
-        sorts = ("", sort) if inverse else (sort, "")
+        sorts = (other, sort) if inverse else (sort, other)
         return verb(self.phrase(role.predicate, *sorts), inverse)
 
     def own_verb(self, role: Role) -> str:

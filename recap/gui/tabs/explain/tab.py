@@ -278,11 +278,11 @@ class ExplainTab(QuestionTab[Explanation]):
         """With its twins and namesakes, which the link shows as one."""
         if answer := self.answer:
             sense = Words.of(answer).sense
+            same = sense(fact.predicate).same.predicate
             alike = {
                 iri
                 for iri, name in self.fields.ignore.known.items()
-                if name == fact.label
-                or sense(iri).same.predicate == sense(fact.predicate).same.predicate
+                if name == fact.label or sense(iri).same.predicate == same
             }
             hidden = self._views.now.hidden_predicates
             self.refine(hidden_predicates=hidden | {fact.predicate, *alike})
