@@ -63,11 +63,10 @@ def phrase_of(label: str) -> Phrase:
 def as_noun(label: str) -> Phrase | None:
     """For a vocabulary that is known to name its predicates by English nouns."""
     parts = plain(label).split()
-    if all(word.isalpha() for word in parts) and not (
-        _ends_open(parts[-1]) or _is_participle(parts[-1])
-    ):
-        return Phrase(noun=f"the {' '.join(parts)} of {{}}")
-    return None
+    if not parts or not all(word.isalpha() for word in parts):
+        return None
+    verbal = _ends_open(parts[-1]) or _is_participle(parts[-1])
+    return None if verbal else Phrase(noun=f"the {' '.join(parts)} of {{}}")
 
 
 def _short(label: str) -> str:

@@ -33,6 +33,7 @@ class Declared(NamedTuple):
 @lru_cache(maxsize=20_000)
 def sense_of(predicate: str, label: str, vocabulary: Vocabulary) -> Sense:
     """Only an entry gives a meaning. Without one, the label is read by its grammar."""
+    label = label.strip() or readable(predicate)
     raw = vocabulary.has_mark(predicate, "raw")
     chain = _twins(predicate, vocabulary)
     entries = [(entry, role.inverse) for role, entry in chain if entry]

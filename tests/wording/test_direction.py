@@ -9,6 +9,7 @@ import pytest
 from recap.model.facts import Edge, Role
 from recap.model.glossary import Glossary
 from recap.vocabulary import BUILT_IN
+from recap.wording import phrases
 from recap.wording.lexicon import words as listed_words
 from recap.wording.paths import Teller
 from recap.wording.words import Words
@@ -96,3 +97,18 @@ def test_a_path_reads_back_as_its_facts(seed):
         facts = [(one, rng.choice(predicates), other) for one, other in hops]
         text = sentence(words, *facts)
         assert sorted(read_back(text)) == sorted(facts), text
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_any_text_as_a_label_gives_phrases_with_one_gap(seed):
+    rng = random.Random(seed)
+    pieces = [*"_-:/{}'1é\n ", "", "{}", "is", "has", "a", "the", "of", "by", "not", "been", "P7"]
+    pieces += ["same", "one", "that", "part", "uses", "owned", "ly", "Co", "isa"]
+    for _ in range(1500):
+        label = rng.choice(["", " "]).join(rng.choices(pieces, k=rng.randint(1, 4)))
+        predicate = rng.choice(["p", "http://dbpedia.org/ontology/zork"])
+        words = Words({predicate: label}, Glossary())
+        assert "Ooo" in sentence(words, ("Sss", predicate, "Ooo"), ("Ttt", predicate, "Ooo"))
+        for verb in (words.verb(Role(predicate, inverse)) for inverse in (False, True)):
+            forms = (verb, phrases.plural(verb), phrases.past(verb), phrases.infinitive(verb))
+            assert [form.count("{}") for form in forms] == [1] * 4, label
