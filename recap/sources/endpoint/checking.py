@@ -9,7 +9,7 @@ from recap.model.text import counted, listed
 from recap.run import Run
 from recap.sources.base import Row
 from recap.sources.endpoint import suggestions, text_patterns
-from recap.sources.endpoint.replies import Outcome, Reply
+from recap.sources.endpoint.replies import SILENCE, Outcome
 from recap.sources.endpoint.services import ServiceError
 from recap.sources.endpoint.source import EndpointSource
 from recap.sources.sparql import is_iri, term
@@ -29,7 +29,7 @@ class Examination:
 
     def findings(self) -> Iterator[Finding]:
         reply = self._client.ask("SELECT ?s ?p ?o { ?s ?p ?o } LIMIT 50", self._run)
-        reply = reply or Reply(Outcome.SILENT, problem="did not answer in time")
+        reply = reply or SILENCE
         if reply.status in (401, 403, 407):
             yield Finding("Reachable", "ok", "Yes.")
             yield Finding("Login", "failure", f"It {reply.problem}.")

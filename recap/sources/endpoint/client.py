@@ -20,6 +20,7 @@ from recap.sources.endpoint.load import load_on
 from recap.sources.endpoint.logins import Access, LoginError
 from recap.sources.endpoint.replies import (
     CONTACT_REMEDY,
+    SILENCE,
     Binds,
     Outcome,
     Reply,
@@ -180,7 +181,7 @@ class Client:
                 "work a minute. If it is your own server, raise the setting 'seconds_per_minute'.",
             )
         elif failed is None and not self._health(run).successes:
-            return Reply(Outcome.SILENT, problem="did not answer in time")
+            return SILENCE
         return failed
 
     def _in_turn(self, query: str, patience: float, run: Run) -> tuple[Reply, float] | None:

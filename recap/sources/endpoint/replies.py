@@ -73,6 +73,9 @@ class Reply:
         return cls(Outcome.CAPPED, rows, f"cut an answer at {at:,} rows, its cap")
 
 
+SILENCE = Reply(Outcome.SILENT, problem="did not answer in time (timeout). Try again later")
+
+
 def between_marks(query: str, sort: bool) -> str | None:
     """The query between two marked rows, unless wrapping could change its meaning.
 
@@ -143,7 +146,7 @@ def network_fault(error: Exception) -> Reply:
     """Never in the error's own words, which could quote a header, and so a secret."""
     causes = list(_causes(error))
     if isinstance(error, TimeoutError | httpx.ReadTimeout | httpx.WriteTimeout):
-        return Reply(Outcome.SILENT, problem="did not answer in time (timeout). Try again later")
+        return SILENCE
     for cause in causes:
         if isinstance(cause, ssl.SSLCertVerificationError):
             return Reply(
