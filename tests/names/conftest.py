@@ -3,7 +3,6 @@ from pathlib import Path
 import pytest
 
 import recap
-from tests.support.engines import ENGINES
 
 NAMES = Path(__file__).with_name("names.ttl")
 
@@ -13,7 +12,7 @@ def names_endpoint(engines):
     return engines["oxigraph"].serve(NAMES)
 
 
-@pytest.fixture(params=["file", *ENGINES])
+@pytest.fixture(params=["file", "oxigraph", "rdf4j", "jena"])
 def graph(request, engines):
     place = NAMES if request.param == "file" else engines[request.param].serve(NAMES)
     with recap.open_graph(place, cache=False) as opened:
