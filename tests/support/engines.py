@@ -153,7 +153,10 @@ class Virtuoso:
         _output("isql-vt", f"127.0.0.1:{self._port + 1}", "dba", "dba", f"exec={statement}")
 
     def close(self):
-        _output(self._script, "stop", self._folder)
+        try:
+            _output(self._script, "stop", self._folder)
+        except RuntimeError as error:
+            raise RuntimeError("Virtuoso is gone: one of the queries crashed it") from error
 
 
 def _output(*command):
