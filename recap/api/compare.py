@@ -6,6 +6,8 @@ from typing import Unpack
 from recap.api.session import SEARCH_SHARE, Options, Session, as_list, given
 from recap.compare.comparison import Comparison
 from recap.errors import UsageError
+from recap.run import Run
+from recap.sources.abilities import Ability
 
 MOST_COMPARED = 10
 DEEPEST = 3
@@ -46,7 +48,7 @@ class CompareQuestions(Session):
 
 def usual_facts(graph: Session) -> int:
     """The default of `max_facts`."""
-    return _FACTS_ON_ENDPOINTS if graph._source.adjacency is None else _FACTS_IN_FILES
+    return _FACTS_IN_FILES if graph._source.can(Ability.FREE_READS, Run()) else _FACTS_ON_ENDPOINTS
 
 
 def _check(entities: Sequence[str], names: Sequence[str], depth: int, **sizes: int | None) -> None:

@@ -20,6 +20,7 @@ from recap.explanation.view import View
 from recap.model.answer import Cause, Completeness, Gap
 from recap.model.paths import Path, Paths, PathSet
 from recap.run import Run
+from recap.sources.abilities import Ability
 from recap.sources.base import Source
 from recap.sources.names.resolver import as_typed, resolve
 from recap.weighted.offer import with_cheapest_route
@@ -199,8 +200,8 @@ class RelatednessQuestions(SchemaQuestions):
         # On an endpoint it is sent beside the search, to save "no path" a round trip.
         looking = run.part(share, optional=True)
         with ThreadPoolExecutor(1, thread_name_prefix="recap-lookup") as pool:
-            remote = self._source.adjacency is None
-            early = pool.submit(resolve, self._source, names, looking) if remote else None
+            free = self._source.can(Ability.FREE_READS, run)
+            early = None if free else pool.submit(resolve, self._source, names, looking)
             hopeful = attempt(typed)
         if len(hopeful[2]) or not run.complete:
             return hopeful

@@ -12,6 +12,7 @@ from recap.compare.sparql import sparql
 from recap.errors import UsageError
 from recap.model.facts import Literal, Role, Term
 from recap.run import Run
+from recap.sources.abilities import Ability
 
 Verdict = bool | None
 
@@ -57,7 +58,7 @@ def answers(query: Query, reader: Reader) -> tuple[list[str], bool]:
 def _ask_endpoint(query: Query, reader: Reader) -> tuple[list[str], bool] | None:
     """A short query is answered better by the server than by downloading its candidates."""
     source = reader.source
-    if source.adjacency is not None or source.renames_entities or len(query) > _MOST_SENT:
+    if len(query) > _MOST_SENT or not source.can(Ability.WALKS, reader.run):
         return None
     attempt = reader.run.part(0.3, optional=True)
     try:

@@ -1,4 +1,4 @@
-"""Paths across a union with an endpoint, where no server can join a whole walk.
+"""Paths from any source, by reading edges. For where no arrays or server can join a whole walk.
 
 A frontier grows from each end, the cheaper one first, and the last hop asks only for the edges
 between the two. Once they are `a` and `b` hops out, every edge on a path of `a + b + 1` is here.
@@ -14,21 +14,21 @@ from recap.e4d.limits import PathLimits
 from recap.model.adjacency import Adjacency
 from recap.model.answer import Cause
 from recap.model.arrays import distinct
+from recap.model.facts import Edge
 from recap.model.paths import PAD, PathSet
 from recap.run import Run
-from recap.sources.union.mixed import MixedUnion
-from recap.sources.union.source import Held
+from recap.sources.base import Source, report_uncounted
 
 MOST_FETCHED = 300_000
 """Neighbours that one hop may download."""
 _FETCHED_AT_ONCE = 10_000
 _SURELY_HUB = 10
-"""Joining does not shrink a degree by this factor, so such an entity needs no recount."""
+"""No bound overstates a degree by this factor, so such an entity needs no recount."""
 _STAGE = "Finding paths"
 
 
-def union_paths(
-    source: MixedUnion,
+def frontier_paths(
+    source: Source,
     first: str,
     last: str,
     limits: PathLimits,
@@ -61,25 +61,24 @@ class _Side:
 
 
 class _Search:
-    def __init__(
-        self, source: MixedUnion, first: str, last: str, limits: PathLimits, run: Run
-    ) -> None:
+    def __init__(self, source: Source, first: str, last: str, limits: PathLimits, run: Run) -> None:
         self.source, self.run = source, run
-        named = source.entities([first, last, *limits.avoid, *filter(None, [limits.via])], run)
-        self.ends = (named[first].iri, named[last].iri)
+        named = source.canonical([first, last, *limits.avoid, *filter(None, [limits.via])], run)
+        self.ends = (named[first], named[last])
         self.limits = replace(
             limits,
-            avoid=tuple(named[iri].iri for iri in limits.avoid),
-            via=limits.via and named[limits.via].iri,
+            avoid=tuple(named[iri] for iri in limits.avoid),
+            via=limits.via and named[limits.via],
         )
-        self.held: Held = {}
+        self.edges: set[Edge] = set()
         self._neighbours: dict[str, set[str]] = defaultdict(set)
         self._expanded: set[str] = set()
-        self._sizes: dict[str, int] = {}
+        self._sizes: dict[str, int | None] = {}
+        """None where the count failed."""
         self._passable = dict.fromkeys(self.ends, True)
 
     def fetch(self) -> Iterator[tuple[int, bool]]:
-        """Fill `held`, pausing with the length at work and whether it is now whole."""
+        """Fill `edges`, pausing with the length at work and whether it is now whole."""
         sides = [_Side({end}, {*self.ends, *self.limits.avoid}) for end in self.ends]
         self._keep(self.source.between(self.ends[:1], self.ends[1:], self.run))
         for length in range(2, self.limits.k + 1):
@@ -101,7 +100,7 @@ class _Search:
                 return
 
     def _advance(self, near: _Side, batch: list[str], far: _Side) -> None:
-        self._keep(self.source.around(set(batch) - self._expanded, self.run))
+        self._keep(self.source.edges(set(batch) - self._expanded, self.run))
         self._expanded.update(batch)
         reached = {other for entity in batch for other in self._neighbours[entity]} - near.seen
         near.seen |= reached
@@ -121,16 +120,16 @@ class _Search:
             # The last frontier is large, so only those of it that are on a path get counted.
             if not (self.limits.max_degree and self._hubs(_inner(paths))):
                 joining.absorb(attempt.completeness)
-                return replace(paths, origins={e: self.held[e] for e in paths.distinct_edges()})
+                return self.source.with_origins(paths, self.run)
 
-    def _without_dead_ends(self) -> Held:
+    def _without_dead_ends(self) -> list[Edge]:
         through = {iri for iri, others in self._neighbours.items() if len(others) > 1}
         through.update(self.ends)
-        return {e: held for e, held in self.held.items() if e[0] in through and e[2] in through}
+        return [e for e in self.edges if e.subject in through and e.object in through]
 
-    def _keep(self, held: Held) -> None:
-        self.held |= held
-        for subject, _, object_ in held:
+    def _keep(self, edges: Collection[Edge]) -> None:
+        self.edges.update(edges)
+        for subject, _, object_ in edges:
             self._neighbours[subject].add(object_)
             self._neighbours[object_].add(subject)
 
@@ -139,23 +138,25 @@ class _Search:
             # Without a degree limit only the plan depends on these counts.
             planning = not self.limits.max_degree
             asking = self.run.part(0.5, optional=True) if planning else self.run
-            self._sizes |= self.source.sizes(unsized, asking)
+            self._sizes |= dict.fromkeys(unsized) | self.source.degree_bounds(unsized, asking)
 
     def _cost(self, entities: set[str]) -> int:
-        return sum(self._sizes[entity] for entity in entities - self._expanded)
+        return sum(self._sizes[entity] or 0 for entity in entities - self._expanded)
 
     def _hubs(self, entities: set[str]) -> set[str]:
-        """Those with more neighbours in the union than the user allows."""
+        """Those with more neighbours than the user allows, or with an unknown number."""
         if not (most := self.limits.max_degree):
             return set()
         new = entities - self._passable.keys()
         self._size(new)
-        degrees = {entity: self._sizes[entity] for entity in new}
+        degrees = {iri: size for iri in new if (size := self._sizes[iri]) is not None}
+        if len(degrees) < len(new) and self.run.complete:
+            report_uncounted(self.source, self.run)
         doubtful = [iri for iri, size in degrees.items() if most < size <= _SURELY_HUB * most + 100]
         degrees |= self.source.exact_degrees(doubtful, self.run)
         # Counts that were cut short are too low, and a hub must not slip through.
         counted = bool(new) and not self.run.should_stop()
-        self._passable |= {iri: counted and degree <= most for iri, degree in degrees.items()}
+        self._passable |= {iri: counted and degrees.get(iri, most + 1) <= most for iri in new}
         return {entity for entity in entities if not self._passable[entity]}
 
     def _batches(self, entities: set[str]) -> list[list[str]]:
@@ -169,7 +170,7 @@ class _Search:
                 self.run.gap(
                     Cause.BUDGET,
                     f"Paths through the {len(costs) - place:,} best-connected entities at one hop "
-                    f"are missing: joining the graphs there takes over {MOST_FETCHED:,} facts. "
+                    f"are missing: going on from them takes over {MOST_FETCHED:,} facts. "
                     "Lower -k or set --max-degree.",
                 )
                 break

@@ -15,8 +15,8 @@ from recap.model.adjacency import Adjacency
 from recap.model.facts import Edge, Literal
 from recap.model.paths import PathSet
 from recap.run import Run
-from recap.sources.endpoint.jobs import Job, batched, gather
-from recap.sources.endpoint.source import EndpointSource
+from recap.sources.base import Source
+from recap.sources.endpoint.jobs import Job, batched
 from recap.sources.sparql import term
 
 _ANCHORS_AT_ONCE = 100
@@ -26,7 +26,7 @@ _STAGE = "Finding paths"
 
 
 def remote_paths(
-    source: EndpointSource,
+    source: Source,
     first: str,
     last: str,
     limits: PathLimits,
@@ -53,10 +53,9 @@ def remote_paths(
 class _Planner:
     """Chooses the queries. A *bridge* is all walks of one length from some anchors to a goal."""
 
-    def __init__(
-        self, source: EndpointSource, first: str, last: str, limits: PathLimits, run: Run
-    ) -> None:
+    def __init__(self, source: Source, first: str, last: str, limits: PathLimits, run: Run) -> None:
         self.source, self.limits, self.run = source, limits, run
+        self.server = source.server
         self.ends = (first, last)
         self.queries = WalkQueries(source.rule, (first, last, *limits.avoid))
         self.edges: set[Edge] = set()
@@ -68,7 +67,7 @@ class _Planner:
     def fetch(self) -> Iterator[None]:
         """Fill `edges`, short lengths first, pausing after each answer."""
         first, last = self.ends
-        if len(self.source.nameable(self.ends, self.run)) < 2:
+        if len(self.server.nameable(self.ends, self.run)) < 2:
             return
         k = self.limits.k
         # Up to three hops fit one round trip, with nothing known beforehand.
@@ -98,7 +97,7 @@ class _Planner:
         return join_paths(Adjacency.of_edges(self.edges), *self.ends, limits, joining)
 
     def _run(self, jobs: Sequence[Job]) -> Iterator[None]:
-        for job, rows in gather(self.source.client, jobs, self.run, _STAGE):
+        for job, rows in self.server.gather(jobs, self.run, _STAGE):
             if job.counts:
                 self._note_sizes(rows)
                 continue
@@ -164,20 +163,20 @@ class _Planner:
         self.edges.update(edges)
         anchors = {entity for edge in edges for entity in edge[::2]}
         anchors -= {near, goal, *self.queries.barred}
-        usable = self._within_degree(set(self.source.nameable(anchors, self.run)))
+        usable = self._within_degree(set(self.server.nameable(anchors, self.run)))
         return self._bridge(usable, goal, length - 1)
 
     def _within_degree(self, entities: set[str]) -> list[str]:
         if not (most := self.limits.max_degree):
             return list(entities)
-        degrees = self.source.degrees(self.source.nameable(entities, self.run), self.run)
+        degrees = self.source.degrees(self.server.nameable(entities, self.run), self.run)
         return [entity for entity, degree in degrees.items() if degree <= most]
 
     def _size(self, entity: str) -> int:
         """Its triples, counted no further than `_HUB`. Only the plan depends on it."""
         if entity not in self._sizes:
             asking = self.run.part(optional=True)
-            self._note_sizes(list(self.source.rows([self._size_job([entity])], asking, _STAGE)))
+            self._note_sizes(list(self.server.rows([self._size_job([entity])], asking, _STAGE)))
         return self._sizes.setdefault(entity, _HUB)
 
     def _size_job(self, entities: Sequence[str]) -> Job:

@@ -1,11 +1,13 @@
-"""One search for every kind of source."""
+"""One search for every source, by the quickest way that it allows."""
 
 from collections.abc import Callable
 
+from recap.e4d.frontiers import frontier_paths
 from recap.e4d.join import paths_by_length
 from recap.e4d.limits import PathLimits
 from recap.model.paths import PathSet
 from recap.run import Run
+from recap.sources.abilities import Ability
 from recap.sources.base import Source
 
 
@@ -21,19 +23,20 @@ def find_paths(
 
     While the search goes on, `on_paths` is given all that has been found so far.
     """
-    graph = source.adjacency
-    if graph is None:
-        return _fetched_paths(source, first, last, limits, run, on_paths)
-    shown = 0
-    for length, paths in enumerate(paths_by_length(graph, first, last, limits, run), 1):
-        run.report("Finding paths", length, limits.k, paths=len(paths))
-        if on_paths and len(paths) > shown and length < limits.k:
-            on_paths(source.with_origins(paths, run))
-            shown = len(paths)
-    return source.with_origins(paths, run)
+    if source.can(Ability.ARRAYS, run):
+        return _joined_paths(source, first, last, limits, run, on_paths)
+
+    def on_the_server(run: Run) -> PathSet:
+        # Imported here because HTTP support is slow to load, and files do not need it.
+        from recap.e4d.remote import remote_paths
+
+        return remote_paths(source, first, last, limits, run, on_paths)
+
+    paths = source.using(Ability.WALKS, on_the_server, run)
+    return frontier_paths(source, first, last, limits, run, on_paths) if paths is None else paths
 
 
-def _fetched_paths(
+def _joined_paths(
     source: Source,
     first: str,
     last: str,
@@ -41,13 +44,10 @@ def _fetched_paths(
     run: Run,
     on_paths: Callable[[PathSet], None] | None,
 ) -> PathSet:
-    # Imported here because HTTP support is slow to load, and files do not need it.
-    from recap.e4d.frontiers import union_paths
-    from recap.e4d.remote import remote_paths
-    from recap.sources.endpoint.source import EndpointSource
-    from recap.sources.union.mixed import MixedUnion
-
-    if isinstance(source, MixedUnion):
-        return union_paths(source, first, last, limits, run, on_paths)
-    assert isinstance(source, EndpointSource)
-    return remote_paths(source, first, last, limits, run, on_paths)
+    shown = 0
+    for length, paths in enumerate(paths_by_length(source.adjacency, first, last, limits, run), 1):
+        run.report("Finding paths", length, limits.k, paths=len(paths))
+        if on_paths and len(paths) > shown and length < limits.k:
+            on_paths(source.with_origins(paths, run))
+            shown = len(paths)
+    return source.with_origins(paths, run)

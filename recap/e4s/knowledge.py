@@ -10,10 +10,11 @@ import msgspec
 from recap.e4s.relatedness import Relatedness
 from recap.e4s.rows import SparseRows
 from recap.e4s.schema import Schema, read_schema
-from recap.e4s.usage import SAMPLE, Usage, members_of, read_usage
+from recap.e4s.usage import SAMPLE, Usage, read_usage
 from recap.errors import UsageError
 from recap.model.answer import Completeness
 from recap.run import Run
+from recap.sources.abilities import Ability
 from recap.sources.base import Source
 from recap.sources.cache import Cache
 
@@ -60,7 +61,7 @@ class Knowledge:
         return found
 
     def schema(self, ontology: Source | None, run: Run) -> Schema:
-        if members_of(self._source):
+        if self._source.parts:
             # Each graph has its own classes, so none can rule out a step into another.
             return Schema([], SparseRows(b"", b"", b""), sampled=True)
 
@@ -95,7 +96,7 @@ class Knowledge:
         self, kind: type[Learnt], detail: object, learn: Callable[[Run], Learnt], run: Run
     ) -> Learnt:
         source = self._source
-        sample = self._sample if source.adjacency is None else None
+        sample = None if source.can(Ability.ARRAYS, run) else self._sample
         parts = (source.identity, source.rule.key, sample, detail)
         key = f"e4s {_LAYOUT} {kind.__name__} {parts!a}"
         memory = _in_memory.setdefault(self._cache, {})

@@ -17,9 +17,8 @@ from recap.model.answer import Cause
 from recap.model.facts import Edge, Literal, Role
 from recap.model.paths import PathSet, Step
 from recap.run import Run
-from recap.sources.base import Row
+from recap.sources.base import Row, Source
 from recap.sources.endpoint.jobs import Job, batched
-from recap.sources.endpoint.source import EndpointSource
 from recap.sources.sparql import among, checked_among, is_iri, term
 
 _STAGE = "Verifying patterns"
@@ -33,10 +32,9 @@ _ALWAYS_READ = 20_000
 class RemoteVerifier:
     """A *way* spells the directions of a walk's hops: "01" is forwards, then backwards."""
 
-    def __init__(
-        self, source: EndpointSource, ends: tuple[str, str], limits: PathLimits, run: Run
-    ) -> None:
+    def __init__(self, source: Source, ends: tuple[str, str], limits: PathLimits, run: Run) -> None:
         self._source, self._ends, self._limits, self._run = source, ends, limits, run
+        self._server = source.server
         self._queries = WalkQueries(source.rule, ends)
         self._short: set[Pattern] | None = None
 
@@ -54,7 +52,7 @@ class RemoteVerifier:
         limits = self._limits
         if most := limits.max_degree:
             inner = {entity for edge in edges for entity in edge[::2]} - set(self._ends)
-            degrees = self._source.degrees(self._source.nameable(inner, self._run), self._run)
+            degrees = self._source.degrees(self._server.nameable(inner, self._run), self._run)
             hubs = [entity for entity in inner if degrees.get(entity, most + 1) > most]
             limits = replace(limits, max_degree=None, avoid=(*limits.avoid, *hubs))
         with self._run.overtime() as joining:
@@ -76,7 +74,7 @@ class RemoteVerifier:
             return f"SELECT DISTINCT ?way {' '.join(variables)} {{ {union} }}"
 
         jobs = batched(Job(write, list(branches), binds=_survey_binds), ways_at_once)
-        patterns = filter(None, map(_pattern_in, self._source.rows(jobs, self._run, _STAGE)))
+        patterns = filter(None, map(_pattern_in, self._server.rows(jobs, self._run, _STAGE)))
         return {p for p in patterns if all(self._source.rule.admits(r.predicate) for r in p)}
 
     def _way_branch(self, batch: Batch, way: str) -> str:
@@ -87,7 +85,7 @@ class RemoteVerifier:
                 tests.append(self._queries.may_be_edge(f"?p{place}"))
                 continue
             predicates = [role.predicate for role in hop if role.inverse == (back == "1")]
-            if not (predicates := self._source.nameable(predicates, self._run)):
+            if not (predicates := self._server.nameable(predicates, self._run)):
                 return ""
             tests.append(checked_among(f"?p{place}", predicates))
         hops = [(f"?p{place}", back == "1") for place, back in enumerate(way)]
@@ -119,7 +117,7 @@ class RemoteVerifier:
     def _limited(self, jobs: Sequence[Job]) -> Iterator[Row]:
         """A pattern through two hubs can have millions of paths."""
         most = max(self._limits.max_paths, _ALWAYS_READ)
-        for count, row in enumerate(self._source.rows(jobs, self._run, _STAGE)):
+        for count, row in enumerate(self._server.rows(jobs, self._run, _STAGE)):
             if count == most:
                 self._run.gap(
                     Cause.PATH_LIMIT,
@@ -131,7 +129,7 @@ class RemoteVerifier:
 
     def _can_name(self, pattern: Pattern) -> bool:
         predicates = {role.predicate for role in pattern}
-        return len(self._source.nameable(predicates, self._run)) == len(predicates)
+        return len(self._server.nameable(predicates, self._run)) == len(predicates)
 
     def _walk(self, hops: Sequence[tuple[str, bool]], tests: Sequence[str]) -> str:
         """A simple path from end to end. The filters save rows; the join here has the last word."""

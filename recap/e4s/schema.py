@@ -13,6 +13,7 @@ from recap.e4s.rows import SparseRows
 from recap.e4s.usage import Usage
 from recap.model.facts import Role
 from recap.run import Run
+from recap.sources.abilities import Ability
 from recap.sources.base import Source
 
 if TYPE_CHECKING:
@@ -99,7 +100,9 @@ def _declared(sources: Sequence[Source], predicates: list[str], run: Run) -> lis
 
 
 def _stated(source: Source, entities: list[str], run: Run) -> list[set[str]]:
-    types = _links([source], entities if source.adjacency is None else None, v.TYPES, run)
+    # On arrays `entities` are all there are, and a scan is quicker than a lookup of each.
+    subjects = None if source.can(Ability.ARRAYS, run) else entities
+    types = _links([source], subjects, v.TYPES, run)
     return [types.get(entity, set()) - _ANYTHING for entity in entities]
 
 

@@ -1,6 +1,7 @@
 """Verifying candidates, best first, until enough of them hold."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
+from functools import partial
 from itertools import islice
 from typing import Protocol
 
@@ -15,6 +16,7 @@ from recap.model.adjacency import Adjacency
 from recap.model.answer import Cause
 from recap.model.paths import PathSet
 from recap.run import Run
+from recap.sources.abilities import Ability
 from recap.sources.base import Source
 from recap.sources.cache import Cache
 
@@ -54,15 +56,20 @@ class GuidedSearch:
         on_paths: Callable[[PathSet], None] | None = None,
     ) -> PathSet:
         """The paths of the best patterns that hold: some of those that E4D finds, in its order."""
+
+        def verify(candidates: Candidates, verifier: Verifier, run: Run) -> list[PathSet]:
+            held: list[PathSet] = []
+            for paths in _best(candidates, verifier, limits, self._top, run):
+                held.append(paths)
+                run.report("Verifying patterns", paths=sum(map(len, held)))
+                if on_paths:
+                    on_paths(source.with_origins(PathSet.joined(held).ordered(), run))
+            return held
+
         found: list[PathSet] = []
         if candidates := self._candidates(source, first, last, run):
             self.seeds |= dict.fromkeys(candidates.seeds)
-            verifier = _verifier(source, (first, last), limits, run)
-            for paths in _best(candidates, verifier, limits, self._top, run):
-                found.append(paths)
-                run.report("Verifying patterns", paths=sum(map(len, found)))
-                if on_paths:
-                    on_paths(source.with_origins(PathSet.joined(found).ordered(), run))
+            found = _verified(source, (first, last), limits, partial(verify, candidates), run)
         if not found:
             run.note(NOT_ALL_TRIED)
         return source.with_origins(PathSet.joined(found).ordered(), run)
@@ -78,18 +85,28 @@ class GuidedSearch:
         return Candidates(roles[first], roles[last], self._given, relatedness, schema)
 
 
-def _verifier(source: Source, ends: tuple[str, str], limits: PathLimits, run: Run) -> Verifier:
-    if (graph := source.adjacency) is not None:
-        return LocalVerifier(graph, ends, limits, run)
-    # Imported here because HTTP support is slow to load, and files do not need it.
-    from recap.e4s.remote import RemoteVerifier
-    from recap.sources.endpoint.source import EndpointSource
+def _verified(
+    source: Source,
+    ends: tuple[str, str],
+    limits: PathLimits,
+    verify: Callable[[Verifier, Run], list[PathSet]],
+    run: Run,
+) -> list[PathSet]:
+    """What `verify` finds with the quickest verifier that the source allows."""
+    if source.can(Ability.ARRAYS, run):
+        return verify(LocalVerifier(source.adjacency, ends, limits, run), run)
 
-    if isinstance(source, EndpointSource):
-        return RemoteVerifier(source, ends, limits, run)
-    # No one server can verify a pattern that crosses graphs, so choose among all paths.
+    def on_the_server(run: Run) -> list[PathSet]:
+        # Imported here because HTTP support is slow to load, and files do not need it.
+        from recap.e4s.remote import RemoteVerifier
+
+        return verify(RemoteVerifier(source, ends, limits, run), run)
+
+    if (found := source.using(Ability.WALKS, on_the_server, run)) is not None:
+        return found
+    # Nothing can verify a whole pattern, so choose among all paths.
     edges = find_paths(source, *ends, limits, run).distinct_edges()
-    return LocalVerifier(Adjacency.of_edges(edges), ends, limits, run)
+    return verify(LocalVerifier(Adjacency.of_edges(edges), ends, limits, run), run)
 
 
 def _best(

@@ -13,6 +13,7 @@ from recap.model.answer import Cause
 from recap.model.arrays import Ints, distinct
 from recap.model.facts import Edge, Role
 from recap.run import Run
+from recap.sources.abilities import Ability
 from recap.sources.base import Row, Source
 from recap.sources.own_queries import ask, count_in
 from recap.sources.sparql import is_iri, term, values
@@ -50,24 +51,15 @@ class Usage:
 
 def read_usage(source: Source, run: Run, budget: int, wanted: Collection[str] = ()) -> Usage:
     """A sample holds about `budget` entities, and some more for each `wanted` predicate."""
-    if (graph := source.adjacency) is not None:
-        return _whole(graph)
-    if members := members_of(source):
-        return _side_by_side([read_usage(member, run, budget, wanted) for member in members])
+    if source.can(Ability.ARRAYS, run):
+        return _whole(source.adjacency)
+    if source.parts:
+        return _side_by_side([read_usage(part, run, budget, wanted) for part in source.parts])
     census, whole = _census(source, run)
     if not (whole and census.total() <= budget * _EDGES_PER_ENTITY):
         return _sample(source, census, wanted, budget, run)
     edges = [Edge(s, p, o) for s, p, o in source.triples(run, predicates=census) if type(o) is str]
     return _whole(Adjacency.of_edges(edges))
-
-
-def members_of(source: Source) -> list[Source]:
-    """The graphs of a union that no one query or array spans; for any other source, none."""
-    if source.adjacency is not None:
-        return []
-    from recap.sources.union.source import UnionSource
-
-    return [member.source for member in source.members] if isinstance(source, UnionSource) else []
 
 
 def _side_by_side(parts: list[Usage]) -> Usage:

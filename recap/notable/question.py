@@ -13,6 +13,7 @@ from recap.notable.settings import ENDPOINT_BUDGET, FILE_BUDGET, Settings
 from recap.notable.significance import characteristics
 from recap.notable.texts import sentence
 from recap.run import Run
+from recap.sources.abilities import Ability
 from recap.sources.base import Source
 from recap.wording.reading import read_glossary
 
@@ -36,7 +37,8 @@ def find_notable(
     source: Source, group: tuple[str, ...], settings: Settings, edits: Edits, run: Run
 ) -> Notable:
     """The answer, still without labels and sentences."""
-    budget = settings.budget or (ENDPOINT_BUDGET if source.adjacency is None else FILE_BUDGET)
+    usual = FILE_BUDGET if source.can(Ability.FREE_READS, run) else ENDPOINT_BUDGET
+    budget = settings.budget or usual
     if edits.given is None:
         context = find_context(source, group, settings, budget // 3, run.part(_CONTEXT_SHARE))
     else:

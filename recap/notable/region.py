@@ -12,6 +12,7 @@ from recap.model.answer import Cause
 from recap.model.arrays import Mask
 from recap.model.facts import Edge
 from recap.run import Run
+from recap.sources.abilities import Ability
 from recap.sources.base import Source
 
 _FACTS_PER_ENTITY = 25
@@ -37,7 +38,8 @@ def region_around(
 
     When a ring of entities does not fit, those that walks visit most for their size are read.
     """
-    if (adjacency := source.adjacency) is not None:
+    if source.can(Ability.ARRAYS, run):
+        adjacency = source.adjacency
         return Region(adjacency, np.ones(len(adjacency.terms), dtype=np.bool_))
     edges: set[Edge] = set()
     read: set[str] = set()

@@ -13,6 +13,7 @@ from recap.similar.query import shown_query
 from recap.similar.relax import relax
 from recap.similar.remote import RemoteMatcher, pairs_in, sampled
 from recap.similar.witness import described
+from recap.sources.abilities import Ability
 from recap.sources.base import Source
 from recap.sources.own_queries import ask, beyond
 
@@ -52,7 +53,7 @@ def by_query(source: Source, asked: Similar, *, top: int, sample: int | None, ru
     """Fill in the pairs of `asked` from its query, which has been checked."""
     from recap.similar.edited import limited
 
-    most = sample or (ENDPOINT_SAMPLE if source.adjacency is None else FILE_SAMPLE)
+    most = sample or (FILE_SAMPLE if source.can(Ability.FREE_READS, run) else ENDPOINT_SAMPLE)
     run.report("Running the query")
     rows = sampled(source.select(limited(asked.query, most + 1), run.part(0.7)), most, run)
     pairs = pairs_in(rows)
@@ -66,8 +67,11 @@ def by_query(source: Source, asked: Similar, *, top: int, sample: int | None, ru
 
 def _matcher(source: Source, asked: Similar, sample: int | None, run: Run) -> Matcher:
     pattern = asked.pattern
-    adjacency = source.adjacency or _whole_if_small(source, max(SMALL_GRAPH, sample or 0), run)
-    if adjacency is None:
+    if source.can(Ability.ARRAYS, run):
+        adjacency = source.adjacency
+    elif whole := _whole_if_small(source, max(SMALL_GRAPH, sample or 0), run):
+        adjacency = whole
+    else:
         return RemoteMatcher(source, pattern, asked.entities, sample or ENDPOINT_SAMPLE)
     members = {
         typing: [

@@ -2,23 +2,25 @@
 
 from abc import ABC, abstractmethod
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
-from typing import Any, Self, TypeAlias
+from typing import Any, Self, TypeAlias, TypeVar
 
 from recap import vocabulary as v
 from recap.model.adjacency import Adjacency
-from recap.model.answer import Completeness
+from recap.model.answer import Cause, Completeness
 from recap.model.facts import Edge, Evidence, Fact, Literal, Origin, Role, Term, Triple
 from recap.model.paths import PathSet
 from recap.model.text import readable
 from recap.model.timeline import Timeline
 from recap.run import Run
+from recap.sources.abilities import Ability, Server
 from recap.sources.names.spellings import ends_in_code
 from recap.sources.rules import EdgeRule
 from recap.vocabulary import BUILT_IN, OWL
 
+T = TypeVar("T")
 Row: TypeAlias = dict[str, Term]
 """One solution of a query. Unbound variables and blank nodes are left out."""
 
@@ -33,6 +35,9 @@ class Source(ABC):
 
     A read never raises because an answer was cut, slow or refused: it returns what it got and
     records the gap on `run`. Stopping at a `limit` that the caller set is not a gap.
+
+    The abstract reads are enough for every question. Override others where the source has a
+    quicker way, and declare `abilities` to let questions take theirs.
     """
 
     default_timeout: float | None = None
@@ -87,9 +92,39 @@ class Source(ABC):
         """Changes when the data may have changed: a key for whatever is derived and cached."""
 
     @property
-    def adjacency(self) -> Adjacency | None:
-        """All edges as arrays, when the whole graph is at hand."""
-        return None
+    def abilities(self) -> Ability:
+        has_arrays = type(self).adjacency is not Source.adjacency
+        return Ability.ARRAYS | Ability.FREE_READS if has_arrays else Ability.NONE
+
+    def can(self, ability: Ability, run: Run) -> bool:
+        """A source that has to find out overrides this, and may send requests on `run`."""
+        return ability in self.abilities
+
+    def using(self, ability: Ability, attempt: Callable[[Run], T], run: Run) -> T | None:
+        """What `attempt` gives. None if the ability is lacking, or has proved to be meanwhile."""
+        if not self.can(ability, run):
+            return None
+        part = run.part(optional=True)
+        result = attempt(part)
+        if not self.can(ability, run):
+            return None
+        run.absorb(part.completeness)
+        return result
+
+    @property
+    def adjacency(self) -> Adjacency:
+        """For a source that declares `Ability.ARRAYS`."""
+        raise NotImplementedError
+
+    @property
+    def server(self) -> Server:
+        """For a source that declares `Ability.WALKS`."""
+        raise NotImplementedError
+
+    @property
+    def parts(self) -> "Sequence[Source]":
+        """The graphs that it is made of, if no one query or array spans them."""
+        return ()
 
     @abstractmethod
     def triples(
@@ -109,12 +144,37 @@ class Source(ABC):
     def edges(self, entities: Collection[str], run: Run, limit: int | None = None) -> list[Edge]:
         """Distinct edges at these entities, in either direction. `limit` is on the total."""
 
+    def between(self, some: Collection[str], others: Collection[str], run: Run) -> list[Edge]:
+        """Distinct edges from one set to the other, in either direction."""
+        if not (some and others):
+            return []
+        sizes = self.degree_bounds({*some, *others}, run.part(0.5, optional=True))
+
+        def cost(side: set[str]) -> int:
+            return sum(sizes.get(entity, MOST_NEIGHBOURS) for entity in side)
+
+        read, wanted = sorted((set(some), set(others)), key=cost)
+        return [
+            edge
+            for edge in self.edges(read, run)
+            if (edge.subject in read and edge.object in wanted)
+            or (edge.object in read and edge.subject in wanted)
+        ]
+
     @abstractmethod
     def degrees(self, entities: Collection[str], run: Run) -> dict[str, int]:
         """Distinct neighbours over edges. An entity is left out only if its count failed.
 
         An endpoint stops counting at a hub, and leaves a remark on `run` about it.
         """
+
+    def degree_bounds(self, entities: Collection[str], run: Run) -> dict[str, int]:
+        """Like `degrees`, but perhaps too high, where that is cheaper."""
+        return self.degrees(entities, run)
+
+    def exact_degrees(self, entities: Collection[str], run: Run) -> dict[str, int]:
+        """Like `degrees`, but never too high, whatever that costs."""
+        return self.degrees(entities, run)
 
     def in_degrees(self, entities: Collection[str], run: Run) -> dict[str, int]:
         """Distinct neighbours that point at each entity."""
@@ -249,3 +309,12 @@ class Source(ABC):
 
     def close(self) -> None:  # noqa: B027
         """Release threads and files."""
+
+
+def report_uncounted(source: Source, run: Run) -> None:
+    """For a search that cannot pass entities which `degrees` left out without saying why."""
+    run.gap(
+        Cause.SKIPPED,
+        f"The links of some entities of {source.name} cannot be counted; "
+        "they and what lies beyond them were left out.",
+    )

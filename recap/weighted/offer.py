@@ -6,6 +6,7 @@ from recap.e4d.limits import PathLimits
 from recap.explanation.explanation import Explanation
 from recap.model.paths import Path
 from recap.run import Run
+from recap.sources.abilities import Ability
 from recap.sources.base import Source
 from recap.weighted.questions import find_routes, terms_of
 from recap.wording.reading import read_glossary
@@ -22,7 +23,7 @@ def with_cheapest_route(
     """Only if it is certainly the cheapest, and never at the price of a request or a gap."""
     if answer.found or len(answer.entities) != 2 or not run.complete:
         return answer
-    if source.adjacency is None or limits.via or limits.max_degree:
+    if limits.via or limits.max_degree or not source.can(Ability.FREE_READS, run):
         return answer
     # A run of its own, since a share of an unlimited one would be unlimited too.
     extra = Run(min(_SECONDS, max(run.seconds_left / 2, 1e-6)))

@@ -13,7 +13,8 @@ from recap.model.answer import Cause
 from recap.model.arrays import Ints, Mask
 from recap.model.facts import Edge
 from recap.run import Run
-from recap.sources.base import MOST_NEIGHBOURS, Source
+from recap.sources.abilities import Ability
+from recap.sources.base import MOST_NEIGHBOURS, Source, report_uncounted
 
 ENDPOINT_BUDGET = 20_000
 """Links that one question may read from an endpoint."""
@@ -141,11 +142,7 @@ class RemoteTerritory(Territory):
             counting = self._run.part()
             degrees = self._source.degrees(new, counting)
             if len(degrees) < len(new) and counting.complete:
-                self._run.gap(
-                    Cause.SKIPPED,
-                    f"The links of some entities of {self._source.name} cannot be counted; "
-                    "they and what lies beyond them were left out.",
-                )
+                report_uncounted(self._source, self._run)
             self._number.update((iri, number) for number, iri in enumerate(degrees, len(self)))
             self._iris += degrees
             self._degrees = np.append(self._degrees, np.fromiter(degrees.values(), np.int64))
@@ -207,8 +204,8 @@ def territory_of(
     source: Source, run: Run, budget: int | None, usual: int = ENDPOINT_BUDGET
 ) -> Territory:
     """Without a `budget`, arrays have none and an endpoint has the `usual` one."""
-    if (graph := source.adjacency) is not None:
-        return LocalTerritory(graph, budget or math.inf)
+    if source.can(Ability.ARRAYS, run):
+        return LocalTerritory(source.adjacency, budget or math.inf)
     return RemoteTerritory(source, run, budget or usual)
 
 

@@ -8,6 +8,7 @@ import recap
 from recap.e4d import frontiers
 from recap.model.answer import Cause
 from recap.run import Run
+from recap.sources.abilities import Ability
 from recap.sources.union import aliases, mixed, query
 from tests.conftest import ROOT
 from tests.support.servers import shared_file
@@ -94,7 +95,7 @@ def test_a_long_chain_is_followed_on_files_and_reported_otherwise(union):
         " ".join([":a :p :n0 .", *links[::2]]), " ".join([f":n{last} :p :b .", *links[1::2]])
     )
     paths = graph.paths(EX + "a", EX + "b")
-    if graph._source.adjacency:
+    if graph._source.can(Ability.ARRAYS, Run()):
         assert len(paths) == 1 and paths.complete
     else:
         assert causes(paths) == [Cause.BUDGET] and "owl:sameAs" in paths.warnings[0]
@@ -106,7 +107,9 @@ HUB = " ".join(f":hub :p :leaf{i} ." for i in range(2000)) + " :c :p :hub ."
 @only_mixed
 def test_a_hub_is_not_downloaded_when_the_other_end_is_small(union):
     source, run = union(":a :p :b . :b :p :c .", HUB)._source, Run()
-    paths = frontiers.union_paths(source, EX + "hub", EX + "a", frontiers.PathLimits(3), run, None)
+    paths = frontiers.frontier_paths(
+        source, EX + "hub", EX + "a", frontiers.PathLimits(3), run, None
+    )
     assert len(paths) == 1 and run.complete
     assert run.traffic.rows < 20
 
@@ -130,14 +133,14 @@ def test_cancelling_keeps_what_arrived(union):
 
 @only_mixed
 def test_a_hub_that_was_not_counted_in_time_is_on_no_path(union, monkeypatch):
-    cancel, sizes = threading.Event(), mixed.MixedUnion.sizes
+    cancel, sizes = threading.Event(), mixed.MixedUnion.degree_bounds
 
     def cancelled_at_the_hub(source, entities, run):
         if EX + "hub" in entities:
             cancel.set()
         return sizes(source, entities, run)
 
-    monkeypatch.setattr(mixed.MixedUnion, "sizes", cancelled_at_the_hub)
+    monkeypatch.setattr(mixed.MixedUnion, "degree_bounds", cancelled_at_the_hub)
     graph = union(":a :p :hub . :hub :p :b .", HUB)
     paths = graph.paths(EX + "a", EX + "b", max_degree=5, cancel=cancel)
     assert len(paths) == 0 and causes(paths) == [Cause.CANCELLED]

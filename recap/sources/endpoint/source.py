@@ -1,6 +1,6 @@
 """The read interface, written as SPARQL."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import TypeVar
 
@@ -9,9 +9,11 @@ from recap.errors import UsageError
 from recap.model.answer import Cause, Completeness
 from recap.model.facts import Edge, Literal, Role, Triple
 from recap.run import Run
+from recap.sources.abilities import Ability, Server
 from recap.sources.base import Row, Source
 from recap.sources.cache import Cache
 from recap.sources.endpoint import lookup
+from recap.sources.endpoint.between import links_between
 from recap.sources.endpoint.client import Client
 from recap.sources.endpoint.counting import Counting
 from recap.sources.endpoint.jobs import Job, batched, gather
@@ -39,6 +41,7 @@ def open_endpoint(
 
 
 class EndpointSource(Source):
+    abilities = Ability.WALKS
     default_timeout = 120.0
 
     def __init__(self, name: str, lang: str, client: Client, profile: Profile) -> None:
@@ -53,8 +56,15 @@ class EndpointSource(Source):
     def identity(self) -> str:
         return self.client.identity
 
+    @property
+    def server(self) -> Server:
+        return self
+
+    def gather(self, jobs: Iterable[Job], run: Run, stage: str) -> Iterator[tuple[Job, list[Row]]]:
+        return gather(self.client, jobs, run, stage)
+
     def rows(self, jobs: Sequence[Job], run: Run, stage: str) -> Iterator[Row]:
-        for _, rows in gather(self.client, jobs, run, stage):
+        for _, rows in self.gather(jobs, run, stage):
             yield from rows
 
     def triples(
@@ -119,6 +129,12 @@ class EndpointSource(Source):
             if isinstance(p := row.get("p"), str)
         )
         return _first_distinct(found, limit)
+
+    def between(self, some: Collection[str], others: Collection[str], run: Run) -> list[Edge]:
+        found = links_between(
+            self.client, self.nameable(some, run), self.nameable(others, run), run
+        )
+        return [edge for edge in dict.fromkeys(found) if self.rule.admits(edge.predicate)]
 
     def degrees(self, entities: Collection[str], run: Run) -> dict[str, int]:
         known: dict[str, int] = run.memo((self.identity, self.rule, "degrees"), dict)
@@ -191,7 +207,6 @@ class EndpointSource(Source):
         self.client.transport.close()
 
     def nameable(self, iris: Collection[str], run: Run) -> list[str]:
-        """Those of `iris` that a query can name. Leaving one out is a gap."""
         good = sorted(iri for iri in set(iris) if is_iri(iri))
         if len(good) < len(set(iris)):
             run.gap(

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from recap.errors import AmbiguousEntityError, RecapError, UnknownEntityError
 from recap.model.text import printable
 from recap.run import Run
+from recap.sources.abilities import Ability
 from recap.sources.base import Source
 from recap.sources.folding import fold
 from recap.sources.names import addresses
@@ -109,7 +110,7 @@ def _second_survey(source: Source, wanted: Wanted, run: Run) -> Sightings:
 
 def _near(source: Source, wanted: Wanted, limit: int, run: Run) -> Sightings:
     """Things with a similar name, likeliest first; a few more, as some may be of the wrong kind."""
-    if wanted.predicate and source.adjacency is not None:
+    if wanted.predicate and source.can(Ability.FREE_READS, run):
         iris = _similar_predicates(source, wanted.words, limit, run)
     else:
         iris = source.suggest(wanted.words, limit + MOST_LISTED, run)

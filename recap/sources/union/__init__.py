@@ -7,7 +7,7 @@ from recap.sources.files import LocalSource
 from recap.sources.rules import EdgeRule
 from recap.sources.union.asking import AnyMember
 from recap.sources.union.local import FileUnion
-from recap.sources.union.members import FileMember
+from recap.sources.union.members import FileMember, Member
 from recap.sources.union.mixed import MixedUnion
 
 
@@ -25,5 +25,4 @@ def _member(source: Source) -> AnyMember:
     from recap.sources.endpoint.source import EndpointSource
     from recap.sources.union.remote import EndpointMember
 
-    assert isinstance(source, EndpointSource)
-    return EndpointMember(source)
+    return EndpointMember(source) if isinstance(source, EndpointSource) else Member(source)

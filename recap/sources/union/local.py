@@ -12,6 +12,7 @@ from recap.model.facts import Edge, Origin, Role
 from recap.model.paths import PathSet
 from recap.model.timeline import Timeline
 from recap.run import Run
+from recap.sources.abilities import Ability
 from recap.sources.rules import EdgeRule
 from recap.sources.union.joined import JoinedFiles
 from recap.sources.union.members import FileMember
@@ -19,6 +20,8 @@ from recap.sources.union.source import Held, UnionSource
 
 
 class FileUnion(UnionSource):
+    abilities = Ability.ARRAYS | Ability.FREE_READS
+
     def __init__(self, members: Sequence[FileMember], rule: EdgeRule) -> None:
         super().__init__(members, rule)
         self._joined = JoinedFiles(members)
@@ -29,7 +32,7 @@ class FileUnion(UnionSource):
 
     @property
     def _graphs(self) -> tuple[Adjacency, ...]:
-        return tuple(graph for member in self.members if (graph := member.source.adjacency))
+        return tuple(member.source.adjacency for member in self.members)
 
     def degrees(self, entities: Collection[str], run: Run) -> dict[str, int]:
         graph = self.adjacency

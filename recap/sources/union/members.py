@@ -1,6 +1,5 @@
 """What a union asks of one graph beyond the read interface, under that graph's own IRIs."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Collection
 from copy import copy
 from dataclasses import replace
@@ -16,12 +15,15 @@ from recap.sources.base import Source
 from recap.sources.files import LocalSource, joining
 from recap.sources.files.table import TripleTable
 from recap.sources.rules import EdgeRule
+from recap.sources.union.tables import table_of
 from recap.vocabulary import SAME_AS
 
 S = TypeVar("S", bound=Source, covariant=True)
 
 
-class Member(ABC, Generic[S]):
+class Member(Generic[S]):
+    """Built on the read interface. Files and endpoints have quicker ways."""
+
     def __init__(self, source: S) -> None:
         self.source = source
         self.name = source.name
@@ -51,21 +53,26 @@ class Member(ABC, Generic[S]):
         """Those that only lead to another IRI, which is then the one to go by."""
         return set()
 
-    @abstractmethod
     def links(self, iris: Collection[str], run: Run) -> list[tuple[str, str]]:
         """The owl:sameAs links and the redirects at these IRIs, in either direction."""
+        found = self.source.triples(run, subjects=iris, predicates=[SAME_AS])
+        found += self.source.triples(run, predicates=[SAME_AS], objects=iris)
+        return [(one, other) for one, _, other in found if isinstance(other, str)]
 
-    @abstractmethod
     def described(self, iris: Collection[str], run: Run) -> set[str]:
         """Those that are the subject or object of something other than owl:sameAs."""
+        subjects = {s for s, p, _ in self.source.triples(run, subjects=iris) if p != SAME_AS}
+        pointing = self.source.triples(run, objects=set(iris) - subjects)
+        return subjects | {str(o) for _, p, o in pointing if p != SAME_AS}
 
-    @abstractmethod
     def between(self, some: Collection[str], others: Collection[str], run: Run) -> list[Edge]:
         """The edges from one set to the other, in either direction."""
+        return self.source.between(some, others, run)
 
-    @abstractmethod
     def whole(self, most: int, run: Run) -> TripleTable | None:
         """All its triples, unless that means downloading more than `most`."""
+        triples = self.source.triples(run, limit=most + 1)
+        return table_of(triples) if len(triples) <= most else None
 
 
 class FileMember(Member[LocalSource]):

@@ -1,10 +1,11 @@
 """A union with an endpoint, which is joined only where a question looks."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 
 from recap.model.facts import Edge, Origin, Role
 from recap.run import Run
+from recap.sources.base import Source
 from recap.sources.union.aliases import asked_as
 from recap.sources.union.asking import AnyMember, ask_each
 from recap.sources.union.source import Held, UnionSource
@@ -19,23 +20,30 @@ _ADDED_UP = (
 
 
 class MixedUnion(UnionSource):
-    def around(self, entities: Collection[str], run: Run) -> Held:
-        """The edges at these entities."""
-        own = self._own(entities, run)
-        return self._held(lambda member, run: member.source.edges(own(member), run), run)
+    @property
+    def parts(self) -> Sequence[Source]:
+        return [member.source for member in self.members]
 
-    def between(self, some: Collection[str], others: Collection[str], run: Run) -> Held:
-        """The edges from one set to the other, in either direction."""
+    def edges(self, entities: Collection[str], run: Run, limit: int | None = None) -> list[Edge]:
+        if limit is not None:
+            return super().edges(entities, run, limit)
+        own = self._own(entities, run)
+        return self._read(lambda member, run: member.source.edges(own(member), run), run)
+
+    def between(self, some: Collection[str], others: Collection[str], run: Run) -> list[Edge]:
         if not (some and others):
-            return {}
+            return []
         near, far = self._own(some, run), self._own(others, run)
-        return self._held(lambda member, run: member.between(near(member), far(member), run), run)
+        return self._read(lambda member, run: member.between(near(member), far(member), run), run)
 
     def origins(self, edges: Collection[Edge], run: Run) -> Held:
-        held = self.between({e.subject for e in edges}, {e.object for e in edges}, run)
+        """Those of edges that this question has read take no request."""
+        held = self._held(run)
+        unread = [edge for edge in edges if edge not in held]
+        self.between({e.subject for e in unread}, {e.object for e in unread}, run)
         return {edge: held[edge] for edge in edges if edge in held}
 
-    def sizes(self, entities: Collection[str], run: Run) -> dict[str, int]:
+    def degree_bounds(self, entities: Collection[str], run: Run) -> dict[str, int]:
         """Degrees added up over graphs and aliases: never too low, and cheap to get.
 
         A graph that failed adds nothing; `run` then has the gap.
@@ -52,7 +60,7 @@ class MixedUnion(UnionSource):
         return sizes
 
     def degrees(self, entities: Collection[str], run: Run) -> dict[str, int]:
-        sizes = self.sizes(entities, run)
+        sizes = self.degree_bounds(entities, run)
         small = _smallest({iri: size for iri, size in sizes.items() if size}, run)
         return sizes | self.exact_degrees(small, run)
 
@@ -69,7 +77,7 @@ class MixedUnion(UnionSource):
     def exact_degrees(self, entities: Collection[str], run: Run) -> dict[str, int]:
         """By downloading their edges."""
         neighbours = defaultdict(set)
-        for subject, _, object_ in self.around(entities, run):
+        for subject, _, object_ in self.edges(entities, run):
             neighbours[subject].add(object_)
             neighbours[object_].add(subject)
         return {iri: len(neighbours[e.iri]) for iri, e in self.entities(entities, run).items()}
@@ -83,7 +91,7 @@ class MixedUnion(UnionSource):
                     counts[iri].update(roles)
         small = _smallest({iri: roles.total() for iri, roles in counts.items() if roles}, run)
         exact: dict[str, Counter[Role]] = defaultdict(Counter)
-        for subject, predicate, object_ in self.around(small, run):
+        for subject, predicate, object_ in self.edges(small, run):
             exact[subject][Role(predicate, False)] += 1
             exact[object_][Role(predicate, True)] += 1
         counts |= {iri: exact[entity.iri] for iri, entity in self.entities(small, run).items()}
@@ -101,7 +109,7 @@ class MixedUnion(UnionSource):
             triples = member.source.triples(run, predicates=counts.get(member.name, ()))
             return [Edge(s, p, o) for s, p, o in triples if isinstance(o, str)]
 
-        return dict(Counter(edge.predicate for edge in self._held(every_edge, run)))
+        return dict(Counter(edge.predicate for edge in self._read(every_edge, run)))
 
     def _own(self, entities: Collection[str], run: Run) -> Callable[[AnyMember], set[str]]:
         """Of an entity's many aliases, a graph is asked only for those that may have edges."""
@@ -111,7 +119,11 @@ class MixedUnion(UnionSource):
     def _edgeless(self, member: AnyMember, run: Run) -> set[str]:
         return run.memo((member.source.identity, member.source.rule, "edgeless"), set)
 
-    def _held(self, read: Callable[[AnyMember, Run], list[Edge]], run: Run) -> Held:
+    def _held(self, run: Run) -> Held:
+        return run.memo((self.identity, self.rule, "held"), dict)
+
+    def _read(self, read: Callable[[AnyMember, Run], list[Edge]], run: Run) -> list[Edge]:
+        """What the graphs give, as edges of the union. The question keeps their origins."""
         answers = ask_each(self.members, read, run)
         joined = self.joined({edge for _, edges in answers for edge in edges}, run)
         held: Held = {}
@@ -119,7 +131,8 @@ class MixedUnion(UnionSource):
             for stored in sorted(set(edges)):
                 if edge := joined.get(stored):
                     held[edge] = (*held.get(edge, ()), Origin(member.name, stored))
-        return held
+        self._held(run).update(held)
+        return list(held)
 
 
 def _smallest(sizes: Mapping[str, int], run: Run) -> list[str]:
