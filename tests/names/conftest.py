@@ -3,6 +3,7 @@ from pathlib import Path
 import pytest
 
 import recap
+from tests.support.engines import ENGINES
 
 NAMES = Path(__file__).with_name("names.ttl")
 
@@ -12,7 +13,7 @@ def names_endpoint(engines):
     return engines["oxigraph"].serve(NAMES)
 
 
-@pytest.fixture(params=["file", "oxigraph", "rdf4j", "jena"])
+@pytest.fixture(params=["file", *ENGINES])
 def graph(request, engines):
     place = NAMES if request.param == "file" else engines[request.param].serve(NAMES)
     with recap.open_graph(place, cache=False) as opened:
