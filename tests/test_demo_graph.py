@@ -14,6 +14,8 @@ PREFIX ds: <{SCHEMA}>
 PREFIX owl: <http://www.w3.org/2002/07/owl#>
 PREFIX rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#>
 PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>
+PREFIX schema: <http://schema.org/>
+PREFIX xsd: <http://www.w3.org/2001/XMLSchema#>
 """
 
 
@@ -102,11 +104,19 @@ def test_facts_respect_domain_and_range(store, facts):
         """?x ds:releaseYear ?a ; ds:director|ds:starring|ds:writer ?person .
         ?person ds:birthYear ?b OPTIONAL { ?person ds:deathYear ?c }
         FILTER (?a < ?b || ?a > ?c + 1)""",
+        """?x rdf:subject ?person ; schema:startDate|schema:endDate ?date .
+        ?person ds:birthYear ?b OPTIONAL { ?person ds:deathYear ?c }
+        BIND (xsd:integer(STR(?date)) AS ?a) FILTER (?a < ?b + 16 || ?a > ?c)""",
     ],
-    ids=["lifespan", "child", "advisor", "adaptation", "credit"],
+    ids=["lifespan", "child", "advisor", "adaptation", "credit", "period"],
 )
 def test_years_are_plausible(store, impossible):
     assert select(store, "?x", impossible) == []
+
+
+def test_every_period_belongs_to_a_stated_fact(store):
+    dated = "?x rdf:subject ?s ; rdf:predicate ?p ; rdf:object ?o ; schema:startDate []"
+    assert len(select(store, "?x", f"{dated} . ?s ?p ?o")) == len(select(store, "?x", dated)) >= 20
 
 
 def test_facts_connect_every_entity(links, entities):
