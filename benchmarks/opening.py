@@ -14,7 +14,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, islice
 from pathlib import Path
 
-from benchmarks.common import DBPEDIA, empty_cache, target
+from benchmarks.common import DBPEDIA, empty_cache, pairs, target
 
 RESOURCE = "http://dbpedia.org/resource/"
 TIMES_LARGER = 10
@@ -62,9 +62,11 @@ def _task(task: str, file: Path) -> Callable[[], object]:
     if task == "parse":
         import pyoxigraph
 
+        syntax = pyoxigraph.RdfFormat.from_extension(file.suffixes[-2][1:])
+
         def parse() -> None:
             with gzip.open(file) as stream:
-                for _ in pyoxigraph.parse(stream, pyoxigraph.RdfFormat.N_TRIPLES):
+                for _ in pyoxigraph.parse(stream, syntax):
                     pass
 
         return parse
@@ -74,6 +76,9 @@ def _task(task: str, file: Path) -> Callable[[], object]:
     if task == "open":
         return lambda: open_graph(file)
     graph = open_graph(file)
+    if task == "pairs":
+        ends = [pair[:2] for pair in pairs()]
+        return lambda: [len(graph.paths(*pair, k=3)) for pair in ends * 5]
 
     def ask() -> None:
         answer = getattr(graph, task)(*BESIDE_HUB, k=3)
@@ -83,19 +88,21 @@ def _task(task: str, file: Path) -> Callable[[], object]:
     return ask
 
 
-def _measure(task: str, file: Path, cpu: bool) -> Figures:
+def measure(task: str, file: Path, cpu: bool, checkout: Path | None = None) -> Figures:
+    """In a process of its own, with the RECAP of `checkout` if one is given."""
     command = [sys.executable, "-m", "benchmarks.opening", "--child", task, str(file)]
-    return json.loads(subprocess.check_output(command + ["--cpu"] * cpu))
+    command += ["--cpu"] * cpu + (["--checkout", str(checkout)] if checkout else [])
+    return json.loads(subprocess.check_output(command))
 
 
-def _median(runs: Sequence[Figures]) -> Figures:
+def median(runs: Sequence[Figures]) -> Figures:
     return {key: statistics.median(run[key] for run in runs) for key in runs[0]}
 
 
-def _ratio(name: str, ours: Figures, peer: Figures, key: str, most: float) -> bool:
-    ratio, unit = ours[key] / peer[key], {"seconds": "s", "mb": "MB"}[key]
+def ratio(name: str, ours: Figures, peer: Figures, key: str, most: float) -> bool:
+    times, unit = ours[key] / peer[key], {"seconds": "s", "mb": "MB"}[key]
     detail = f"{ours[key]:.4g} against {peer[key]:.4g} {unit}; at most {most:g}x"
-    return target(name, f"{ratio:.2f}x", ratio <= most, detail)
+    return target(name, f"{times:.2f}x", times <= most, detail)
 
 
 def _memory(name: str, figures: Figures, most: int) -> bool:
@@ -106,9 +113,9 @@ def _targets(rounds: int, cpu: bool, large: bool) -> Iterator[bool]:
     runs = []
     for _ in range(rounds):
         with empty_cache():
-            runs.append([_measure(task, DBPEDIA, cpu) for task in ("parse", "open", "open")])
-    parse, first, later = map(_median, zip(*runs, strict=True))
-    yield _ratio("first open, against a bare parse", first, parse, "seconds", 3)
+            runs.append([measure(task, DBPEDIA, cpu) for task in ("parse", "open", "open")])
+    parse, first, later = map(median, zip(*runs, strict=True))
+    yield ratio("first open, against a bare parse", first, parse, "seconds", 3)
     yield _memory("first open, memory", first, 700)
     faster = first["seconds"] / later["seconds"]
     detail = f"{later['seconds'] * 1000:.0f} ms; at least 20x"
@@ -122,11 +129,11 @@ def _large_targets(first: Figures, cpu: bool) -> Iterator[bool]:
     with empty_cache() as folder:
         file = folder / "large.nt.gz"
         generate(DBPEDIA, file)
-        opened = _measure("open", file, cpu)
-        yield _ratio("ten times the graph, time", opened, first, "seconds", 12)
-        yield _ratio("ten times the graph, memory", opened, first, "mb", 10)
+        opened = measure("open", file, cpu)
+        yield ratio("ten times the graph, time", opened, first, "seconds", 12)
+        yield ratio("ten times the graph, memory", opened, first, "mb", 10)
         for task in ("paths", "explain"):
-            seconds = _measure(task, file, cpu)["seconds"]
+            seconds = measure(task, file, cpu)["seconds"]
             figure, met = f"{seconds * 1000:.0f} ms", seconds < AT_ONCE_SECONDS
             yield target(f"{task} beside the hub, k=3", figure, met, f"under {AT_ONCE_SECONDS:g} s")
 
@@ -137,7 +144,10 @@ def main() -> int:
     parser.add_argument("--cpu", action="store_true", help="CPU time, for a busy machine")
     parser.add_argument("--quick", action="store_true", help="leave out the large graph")
     parser.add_argument("--child", nargs=2, help=argparse.SUPPRESS)
+    parser.add_argument("--checkout", help=argparse.SUPPRESS)
     options = parser.parse_args()
+    if options.checkout:
+        sys.path.insert(0, options.checkout)
     if options.child:
         task, file = options.child
         clock = time.process_time if options.cpu else time.perf_counter

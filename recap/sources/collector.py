@@ -6,7 +6,8 @@ bulk, with no Python code run for each triple.
 
 from array import array
 from collections.abc import Iterable, Sequence
-from itertools import chain, repeat
+from contextlib import suppress
+from itertools import chain, islice, repeat
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ from recap.sources.fact_table.values import is_mere_number
 from recap.sources.nodes import BLANK, IRI, Nodes
 
 _N_TRIPLES, _N_QUADS = ox.RdfFormat.N_TRIPLES, ox.RdfFormat.N_QUADS
+_FEW = 250
 _QUOTE = ord('"')
 
 
@@ -55,12 +57,11 @@ class Collector:
 
     def add(self, statements: Iterable[ox.Triple] | Iterable[ox.Quad]) -> int:
         """Take these, and say how many they were. An error on the way takes none."""
-        batch: Any = list(statements)
-        try:
-            text = ox.serialize(batch, format=_N_QUADS if self._has_graphs else _N_TRIPLES)
-        except ValueError:  # How N-Triples meets the first named graph.
-            self._has_graphs, text = True, ox.serialize(batch, format=_N_QUADS)
-        tokens = _tokens(text or b"")
+        # The parser's objects are written out while they are still in the processor's cache.
+        rest, texts = iter(statements), []
+        while few := list(islice(rest, _FEW)):
+            texts.append(self._written(few))
+        tokens = _tokens(b"".join(texts))
         self.add_tokens(tokens, _take_graphs(tokens) if self._has_graphs else None)
         return len(tokens) // 3
 
@@ -118,6 +119,13 @@ class Collector:
         place_of = np.frombuffer(self._place_of, dtype=np.int32) if self._place_of else None
         del self._rows, self._place_of
         return rows, place_of, list(self._places)
+
+    def _written(self, statements: list[Any]) -> bytes:
+        if not self._has_graphs:
+            with suppress(ValueError):  # How N-Triples meets the first named graph.
+                return ox.serialize(statements, format=_N_TRIPLES) or b""
+        self._has_graphs = True
+        return ox.serialize(statements, format=_N_QUADS) or b""
 
     def _keep(self, numbers: Ints, graphs: list[bytes] | None = None) -> None:
         if not (count := len(numbers) // 3):

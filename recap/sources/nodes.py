@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterable
+from itertools import chain, repeat
+from operator import itemgetter
 
 import numpy as np
 from numpy.typing import NDArray
@@ -49,8 +51,10 @@ class Nodes:
         numbers = self._numbering.numbers(tokens)
         if len(self) > len(self._kinds):
             self._kinds = np.resize(self._kinds, 2 * len(self))
-        new = [QUOTED if token[:2] == b"<<" else token[0] for token in self.tokens[before:]]
-        self._kinds[before : len(self)] = np.frombuffer(bytes(new), dtype=np.uint8)
+        starts = np.array(self.tokens[before:], dtype="S2")
+        self._kinds[before : len(self)] = np.where(
+            starts == b"<<", QUOTED, starts.view(np.uint8)[::2]
+        )
         return numbers
 
     def add(self, terms: Iterable[Term]) -> Ints:
@@ -115,8 +119,8 @@ class Nodes:
         return [parse_literal(t) if t[0] == '"' else t.strip("<>") for t in tokens]
 
     def _take_apart(self, quoted: Ints) -> None:
-        tokens = self.tokens
-        parts = [part for n in quoted.tolist() for part in tokens[n][4:-4].split(b" ", 2)]
+        inner = map(itemgetter(slice(4, -4)), map(self.tokens.__getitem__, quoted.tolist()))
+        parts = list(chain.from_iterable(map(bytes.split, inner, repeat(b" "), repeat(2))))
         self._quoted.append(np.column_stack([quoted, self.number(parts).reshape(-1, 3)]))
 
 

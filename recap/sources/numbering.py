@@ -2,6 +2,7 @@
 
 import zlib
 from array import array
+from itertools import count
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,6 +30,14 @@ class Numbering:
         self._checks = array("I")
 
     def numbers(self, tokens: list[bytes]) -> Ints:
+        # Half of a batch are repeats, and a dict this small is quick to tell them.
+        places: dict[bytes, int] = {}
+        first = np.fromiter(map(places.setdefault, tokens, count()), np.int32, len(tokens))
+        numbers = np.empty(len(tokens), dtype=np.int32)
+        numbers[first == np.arange(len(tokens))] = self._distinct_numbers(list(places))
+        return numbers[first]
+
+    def _distinct_numbers(self, tokens: list[bytes]) -> Ints:
         keys = np.fromiter(map(hash, tokens), np.int64, len(tokens))
         checks = np.fromiter(map(zlib.crc32, tokens), np.uint32, len(tokens))
         while True:

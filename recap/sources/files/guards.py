@@ -33,6 +33,9 @@ _NOT_JSON_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
 def guard_turtle(document: Document, text: Iterable[bytes]) -> Iterator[bytes]:
     depth, unfinished = 0, b""
     for block in document.whole_lines(text):
+        if not unfinished and _is_flat(block):
+            yield block
+            continue
         found = _TURTLE_BRACKET.findall(unfinished + block)
         unfinished = b""
         for token in found:
@@ -42,6 +45,15 @@ def guard_turtle(document: Document, text: Iterable[bytes]) -> Iterator[bytes]:
             elif token.endswith(b"\n") and len(token) < LONGEST_LINE:
                 unfinished = token
         yield block
+
+
+def _is_flat(block: bytes) -> bool:
+    """Whether it has no bracket, and leaves no long string or IRI open. This is quick to see."""
+    if block.rfind(b"<") > block.rfind(b">") or any(mark in block for mark in b"[]()"):
+        return False
+    codes = np.frombuffer(block, dtype=np.uint8)
+    doubled = codes[np.flatnonzero(codes[1:] == codes[:-1])].tobytes()
+    return not any(mark in doubled for mark in b"<>\"'")
 
 
 def guard_json(document: Document, text: Iterable[bytes]) -> Iterator[bytes]:

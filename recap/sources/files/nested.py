@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from itertools import islice
+from itertools import chain, islice
 from typing import IO, cast
 
 import pyoxigraph as ox
@@ -118,11 +118,13 @@ class NestedReader:
     def _quads(self, text: Iterable[bytes], lenient: bool) -> Iterator[ox.Quad]:
         file = cast(IO[bytes], _File(text))
         parser = ox.parse(file, self._format, base_iri=BASE, lenient=lenient)
+
+        def note_prefixes() -> Iterator[ox.Quad]:
+            self.prefixes |= parser.prefixes
+            yield from ()
+
         # XML forgets its prefixes at the end, and Turtle may declare more on the way.
-        yield from islice(parser, 1)
-        self.prefixes = parser.prefixes
-        yield from parser
-        self.prefixes |= parser.prefixes
+        return chain(islice(parser, 1), note_prefixes(), parser, note_prefixes())
 
     def _broken(self, error: Exception, line: int | None) -> FileError:
         if "remote context" in str(error).lower() or "LoadDocumentCallback" in str(error):
