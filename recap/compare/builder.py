@@ -18,7 +18,7 @@ from recap.compare.sparql import sparql
 from recap.compare.table import aspects
 from recap.compare.telling import claims, outwards, ranked, trimmed
 from recap.model.answer import Cause
-from recap.model.facts import Role
+from recap.model.facts import Role, is_blank
 from recap.model.text import counted
 from recap.run import Run
 from recap.sources.base import Source
@@ -199,6 +199,7 @@ class _Comparer:
             self._run.gap(
                 Cause.BUDGET, "Not every entity that might match was checked: there are too many."
             )
+        found = [e for e in found if not (is_blank(e) and self._describer.is_helper(e))]
         reader.count_neighbours(found[:_MOST_COUNTED])
         degrees = self._facts.degrees
         return sorted(set(found) - set(alike), key=lambda e: (-degrees.get(e, 0), e)), whole

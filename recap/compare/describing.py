@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import filterfalse
 
 from recap.compare.facts import Facts, is_type
 from recap.compare.query import Atom, Query, X, atom
-from recap.model.facts import Literal, Role, Term
+from recap.model.facts import Literal, Role, Term, is_blank
 from recap.model.glossary import USUAL_TELLING, Glossary
 from recap.model.text import listed
 from recap.run import Run
@@ -66,7 +67,8 @@ class Describer:
     def has_helper(self, query: Query) -> bool:
         """Whether it is about a node that only holds other facts together."""
         inner = (w for variable in query.links if variable != X for w in query.witnesses[variable])
-        return any(map(self.is_helper, (*query.constants, *inner)))
+        # A blank node cannot be named, but what lies behind it is what the entity has.
+        return any(map(self.is_helper, (*query.constants, *filterfalse(is_blank, inner))))
 
     def says_nothing(self, term: Term) -> bool:
         return self.is_helper(term) or (self._facts.is_class(term) and self.is_vague(term))

@@ -14,7 +14,7 @@ from recap.compare.product import shared_roles
 from recap.compare.query import MOST_PLANNED, Atom, Query, Step, X, atom
 from recap.compare.reading import Reader
 from recap.compare.telling import outwards, ranked, with_way
-from recap.model.facts import Literal, Role, Term
+from recap.model.facts import Literal, Role, Term, is_blank
 
 _VALUES_TRIED = 50
 _VALUES_TOLD = 3
@@ -112,7 +112,9 @@ class Contrast:
                         chains = [(role, onward, e) for e in ends - named if isinstance(e, str)]
                         uses.update(chains)
                         witness.update(dict.fromkeys(chains, near))
-        best = sorted((chain for chain in uses if uses[chain] > 1), key=lambda c: (-uses[c], c))
+        # A blank node can only be told by what it leads to, so there one is enough.
+        telling = (chain for chain in uses if uses[chain] > 1 or is_blank(witness[chain]))
+        best = sorted(telling, key=lambda c: (-uses[c], c))
         for role, onward, end in best[:_DEEP_TRIED]:
             witnesses = {X: (entity,), 1: (witness[role, onward, end],)}
             yield Query([Atom(X, role, 1), Atom(1, onward, end)], witnesses)

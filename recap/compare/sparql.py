@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 
 from recap.compare.query import Query, Step, triple
-from recap.model.facts import Role, Term
+from recap.model.facts import Role, Term, is_blank
 from recap.sources.sparql import escaped_iri, is_iri, term
 from recap.vocabulary import PREFIXES
 
@@ -19,11 +19,15 @@ def sparql(
     """Independent branches go into FILTER EXISTS: joined, their solutions would multiply.
 
     A role with several stored `forms` becomes a choice of them.
-    `without_blanks` keeps variables off blank nodes, which were not read.
+    `without_blanks` is for a query that must match no more than it did here: it keeps variables
+    off blank nodes, which may not have been read. Any other has a variable for a blank entity.
     """
     names = set(query.names.values())
+    blanks = [] if without_blanks else sorted(map(str, filter(is_blank, query.constants)))
 
     def written(value: Term) -> str:
+        if isinstance(value, str) and value in blanks:
+            return f"?blank{blanks.index(value) + 1}"
         if isinstance(value, str) and not is_iri(value):
             return value if value in names else term(escaped_iri(value))
         return term(value)
@@ -39,7 +43,11 @@ def sparql(
             if other != step.variable or not role.inverse:
                 far = query.names[other] if isinstance(other, int) else other
                 yield f"{indent}{pattern(query.names[step.variable], forms(role), far)} ."
-        if without_blanks and step.variable:
+        if (
+            without_blanks
+            and step.variable
+            and not any(map(is_blank, query.witnesses[step.variable]))
+        ):
             yield f"{indent}FILTER(!isBlank({query.names[step.variable]}))"
         branches = sorted(step.branches, key=lambda branch: -_constants(branch))
         for place, branch in enumerate(branches):

@@ -22,6 +22,11 @@ class Literal:
 Term: TypeAlias = str | Literal
 
 
+def is_blank(term: Term) -> bool:
+    """Whether it stands for a blank node, and so means nothing to any other program."""
+    return isinstance(term, str) and term.startswith(BLANK_ENTITIES)
+
+
 class Triple(NamedTuple):
     """Anything said about an IRI."""
 
@@ -106,6 +111,11 @@ class Fact:
     evidence: tuple[Evidence, ...] = ()
     standing: Standing = Standing.ASSERTED
     undirected: bool = False
+
+    @classmethod
+    def plain(cls, edge: Edge, document: str) -> "Fact":
+        """One that is stored as its own triple, with nothing said about it."""
+        return cls(edge, evidence=(Evidence(document, Triple(*edge)),))
 
     def values(self, meaning: Meaning) -> tuple[Term, ...]:
         return tuple(each.value for each in self.qualifiers if each.meaning is meaning)

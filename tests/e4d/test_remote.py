@@ -20,7 +20,8 @@ NOISE = f"""
 def graphs(tmp_path, serve):
     def make(edges):
         file = write_graph(tmp_path / "g.ttl", edges, NOISE)
-        return recap.open_graph(file), serve(file)
+        # Only files pass through blank nodes.
+        return recap.open_graph(file, as_stored=True), serve(file)
 
     return make
 

@@ -11,9 +11,9 @@ PREFIXES = f"""@prefix : <{EX}> .
 """
 
 
-def opened(*paths, run=None, lang="en", **sections):
+def opened(*paths, run=None, lang="en", as_stored=False, **sections):
     """opened(file, cache={"enabled": False}) changes settings by section."""
-    config = Config()
+    config = Config(as_stored=as_stored)
     changed = {name: replace(getattr(config, name), **new) for name, new in sections.items()}
     config = replace(config, **changed)
     return open_files(paths, run or Run(), name="test", lang=lang, config=config)

@@ -8,7 +8,7 @@ import zipfile
 import pyoxigraph as ox
 import pytest
 
-from recap.model.facts import Literal
+from recap.model.facts import BLANK_ENTITIES, Literal
 from recap.run import Run
 from recap.sources import vocabulary as v
 from recap.sources.files import documents
@@ -21,7 +21,10 @@ TURTLE = (
 :Jeunet :knows [ :knows :Amélie ] ; rdfs:label "Jeunet" .
 """
 )
+BLANK = BLANK_ENTITIES + "node-0bc686110e9a5451a3"
 FACTS = {
+    (EX + "Jeunet", EX + "knows", BLANK),
+    (BLANK, EX + "knows", EX + "Amélie"),
     (EX + "Amélie", EX + "director", EX + "Jeunet"),
     (EX + "Amélie", v.LABEL, Literal('Le "fabuleux" destin\n\\ [(é .', "fr-fr")),
     (EX + "Amélie", EX + "year", Literal("2001", "", v.XSD + "integer")),
@@ -140,7 +143,7 @@ def test_files_merge_but_their_blank_nodes_do_not(write):
     first = write("a.nt", f"<{EX}a> <{EX}p> _:x .\n" + chain(1)[0])
     second = write("b.ttl", PREFIXES + "_:x :p :b . :n0 :p :n1, :n2 .")
     source = opened(first, second)
-    assert len(source.triples(Run())) == 2
+    assert len(source.triples(Run())) == 4
     assert source.prefixes[""] == EX
     assert source.select(f"SELECT ?o {{ <{EX}a> ?p [ ?q ?o ] }}", Run()) == []
 

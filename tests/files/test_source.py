@@ -43,7 +43,7 @@ def graph(request, write):
     ]
     text = "".join(" ".join(map(sparql.term, triple)) + " .\n" for triple in triples)
     file = write("a.nt", text + f"_:b <{EX}p> <{EX}a> .\n<{EX}lone> <{EX}p> _:b .\n")
-    return opened(file, cache={"enabled": request.param > 0}), set(triples), choose
+    return opened(file, as_stored=True, cache={"enabled": request.param > 0}), set(triples), choose
 
 
 def test_triples_match_any_pattern(graph):

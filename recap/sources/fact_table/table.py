@@ -22,7 +22,7 @@ from recap.model.facts import (
 from recap.model.periods import FIRST_DAY, LAST_DAY, Moment, Period
 from recap.model.timeline import Timeline
 from recap.sources.fact_table.packing import Entries, index
-from recap.sources.fact_table.records import STANDINGS, Flag, Kind, Place
+from recap.sources.fact_table.records import STANDINGS, Flag, Kind
 from recap.sources.fact_table.values import moment_of
 from recap.sources.rules import EdgeRule
 from recap.sources.sparql import term
@@ -32,10 +32,11 @@ class FactTable:
     """An entry is one fact, or one stored triple that backs the facts of its edge.
 
     Triples are given as rows of three numbers, and `values` gives the terms for numbers.
+    Each of `places` is as a `Place`.
     """
 
     def __init__(
-        self, arrays: Arrays, values: Callable[[Ints], list[Term]], places: Sequence[Place]
+        self, arrays: Arrays, values: Callable[[Ints], list[Term]], places: Sequence[Sequence[str]]
     ) -> None:
         self._arrays = arrays
         self._values = values

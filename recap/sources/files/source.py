@@ -11,14 +11,12 @@ import numpy as np
 from recap.errors import StoppedError
 from recap.model.adjacency import Adjacency
 from recap.model.answer import Cause, Completeness, Gap
-from recap.model.arrays import Arrays, Ints, distinct
-from recap.model.facts import Edge, Evidence, Fact, Role, Triple
+from recap.model.arrays import Arrays, Ints, distinct, matches
+from recap.model.facts import Edge, Fact, Role, Triple
 from recap.model.paths import PathSet
 from recap.model.timeline import Timeline
 from recap.run import Run
 from recap.sources.base import Row, Source
-from recap.sources.fact_table.records import Place
-from recap.sources.fact_table.table import FactTable
 from recap.sources.files.index import Index
 from recap.sources.files.names import Names
 from recap.sources.files.naming import index_names
@@ -28,6 +26,7 @@ from recap.sources.files.views import Views
 from recap.vocabulary import CLASSES, TYPE
 
 if TYPE_CHECKING:
+    from recap.sources.fact_table.table import FactTable
     from recap.sources.files.query import Engine
 
 
@@ -36,6 +35,7 @@ class OnDemand:
     """Made at first use, and shared by all views of a source."""
 
     names: Names | None = None
+    classes: Ints | None = None
     engine: "Engine | None" = None
     lock: threading.Lock = field(default_factory=threading.Lock)
 
@@ -49,16 +49,19 @@ class LocalSource(Source):
         gaps = tuple(Gap(Cause.SKIPPED, message) for message in graph.facts["skipped"])
         self.loading = Completeness(gaps, tuple(graph.facts["notes"]))
         self.index = index
-        self._places = [Place(*place) for place in graph.facts["places"]]
+        self._places = graph.facts["places"]
         self._on_demand = OnDemand()
         self._use(graph.arrays)
 
     def _use(self, arrays: Arrays) -> None:
         self.arrays = arrays
         self.table = TripleTable(arrays)
-        has_facts = "fact.key" in arrays
-        self.fact_table = FactTable(arrays, self.table.values, self._places) if has_facts else None
+        self.fact_table: FactTable | None = None
         """None if every edge is just a triple of one document."""
+        if "fact.key" in arrays:
+            from recap.sources.fact_table import table
+
+            self.fact_table = table.FactTable(arrays, self.table.values, self._places)
         self._views = Views(self.table, self.fact_table, arrays)
 
     @property
@@ -118,11 +121,8 @@ class LocalSource(Source):
         if self.fact_table:
             rows = self._edge_rows(edges)
             found = self.fact_table.facts(rows[(rows >= 0).all(axis=1)], self.rule)
-        document = self._places[0].document if len(self._places) == 1 else self.name
-        return {
-            edge: found.get(edge) or (Fact(edge, evidence=(Evidence(document, Triple(*edge)),)),)
-            for edge in edges
-        }
+        document = self._places[0][0] if len(self._places) == 1 else self.name
+        return {edge: found.get(edge) or (Fact.plain(edge, document),) for edge in edges}
 
     def facts_naming(self, entities: Collection[str], run: Run, limit: int) -> list[Fact]:
         return self.fact_table.naming(self._numbers(entities), limit) if self.fact_table else []
@@ -136,13 +136,16 @@ class LocalSource(Source):
         return self.fact_table.timeline(rows, self.rule)
 
     def classes_among(self, entities: Collection[str], run: Run) -> set[str]:
-        above = self.vocabulary.giving("superclass")
-        found = self.triples(run, subjects=entities, predicates=[TYPE], objects=CLASSES)
-        found += self.triples(run, subjects=entities, predicates=above)
-        classes = {triple.subject for triple in found}
-        return classes | {
-            e for e in entities if self.triples(run, predicates=above, objects=[e], limit=1)
-        }
+        made = self._on_demand
+        if made.classes is None:
+            table, above = self.table, self.vocabulary.giving("superclass")
+            rows, typing = table.rows(predicates=above), table.rows(None, [TYPE], CLASSES)
+            ends = [table.subject[rows], table.object[rows], table.subject[typing]]
+            made.classes = distinct(np.concatenate(ends))
+        if not len(made.classes):
+            return set()
+        iris, numbers = self._find(entities)
+        return {iris[place] for place in matches(made.classes, numbers)[0].tolist()}
 
     def set_aside_among(self, entities: Collection[str], run: Run) -> set[str]:
         return self._views.set_aside(entities)

@@ -4,6 +4,7 @@ import threading
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,10 +12,12 @@ from recap.model.adjacency import Adjacency
 from recap.model.arrays import Arrays, Ints, Mask
 from recap.model.facts import Standing
 from recap.model.periods import Period
-from recap.sources.fact_table.table import FactTable
 from recap.sources.files.table import TripleTable
 from recap.sources.rules import EdgeRule, PredicateSet
 from recap.sources.shapes.state import State
+
+if TYPE_CHECKING:
+    from recap.sources.fact_table.table import FactTable
 
 _FIELDS = ("link_start", "neighbour", "step_start", "step")
 _KEPT = 4
@@ -37,7 +40,7 @@ class _Effect:
 class Views:
     """Rules with the same effect on this graph share their arrays."""
 
-    def __init__(self, table: TripleTable, facts: FactTable | None, arrays: Arrays) -> None:
+    def __init__(self, table: TripleTable, facts: "FactTable | None", arrays: Arrays) -> None:
         self._table, self._facts, self._arrays = table, facts, arrays
         self._effect = lru_cache(256)(self._effect_of)
         self._shown = lru_cache(_KEPT)(self._rows_shown)

@@ -11,6 +11,7 @@ from recap.sources import vocabulary as v
 from recap.sources.base import Source
 from recap.sources.folding import fold
 from recap.sources.names.addresses import wikipedia_title
+from recap.vocabulary import BUILT_IN
 
 NAMING = v.LABELS + v.ALIASES
 TYPE = v.RDF + "type"
@@ -18,7 +19,7 @@ PROPERTY_TYPES = (
     v.RDF + "Property",
     *(v.OWL + kind + "Property" for kind in ("Object", "Datatype", "Annotation")),
 )
-_PAGE_TOPICS = (v.SCHEMA + "about", v.FOAF + "primaryTopic")
+_PAGE_TOPICS = BUILT_IN.giving("topic")
 POINTERS = (v.REDIRECT, v.DIRECT_CLAIM, v.SAME_AS, *_PAGE_TOPICS)
 _WIKIDATA_ITEM = re.compile(re.escape(v.WD) + r"Q\d+")
 
@@ -120,6 +121,8 @@ def learn(source: Source, found: Sightings, predicates: Sequence[str], run: Run)
     about: dict[str, list[Sighting]] = {}
     for iri, standing in source.canonical(found, run).items():
         about.setdefault(standing, []).append(found[iri])
+    # What a wiki's page is about is no link, but it does tell what a name means.
+    source = source.under(source.rule.changed(follow=_PAGE_TOPICS))
     for subject, predicate, value in source.triples(run, subjects=about, predicates=predicates):
         for sighting in about.get(subject, ()):
             sighting.learn(predicate, value)

@@ -9,7 +9,7 @@ from hashlib import blake2b
 import numpy as np
 from numpy.typing import NDArray
 
-from recap.model.arrays import Ints, run_starts
+from recap.model.arrays import Ints, Mask, run_starts
 from recap.model.facts import BLANK_ENTITIES
 from recap.sources.nodes import BLANK
 from recap.sources.shapes.stored import StoredTriples
@@ -19,7 +19,7 @@ REACH = 3
 _Hashes = NDArray[np.uint64]
 
 
-def iris_for(stored: StoredTriples, blanks: Ints) -> list[str]:
+def iris_for(stored: StoredTriples, blanks: Ints, named: Mask) -> list[str]:
     """Nodes that look alike that far are numbered, so two are never taken for one."""
     nodes = stored.nodes
     is_blank = nodes.kinds == BLANK
@@ -44,10 +44,11 @@ def iris_for(stored: StoredTriples, blanks: Ints) -> list[str]:
     first = run_starts(colour[blanks[order]].view(np.int64))
     twin = np.empty_like(places)
     twin[order] = places - np.maximum.accumulate(np.where(first, places, 0))
-    return [
-        f"{BLANK_ENTITIES}{own:016x}{f'-{number + 1}' if number else ''}"
-        for own, number in zip(colour[blanks].tolist(), twin.tolist(), strict=True)
-    ]
+    # The vocabulary knows "node-" as a mere helper, and "0b" makes any digest read as a hash.
+    kinds = np.where(named, "0b", "node-0b").tolist()
+    twins = [f"-{number + 1}" if number else "" for number in twin.tolist()]
+    parts = zip(kinds, colour[blanks].tolist(), twins, strict=True)
+    return [f"{BLANK_ENTITIES}{kind}{digest:016x}{twin}" for kind, digest, twin in parts]
 
 
 def _mixed(values: _Hashes) -> _Hashes:

@@ -139,8 +139,12 @@ def _link(
         own = ~owned[owner] | (nodes.kinds[heads[owner]] == IRI)
         used, which = np.unique(places[own], return_inverse=True)
         nth = nodes.add(f"{_NTH}{place}" for place in used.tolist())[which]
-        state = np.where(owned[owner[own]], State.FOLDED, State.SHOWN)
-        reading.derived.add(heads[owner[own]], nth, stored.object[rows[own]], state)
+        triples = np.stack([heads[owner[own]], nth, stored.object[rows[own]]])
+        entity = ~owned[owner[own]]
+        reading.derive(triples[0, ~entity], triples[1, ~entity], triples[2, ~entity], State.FOLDED)
+        records = reading.records.new(int(entity.sum()), Flag.PLAIN)
+        reading.records.state(records, *triples[:, entity])
+        reading.records.cite(records, rows[own][entity])
 
     pointers = pointers[
         reading.is_link(pointers) & nodes.marks(heads[owned])[stored.object[pointers]]

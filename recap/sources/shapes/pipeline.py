@@ -83,12 +83,17 @@ class Folded:
         return set(map(Triple._make, zip(*map(self.nodes.values, rows.T), strict=True)))
 
     def facts(self, rule: EdgeRule) -> dict[Edge, tuple[Fact, ...]]:
-        """By edge, those that count under the rule. Empty if all are just their own triples."""
+        """By edge, those that count under the rule."""
+        found: dict[Edge, tuple[Fact, ...]]
         if self.side_table is None:
-            return {}
-        final = self.numbering(np.arange(len(self.nodes), dtype=np.int32))
-        table = FactTable(self.side_table.renumbered(final), self.nodes.values, self.places)
-        found = table.facts(final[self.rows], rule)
+            edges = (Edge._make(t) for t in self.triples() if isinstance(t.object, str))
+            found = {
+                e: (Fact.plain(e, self.places[0].document),) for e in edges if not rule.dated_only
+            }
+        else:
+            final = self.numbering(np.arange(len(self.nodes), dtype=np.int32))
+            table = FactTable(self.side_table.renumbered(final), self.nodes.values, self.places)
+            found = table.facts(final[self.rows], rule)
         return {e: own for e, own in found.items() if rule.admits(e.predicate) and e[0] != e[2]}
 
 
@@ -117,7 +122,7 @@ def read_shapes(
         shape.read(reading)
     run.check()
     if needs_evidence or has_blanks or records.facts or reading.derived or reading.state.any():
-        return _finished(reading, places, name_blanks=False)
+        return _finished(reading, places, name_blanks=has_blanks)
     return Folded(nodes, np.stack([stored.subject, stored.predicate, stored.object]).T, places)
 
 
@@ -147,7 +152,8 @@ def _finished(reading: Reading, places: list[Place], *, name_blanks: bool) -> Fo
         nodes, rows, places, state if state.any() else None, folded=reading.folded.whole()[0]
     )
     if name_blanks and len(linked := _linked_blanks(reading, rows, state)):
-        folded.blanks = np.stack([linked, nodes.add(blanks.iris_for(stored, linked))])
+        iris = blanks.iris_for(stored, linked, reading.is_named(linked))
+        folded.blanks = np.stack([linked, nodes.add(iris)])
     folded.side_table = SideTable(
         entries, arrays, (nodes.kinds == IRI) | nodes.marks(folded.blanks[0])
     )

@@ -27,6 +27,11 @@ def declared(vocabulary: Vocabulary) -> dict[str, Kind]:
     return {iri: Kind.giving(given) for given in _GIVEN for iri in vocabulary.giving(given)}
 
 
+def dating(vocabulary: Vocabulary) -> tuple[str, ...]:
+    """Those of them that give a date, or lead to a node that holds one."""
+    return tuple(iri for iri, kind in declared(vocabulary).items() if kind >= FIRST_DATE)
+
+
 def kind_by_word(iri: str, vocabulary: Vocabulary) -> Kind:
     if iri in vocabulary.playing("record-date"):
         return Kind.OTHER

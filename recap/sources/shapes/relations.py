@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from recap.model.arrays import Ints, Mask, distinct, group_rows, matches, pair_keys
-from recap.sources.fact_table.records import FIRST_DATE, Columns
+from recap.sources.fact_table.records import Columns
 from recap.sources.nodes import BLANK
 from recap.sources.shapes import lists, qualifiers
 from recap.sources.shapes.reading import Reading
@@ -25,8 +25,8 @@ def shape(vocabulary: Vocabulary) -> Shape:
     outward = tuple(dict.fromkeys(end for end in ends if end[0] != "^"))
     inward = tuple(dict.fromkeys(end[1:] for end in ends if end[0] == "^"))
     inner = (*relations, *outward, *vocabulary.playing("role-node"))
-    dates = [iri for iri, kind in qualifiers.declared(vocabulary).items() if kind >= FIRST_DATE]
-    return Shape("relations", read, (*inner, *inward, _VALUE), inner, inward, tuple(dates))
+    marks = (*inner, *inward, _VALUE)
+    return Shape("relations", read, marks, inner, inward, qualifiers.dating(vocabulary))
 
 
 class _Ends:

@@ -20,18 +20,14 @@ _TARGET_VALUE = OWL + "targetValue"
 
 def shape(vocabulary: Vocabulary) -> Shape:
     marks = (_REIFIES, *(form.parts[1] for form in vocabulary.statements.values()))
-    dates = tuple(
-        iri for iri, kind in qualifiers.declared(vocabulary).items() if kind >= Kind.START
-    )
-    return Shape(
-        "statements", read, (*marks, _SINGLETON), inner=(*marks, _SINGLETON), details=dates
-    )
+    marks += (_SINGLETON,)
+    return Shape("statements", read, marks, inner=marks, details=qualifiers.dating(vocabulary))
 
 
 def read(reading: Reading) -> None:
     stored, nodes = reading.stored, reading.nodes
-    facts = Columns(np.int32, np.int32, np.int32, np.int32, np.int8)
-    spelling = Columns(np.int32, np.int32)
+    facts = Columns(*[np.int32] * 4, np.int8)  # (statement, subject, predicate, object, standing)
+    spelling = Columns(np.int32, np.int32, np.int8)  # (statement, a row of its triple, state)
     _spelt_out(reading, facts, spelling)
     _singletons(reading, facts, spelling)
     reifiers, standing_for = _reifiers(reading, facts, spelling)
@@ -48,25 +44,14 @@ def read(reading: Reading) -> None:
     reading.records.state(
         record_of[node[own]], subject[own], predicate[own], object_[own], standing[own]
     )
-    speller, spelling_rows = spelling.whole()
+    speller, spelling_rows, states = spelling.whole()
     reading.records.cite(record_of[speller], spelling_rows)
-    reading.put(spelling_rows, State.FOLDED)
-    rows = stored.about(statements)[1]
-    rows = reading.shown(rows)
+    reading.state[spelling_rows] = states
+    rows = reading.shown(stored.about(statements)[1])
     qualifiers.attach(reading, record_of[stored.subject[rows]], rows)
     reading.put(rows[reading.is_link(rows)], State.FOLDED)
-    reading.put(
-        spelling_rows[stored.object[spelling_rows] == _of(node, predicate, speller, len(nodes))],
-        State.HIDDEN,
-    )
     reading.folded.add(statements)
-    _keep_within_reach(reading, node, subject, object_)
-
-
-def _of(keys: Ints, values: Ints, wanted: Ints, size: int) -> Ints:
-    table = np.full(size, -1, dtype=np.int32)
-    table[keys] = values
-    return table[wanted]
+    _keep_within_reach(reading, record_of, node, subject, object_)
 
 
 def _spelt_out(reading: Reading, facts: Columns, spelling: Columns) -> None:
@@ -77,14 +62,11 @@ def _spelt_out(reading: Reading, facts: Columns, spelling: Columns) -> None:
         rows = [stored.rows([subjects]), stored.rows([predicates]), stored.rows([objects])]
         if form.standing == "negated":
             rows[2] = stored.rows([objects, _TARGET_VALUE])
+        if not len(rows[1]):
+            continue
         # A node with two subjects, say, spells no triple.
-        whole = np.flatnonzero(
-            np.logical_and.reduce(
-                [np.bincount(stored.subject[part], minlength=len(nodes)) == 1 for part in rows]
-            )
-            if len(rows[1])
-            else ()
-        )
+        once = [np.bincount(stored.subject[part], minlength=len(nodes)) == 1 for part in rows]
+        whole = np.flatnonzero(np.logical_and.reduce(once))
         parts = np.stack([part[nodes.marks(whole)[stored.subject[part]]] for part in rows])
         subject, predicate, object_ = stored.object[parts]
         sound = nodes.is_resource(subject) & (nodes.kinds[predicate] == IRI)
@@ -94,8 +76,9 @@ def _spelt_out(reading: Reading, facts: Columns, spelling: Columns) -> None:
             standings.ASSERTED
         )
         facts.add(whole, subject[sound], predicate[sound], object_[sound], standing)
-        for part in parts:
-            spelling.add(whole, part[sound])
+        # Two statements are not related through their predicate, whoever asks.
+        for part, state in zip(parts, (State.FOLDED, State.HIDDEN, State.FOLDED), strict=True):
+            spelling.add(whole, part[sound], state)
 
 
 def _singletons(reading: Reading, facts: Columns, spelling: Columns) -> None:
@@ -109,8 +92,8 @@ def _singletons(reading: Reading, facts: Columns, spelling: Columns) -> None:
     facts.add(
         node, stored.subject[uses], stored.object[rows], stored.object[uses], standings.ASSERTED
     )
-    spelling.add(node, rows)
-    spelling.add(node, uses)
+    spelling.add(node, rows, State.HIDDEN)
+    spelling.add(node, uses, State.HIDDEN)
 
 
 def _reifiers(reading: Reading, facts: Columns, spelling: Columns) -> tuple[Ints, Ints]:
@@ -121,7 +104,7 @@ def _reifiers(reading: Reading, facts: Columns, spelling: Columns) -> tuple[Ints
     reifiers, quoted = stored.subject[rows], nodes.quoted
     which = np.searchsorted(quoted[:, 0], stored.object[rows])
     facts.add(reifiers, *quoted[which, 1:].T, standings.QUOTED)
-    spelling.add(reifiers, rows)
+    spelling.add(reifiers, rows, State.HIDDEN)
     single = np.bincount(reifiers, minlength=len(nodes))[reifiers] == 1
     anonymous = single & (nodes.kinds[reifiers] == BLANK)
     return _merged(reading, reifiers[anonymous], which[anonymous])
@@ -152,10 +135,12 @@ def _merged(reading: Reading, reifiers: Ints, triple: Ints) -> tuple[Ints, Ints]
     return reifiers, reifiers[first[group]]
 
 
-def _keep_within_reach(reading: Reading, node: Ints, subject: Ints, object_: Ints) -> None:
+def _keep_within_reach(
+    reading: Reading, record_of: Ints, node: Ints, subject: Ints, object_: Ints
+) -> None:
     """What points at a statement with an IRI stays linked through it, to the fact's subject.
 
-    What points at a blank one is only noted, as a qualifier.
+    What points at any statement is also noted as its qualifier.
     """
     stored, nodes = reading.stored, reading.nodes
     pointers = stored.pointing_at(node)
@@ -163,10 +148,18 @@ def _keep_within_reach(reading: Reading, node: Ints, subject: Ints, object_: Int
     order = np.argsort(node, kind="stable") if len(pointers) else node[:0]
     pointer, at = matches(node[order], stored.object[pointers])
     pointers, at = pointers[pointer], order[at]
-    from_an_end = (stored.subject[pointers] == subject[at]) | (
-        stored.subject[pointers] == object_[at]
-    )
-    stays = ~from_an_end & (nodes.kinds[node[at]] == IRI)
+    pointing = stored.subject[pointers]
+    foreign = (pointing != subject[at]) & (pointing != object_[at])
+    stays = foreign & (nodes.kinds[node[at]] == IRI)
     reading.put(pointers[~stays], State.FOLDED)
+    records = record_of[node[at]]
+    reading.records.cite(records, pointers)
+    predicates = stored.predicate[pointers[foreign]]
+    reading.records.qualify(records[foreign], Kind.OTHER, predicates, pointing[foreign])
     if stays.any():
-        reading.derive(node[at[stays]], nodes.iri(RDF + "subject"), subject[at[stays]])
+        records = reading.records.new(int(stays.sum()), Flag.PLAIN)
+        reading.records.state(
+            records, node[at[stays]], nodes.iri(RDF + "subject"), subject[at[stays]]
+        )
+        which, rows = stored.about(node[at[stays]])
+        reading.records.cite(records[which], rows)

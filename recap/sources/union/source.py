@@ -191,6 +191,10 @@ class UnionSource(Source):
             lambda source, run: survey(source, names, iris, run, respelt=respelt), run
         ):
             found |= {iri: _both(found.get(iri, seen), seen) for iri, seen in sightings.items()}
+        # One graph may redirect what another names.
+        redirected = self._aliases(run).redirected(found, run)
+        for iri, target in self.canonical(redirected, run).items():
+            found[iri].targets = {target} - {iri}
         _predicates_seen(run).update(iri for iri, seen in found.items() if seen.used)
         return found
 
