@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from recap.model.arrays import Ints
+from recap.model.facts import BLANK_ENTITIES
 
 
 class Terms:
@@ -59,6 +60,12 @@ class Terms:
     def starting_with(self, prefix: str) -> range:
         wanted = prefix.encode(errors="surrogatepass")
         return range(self._first_from(wanted), self._first_from(wanted + b"\xff"))
+
+    @property
+    def blanks(self) -> Ints:
+        """The numbers of the entities that are blank nodes."""
+        numbers = self.starting_with(BLANK_ENTITIES)
+        return np.arange(numbers.start, numbers.stop)
 
     def _first_from(self, wanted: bytes) -> int:
         return bisect_left(range(len(self)), wanted, key=self._encoded)

@@ -7,7 +7,7 @@ from typing import TypeAlias
 import numpy as np
 
 from recap.model.adjacency import Adjacency
-from recap.model.arrays import Ints, Mask, spans
+from recap.model.arrays import Ints, Mask, pair_keys, spans
 from recap.model.facts import Edge
 from recap.similar.pattern import Conditions
 
@@ -45,10 +45,6 @@ class Relation:
     @cached_property
     def _backward(self) -> tuple[Ints, Ints]:
         return key_pairs(np.sort(pair_keys(self.objects, self.subjects)))
-
-
-def pair_keys(ones: Ints, others: Ints) -> Ints:
-    return ones.astype(np.int64) << 32 | others
 
 
 def key_pairs(keys: Ints) -> tuple[Ints, Ints]:

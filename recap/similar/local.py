@@ -9,8 +9,8 @@ import numpy as np
 
 from recap.model.adjacency import Adjacency
 from recap.model.answer import Cause
-from recap.model.arrays import Floats, Ints, distinct, run_starts
-from recap.model.facts import Edge
+from recap.model.arrays import Floats, Ints, distinct, pair_keys, run_starts
+from recap.model.facts import Edge, is_blank
 from recap.ranking.pagerank import pagerank
 from recap.run import Run
 from recap.similar.join import (
@@ -19,7 +19,6 @@ from recap.similar.join import (
     Relation,
     key_pairs,
     narrowed,
-    pair_keys,
     relations_of,
     table_of,
 )
@@ -62,6 +61,10 @@ class LocalMatcher:
             self._restrict(variable, [entity])
         for typing in pattern.types:
             self._restrict(typing.subject, members[typing])
+        if len(blanks := self._terms.blanks):
+            for variable, entity in pattern.example.items():
+                if not is_blank(entity):
+                    self._narrow(variable, blanks, invert=True)
 
     def some(self, conditions: Conditions, wanted: int, run: Run) -> list[Pair]:
         # One heavy trial must leave something for the others.
@@ -174,11 +177,13 @@ class LocalMatcher:
         return ranks
 
     def _restrict(self, variable: str, entities: Collection[str]) -> None:
-        allowed = self._terms.numbers(entities)
+        self._narrow(variable, self._terms.numbers(entities))
+
+    def _narrow(self, variable: str, allowed: Ints, *, invert: bool = False) -> None:
         for condition, relation in self._relations.items():
             if variable in condition[::2]:
                 ends = relation.subjects if condition.subject == variable else relation.objects
-                self._relations[condition] = relation.where(np.isin(ends, allowed))
+                self._relations[condition] = relation.where(np.isin(ends, allowed, invert=invert))
 
     def _budget(self, rows: int, run: Run) -> Callable[[int], bool]:
         def spend(amount: int) -> bool:

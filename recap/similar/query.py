@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 from itertools import combinations
 
+from recap.model.facts import is_blank
 from recap.similar.pattern import (
     ENDS,
     Bindings,
@@ -66,10 +67,14 @@ def _lines(
     def text(variable: str) -> str:
         return spell(constants[variable]) if variable in constants else variable
 
+    def kind(variable: str) -> str:
+        """A blank node may stand only where the example has one."""
+        return "!isLiteral" if is_blank(pattern.example.get(variable, "")) else "isIRI"
+
     lines = [f"{text(s)} {spell(p)} {text(o)} ." for s, p, o in branch]
-    lines += [f"{text(s)} {spell(p)} {spell(kind)} ." for s, p, kind in pattern.types if s in new]
+    lines += [f"{text(s)} {spell(p)} {spell(o)} ." for s, p, o in pattern.types if s in new]
     earlier = [variable for variable in variables_of(branch) if variable not in new]
-    tests = {variable: [f"isIRI({variable})"] for variable in new if variable not in constants}
+    tests = {name: [f"{kind(name)}({name})"] for name in new if name not in constants}
     for one, other in combinations([*earlier, *new], 2):
         if other in new and not {one, other} <= constants.keys():
             tests.setdefault(other, []).append(f"{text(other)} != {text(one)}")

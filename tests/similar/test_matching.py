@@ -8,6 +8,7 @@ import pyoxigraph as ox
 import pytest
 
 import recap
+from recap.model.facts import is_blank
 from recap.similar import join, local, search
 from recap.similar.pattern import links_of
 from recap.similar.query import pair_query
@@ -43,7 +44,7 @@ def question(rng, edges, graph):
     target = rng.choice([target, *(o for _, _, o in edges[:9] if o != source)])
     strategy = rng.choice(["best", "top-paths"])
     explanation = graph.explain(source, target, k=rng.randint(1, 4), strategy=strategy)
-    members = explanation.nodes
+    members = [node for node in explanation.nodes if not is_blank(node)]
     return explanation, {
         "keep": rng.choice([[], [], [rng.choice(members)]]),
         "types": rng.choice([{}, {}, {rng.choice(members): X + "Even"}]),
@@ -63,7 +64,7 @@ def assert_true_answers(answer, store, edges):
     assert len({frozenset(pair.entities) for pair in answer.pairs}) == len(answer.pairs)
     for pair in answer.pairs:
         assert len(set(pair.entities)) == 2
-        assert set(pair.edges) <= set(edges)
+        assert {edge for edge in pair.edges if not is_blank(edge.object)} <= set(edges)
         assert set(answer.pattern.kept) <= set(pair.matches)
         assert answer.sentences(pair)
     return {frozenset(pair) for pair in expected}
@@ -73,7 +74,8 @@ def assert_true_answers(answer, store, edges):
 def test_pairs_are_the_top_answers_of_the_shown_query(seed, tmp_path, monkeypatch):
     monkeypatch.setattr(join, "_ROWS_AT_ONCE", 50)
     rng, edges, file, store = random_graph(seed, tmp_path)
-    rank = nx.pagerank(nx.DiGraph([edge[::2] for edge in edges]), tol=1e-13, max_iter=1000)
+    links = [*(edge[::2] for edge in edges), *((f"{X}n{n}", "_:b") for n in range(6))]
+    rank = nx.pagerank(nx.DiGraph(links), tol=1e-13, max_iter=1000)
     with recap.open_graph(file) as graph:
         for _ in range(4):
             explanation, choices = question(rng, edges, graph)
@@ -105,7 +107,8 @@ def test_nothing_is_dropped_needlessly(seed, tmp_path):
 @pytest.mark.parametrize("seed", range(5))
 def test_an_endpoint_agrees_with_the_file(seed, tmp_path, serve, monkeypatch):
     rng, edges, file, store = random_graph(seed, tmp_path)
-    with recap.open_graph(file) as graph, recap.open_graph(serve(file)) as endpoint:
+    stored = recap.open_graph(file, as_stored=True)  # Only files pass through blank nodes.
+    with stored as graph, recap.open_graph(serve(file)) as endpoint:
         for _ in range(4):
             explanation, choices = question(rng, edges, graph)
             expected = graph.similar(explanation, **choices)

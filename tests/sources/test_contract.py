@@ -50,7 +50,7 @@ def graphs(request, tmp_path_factory, engines):
 
 
 def opened(graphs, lang="en"):
-    config = Config(lang=lang)
+    config = Config(lang=lang, as_stored=True)  # Only files pass through blank nodes.
     return open_sources(graphs, config, Cache(config.cache), Run())
 
 

@@ -7,7 +7,7 @@ from typing import Self, cast
 import numpy as np
 
 from recap.model.arrays import Arrays, Ints, Mask, matches
-from recap.model.facts import BLANK_ENTITIES, Literal, Triple
+from recap.model.facts import Literal, Triple
 from recap.run import Run
 from recap.sources.base import Row
 from recap.sources.files import joining
@@ -158,8 +158,7 @@ def _pack(source: LocalSource, run: Run) -> Arrays:
 def _ranks(table: TripleTable, naming: Sequence[str], redirected: Mask) -> Ints:
     """An entity goes by an IRI that is no redirect, is its own, has a name, and has facts."""
     made_up, unnamed = np.zeros((2, len(table.iris)), dtype=np.bool_)
-    blanks = table.terms.starting_with(BLANK_ENTITIES)
-    made_up[blanks.start : blanks.stop] = True
+    made_up[table.terms.blanks] = True
     unnamed[:] = True
     unnamed[table.subject[table.rows(predicates=naming)]] = False
     ranks: Ints = 8 * redirected + 4 * made_up + 2 * unnamed + ~joining.described_in(table)

@@ -8,7 +8,6 @@ import numpy as np
 
 from recap.model.adjacency import Adjacency
 from recap.model.arrays import Arrays, Ints, distinct, spans
-from recap.model.facts import BLANK_ENTITIES
 from recap.model.terms import Terms
 from recap.model.text import readable
 from recap.run import Run
@@ -65,8 +64,7 @@ def _naming(table: TripleTable, vocabulary: Vocabulary, run: Run) -> tuple[Ints,
     labelled, labels = _texts(table, vocabulary.giving("name"), vocabulary)
     aliased, aliases = _texts(table, vocabulary.giving("alias"), vocabulary)
     bare = table.used() & ~table.folded
-    blanks = table.terms.starting_with(BLANK_ENTITIES)
-    bare[blanks.start : blanks.stop] = False
+    bare[table.terms.blanks] = False
     bare[labelled[_always_shown(table, labels, run)]] = False
     itself = np.flatnonzero(bare)
     entities = np.concatenate([labelled, aliased, itself])
