@@ -22,8 +22,14 @@ SAMPLES = {
     "schema.org roles": (
         """:team schema:athlete [ a schema:OrganizationRole ; schema:athlete :ana ;
           schema:roleName "keeper" ; schema:startDate "1979" ; schema:endDate "1992-05" ] .
-        :ana :knows [ :knows :ben ] .""",
-        ["_ knows ben", "ana knows _", "team athlete ana 1979..1992-05 role=keeper"],
+        :ana :knows [ :knows :ben ] .
+        :ben :knows :cy ; rdfs:label "Ben" ; schema:roleName "cook" .""",
+        [
+            "_ knows ben",
+            "ana knows _",
+            "ben knows cy",
+            "team athlete ana 1979..1992-05 role=keeper",
+        ],
     ),
     "FollowTheMoney": (
         """:p1 ftm:payer :ana ; ftm:beneficiary :ben ; ftm:amount 50 ; ftm:currency "EUR" ;

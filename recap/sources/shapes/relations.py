@@ -95,7 +95,10 @@ def _owners(reading: Reading, members: Ints, kind: str) -> Ints:
 def _standing_in(reading: Reading, found: Columns) -> None:
     """A role, which repeats the predicate that leads to it; and a blank node with an rdf:value."""
     stored, nodes = reading.stored, reading.nodes
-    roles = stored.having(reading.vocabulary.playing("role-node"))
+    marks = reading.vocabulary.playing("role-node")
+    roles = stored.having(marks)
+    # A person who was given a roleName is still a person.
+    roles = roles[~reading.is_named(roles) | nodes.marks(stored.typed(marks))[roles]]
     onward = reading.shown(stored.about(roles)[1])
     values = stored.rows([_VALUE])
     values = values[reading.is_link(values) & (nodes.kinds[stored.subject[values]] == BLANK)]
