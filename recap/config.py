@@ -12,6 +12,7 @@ import platformdirs
 from msgspec import Meta, Struct, field
 
 from recap.errors import ConfigError
+from recap.remedies import Remedy
 
 Strategy: TypeAlias = Literal[
     "best",
@@ -162,7 +163,7 @@ def load_config(path: str | os.PathLike[str] | None = None) -> Config:
     """The settings in `config_file(path)`, or the defaults."""
     if (file := config_file(path)) is None:
         return Config()
-    settings = read_toml(file, "--config", "config.example.toml")
+    settings = read_toml(file, Remedy("check {}", "config"), "config.example.toml")
     try:
         _check_keys(settings, Config, "")
         return _anchored(msgspec.convert(settings, Config), file.parent)
@@ -172,15 +173,15 @@ def load_config(path: str | os.PathLike[str] | None = None) -> Config:
         raise ConfigError(f"{file}: {error}") from None
 
 
-def read_toml(file: Path, named_by: str, example: str) -> dict[str, Any]:
-    """An error tells the user to check what the file was `named_by`, or to see the `example`."""
+def read_toml(file: Path, if_missing: Remedy, example: str) -> dict[str, Any]:
+    """If it is not TOML, the error points to the `example`."""
     try:
         raw = file.read_bytes()
         utf16 = raw[:2] in (b"\xff\xfe", b"\xfe\xff")
         text = re.sub("\r\n?", "\n", raw.decode("utf-16" if utf16 else "utf-8-sig"))
         return tomllib.loads(text)
     except OSError as error:
-        raise ConfigError(f"Cannot read {file}: {error.strerror}. Check {named_by}.") from error
+        raise ConfigError(f"Cannot read {file}: {error.strerror}.", if_missing) from error
     except UnicodeError as error:
         raise ConfigError(f"{file} is not UTF-8 text. Save it again as UTF-8.") from error
     except (tomllib.TOMLDecodeError, RecursionError) as error:

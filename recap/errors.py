@@ -2,11 +2,23 @@
 
 from collections.abc import Sequence
 
+from recap.remedies import Part, Remedy, remedies_in, worded
+
 
 class RecapError(Exception):
     """Base class. `exit_status` is what the command line ends with."""
 
     exit_status = 1
+
+    def __init__(self, *parts: Part) -> None:
+        super().__init__(worded(parts))
+        self.parts = parts
+        """The message before it was worded for Python."""
+
+    @property
+    def remedies(self) -> tuple[Remedy, ...]:
+        """The settings and questions that the message suggests."""
+        return remedies_in(self.parts)
 
 
 class EndpointError(RecapError):

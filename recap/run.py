@@ -10,6 +10,7 @@ from typing import TypeVar, cast
 
 from recap.errors import EndpointError, StoppedError
 from recap.model.answer import Cause, Completeness, Gap
+from recap.remedies import MORE_TIME, Part, remedies_in, worded
 
 T = TypeVar("T")
 
@@ -68,7 +69,7 @@ class Run:
         self._deadline = self._shared.started + timeout if timeout else math.inf
         self._parent: Run | None = None
         self._gaps: set[Gap] = set()
-        self._notes: dict[str, None] = {}
+        self._notes: dict[str, tuple[Part, ...]] = {}
 
     def part(self, share: float = 1.0, *, optional: bool = False) -> "Run":
         """A run for one stage, with this share of the time left and its own `complete`.
@@ -115,7 +116,7 @@ class Run:
             self.gap(Cause.CANCELLED, "The question was cancelled before it was finished.")
             return True
         if time.monotonic() >= self._deadline:
-            self.gap(Cause.TIMEOUT, "The time budget ran out. Allow more with --timeout.")
+            self.gap(Cause.TIMEOUT, "The time budget ran out.", MORE_TIME)
             return True
         return False
 
@@ -124,17 +125,18 @@ class Run:
         if self.should_stop():
             self.require_complete()
 
-    def gap(self, cause: Cause, message: str) -> None:
+    def gap(self, cause: Cause, *parts: Part) -> None:
+        """Record that the answer is partial: why, then any remedies."""
         with self._shared.lock:
-            self._gaps.add(Gap(cause, message))
+            self._gaps.add(Gap(cause, worded(parts), parts))
         if self._parent:
-            self._parent.gap(cause, message)
+            self._parent.gap(cause, *parts)
 
-    def note(self, message: str) -> None:
+    def note(self, *parts: Part) -> None:
         with self._shared.lock:
-            self._notes[message] = None
+            self._notes[worded(parts)] = parts
         if self._parent:
-            self._parent.note(message)
+            self._parent.note(*parts)
 
     def remark(self, entity: str, message: str) -> None:
         """A note that matters only if the answer shows `entity`, whose name it continues."""
@@ -149,9 +151,9 @@ class Run:
     def absorb(self, earlier: Completeness) -> None:
         """Take over the gaps and notes of data that was read before this run."""
         for gap in earlier.gaps:
-            self.gap(gap.cause, gap.message)
+            self.gap(gap.cause, *gap.parts)
         for note in earlier.notes:
-            self.note(note)
+            self.note(*earlier.parts_of(note))
 
     @property
     def complete(self) -> bool:
@@ -160,15 +162,16 @@ class Run:
     @property
     def completeness(self) -> Completeness:
         with self._shared.lock:
-            return Completeness(tuple(sorted(self._gaps)), tuple(self._notes))
+            advised = {note: parts for note, parts in self._notes.items() if remedies_in(parts)}
+            return Completeness(tuple(sorted(self._gaps)), tuple(self._notes), advised)
 
     def require_complete(self) -> None:
         """Raise if a read was cut: for callers that would otherwise conclude "there is none"."""
         gaps = [gap for gap in self.completeness.gaps if gap.cause is not Cause.SKIPPED]
         if gaps:
             stopped = all(gap.cause in (Cause.CANCELLED, Cause.TIMEOUT) for gap in gaps)
-            message = " ".join(gap.message for gap in gaps)
-            raise (StoppedError if stopped else EndpointError)(message)
+            parts = (part for gap in gaps for part in gap.parts)
+            raise (StoppedError if stopped else EndpointError)(*parts)
 
     def memo(self, key: object, make: Callable[[], T]) -> T:
         """State that lasts for this question only, shared by its parts and threads."""

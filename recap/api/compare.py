@@ -6,6 +6,7 @@ from typing import Unpack
 from recap.api.session import SEARCH_SHARE, Options, Session, as_list, given
 from recap.compare.comparison import Comparison
 from recap.errors import UsageError
+from recap.remedies import Remedy
 from recap.run import Run
 from recap.sources.abilities import Ability
 
@@ -55,7 +56,10 @@ def _check(entities: Sequence[str], names: Sequence[str], depth: int, **sizes: i
     if not 2 <= len(names) <= MOST_COMPARED:
         raise UsageError(f"Name from 2 to {MOST_COMPARED} entities, not {len(names)}.")
     if not entities:
-        raise UsageError("Name at least one entity besides those given with --unlike.")
+        raise UsageError(
+            "There is nothing to compare.",
+            Remedy("name at least one entity besides those given with {}", "unlike"),
+        )
     if not isinstance(depth, int) or not 1 <= depth <= DEEPEST:
         raise UsageError(f"The depth must be from 1 to {DEEPEST}, not {depth!r}.")
     for name, size in sizes.items():

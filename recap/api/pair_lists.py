@@ -23,6 +23,7 @@ from recap.errors import (
 from recap.explanation.pairs import PairResult, Status
 from recap.model.answer import Cause
 from recap.model.pairs import Pair, PairList
+from recap.remedies import Voice, keywords
 from recap.run import Progress, Run
 from recap.sources.names.resolver import as_typed, resolve
 
@@ -66,6 +67,7 @@ class PairListQuestions(RelatednessQuestions):
         resume: bool = False,
         on_result: Callable[[PairResult], None] | None = None,
         on_note: Callable[[str], None] | None = None,
+        voice: Voice = keywords,
         **choices: Any,
     ) -> dict[int, Status]:
         """Write the results of `explain_pairs` as they come, and give each row's status.
@@ -79,7 +81,7 @@ class PairListQuestions(RelatednessQuestions):
         if isinstance(pairs, str | os.PathLike):
             refuse_overwriting(pairs, output)
         whole, tell = self._whole_run(choices), on_note or (lambda _: None)
-        file = ResultsFile(output, format or format_of(output), asked(choices, self._config))
+        file = ResultsFile(output, format or format_of(output), asked(choices, self._config), voice)
         listed = self._listed(pairs, choices, whole)
         for note in listed.notes:
             tell(note)
@@ -205,7 +207,7 @@ def refuse_overwriting(pairs: _File, output: _File) -> None:
 
 
 def _stopped(whole: Run) -> StoppedError | None:
-    return StoppedError(whole.completeness.warnings[0]) if whole.should_stop() else None
+    return StoppedError(*whole.completeness.gaps[0].parts) if whole.should_stop() else None
 
 
 def _source_failed(result: PairResult) -> bool:

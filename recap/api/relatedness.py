@@ -19,6 +19,7 @@ from recap.explanation.explanation import Explanation
 from recap.explanation.view import View
 from recap.model.answer import Cause, Completeness, Gap
 from recap.model.paths import Path, Paths, PathSet
+from recap.remedies import Remedy
 from recap.run import Run
 from recap.sources.abilities import Ability
 from recap.sources.base import Source
@@ -221,7 +222,9 @@ def _check(entities: Sequence[str], reference: str, algorithm: str, guided: bool
     if algorithm not in ("e4d", "e4s"):
         raise UsageError(f"There is no algorithm {algorithm!r}. Use e4d or e4s.")
     if guided and algorithm != "e4s":
-        raise UsageError("Predicates and an ontology guide only E4S. Add --algorithm e4s.")
+        raise UsageError(
+            "Predicates and an ontology guide only E4S.", Remedy("add {}", "algorithm", "e4s")
+        )
 
 
 def _between_all(

@@ -6,6 +6,7 @@ from typing import TypeVar, Unpack, get_args
 
 from recap.api.session import SEARCH_SHARE, Options, Session, as_list, given
 from recap.errors import UsageError
+from recap.remedies import Remedy
 from recap.run import Run
 from recap.sources.names.resolver import resolve
 from recap.weighted.answers import Nearest, Route, Routes, Weight
@@ -119,4 +120,6 @@ def _check(top: int, weight: str, mix: float, budget: int | None) -> None:
     if not 0 <= mix <= 1:
         raise UsageError(f"mix must be from 0 (degree) to 1 (steps), not {mix}.")
     if mix and weight != "degree":
-        raise UsageError(f"A mix blends steps into the degree weight. Leave out --weight {weight}.")
+        raise UsageError(
+            "A mix blends steps into the degree weight.", Remedy("leave out {}", "weight", weight)
+        )

@@ -17,7 +17,7 @@ import click
 from recap.api.graph import Graph, open_graph
 from recap.api.session import Options
 from recap.cli.contact import with_contact
-from recap.cli.terminal import progress_line, say
+from recap.cli.terminal import flags, progress_line, say
 from recap.config import Config, config_file, load_config, user_path
 from recap.errors import FileError, UsageError
 from recap.export import writing
@@ -180,15 +180,16 @@ class Call:
 
     def deliver(self, answer: Answer) -> int:
         painter = _painter() if self.format == "png" else None
-        pieces = writing.rendered(answer, self.format, painter=painter)
+        pieces = writing.rendered(answer, self.format, painter=painter, voice=flags)
         if self.output:
             writing.write_atomically(self.output, pieces)
         else:
             print_bytes(pieces)
         shown_already = self.format == "text" and not self.output and sys.stdout.isatty()
-        for gap in () if shown_already else answer.completeness.gaps:
+        told = answer.completeness.worded(flags)
+        for gap in () if shown_already else told.gaps:
             say(f"Partial answer: {gap.message}")
-        for note in answer.completeness.notes:
+        for note in told.notes:
             say(f"Note: {note}")
         return 0 if answer.complete else PARTIAL
 

@@ -8,7 +8,7 @@ from recap.api import checking
 from recap.api.settings import profile_name, profile_text, save_profile
 from recap.cli.call import Call, command, print_bytes
 from recap.cli.contact import with_contact
-from recap.cli.terminal import say
+from recap.cli.terminal import flags, say
 from recap.config import Config, config_file, config_folder, load_config
 from recap.errors import UsageError
 from recap.export.formats.json import encoded
@@ -50,8 +50,11 @@ def check(call: Call, named: tuple[str, ...], save: str | None) -> int:
 
 
 def _record(checkup: Checkup) -> dict[str, object]:
-    findings = [finding._asdict() for finding in checkup.findings]
-    warnings = [finding.text for finding in checkup.findings if finding.verdict != "ok"]
+    findings = [
+        {"topic": each.topic, "verdict": each.verdict, "text": each.worded(flags)}
+        for each in checkup.findings
+    ]
+    warnings = [finding.worded(flags) for finding in checkup.findings if finding.verdict != "ok"]
     return {
         "graph": checkup.graph,
         "works": checkup.works,
@@ -63,10 +66,10 @@ def _record(checkup: Checkup) -> dict[str, object]:
 
 def _told(checkup: Checkup, config: Config, file: str | None, saving: str | None) -> str:
     lines = [f"{checkup.graph} {'will' if checkup.works else 'will not'} work.", ""]
-    for topic, verdict, text in checkup.findings:
-        head = f"  {_SIGNS[verdict]:<5}  {topic + ':':<13}"
+    for finding in checkup.findings:
+        head = f"  {_SIGNS[finding.verdict]:<5}  {finding.topic + ':':<13}"
         lines += textwrap.wrap(
-            text,
+            finding.worded(flags),
             100,
             initial_indent=head,
             subsequent_indent=" " * len(head),

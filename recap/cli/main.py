@@ -9,8 +9,9 @@ from typing import NoReturn
 
 import click
 
-from recap.cli.terminal import QUOTE_NAMES, say
+from recap.cli.terminal import QUOTE_NAMES, flags, say
 from recap.errors import RecapError
+from recap.remedies import worded
 
 _MODULES = {
     "gui": "window",
@@ -84,7 +85,7 @@ def main() -> NoReturn:
             say(QUOTE_NAMES)
         status = 2
     except RecapError as error:
-        say(f"Error: {error}")
+        say(f"Error: {worded(error.parts, flags)}")
         status = error.exit_status
     except MemoryError:
         say("Error: out of memory. Ask for less: lower -k, --top or --max-paths.")

@@ -9,7 +9,7 @@ from typing import Any
 from recap.api.graph import Graph
 from recap.api.pair_lists import asked
 from recap.cli.call import PARTIAL, Call, print_bytes
-from recap.cli.terminal import say
+from recap.cli.terminal import flags, say
 from recap.config import load_config
 from recap.errors import EndpointError, UsageError
 from recap.explanation.pairs import PairResult, Status, tally
@@ -35,15 +35,16 @@ class _Commentary:
         row, answer = result.pair.row, result.explanation
         if result.status == "skipped":
             self.source_gave_out = isinstance(result.error, EndpointError)
-            self._once(f"Stopped: {result.error}")
+            self._once(f"Stopped: {records.error_of(result, flags)}")
             return
         self.rows += 1
         if answer is None:
-            say(f"Row {row}: {result.error}")
+            say(f"Row {row}: {records.error_of(result, flags)}")
         else:
-            for gap in answer.completeness.gaps:
+            told = answer.completeness.worded(flags)
+            for gap in told.gaps:
                 self._once(f"Row {row}: partial answer. {gap.message}", gap.message)
-            for note in answer.completeness.notes:
+            for note in told.notes:
                 self.note(note)
         # A terminal has the progress line; a log needs a sign of life too.
         if not sys.stderr.isatty() and time.monotonic() - self._logged > _LOG_SECONDS:
@@ -71,6 +72,7 @@ def explain_pairs(call: Call, file: str, resume: bool, choices: Mapping[str, Any
                 resume=resume,
                 on_result=commentary.result,
                 on_note=commentary.note,
+                voice=flags,
                 **choices,
                 **call.options,
             ).values()
@@ -97,7 +99,7 @@ def _print(
         commentary.result(result)
         if result.error and call.format == "text" and sys.stdout.isatty():
             continue  # It stands on the screen already.
-        if not _show(opening + records.record(result, call.format, options)):
+        if not _show(opening + records.record(result, call.format, options, flags)):
             break
     return statuses
 

@@ -79,5 +79,5 @@ def explain(
     except EntityError as error:
         single_words = not any(" " in name or ":" in name for name in entities)
         if len(entities) > 2 and single_words and error.name in entities:
-            raise UsageError(f"{error}\n{QUOTE_NAMES}") from error
+            raise UsageError(*error.parts, f"\n{QUOTE_NAMES}") from error
         raise

@@ -5,9 +5,18 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from recap.model.text import counted, printable
+from recap.remedies import Remedy
 from recap.run import Progress
 
 QUOTE_NAMES = 'Put a name of several words in quotes: "Fritz Lang".'
+
+
+def flags(remedy: Remedy) -> str:
+    """The voice of the command line."""
+    if remedy.question:
+        return f"`recap {remedy.question}`"
+    flag = ("-" if len(remedy.setting) == 1 else "--") + remedy.setting.replace("_", "-")
+    return flag if remedy.value is None else f"{flag} {remedy.value}"
 
 
 def say(message: str) -> None:

@@ -20,6 +20,7 @@ from recap.compare.telling import claims, outwards, ranked, trimmed
 from recap.model.answer import Cause
 from recap.model.facts import Role, is_blank
 from recap.model.text import counted
+from recap.remedies import Remedy
 from recap.run import Run
 from recap.sources.base import Source
 
@@ -138,7 +139,8 @@ class _Comparer:
             if made.sampled and reader.run.complete:
                 self._approximate(
                     "there are too many ways to pair their neighbours, so only the most alike "
-                    "were paired. A lower --depth may be exact."
+                    "were paired.",
+                    Remedy("a lower {} may be exact", "depth"),
                 )
             query = made.query
             if len(query) > _AFTER_STOP and self._run.should_stop():
@@ -163,7 +165,9 @@ class _Comparer:
             query, minimal = core(small, self._facts, Run())
             self._approximate(
                 f"the similarity query keeps the most telling {len(query)} of "
-                f"{counted(len(common.query), 'pattern')}. Raise --max-patterns or lower --depth."
+                f"{counted(len(common.query), 'pattern')}.",
+                Remedy("raise {}", "max_patterns"),
+                Remedy("lower {}", "depth"),
             )
         elif not minimal:
             self._approximate("the similarity query may have patterns that add nothing.")
@@ -246,11 +250,13 @@ class _Comparer:
         if all(gap.cause is Cause.BUDGET for gap in self._run.completeness.gaps):
             self._approximate(
                 f"the neighbourhoods are too large for a budget of "
-                f"{counted(self._limits.max_facts, 'fact')}. Raise --max-facts or lower --depth."
+                f"{counted(self._limits.max_facts, 'fact')}.",
+                Remedy("raise {}", "max_facts"),
+                Remedy("lower {}", "depth"),
             )
 
-    def _approximate(self, why: str) -> None:
-        self._run.gap(Cause.BUDGET, f"This is an approximation: {why}")
+    def _approximate(self, why: str, *remedies: Remedy) -> None:
+        self._run.gap(Cause.BUDGET, f"This is an approximation: {why}", *remedies)
 
 
 def _forms(query: Query, facts: Facts) -> list[list[Role]]:

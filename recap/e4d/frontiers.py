@@ -16,6 +16,7 @@ from recap.model.answer import Cause
 from recap.model.arrays import distinct
 from recap.model.facts import Edge
 from recap.model.paths import PAD, PathSet
+from recap.remedies import Remedy
 from recap.run import Run
 from recap.sources.base import Source, report_uncounted
 
@@ -170,8 +171,9 @@ class _Search:
                 self.run.gap(
                     Cause.BUDGET,
                     f"Paths through the {len(costs) - place:,} best-connected entities at one hop "
-                    f"are missing: going on from them takes over {MOST_FETCHED:,} facts. "
-                    "Lower -k or set --max-degree.",
+                    f"are missing: going on from them takes over {MOST_FETCHED:,} facts.",
+                    Remedy("lower {}", "k"),
+                    Remedy("set {}", "max_degree"),
                 )
                 break
             if total > until:

@@ -16,6 +16,7 @@ from recap.model.adjacency import Adjacency
 from recap.model.answer import Cause
 from recap.model.arrays import Ints, Mask, distinct, row_keys, spans
 from recap.model.paths import PAD, PathSet
+from recap.remedies import Remedy
 from recap.run import Run
 
 _ROWS_AT_ONCE = 200_000
@@ -144,7 +145,10 @@ class _Found:
                     run.gap(
                         Cause.PATH_LIMIT,
                         f"The search stopped at its limit of {most:,} paths; shorter paths came "
-                        "first. Lower -k, set --max-degree, or raise --max-paths.",
+                        "first.",
+                        Remedy("lower {}", "k"),
+                        Remedy("set {}", "max_degree"),
+                        Remedy("raise {}", "max_paths"),
                     )
                     return False
             if run.should_stop():

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from recap.config import LONGEST_PATH, SearchSettings
 from recap.errors import UsageError
+from recap.remedies import Remedy
 
 
 @dataclass(frozen=True)
@@ -19,8 +20,8 @@ class PathLimits:
     def __post_init__(self) -> None:
         if not isinstance(self.k, int) or not 1 <= self.k <= LONGEST_PATH:
             raise UsageError(
-                f"k must be a whole number from 1 to {LONGEST_PATH}, not {self.k!r}. "
-                "For longer connections, ask for routes."
+                f"k must be a whole number from 1 to {LONGEST_PATH}, not {self.k!r}.",
+                Remedy("for longer connections, use {}", question="routes"),
             )
         for name, value in (("max_paths", self.max_paths), ("max_degree", self.max_degree)):
             if value is not None and value < 1:

@@ -13,6 +13,7 @@ from recap.e4s.schema import Schema, read_schema
 from recap.e4s.usage import SAMPLE, Usage, read_usage
 from recap.errors import UsageError
 from recap.model.answer import Completeness
+from recap.remedies import Remedy
 from recap.run import Run
 from recap.sources.abilities import Ability
 from recap.sources.base import Source
@@ -40,8 +41,10 @@ class Knowledge:
         for predicate in wanted:
             if not self._source.rule.admits(predicate):
                 raise UsageError(
-                    f"{predicate} is ignored, so it makes no links. Add it with --follow, "
-                    "and check --ignore and --allow."
+                    f"{predicate} is ignored, so it makes no links.",
+                    Remedy("add it with {}", "follow"),
+                    Remedy("take it out of {}", "ignore"),
+                    Remedy("check {}", "allow"),
                 )
         reading = run.part()
         found = self._relatedness((), reading)
@@ -50,8 +53,8 @@ class Knowledge:
         missing = set(wanted) - found.counts.keys()
         if missing and reading.complete and not self._occurs(min(missing), found, reading):
             raise UsageError(
-                f"{min(missing)} links no two entities in {self._source.name}. "
-                "Name a predicate that does, such as one shown by `recap explain`."
+                f"{min(missing)} links no two entities in {self._source.name}.",
+                Remedy("name a predicate that does, such as one shown by {}", question="explain"),
             )
         if found.sampled:
             run.note(

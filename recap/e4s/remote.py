@@ -16,6 +16,7 @@ from recap.model.adjacency import Adjacency
 from recap.model.answer import Cause
 from recap.model.facts import Edge, Literal, Role
 from recap.model.paths import PathSet, Step
+from recap.remedies import Remedy
 from recap.run import Run
 from recap.sources.base import Row, Source
 from recap.sources.endpoint.jobs import Job, batched
@@ -121,8 +122,10 @@ class RemoteVerifier:
             if count == most:
                 self._run.gap(
                     Cause.PATH_LIMIT,
-                    f"The search stopped after reading {most:,} paths of a few patterns. "
-                    "Lower -k, name other predicates, or raise --max-paths.",
+                    f"The search stopped after reading {most:,} paths of a few patterns.",
+                    Remedy("lower {}", "k"),
+                    Remedy("name other predicates"),
+                    Remedy("raise {}", "max_paths"),
                 )
                 return
             yield row

@@ -15,14 +15,15 @@ from recap.e4s.local import LocalVerifier
 from recap.model.adjacency import Adjacency
 from recap.model.answer import Cause
 from recap.model.paths import PathSet
+from recap.remedies import Remedy
 from recap.run import Run
 from recap.sources.abilities import Ability
 from recap.sources.base import Source
 from recap.sources.cache import Cache
 
 NOT_ALL_TRIED = (
-    "Only patterns that the schema suggests were tried, so there may be a path that was not "
-    "found. Use --algorithm e4d to try them all."
+    "Only patterns that the schema suggests were tried, so there may be a path that was not found.",
+    Remedy("use {} to try them all", "algorithm", "e4d"),
 )
 
 _MOST_RESTATEMENTS = 4
@@ -71,7 +72,7 @@ class GuidedSearch:
             self.seeds |= dict.fromkeys(candidates.seeds)
             found = _verified(source, (first, last), limits, partial(verify, candidates), run)
         if not found:
-            run.note(NOT_ALL_TRIED)
+            run.note(*NOT_ALL_TRIED)
         return source.with_origins(PathSet.joined(found).ordered(), run)
 
     def _candidates(self, source: Source, first: str, last: str, run: Run) -> Candidates | None:
@@ -124,7 +125,10 @@ def _best(
             run.gap(
                 Cause.PATH_LIMIT,
                 f"The search stopped at its limit of {limits.max_paths:,} paths; better patterns "
-                "came first. Lower --top, set --max-degree, or raise --max-paths.",
+                "came first.",
+                Remedy("lower {}", "top"),
+                Remedy("set {}", "max_degree"),
+                Remedy("raise {}", "max_paths"),
             )
             yield from [paths.take(slice(room))] if room else []
             return

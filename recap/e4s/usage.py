@@ -221,5 +221,5 @@ def _select(source: Source, query: str, run: Run, binds: Sequence[str]) -> tuple
     rows = ask(source, query, asking, binds)
     for gap in asking.completeness.gaps:
         if gap.cause is not Cause.ROW_CAP:
-            run.gap(gap.cause, gap.message)
+            run.gap(gap.cause, *gap.parts)
     return rows, asking.complete

@@ -4,7 +4,7 @@ import importlib
 import pkgutil
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Generic, NamedTuple, TypeAlias, TypeVar
 
 import msgspec
@@ -14,6 +14,7 @@ from recap.export.diagram.model import Diagram, diagram_of
 from recap.export.diagram.page import Page
 from recap.model.answer import Answer
 from recap.model.facts import Triple
+from recap.remedies import Part, Voice, keywords, worded
 
 A = TypeVar("A", bound=Answer)
 Cell: TypeAlias = str | int | float | bool | None
@@ -47,8 +48,14 @@ class Report(ABC, Generic[A]):
 
     answer_type: ClassVar[type[Answer]]
 
-    def __init__(self, answer: A) -> None:
-        self.answer = answer
+    def __init__(self, answer: A, voice: Voice = keywords) -> None:
+        """`voice` words the remedies, in the answer's warnings too."""
+        told = answer.completeness.worded(voice)
+        self.answer = answer if told == answer.completeness else replace(answer, completeness=told)
+        self._voice = voice
+
+    def advice(self, *parts: Part) -> Section:
+        return Section(text=worded(parts, self._voice))
 
     @abstractmethod
     def title(self) -> str: ...
@@ -97,8 +104,8 @@ def report_type(kind: str) -> type[Report[Any]] | None:
     return found
 
 
-def report_of(answer: A) -> Report[A]:
+def report_of(answer: A, voice: Voice = keywords) -> Report[A]:
     found = report_type(answer.kind)
     if found is None:
         raise TypeError(f"{type(answer).__name__} cannot be exported")
-    return found(answer)
+    return found(answer, voice)

@@ -9,6 +9,7 @@ import msgspec
 
 from recap.errors import FileError
 from recap.export.report import report_of, report_type
+from recap.export.saved_remedies import with_remedies
 from recap.model.answer import Answer, Completeness
 
 VERSION = 1
@@ -70,5 +71,6 @@ def load_work(path: str | os.PathLike[str]) -> Work:
             f"{path} is not saved RECAP work, or is damaged ({error}). "
             "Open another copy, or ask the question again."
         ) from error
-    whole = replace(answer, completeness=file.completeness, graphs=file.graphs, labels=file.labels)
+    completeness = with_remedies(file.completeness)
+    whole = replace(answer, completeness=completeness, graphs=file.graphs, labels=file.labels)
     return Work(whole, file.window)

@@ -16,6 +16,7 @@ from recap.export.diagram.page import Page
 from recap.export.report import Report, report_of
 from recap.export.saved import Work, encode_work
 from recap.model.answer import Answer
+from recap.remedies import Remedy, Voice, keywords
 
 EXTENSIONS = {
     ".txt": "text",
@@ -42,17 +43,22 @@ def format_of(path: str | os.PathLike[str]) -> str:
     extension = Path(path).suffix.lower()
     if extension not in EXTENSIONS:
         raise UsageError(
-            f"Cannot tell a format from the name '{path}'. "
-            f"End it in one of {', '.join(EXTENSIONS)}, or give --format."
+            f"Cannot tell a format from the name '{path}'.",
+            Remedy(f"end it in one of {', '.join(EXTENSIONS)}"),
+            Remedy("give {}", "format"),
         )
     return EXTENSIONS[extension]
 
 
 def rendered(
-    answer: Answer, form: str, positions: Positions | None = None, painter: Painter | None = None
+    answer: Answer,
+    form: str,
+    positions: Positions | None = None,
+    painter: Painter | None = None,
+    voice: Voice = keywords,
 ) -> Iterator[bytes]:
     """The answer in one of `FORMATS`, piece by piece."""
-    report = report_of(answer)
+    report = report_of(answer, voice)
     if form == "recap":
         yield encode_work(Work(answer))
     elif form == "png":

@@ -21,7 +21,7 @@ from recap.errors import RecapError, UsageError
 from recap.gui.shell import Shell
 from recap.gui.state.connection import is_web_address
 from recap.gui.state.job import Job
-from recap.gui.state.notices import Notice, error_text
+from recap.gui.state.notices import NO_CONTROLS, Notice, error_text
 from recap.gui.widgets.banner import Banner
 from recap.gui.widgets.basics import abreast, button, choice, label, named
 from recap.gui.worker import Worker
@@ -163,7 +163,10 @@ class EndpointDialog(QDialog):
         self._worker.start(work, done, self._fail)
 
     def _tell(self, checkup: Checkup) -> None:
-        lines = (f"{_SIGNS[f.verdict]}  {f.topic}: {printable(f.text)}" for f in checkup.findings)
+        lines = (
+            f"{_SIGNS[f.verdict]}  {f.topic}: {printable(f.worded(NO_CONTROLS))}"
+            for f in checkup.findings
+        )
         self.findings.setText("\n".join(lines))
         self.findings.show()
         if checkup.works:

@@ -1,11 +1,12 @@
 """What every answer carries: whether it is whole, and names for its IRIs."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import ClassVar
 
 from recap.model.glossary import Glossary
 from recap.model.text import readable
+from recap.remedies import Part, Remedy, Voice, remedies_in, worded
 
 
 class Cause(StrEnum):
@@ -26,6 +27,17 @@ class Gap:
 
     cause: Cause
     message: str
+    parts: tuple[Part, ...] = field(default=(), compare=False, repr=False)
+    """The message before it was worded."""
+
+    def __post_init__(self) -> None:
+        if not self.parts:
+            object.__setattr__(self, "parts", (self.message,))
+
+    @property
+    def remedies(self) -> tuple[Remedy, ...]:
+        """The settings and questions that the message suggests."""
+        return remedies_in(self.parts)
 
 
 @dataclass(frozen=True)
@@ -34,6 +46,8 @@ class Completeness:
 
     gaps: tuple[Gap, ...] = ()
     notes: tuple[str, ...] = ()
+    note_parts: dict[str, tuple[Part, ...]] = field(default_factory=dict, compare=False, repr=False)
+    """Each note that has a remedy, as it was before it was worded."""
 
     @property
     def complete(self) -> bool:
@@ -42,6 +56,19 @@ class Completeness:
     @property
     def warnings(self) -> tuple[str, ...]:
         return tuple(gap.message for gap in self.gaps) + self.notes
+
+    def parts_of(self, note: str) -> tuple[Part, ...]:
+        """One of `notes` as it was before it was worded."""
+        return self.note_parts.get(note, (note,))
+
+    def worded(self, voice: Voice) -> "Completeness":
+        """With every remedy in the words of a front end."""
+        notes = {worded(parts, voice): parts for parts in map(self.parts_of, self.notes)}
+        return Completeness(
+            tuple(replace(gap, message=worded(gap.parts, voice)) for gap in self.gaps),
+            tuple(notes),
+            {note: parts for note, parts in notes.items() if remedies_in(parts)},
+        )
 
 
 @dataclass(frozen=True, kw_only=True)

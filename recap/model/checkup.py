@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
+from recap.remedies import Part, Voice, worded
+
 Verdict: TypeAlias = Literal["ok", "warning", "failure"]
 
 
@@ -10,6 +12,12 @@ class Finding(NamedTuple):
     topic: str
     verdict: Verdict
     text: str
+    parts: tuple[Part, ...] = ()
+    """The text before it was worded, if it has remedies."""
+
+    def worded(self, voice: Voice) -> str:
+        """The text, with its remedies in the words of a front end."""
+        return worded(self.parts or [self.text], voice)
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from recap.model.answer import Cause
 from recap.model.facts import Literal, Role, Term, Triple
 from recap.model.glossary import Glossary
 from recap.model.text import counted
+from recap.remedies import Remedy
 from recap.run import Run
 from recap.sources.base import Source
 from recap.wording.reading import read_declared, senses_of
@@ -92,7 +93,8 @@ def read_facts(source: Source, entities: Sequence[str], budget: int, run: Run) -
         run.gap(
             Cause.BUDGET,
             f"For {counted(too_large, 'predicate')}, only the number of values was compared, not "
-            f"the values{literals}: they exceed the budget. Raise it with --budget.",
+            f"the values{literals}: they exceed the budget.",
+            Remedy("raise it with {}", "budget"),
         )
     return facts
 

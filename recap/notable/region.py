@@ -11,6 +11,7 @@ from recap.model.adjacency import Adjacency
 from recap.model.answer import Cause
 from recap.model.arrays import Mask
 from recap.model.facts import Edge
+from recap.remedies import Remedy
 from recap.run import Run
 from recap.sources.abilities import Ability
 from recap.sources.base import Source
@@ -61,8 +62,8 @@ def region_around(
     if cut and run.complete:
         run.gap(
             Cause.BUDGET,
-            f"The peers were chosen from the {len(edges):,} nearest facts that the budget "
-            "allowed. Raise it with --budget to choose among more.",
+            f"The peers were chosen from the {len(edges):,} nearest facts that the budget allowed.",
+            Remedy("raise it with {} to choose among more", "budget"),
         )
     adjacency = Adjacency.of_edges(edges, group)
     whole = np.zeros(len(adjacency.terms), dtype=np.bool_)

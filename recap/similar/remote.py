@@ -6,6 +6,7 @@ from itertools import chain
 
 from recap.model.answer import Cause
 from recap.model.facts import Literal
+from recap.remedies import Remedy
 from recap.run import Run
 from recap.similar.matcher import Ranked, by_score, other_pairs
 from recap.similar.pattern import Bindings, Conditions, Pair, QueryPattern, variables_of
@@ -105,8 +106,10 @@ def sampled(rows: list[Row], sample: int, run: Run) -> list[Row]:
     if len(rows) > sample:
         run.gap(
             Cause.BUDGET,
-            f"The query has more than {sample:,} answers, and only that sample was ranked. "
-            "Keep an entity fixed, add a type, or raise --sample.",
+            f"The query has more than {sample:,} answers, and only that sample was ranked.",
+            Remedy("keep an entity fixed"),
+            Remedy("add a type"),
+            Remedy("raise {}", "sample"),
         )
     return rows[:sample]
 

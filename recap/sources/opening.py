@@ -1,4 +1,4 @@
-"""From what the user wrote after --graph to a source."""
+"""From the user's name for a graph to a source."""
 
 import difflib
 import os

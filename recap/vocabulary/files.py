@@ -11,6 +11,7 @@ import msgspec
 
 from recap.config import read_toml
 from recap.errors import ConfigError
+from recap.remedies import Remedy
 from recap.vocabulary.entries import Head, Whole
 
 H = TypeVar("H", bound=Head)
@@ -31,7 +32,8 @@ class VocabularyFile:
 
     @cached_property
     def whole(self) -> Whole:
-        return self._checked(read_toml(self.path, "the 'vocabularies' setting", _GUIDE), Whole)
+        if_missing = Remedy("check the 'vocabularies' setting")
+        return self._checked(read_toml(self.path, if_missing, _GUIDE), Whole)
 
     def may_describe(self, iri: str) -> bool:
         return True

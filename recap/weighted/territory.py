@@ -12,6 +12,7 @@ from recap.model.adjacency import Adjacency
 from recap.model.answer import Cause
 from recap.model.arrays import Ints, Mask
 from recap.model.facts import Edge
+from recap.remedies import Remedy
 from recap.run import Run
 from recap.sources.abilities import Ability
 from recap.sources.base import MOST_NEIGHBOURS, Source, report_uncounted
@@ -213,5 +214,6 @@ def report_budget(territory: Territory, run: Run, consequence: str) -> None:
     run.gap(
         Cause.BUDGET,
         f"The search needs more than its budget of {territory.budget:,.0f} links, so "
-        f"{consequence}. Allow more with --budget.",
+        f"{consequence}.",
+        Remedy("allow more with {}", "budget"),
     )

@@ -112,7 +112,7 @@ def test_the_path_limit_holds_on_an_endpoint(graphs):
     _, url = graphs(edges)
     paths = recap.open_graph(url).paths(*ends_of(edges), k=5, max_paths=12)
     assert (len(paths), paths.complete) == (12, False)
-    assert "--max-paths" in paths.warnings[0]
+    assert "`max_paths`" in paths.warnings[0]
 
 
 def test_counts_equal_pairs_tsv_on_virtuoso(virtuoso, pairs):

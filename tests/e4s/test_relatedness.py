@@ -117,7 +117,7 @@ def test_a_cut_read_is_partial_and_is_not_kept(demo_endpoint, monkeypatch):
 
 @pytest.mark.parametrize(
     ("name", "says"),
-    [("rdf:type", "--follow"), (EX + "age", "links no two"), (EX + "nothing", "nothing")],
+    [("rdf:type", "`follow`"), (EX + "age", "links no two"), (EX + "nothing", "nothing")],
 )
 def test_what_makes_no_links_is_refused(tmp_path, name, says):
     file = turtle(tmp_path, ":a a :Person ; :knows :b ; :age 3 .")

@@ -30,7 +30,7 @@ def test_an_endpoint_answers_as_the_file_does(demo_endpoint, method):
 def test_a_small_budget_is_told_and_leaves_the_tests_true(demo_endpoint):
     remote = ask(demo_endpoint, budget=300, size=40)
     assert {gap.cause for gap in remote.completeness.gaps} == {Cause.BUDGET}
-    assert "--budget" in remote.warnings[0]
+    assert "`budget`" in remote.warnings[0]
     whole = ask("demo", context=remote.context)
     truth = {(c.role, c.kind): (c.buckets, c.p_value) for c in whole.characteristics}
     assert 0 < len(remote.characteristics) < len(truth)

@@ -15,6 +15,7 @@ from recap.export.pairs import records
 from recap.export.pairs.earlier import Heading, Stored, as_stored, renumbered, stored_records
 from recap.export.writing import write_atomically
 from recap.model.pairs import Pair
+from recap.remedies import Voice, keywords
 
 _WORTH: dict[Status, int] = {"skipped": 0, "failed": 1, "invalid": 1, "partial": 2, "complete": 3}
 
@@ -25,9 +26,12 @@ class ResultsFile:
     The file is not touched until there is a first result.
     """
 
-    def __init__(self, path: str | os.PathLike[str], form: str, options: str) -> None:
+    def __init__(
+        self, path: str | os.PathLike[str], form: str, options: str, voice: Voice = keywords
+    ) -> None:
         records.check_format(form)
         self._path, self._form, self._options = user_path(path), form, options
+        self._voice = voice
         self._stream: BinaryIO | None = None
         self._best: dict[int, Stored] = {}
         self._end = 0
@@ -61,7 +65,7 @@ class ResultsFile:
         return [pair for pair in pairs if pair.row not in done]
 
     def add(self, result: PairResult) -> None:
-        data = records.record(result, self._form, self._options)
+        data = records.record(result, self._form, self._options, self._voice)
         with self._as_file_error():
             stream = self._stream = self._stream or self._open()
             stream.write(data)

@@ -7,6 +7,7 @@ from recap.explanation.pairs import PairResult
 from recap.export.formats import csv, json, text
 from recap.export.report import Cell, report_of
 from recap.model.text import printable
+from recap.remedies import Voice, keywords, worded
 
 FORMATS = ("text", "json", "csv")
 _PATH_COLUMNS = ("rank", "score", "length", "sentence", "reason", "path", "entities")
@@ -27,31 +28,37 @@ def opening(form: str) -> bytes:
     return (csv.BYTE_ORDER_MARK + csv.line(COLUMNS)).encode() if form == "csv" else b""
 
 
-def record(result: PairResult, form: str, options: str) -> bytes:
+def record(result: PairResult, form: str, options: str, voice: Voice = keywords) -> bytes:
     """`options` says what was asked, so that a resumed run can tell whether it asks the same."""
     if form == "text":
-        return "".join(_text(result)).encode()
-    return "".join((_csv if form == "csv" else _json)(result, options)).encode()
+        return "".join(_text(result, voice)).encode()
+    return "".join((_csv if form == "csv" else _json)(result, options, voice)).encode()
 
 
-def rendered(results: Iterable[PairResult], form: str, options: str) -> Iterator[bytes]:
+def rendered(
+    results: Iterable[PairResult], form: str, options: str, voice: Voice = keywords
+) -> Iterator[bytes]:
     check_format(form)
     yield opening(form)
     for result in results:
-        yield record(result, form, options)
+        yield record(result, form, options, voice)
 
 
-def _json(result: PairResult, options: str) -> Iterator[str]:
+def error_of(result: PairResult, voice: Voice) -> str:
+    return worded(result.error.parts, voice) if result.error else ""
+
+
+def _json(result: PairResult, options: str, voice: Voice) -> Iterator[str]:
     fields = {**result.pair._asdict(), "status": result.status, "options": options}
     if result.explanation:
-        yield from json.pieces(report_of(result.explanation), fields)
+        yield from json.pieces(report_of(result.explanation, voice), fields)
         return
-    message = str(result.error)
+    message = error_of(result, voice)
     fields |= {"complete": False, "warnings": [message], "labels": {}}
     yield json.encoded(fields | {"error": message, "candidates": result.candidates}) + "\n"
 
 
-def _csv(result: PairResult, options: str) -> Iterator[str]:
+def _csv(result: PairResult, options: str, voice: Voice) -> Iterator[str]:
     """A line for each path shown, and one for a pair that has none."""
     answer = result.explanation
     paths: list[list[Cell]] = []
@@ -60,18 +67,22 @@ def _csv(result: PairResult, options: str) -> Iterator[str]:
         places = [table.columns.index(column) for column in _PATH_COLUMNS]
         paths = [[row[place] for place in places] for row in table.rows]
     counts = (answer.found, len(paths)) if answer else (None, None)
-    warnings = " ".join(answer.warnings) if answer else ""
-    ending = (result.status == "complete", warnings, str(result.error or ""), options)
+    warnings = " ".join(answer.completeness.worded(voice).warnings) if answer else ""
+    ending = (result.status == "complete", warnings, error_of(result, voice), options)
     for path in paths or [[None] * len(_PATH_COLUMNS)]:
         yield csv.line([*result.pair, result.status, *counts, *path, *ending])
 
 
-def _text(result: PairResult) -> Iterator[str]:
+def _text(result: PairResult, voice: Voice) -> Iterator[str]:
     row, source, target = result.pair
     yield f"Row {row}: "
     if result.explanation:
-        yield from text.pieces(report_of(result.explanation))
+        yield from text.pieces(report_of(result.explanation, voice))
     else:
-        lines = [f"No answer for '{source}' and '{target}'", "", *str(result.error).split("\n")]
+        lines = [
+            f"No answer for '{source}' and '{target}'",
+            "",
+            *error_of(result, voice).split("\n"),
+        ]
         yield from (printable(line) + "\n" for line in lines)
     yield "\n"

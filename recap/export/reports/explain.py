@@ -8,7 +8,7 @@ from typing import Any
 import msgspec
 import numpy as np
 
-from recap.config import Reference
+from recap.config import LONGEST_PATH, Reference
 from recap.explanation.evidence import Evidence
 from recap.explanation.explanation import Explanation, RankedPath
 from recap.explanation.summary import Summary
@@ -29,6 +29,7 @@ from recap.model.glossary import Glossary
 from recap.model.paths import Path, Step
 from recap.model.text import counted, listed
 from recap.ranking.pfitf import edge_scores_among
+from recap.remedies import Remedy
 from recap.vocabulary import BUILT_IN
 from recap.wording.kinds import main_types, sorts_of
 from recap.wording.paths import Teller
@@ -63,7 +64,9 @@ class ExplainReport(Report[Explanation]):
         answer, k = self.answer, self.answer.evidence.k
         guided = answer.algorithm == "e4s"
         if guided:
-            yield Section(text=f"{guidance(answer)}: --algorithm e4d finds them all.")
+            yield self.advice(
+                f"{guidance(answer)}.", Remedy("use {} to find them all", "algorithm", "e4d")
+            )
         if guided and not answer.found:
             yield Section(text=f"None was found to join them within {counted(k, 'link')}.")
             return
@@ -74,8 +77,9 @@ class ExplainReport(Report[Explanation]):
                 heading = f"The cheapest longer route has {counted(len(route), 'link')}"
                 yield Section(heading, items=[Item(told, arrows(route, answer.label))])
             elif answer.complete:
-                longer = f"-k {k + 1}, or " if k < 6 else ""
-                yield Section(text=f"Try {longer}`recap routes`, which has no limit on length.")
+                longer = [Remedy("try {}", "k", k + 1)] if k < LONGEST_PATH else []
+                unlimited = ("{}" if longer else "try {}") + ", which has no limit on length"
+                yield self.advice(*longer, Remedy(unlimited, question="routes"))
             return
         # `list` exists to show everything; other strategies are meant to be read.
         most = None if answer.view.strategy == "list" else _MOST_SENTENCES

@@ -6,6 +6,7 @@ from typing import Any
 
 from recap.e4s.relatedness import RelatedPredicates
 from recap.export.report import Item, Report, Section, Table
+from recap.remedies import Remedy
 
 
 class PredicatesReport(Report[RelatedPredicates]):
@@ -28,7 +29,9 @@ class PredicatesReport(Report[RelatedPredicates]):
         elif not answer.complete:
             yield Section(text="None was found before the reading was cut short.")
         elif answer.sampled:
-            yield Section(text="None was found in a sample of the graph. Try a larger --sample.")
+            yield self.advice(
+                "None was found in a sample of the graph.", Remedy("try a larger {}", "sample")
+            )
         else:
             yield Section(text="No other predicate shares a subject or an object with it.")
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from recap.export.report import Item, Report, Section, Table
 from recap.model.entities import Matches
+from recap.remedies import Remedy
 
 
 class SearchReport(Report[Matches]):
@@ -23,7 +24,9 @@ class SearchReport(Report[Matches]):
         if items:
             yield Section(items=items)
         elif self.answer.complete:
-            yield Section(text="Nothing has this name. Try fewer words, or another --lang.")
+            yield self.advice(
+                "Nothing has this name.", Remedy("try fewer words"), Remedy("another {}", "lang")
+            )
         else:
             yield Section(text="Nothing was found before the search was cut short.")
 

@@ -106,7 +106,7 @@ class QuestionTab(QWidget, Generic[A]):
         if form == "png":
             raise UsageError("This answer has no picture. Use HTML, CSV or JSON instead.")
         positions = pane.canvas.positions() if pane and not part else None
-        return partial(writing.rendered, answer, form, positions)
+        return partial(writing.rendered, answer, form, positions, voice=self.form.voice())
 
     def take_file(self, file: str) -> bool:
         """True if the tab has a use for a dropped file, which is otherwise opened as a graph."""
@@ -229,7 +229,7 @@ class QuestionTab(QWidget, Generic[A]):
         self._worker.cancel()
 
     def fail(self, error: Exception) -> None:
-        self.banner.say(Notice(error_text(error), tone="failure"))
+        self.banner.say(Notice(error_text(error, self.form.voice()), tone="failure"))
 
     def replace_answer(self, answer: A) -> None:
         """Makes another view of the answer the one that is saved and exported."""
@@ -276,16 +276,16 @@ class QuestionTab(QWidget, Generic[A]):
             layout.activate()
 
     def _notice(self, answer: A, question: Question) -> Notice | None:
+        warnings = told(answer, self.form.voice())
         if answer.complete:
-            notes = told(answer.warnings)
             if remark := self.remark(answer):
-                return Notice(f"{remark.text} {notes}".strip(), remark.actions)
-            return Notice(notes) if notes else None
+                return Notice(f"{remark.text} {warnings}".strip(), remark.actions)
+            return Notice(warnings) if warnings else None
         go_on = partial(self._go_on, question, causes(answer))
         actions: dict[str, Callable[[], object]] = {"Go on": go_on}
         if causes(answer) == {Cause.SKIPPED}:
             actions = {}
-        return Notice(f"This answer is partial. {told(answer.warnings)}", actions, "partial")
+        return Notice(f"This answer is partial. {warnings}", actions, "partial")
 
     def _go_on(self, question: Question, why: set[Cause]) -> None:
         effort, seconds = 1, 0.0
@@ -308,7 +308,9 @@ class QuestionTab(QWidget, Generic[A]):
                 text = f"Several entities are called “{error.name}”. Which one do you mean?"
             self.banner.offer(text, candidates, partial(self._rename, error))
             return
-        text = error_text(error) + (" Below is the earlier answer." if self.visit else "")
+        text = error_text(error, self.form.voice()) + (
+            " Below is the earlier answer." if self.visit else ""
+        )
         if isinstance(error, StoppedError):
             self.banner.say(Notice(text, {"Go on": again}, "partial"))
         elif isinstance(error, UsageError):

@@ -20,6 +20,7 @@ from PySide6.QtWidgets import (
 )
 
 from recap.gui.state.history import Question
+from recap.gui.state.notices import Controls
 from recap.gui.theme import set_look
 from recap.gui.widgets.basics import label, named
 from recap.gui.widgets.entities_field import EntitiesField
@@ -46,6 +47,7 @@ class Form(QWidget):
         self._grid = QGridLayout(self.fold)
         self._grid.setContentsMargins(0, 2, 0, 0)
         self._folded: dict[str, Any] = {}
+        self._captions: dict[str, str] = {}
         self._needed: list[str] = []
         self.column = QVBoxLayout(self)
         self.column.setContentsMargins(0, 0, 0, 0)
@@ -65,6 +67,7 @@ class Form(QWidget):
             part.setToolTip(tip)
         if caption and not field.accessibleName():
             field.setAccessibleName(caption)
+        self._captions[name] = caption or field.accessibleName()
         if more:
             line, place = divmod(len(self._folded), 3)
             self._folded[name] = _value(field)
@@ -91,6 +94,16 @@ class Form(QWidget):
     def finish(self, *buttons: QPushButton) -> None:
         for made in (self.more, *buttons) if self._folded else buttons:
             self.row.addWidget(made)
+
+    def voice(self) -> Controls:
+        """A remedy names the field that has the name of its setting."""
+        choices = {
+            (name, field.itemData(place)): field.itemText(place)
+            for name, field in self.fields.items()
+            if isinstance(field, QComboBox)
+            for place in range(field.count())
+        }
+        return Controls(dict(self._captions), choices)
 
     def question(self) -> Question:
         """The names of picked entities go along, as "labels"."""

@@ -20,7 +20,7 @@ from recap.export.path_forms import no_path
 from recap.export.report import Item, report_of
 from recap.gui.state.history import Question
 from recap.gui.state.job import Job
-from recap.gui.state.notices import told, without_flags
+from recap.gui.state.notices import told
 from recap.gui.tabs.base import QuestionTab
 from recap.gui.tabs.form import DISTANCE_TIP
 from recap.gui.widgets import (
@@ -37,6 +37,7 @@ from recap.gui.widgets import (
 from recap.model.answer import Answer, Cause, Completeness, Gap
 from recap.model.pairs import Pair, PairList
 from recap.model.text import counted
+from recap.remedies import Voice, worded
 
 _ENDINGS = (".csv", ".tsv", ".txt", ".xlsx")
 _LISTS = f"Pair lists (*{' *'.join(_ENDINGS)});;All files (*)"
@@ -58,8 +59,8 @@ class PairResults(Answer):
 class _Rows(Sequence[tuple[int, Item, Item]]):
     """Worded only when they come into sight."""
 
-    def __init__(self, answer: PairResults) -> None:
-        self._answer = answer
+    def __init__(self, answer: PairResults, voice: Voice) -> None:
+        self._answer, self._voice = answer, voice
 
     def __len__(self) -> int:
         return len(self._answer.pairs)
@@ -70,7 +71,7 @@ class _Rows(Sequence[tuple[int, Item, Item]]):
         names: Sequence[str] = pair[1:]
         if result and (found := result.explanation):
             names = [found.label(entity) for entity in found.entities]
-        return pair.row, Item(" – ".join(filter(None, names))), _outcome(result)
+        return pair.row, Item(" – ".join(filter(None, names))), _outcome(result, self._voice)
 
 
 class PairsTab(QuestionTab[PairResults]):
@@ -167,7 +168,7 @@ class PairsTab(QuestionTab[PairResults]):
         row = max(0, self.table.chosen_row()) if same else 0
         scrolled = self.table.verticalScrollBar().value() if same else 0
         self._shown, self._filling = answer, True
-        self.table.set_rows(_Rows(answer))
+        self.table.set_rows(_Rows(answer, self.form.voice()))
         self.table.setColumnWidth(1, min(self.table.columnWidth(1), 250))
         self.table.choose(row)
         self.table.verticalScrollBar().setValue(scrolled)
@@ -183,7 +184,7 @@ class PairsTab(QuestionTab[PairResults]):
     def exporter(self, answer: PairResults, form: str) -> Callable[[], Iterable[bytes]]:
         records.check_format(form)
         results = [answer.results[pair] for pair in answer.pairs]
-        return partial(records.rendered, results, form, answer.options)
+        return partial(records.rendered, results, form, answer.options, self.form.voice())
 
     def _choose_file(self) -> None:
         folder = str(self.shell.settings.value("folder", ""))
@@ -206,7 +207,7 @@ class PairsTab(QuestionTab[PairResults]):
         if answer:
             self.caption.setText(f"Row {pair.row}: {report_of(answer).title()}")
             self.pane.set_diagram(report_of(answer).diagram())
-        self.sentences.set_items(_details(result))
+        self.sentences.set_items(_details(result, self.form.voice()))
 
     def _explore(self, place: int | None = None) -> None:
         """In the Explain tab, which has the filters, and the choice among namesakes."""
@@ -238,39 +239,43 @@ def _gaps(results: Iterable[PairResult], cancelled: bool) -> tuple[Gap, ...]:
     for result in results:
         if result.explanation:
             gaps |= dict.fromkeys(result.explanation.completeness.gaps)
-        elif result.status != "invalid":
+        elif result.error and result.status != "invalid":
             stopped = Cause.CANCELLED if cancelled else Cause.TIMEOUT
             cause = stopped if isinstance(result.error, StoppedError) else Cause.FAILURE
-            gaps[Gap(cause, str(result.error).partition("\n")[0])] = None
+            # What follows a line break is a list of candidates.
+            parts = tuple(
+                p.partition("\n")[0] if isinstance(p, str) else p for p in result.error.parts
+            )
+            gaps[Gap(cause, worded(parts), parts)] = None
     return tuple(gaps)
 
 
-def _problem(result: PairResult) -> list[str]:
+def _problem(result: PairResult, voice: Voice) -> list[str]:
     """The error's own sentence, then a line for each candidate."""
-    first, *candidates = str(result.error).split("\n")
+    first, *candidates = records.error_of(result, voice).split("\n")
     first = first.rpartition(". ")[0] + "." if candidates else first  # Less the list's lead-in.
-    return [without_flags(first), *map(str.strip, candidates)]
+    return [first, *map(str.strip, candidates)]
 
 
-def _outcome(result: PairResult | None) -> Item:
+def _outcome(result: PairResult | None, voice: Voice) -> Item:
     if result is None:
         return Item("Waiting…")
     if (answer := result.explanation) is None:
         words = {"invalid": "⚠ To correct", "failed": "⚠ Failed", "skipped": "Not reached"}
-        return Item(words[result.status], _problem(result)[0])
+        return Item(words[result.status], _problem(result, voice)[0])
     if not answer.complete:
-        return Item(f"⚠ Partial: {counted(answer.found, 'path')} so far", told(answer.warnings))
+        return Item(f"⚠ Partial: {counted(answer.found, 'path')} so far", told(answer, voice))
     if not answer.found:
         return Item("No path", f"within {counted(answer.evidence.k, 'link')}")
     best = next(iter(answer.ranked(0, 1)), None)
     return Item(counted(answer.found, "path"), best.sentence if best else "")
 
 
-def _details(result: PairResult | None) -> list[Item]:
+def _details(result: PairResult | None, voice: Voice) -> list[Item]:
     if result is None:
         return [Item("Waiting…")]
     if (answer := result.explanation) is None:
-        first, *candidates = _problem(result)
+        first, *candidates = _problem(result, voice)
         advice = "Correct the list, or choose the entity with Open in Explain." * bool(candidates)
         return [Item(first, advice), *(Item(*line.rsplit("  ", 1)) for line in candidates)]
     items = [Item(path.sentence, path.reason) for path in answer.ranked(0, _MOST_SENTENCES)]
@@ -278,7 +283,7 @@ def _details(result: PairResult | None) -> list[Item]:
         names = [answer.label(entity) for entity in answer.entities]
         items = [Item(no_path(names, answer.evidence.k, answer.complete))]
     if not answer.complete:
-        items.insert(0, Item("This answer is partial.", told(answer.warnings)))
+        items.insert(0, Item("This answer is partial.", told(answer, voice)))
     return items
 
 

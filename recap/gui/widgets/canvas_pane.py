@@ -143,7 +143,7 @@ class CanvasPane(QWidget):
         added = self._added.add(around, self.canvas.diagram())
         of = "" if around.degree is None else f" It has {around.degree:,} in all."
         news = f"Added {counted(added, 'neighbour')} of {around.about.label}.{of}"
-        self._shell.said.emit(f"{news} {told(around.warnings)}")
+        self._shell.said.emit(f"{news} {told(around)}")
         if added:
             self.set_diagram(self._own, keep_positions=True)
             self.edited.emit()

@@ -11,7 +11,7 @@ from recap.export.report import Item
 from recap.gui.canvas.footer import tooltip
 from recap.gui.shell import Shell
 from recap.gui.state.job import Job
-from recap.gui.state.notices import error_text
+from recap.gui.state.notices import NO_CONTROLS, error_text
 from recap.gui.theme import set_look
 from recap.gui.widgets.basics import named
 from recap.gui.widgets.rows import Rows, TwoLines
@@ -143,7 +143,7 @@ class EntityField(QLineEdit):
         self._matches = found.matches
         self._rows.show([(match_item(match),) for match in found.matches])
         if not (found.matches or found.complete):
-            self._fail(found.warnings[0])
+            self._fail(found.completeness.worded(NO_CONTROLS).warnings[0])
         elif found.matches and self.hasFocus():
             box = self.rect()
             box.setWidth(max(box.width(), 420))

@@ -6,6 +6,7 @@ from recap import vocabulary as v
 from recap.model.checkup import Finding
 from recap.model.facts import Literal
 from recap.model.text import counted, listed
+from recap.remedies import worded
 from recap.run import Run
 from recap.sources.base import Row
 from recap.sources.endpoint import suggestions, text_patterns
@@ -62,7 +63,8 @@ class Examination:
         found = self._source.survey((), entities, trying, respelt=False)
         self._source.degrees(entities, trying)
         if not trying.complete:
-            return Finding("Data", "failure", " ".join(trying.completeness.warnings))
+            parts = tuple(part for gap in trying.completeness.gaps for part in gap.parts)
+            return Finding("Data", "failure", worded(parts), parts)
         if not found.keys() >= set(entities):
             return Finding("Data", "failure", "It answers RECAP's lookup wrongly.")
         return Finding("Data", "ok", "Its default graph holds data, and lookups work.")

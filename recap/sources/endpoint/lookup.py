@@ -77,7 +77,7 @@ def survey(
         _read(client, _by_iri(odd), found, trying)
         for gap in trying.completeness.gaps:
             if "rejected a query" not in gap.message:
-                run.gap(gap.cause, gap.message)
+                run.gap(gap.cause, *gap.parts)
     return found
 
 

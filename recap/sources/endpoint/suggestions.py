@@ -6,6 +6,7 @@ from recap.config import Profile
 from recap.model.answer import Cause
 from recap.model.facts import Literal
 from recap.model.text import readable
+from recap.remedies import Remedy
 from recap.run import Run
 from recap.sources.base import Row
 from recap.sources.endpoint import text_patterns as patterns
@@ -60,13 +61,13 @@ class Suggester:
         brief = _brief(run)
         found = _ordered(text, self.indexed(text, brief)) or self._scanned(text, limit, brief)
         for note in brief.completeness.notes:
-            run.note(note)
+            run.note(*brief.completeness.parts_of(note))
         for gap in brief.completeness.gaps:
             if gap.cause is not Cause.TIMEOUT:
-                run.gap(gap.cause, gap.message)
+                run.gap(gap.cause, *gap.parts)
             elif not run.should_stop():
-                problem = "took too long to search its names. Allow more time with --timeout"
-                run.gap(Cause.TIMEOUT, f"{self._client.url} {problem}.")
+                problem = f"{self._client.url} took too long to search its names."
+                run.gap(Cause.TIMEOUT, problem, Remedy("allow more time with {}", "timeout"))
         return found[:limit]
 
     def indexed(self, text: str, run: Run) -> _Hits:

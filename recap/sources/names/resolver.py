@@ -132,8 +132,10 @@ def _near_or_error(source: Source, wanted: Wanted, run: Run) -> Sightings:
         seen = [iri for iri, sighting in near.items() if wanted.of_its_kind(sighting)]
         raise type(error)(
             f"Nothing in {source.name} is called exactly '{printable(tidy(wanted.name))}', and "
-            f"the search for other spellings did not finish. {error} An exact label or an IRI "
-            "needs no search." + (f" Found so far:\n{listing(source, seen, run)}" if seen else "")
+            "the search for other spellings did not finish.",
+            *error.parts,
+            "An exact label or an IRI needs no search.",
+            f"Found so far:\n{listing(source, seen, run)}" if seen else "",
         ) from None
     return near
 
