@@ -16,6 +16,8 @@ from recap.model.text import readable
 from recap.model.timeline import Timeline
 from recap.run import Run
 from recap.sources.abilities import Ability, Server
+from recap.sources.folding import fold
+from recap.sources.names.sightings import PAGE_TOPICS, POINTERS, Sighting, Sightings
 from recap.sources.names.spellings import ends_in_code
 from recap.sources.rules import EdgeRule
 from recap.vocabulary import BUILT_IN, OWL
@@ -40,6 +42,7 @@ class Source(ABC):
     quicker way, and declare `abilities` to let questions take theirs.
     """
 
+    abilities = Ability.NONE
     default_timeout: float | None = None
     """Seconds a question may take when the user set no budget."""
     renames_entities = False
@@ -90,11 +93,6 @@ class Source(ABC):
     @abstractmethod
     def identity(self) -> str:
         """Changes when the data may have changed: a key for whatever is derived and cached."""
-
-    @property
-    def abilities(self) -> Ability:
-        has_arrays = type(self).adjacency is not Source.adjacency
-        return Ability.ARRAYS | Ability.FREE_READS if has_arrays else Ability.NONE
 
     def can(self, ability: Ability, run: Run) -> bool:
         """A source that has to find out overrides this, and may send requests on `run`."""
@@ -197,6 +195,38 @@ class Source(ABC):
     @abstractmethod
     def named(self, name: str, run: Run) -> list[str]:
         """Entities with this label or alias, overlooking case, accents and spacing if possible."""
+
+    def survey(
+        self, names: Sequence[str], iris: Collection[str], run: Run, *, respelt: bool = False
+    ) -> Sightings:
+        """The things with one of `names`, and those of `iris` that exist.
+
+        `respelt` is a second try, for the spellings that a first one may have passed over.
+        """
+        found = {iri: Sighting(iri) for iri in self.known(iris, run)} if iris else {}
+        if not respelt:  # `named` has overlooked the spelling already.
+            for name in names:
+                for iri in self.named(name, run):
+                    found.setdefault(iri, Sighting(iri)).keys.add(fold(name))
+        self.inspect(found, run, also=(v.TYPE, *POINTERS))
+        for sighting in found.values():
+            if not sighting.is_predicate:
+                sighting.used = bool(self.triples(run, predicates=[sighting.iri], limit=1))
+        return found
+
+    def inspect(self, found: Sightings, run: Run, also: Sequence[str] = ()) -> None:
+        """Add to `found` their names and aliases, and what the predicates in `also` state."""
+        if not found:
+            return
+        predicates = (*self.vocabulary.giving("name"), *self.vocabulary.giving("alias"), *also)
+        about: dict[str, list[Sighting]] = {}
+        for iri, standing in self.canonical(found, run).items():
+            about.setdefault(standing, []).append(found[iri])
+        # What a wiki's page is about is no link, but it does tell what a name means.
+        view = self.under(self.rule.changed(follow=PAGE_TOPICS))
+        for subject, predicate, value in view.triples(run, subjects=about, predicates=predicates):
+            for sighting in about.get(subject, ()):
+                sighting.learn(predicate, value)
 
     @abstractmethod
     def suggest(self, text: str, limit: int, run: Run) -> list[str]:

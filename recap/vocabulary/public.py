@@ -18,6 +18,7 @@ _WIKIDATA_NAME = re.compile(
     r"(?:Property:|Special:Entity(?:Page|Data)/)?)?([QP][1-9]\d*)(?:[?#].*)?"
 )
 _WIKIDATA_PROPERTY = re.compile(re.escape(WIKIDATA) + r"(P\d+)")
+_WIKIDATA_ITEM = re.compile(re.escape(WIKIDATA) + r"Q\d+")
 _WITHOUT_SCHEME = re.compile(r"(?i)([a-z-]+\.)*(wikipedia|wikidata|dbpedia)\.org/")
 
 
@@ -31,6 +32,11 @@ def is_page(address: str) -> bool:
     return bool(_WIKIPEDIA.match(address) or _DBPEDIA_PAGE.match(address)) or (
         "wikidata.org/wiki/" in address
     )
+
+
+def is_item(iri: str) -> bool:
+    """Whether it is one of Wikidata's."""
+    return _WIKIDATA_ITEM.fullmatch(iri) is not None
 
 
 def is_category(iri: str) -> bool:

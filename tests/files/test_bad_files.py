@@ -7,10 +7,10 @@ import threading
 
 import pytest
 
+from recap import vocabulary as v
 from recap.errors import FileError, UsageError
 from recap.model.answer import Cause
 from recap.run import Run
-from recap.sources import vocabulary as v
 from recap.sources.files import documents
 from tests.files.support import EX, PREFIXES, chain, facts, opened
 from tests.files.test_formats import EXTENSIONS, SAVED, sample, zipped

@@ -2,12 +2,13 @@ import gzip
 
 import pytest
 
+from recap import vocabulary as v
 from recap.errors import FileError
 from recap.run import Run
-from recap.sources import vocabulary as v
 from tests.files.support import EX, facts, opened
 from tests.files.test_formats import zipped
 from tests.files.test_tables import workbook
+from tests.support.namespaces import DBO
 
 ROWS = [
     ("Amélie", "directed by", "Jeunet"),
@@ -59,7 +60,7 @@ def test_every_saved_form_gives_the_same_edges(write, name):
 def test_cells_may_be_iris(write):
     rows = [HEADER, (EX + "a", "dbo:spouse", f"<{EX}b>"), (EX + "a", "rdfs:label", "Ada")]
     source = opened(write("a.csv", text(rows)))
-    assert source.edges([EX + "a"], Run()) == [(EX + "a", v.DBO + "spouse", EX + "b")]
+    assert source.edges([EX + "a"], Run()) == [(EX + "a", DBO + "spouse", EX + "b")]
     assert source.named("ada", Run()) == [EX + "a"]
 
 

@@ -8,9 +8,9 @@ import zipfile
 import pyoxigraph as ox
 import pytest
 
+from recap import vocabulary as v
 from recap.model.facts import BLANK_ENTITIES, Literal
 from recap.run import Run
-from recap.sources import vocabulary as v
 from recap.sources.files import documents
 from tests.files.support import EX, PREFIXES, chain, facts, opened
 

@@ -3,22 +3,23 @@ import threading
 
 import pytest
 
+from recap import vocabulary as v
 from recap.run import Run
-from recap.sources import vocabulary as v
 from recap.sources.folding import fold
 from tests.files.support import EX, PREFIXES, opened
+from tests.support.namespaces import WDT
 
 GRAPH = f"""{PREFIXES}
 :lang rdfs:label "Fritz Lang"@en, "Фриц Ланг"@ru ; skos:altLabel "Friedrich Lang" ; :p :x1, :x2 .
 :langer skos:prefLabel "Fritz Langer" ; :p :x1, :x2, :x3, :x4 .
-:leiber <{v.FOAF}name> "Fritz Leiber" ; :p :x1 .
+:leiber <{v.PREFIXES["foaf"]}name> "Fritz Leiber" ; :p :x1 .
 :slang <https://schema.org/name> "City Slang" ; :p :x1, :x2, :x3, :x4, :x5 .
 :langley rdfs:label "Langley" .
 :einstein rdfs:label "Albert Einstein" .
 :cpp rdfs:label "C++" . :c rdfs:label "C" .
 :texas rdfs:label "Paris" ; :p :x1 . :ville rdfs:label "Paris"@fr, "Paris"@en ; :p :x1, :x2 .
 :Q64 rdfs:label "Berlino"@it ; :birthPlace :Thea_von_Harbou .
-:P57 rdfs:label "director"@en ; <{v.DIRECT_CLAIM}> <{v.WDT}P57> .
+:P57 rdfs:label "director"@en ; <{v.BUILT_IN.giving("claim")[0]}> <{WDT}P57> .
 """
 
 
@@ -73,7 +74,7 @@ def test_any_text_folds_to_one_stable_line():
         ("Thea von Harbou", ["Thea_von_Harbou"]),
         ("birth place", ["birthPlace"]),
         ("q64", ["Q64"]),
-        ("director", ["P57", v.WDT + "P57"]),
+        ("director", ["P57", WDT + "P57"]),
         ("fritz", []),
         ("texas", []),
         (" ", []),

@@ -6,12 +6,12 @@ from collections import Counter
 
 import pytest
 
+from recap import vocabulary as v
 from recap.errors import UsageError
 from recap.model.answer import Cause
 from recap.model.facts import Literal, Role
 from recap.run import Run
 from recap.sources import sparql
-from recap.sources import vocabulary as v
 from recap.sources.files import query, texts
 from recap.sources.rules import EdgeRule
 from tests.files.support import EX, PREFIXES, chain, opened

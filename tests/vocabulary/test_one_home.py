@@ -8,7 +8,6 @@ import recap
 
 PACKAGE = Path(recap.__file__).parent
 PROFILES = "sources/opening.py"
-STILL_TO_MOVE = {"sources/names/sightings.py", "sources/vocabulary.py"}
 
 HOST = re.compile(r"(?:https?://|\b)((?:[a-z][\w-]*\\?\.)+(?:org|com|net|se|io|edu))\b")
 ANY_GRAPHS = re.compile(r"(.+\.)?(w3\.org|example\.(org|com)|graphdrawing\.org)")
@@ -20,10 +19,8 @@ def specific(tree):
     for node in ast.walk(tree):
         if isinstance(node, ast.Constant) and isinstance(node.value, str) and id(node) not in notes:
             yield from (host for host in HOST.findall(node.value) if not ANY_GRAPHS.fullmatch(host))
-        elif isinstance(node, ast.Subscript | ast.ImportFrom):
-            text = ast.unparse(node)
-            if re.search(r"PREFIXES\['|sources\.vocabulary|sources import vocabulary", text):
-                yield text
+        elif isinstance(node, ast.Subscript) and "PREFIXES['" in ast.unparse(node):
+            yield ast.unparse(node)
 
 
 def test_the_check_sees_each_way_to_name_a_graph():
@@ -37,5 +34,4 @@ def test_no_other_module_knows_a_particular_graph():
         for path in PACKAGE.rglob("*.py")
         if not (name := path.relative_to(PACKAGE).as_posix()).startswith("vocabulary/")
     }
-    allowed = {PROFILES, *STILL_TO_MOVE}
-    assert {name: hosts for name, hosts in found.items() if hosts and name not in allowed} == {}
+    assert {name: hosts for name, hosts in found.items() if hosts and name != PROFILES} == {}

@@ -14,7 +14,6 @@ from recap.sources.names.sightings import (
     NAMING,
     POINTERS,
     PROPERTY_TYPES,
-    TYPE,
     Sighting,
     Sightings,
 )
@@ -125,12 +124,12 @@ def _details(bound: str) -> list[str]:
     merged = f"STRSTARTS(STR(?e), {term(Literal(WIKIDATA))})"
     tests = {
         v.SAME_AS: f"FILTER({merged})",
-        TYPE: f"FILTER({checked_among('?to', PROPERTY_TYPES)})",
+        v.TYPE: f"FILTER({checked_among('?to', PROPERTY_TYPES)})",
     }
     links = [
         f'{{ SELECT DISTINCT ("link" AS ?says) ?e ({term(link)} AS ?link) ?to '
         f"{{ {bound} ?e {term(link)} ?to {tests.get(link, '')} }} }}"
-        for link in (*POINTERS, TYPE)
+        for link in (*POINTERS, v.TYPE)
     ]
     labelled = f'SELECT DISTINCT ("labelled" AS ?says) ?e {{ {bound} ?e {term(v.LABEL)} ?label }}'
     return [*links, f"{{ {labelled} }}"]

@@ -183,7 +183,7 @@ class EndpointSource(Source):
         return lookup.named(self.client, self.languages, name, run)
 
     def survey(
-        self, names: Sequence[str], iris: Collection[str], run: Run, *, respelt: bool
+        self, names: Sequence[str], iris: Collection[str], run: Run, *, respelt: bool = False
     ) -> Sightings:
         return lookup.survey(self.client, self.languages, names, iris, run, respelt=respelt)
 

@@ -15,7 +15,7 @@ from recap.sources.files.source import LocalSource, OnDemand
 from recap.sources.files.storage import Bundle
 from recap.sources.files.table import TripleTable
 from recap.sources.files.views import Views
-from recap.sources.names.sightings import Sightings, survey
+from recap.sources.names.sightings import Sightings
 from recap.sources.renaming import renamed
 from recap.sources.rules import EdgeRule
 from recap.vocabulary import SAME_AS
@@ -71,10 +71,10 @@ class JoinedSource(LocalSource):
         return found
 
     def survey(
-        self, names: Sequence[str], iris: Collection[str], run: Run, *, respelt: bool
+        self, names: Sequence[str], iris: Collection[str], run: Run, *, respelt: bool = False
     ) -> Sightings:
         """Under the IRIs as stored, so that a redirect shows as one."""
-        return survey(self._apart, names, iris, run, respelt=respelt)
+        return self._apart.survey(names, iris, run, respelt=respelt)
 
     def named(self, name: str, run: Run) -> list[str]:
         return self._distinct(self._apart.named(name, run))

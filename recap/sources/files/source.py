@@ -16,6 +16,7 @@ from recap.model.facts import Edge, Fact, Role, Triple
 from recap.model.paths import PathSet
 from recap.model.timeline import Timeline
 from recap.run import Run
+from recap.sources.abilities import Ability
 from recap.sources.base import Row, Source
 from recap.sources.files.index import Index
 from recap.sources.files.names import Names
@@ -42,6 +43,8 @@ class OnDemand:
 
 class LocalSource(Source):
     """A graph that is wholly at hand. `open_files` makes one."""
+
+    abilities = Ability.ARRAYS | Ability.FREE_READS
 
     def __init__(self, index: Index, graph: Bundle, name: str, lang: str) -> None:
         super().__init__(name, lang)

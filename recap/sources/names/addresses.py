@@ -9,7 +9,6 @@ from recap.sources.names.spellings import distinct, local_names, tidy
 from recap.sources.prefixes import Prefixes
 from recap.sources.sparql import escaped_iri, is_iri
 from recap.vocabulary import public
-from recap.vocabulary.public import wikipedia_title as wikipedia_title
 
 _PLAIN_IRI = re.compile(r"https?://[\w.-]+/[\w./(),:'&+-]*(#[\w.-]*)?", re.ASCII)
 _LEFT_UNESCAPED = ("!$&'()*+,;=:@/", "!$()*,;:@/", "/", "")

@@ -12,7 +12,7 @@ from recap.sources.folding import fold
 from recap.sources.names import addresses
 from recap.sources.names.choosing import Rank, Wanted, best
 from recap.sources.names.listing import MOST_LISTED, listing
-from recap.sources.names.sightings import Sighting, Sightings, learn, naming, survey
+from recap.sources.names.sightings import Sighting, Sightings
 from recap.sources.names.spellings import distinct, tidy
 from recap.sources.prefixes import Prefixes
 from recap.vocabulary.public import is_page
@@ -78,7 +78,7 @@ def _first_survey(source: Source, names: Sequence[Wanted], run: Run) -> Sighting
         if wanted.predicate:  # Of two twins, only one may have a label.
             iris.update(addresses.guesses(wanted.words, source.prefixes, predicate=True))
     labels = distinct(text for wanted in plain for text in (wanted.name, wanted.words))
-    return survey(source, labels, iris, run)
+    return source.survey(labels, iris, run)
 
 
 def _one(source: Source, wanted: Wanted, found: Sightings, run: Run) -> str:
@@ -103,9 +103,9 @@ def _second_survey(source: Source, wanted: Wanted, run: Run) -> Sightings:
     """Other spellings, and IRIs made from the name."""
     found = {}
     if wanted.address:  # Some labels look like an address.
-        found = survey(source, distinct([wanted.name, wanted.words]), (), run)
+        found = source.survey(distinct([wanted.name, wanted.words]), (), run)
     guesses = addresses.guesses(wanted.words, source.prefixes, predicate=wanted.predicate)
-    return survey(source, [wanted.words], guesses, run, respelt=True) | found
+    return source.survey([wanted.words], guesses, run, respelt=True) | found
 
 
 def _near(source: Source, wanted: Wanted, limit: int, run: Run) -> Sightings:
@@ -116,7 +116,7 @@ def _near(source: Source, wanted: Wanted, limit: int, run: Run) -> Sightings:
         iris = source.suggest(wanted.words, limit + MOST_LISTED, run)
     if not iris and (title := re.sub(r"\s*\(.*", "", wanted.words)) not in ("", wanted.words):
         iris = source.suggest(title, limit + MOST_LISTED, run)
-    found = survey(source, (), iris, run)
+    found = source.survey((), iris, run)
     return {iri: found[iri] for iri in iris if iri in found}
 
 
@@ -124,7 +124,7 @@ def _near_or_error(source: Source, wanted: Wanted, run: Run) -> Sightings:
     """Raises if the search was cut, since the name might then belong to something unseen."""
     searching = run.part(optional=True)
     near = _near(source, wanted, _NEAR, searching)
-    learn(source, near, naming(source), searching)
+    source.inspect(near, searching)
     try:
         searching.require_complete()
     except RecapError as error:
@@ -189,7 +189,7 @@ def _past_further_redirects(source: Source, iris: list[str], run: Run) -> list[s
     seen: set[str] = set()
     while not seen.issuperset(iris) and len(seen) < _MOST_WEIGHED:
         seen.update(iris)
-        found = survey(source, (), iris, run)
+        found = source.survey((), iris, run)
         iris = _meant(source, [found.get(iri) or Sighting(iri) for iri in iris], run)
     return iris
 

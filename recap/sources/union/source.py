@@ -13,7 +13,7 @@ from recap.run import Run
 from recap.sources.base import Row, Source
 from recap.sources.fact_table.table import in_order
 from recap.sources.folding import fold
-from recap.sources.names.sightings import Sighting, Sightings, survey
+from recap.sources.names.sightings import Sighting, Sightings
 from recap.sources.rules import EdgeRule
 from recap.sources.union.aliases import Aliases, Entity, asked_as
 from recap.sources.union.asking import AnyMember, ask_each, putting_off, record_put_off
@@ -183,12 +183,12 @@ class UnionSource(Source):
         return list(dict.fromkeys(self.canonical(found, run).values()))
 
     def survey(
-        self, names: Sequence[str], iris: Collection[str], run: Run, *, respelt: bool
+        self, names: Sequence[str], iris: Collection[str], run: Run, *, respelt: bool = False
     ) -> Sightings:
         """Each graph's own, so that an endpoint still needs one round trip."""
         found: Sightings = {}
         for sightings in self._look_up(
-            lambda source, run: survey(source, names, iris, run, respelt=respelt), run
+            lambda source, run: source.survey(names, iris, run, respelt=respelt), run
         ):
             found |= {iri: _both(found.get(iri, seen), seen) for iri, seen in sightings.items()}
         # One graph may redirect what another names.
