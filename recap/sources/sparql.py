@@ -58,6 +58,11 @@ def values(variable: str, terms: Iterable[Term]) -> str:
     return f"VALUES {variable} {{ {' '.join(map(term, terms))} }}"
 
 
+def values_to_group(variable: str, iris: Iterable[str]) -> str:
+    """With an IRI that nothing has: grouping by a single given value can crash Virtuoso 7.2.5."""
+    return values(variable, [*iris, "urn:recap:nothing"])
+
+
 def among(variable: str, terms: Iterable[Term]) -> str:
     return f"{variable} IN ({', '.join(map(term, terms))})"
 

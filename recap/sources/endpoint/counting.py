@@ -12,7 +12,7 @@ from recap.sources.endpoint.client import Client
 from recap.sources.endpoint.jobs import Job, batched, batches, gather
 from recap.sources.own_queries import beyond, count_in
 from recap.sources.rules import EdgeRule
-from recap.sources.sparql import admitted, term, values
+from recap.sources.sparql import admitted, term, values_to_group
 
 MOST_TRIPLES = 5_000_000
 """Of a larger graph, the predicates are not counted."""
@@ -150,7 +150,7 @@ class Counting:
         def write(items: Sequence[str]) -> str:
             sides = (
                 f"{{ SELECT ?e ?p ?n ({int(way == _IN)} AS ?back) "
-                f"{{ {values('?e', items)} {way.format(entity='?e')} }} LIMIT {limit} }}"
+                f"{{ {values_to_group('?e', items)} {way.format(entity='?e')} }} LIMIT {limit} }}"
                 for way in ways
             )
             return (

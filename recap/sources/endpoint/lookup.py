@@ -19,7 +19,7 @@ from recap.sources.names.sightings import (
 )
 from recap.sources.names.spellings import distinct, tidy, variants
 from recap.sources.own_queries import count_in
-from recap.sources.sparql import checked_among, is_iri, term, values
+from recap.sources.sparql import checked_among, is_iri, term, values, values_to_group
 from recap.vocabulary.public import WIKIDATA
 
 _COMMON_LANGUAGES = (
@@ -64,7 +64,8 @@ def survey(
             used = f"{naming} {_POSITIONS['predicate']}"
             branches += [f'{{ SELECT ("some predicate" AS ?says) {{ {used} }} LIMIT 1 }}']
             branches += _details(bearers)
-        return f"SELECT * {{ {' UNION '.join(branches)} }}"
+        shown = "?says ?e ?p ?text" + ("" if respelt else " ?link ?to")
+        return f"SELECT {shown} {{ {' UNION '.join(branches)} }}"
 
     found: Sightings = {}
     sound = set(filter(is_well_formed, iris))
@@ -106,15 +107,15 @@ def _by_iri(iris: Iterable[str], *, details: bool = True) -> list[Job]:
     """EXISTS would be the plain way to ask, but engines get it wrong or scan for it."""
 
     def write(items: Sequence[str]) -> str:
-        bound = values("?e", items)
+        bound = values_to_group("?e", items)
         branches = [
             f"{{ {{ SELECT ?e (COUNT(*) AS ?met) {{ SELECT ?e {{ {bound} {pattern} }} "
             f'LIMIT {_MOST_MET} }} GROUP BY ?e }} BIND("{position}" AS ?says) }}'
             for position, pattern in _POSITIONS.items()
         ]
-        return (
-            f"SELECT * {{ {' UNION '.join([*branches, *(_details(bound) if details else [])])} }}"
-        )
+        branches += _details(bound) if details else []
+        shown = "?says ?e ?met" + (" ?link ?to" if details else "")
+        return f"SELECT {shown} {{ {' UNION '.join(branches)} }}"
 
     return batched(Job(write, list(set(iris)), binds=_binds, about="iris"), _IRIS_AT_ONCE)
 
