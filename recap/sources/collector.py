@@ -130,6 +130,7 @@ class Collector:
     def _keep(self, numbers: Ints, graphs: list[bytes] | None = None) -> None:
         if not (count := len(numbers) // 3):
             return
+        self.nodes.take_apart()
         if graphs is None:
             places: Ints = np.full(count, self._place(Place(self._document)), dtype=np.int32)
         else:

@@ -19,7 +19,6 @@ IRI, LITERAL, BLANK, QUOTED, UNUSED = b'<"_(?'
 _ESCAPE = re.compile(r"\\(u.{4}|U.{8}|.)")
 _ESCAPED = {"t": "\t", "b": "\b", "n": "\n", "r": "\r", "f": "\f"}
 _SKOLEM = b"/.well-known/genid/"
-_BATCH = 20_000
 
 
 class Nodes:
@@ -27,6 +26,8 @@ class Nodes:
         self._numbering = Numbering()
         self._kinds = np.zeros(64, dtype=np.uint8)
         self._scope = 0
+        self._whole = 0
+        """From this number on, quoted triples have not been taken apart."""
         self._quoted = [np.zeros((0, 4), dtype=np.int32)]
 
     def __len__(self) -> int:
@@ -42,7 +43,7 @@ class Nodes:
 
     @property
     def quoted(self) -> Ints:
-        """Rows of a quoted triple and its three parts, in order, from the closed scopes."""
+        """Rows of a quoted triple and its three parts, in order."""
         return np.concatenate(self._quoted)
 
     def number(self, tokens: list[bytes]) -> Ints:
@@ -74,13 +75,19 @@ class Nodes:
         self._numbering.retire(np.arange(first, len(self)))
         self.kinds[first:] = UNUSED
 
+    def take_apart(self) -> None:
+        """Number the parts of the new quoted triples. That is quickest soon after they came."""
+        while len(new := self._whole + np.flatnonzero(self.kinds[self._whole :] == QUOTED)):
+            self._whole = len(self)
+            inner = map(itemgetter(slice(4, -4)), map(self.tokens.__getitem__, new.tolist()))
+            parts = list(chain.from_iterable(map(bytes.split, inner, repeat(b" "), repeat(2))))
+            self._quoted.append(
+                np.column_stack([new.astype(np.int32), self.number(parts).reshape(-1, 3)])
+            )
+        self._whole = len(self)
+
     def close_scope(self) -> None:
         """From here on, `_:a` is another node than before."""
-        done = self._scope
-        while len(new := done + np.flatnonzero(self.kinds[done:] == QUOTED)):
-            done = len(self)
-            for start in range(0, len(new), _BATCH):
-                self._take_apart(new[start : start + _BATCH].astype(np.int32))
         own = self.kinds[self._scope :]
         self._numbering.retire(self._scope + np.flatnonzero((own == BLANK) | (own == QUOTED)))
         self._scope = len(self)
@@ -117,11 +124,6 @@ class Nodes:
     def values(self, numbers: Ints) -> list[Term]:
         tokens = [self.tokens[number].decode() or f"_:b{number}" for number in numbers.tolist()]
         return [parse_literal(t) if t[0] == '"' else t.strip("<>") for t in tokens]
-
-    def _take_apart(self, quoted: Ints) -> None:
-        inner = map(itemgetter(slice(4, -4)), map(self.tokens.__getitem__, quoted.tolist()))
-        parts = list(chain.from_iterable(map(bytes.split, inner, repeat(b" "), repeat(2))))
-        self._quoted.append(np.column_stack([quoted, self.number(parts).reshape(-1, 3)]))
 
 
 def parse_literal(token: str) -> Literal:

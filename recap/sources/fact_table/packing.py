@@ -8,9 +8,9 @@ from recap.model.arrays import (
     Arrays,
     Ints,
     Mask,
-    group_rows,
     pair_keys,
     range_starts,
+    row_keys,
     run_starts,
     stable_order,
 )
@@ -87,7 +87,7 @@ def renumbered(entries: Entries, arrays: Arrays, final: Ints, entities: Mask) ->
 def index(entries: Entries, flags: Ints) -> Arrays:
     """The arrays that lead from an edge to its entries."""
     keys = pair_keys(entries.subject, entries.object)
-    order = np.lexsort((entries.predicate, keys))
+    order = np.argsort(row_keys(np.stack([entries.subject, entries.object, entries.predicate]).T))
     keys, record, predicate = keys[order], entries.record[order], entries.predicate[order]
     standing = entries.standing[order]
     edge = np.cumsum(run_starts(keys) | run_starts(predicate))
@@ -113,11 +113,11 @@ def _flags_of(record: Ints, flags: Ints) -> Ints:
 
 def _apply_annotations(entries: Entries, flags: Ints) -> None:
     """What is quoted holds if it is also stored; what is stored does not if it is only denied."""
-    first, edge = group_rows(np.stack(entries[1:4]).T)
+    edges, edge = np.unique(row_keys(np.stack(entries[1:4]).T), return_inverse=True)
     standing = entries.standing
 
     def of_its_edge(marks: Mask) -> Mask:
-        any_marked = np.zeros(len(first), dtype=np.bool_)
+        any_marked = np.zeros(len(edges), dtype=np.bool_)
         any_marked[edge[marks]] = True
         return any_marked[edge]
 

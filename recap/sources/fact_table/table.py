@@ -77,6 +77,7 @@ class FactTable:
         _, entries = self.entries(triples)
         wanted = self.counts(entries, rule) | self._arrays["fact.backs"][entries]
         entries = distinct(entries[wanted & self._stands(entries, rule)])
+        entries = entries[np.argsort(self._arrays["fact.record"][entries], kind="stable")]
         stated: dict[tuple[Edge, Standing], list[Fact]] = defaultdict(list)
         plain: dict[tuple[Edge, Standing], list[Fact]] = defaultdict(list)
         backs = self._arrays["fact.backs"][entries].tolist()

@@ -120,7 +120,7 @@ class _Walk:
         lengths = np.diff(starts)
         if lengths.max() > _LONG:
             longest = counted(int(lengths.max()), "member")
-            self._run.note(f"An rdf:List is very long: {longest}. All of them were read.")
+            self._run.note(f"An rdf:List is very long: {longest}, each of which is a link.")
         owner = np.repeat(np.arange(len(heads)), lengths)
         return owner, self._cells[walked], np.arange(len(walked)) - starts[owner] + 1
 
