@@ -30,7 +30,7 @@ class WalkQueries:
     ) -> str:
         """Whole walks to `goal`; with `second`, only those whose second hop has that direction."""
         groups = [self._union(anchors, _inner(length), term(goal), second) for length in lengths]
-        return f"SELECT DISTINCT * {{ {' UNION '.join(groups)} }}"
+        return f"SELECT DISTINCT {_shown(anchors, max(lengths))} {{ {' UNION '.join(groups)} }}"
 
     def spokes(self, near: Sequence[str], far: Sequence[str], hops: tuple[int, int]) -> str:
         """The `near` halves of the walks between two sets, which meet after `hops` from each.
@@ -49,7 +49,8 @@ class WalkQueries:
             f"SELECT {middle} {{ {' UNION '.join(sides)} FILTER({self._is_inner(middle)}) }} "
             f"GROUP BY {middle} HAVING(MIN(?side) < MAX(?side) && COUNT(DISTINCT ?beside) > 1)"
         )
-        return f"SELECT DISTINCT * {{ {{ SELECT DISTINCT * {{ {half} }} }} {{ {meeting} }} }}"
+        select = f"SELECT DISTINCT {_shown(near, hops[0])} {middle}"
+        return f"{select} {{ {{ {select} {{ {half} }} }} {{ {meeting} }} }}"
 
     def _union(
         self,
@@ -117,6 +118,12 @@ def edges_in(row: Row, anchor: str, goal: str, rule: EdgeRule) -> Iterator[Edge]
             continue
         if rule.admits(predicate):
             yield Edge(end, predicate, start) if back == "1" else Edge(start, predicate, end)
+
+
+def _shown(anchors: Sequence[str], hops: int) -> str:
+    """By name, since RDF4J loses the variables of one `SELECT *` inside another."""
+    names = [*(f"?p{i}" for i in range(hops)), *_inner(hops), "?way"]
+    return " ".join(["?n0", *names] if len(anchors) > 1 else names)
 
 
 def _inner(length: int) -> list[str]:

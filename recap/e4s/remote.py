@@ -106,7 +106,8 @@ class RemoteVerifier:
             return f'{{ {self._walk(hops, [])} BIND("{number}" AS ?of) }}'
 
         def write(numbers: Sequence[str]) -> str:
-            return f"SELECT DISTINCT * {{ {' UNION '.join(map(branch, numbers))} }}"
+            union = " UNION ".join(map(branch, numbers))
+            return f"SELECT DISTINCT ?of ?{' ?'.join(inner)} {{ {union} }}"
 
         job = Job(write, list(numbered), binds=["of", *inner])
         for row in self._limited(batched(job, _PATTERNS_AT_ONCE)):

@@ -11,10 +11,12 @@ from recap.model.adjacency import Adjacency
 from recap.model.answer import Cause
 from recap.model.arrays import Mask
 from recap.model.facts import Edge
+from recap.notable.settings import ENDPOINT_BUDGET
 from recap.remedies import Remedy
 from recap.run import Run
 from recap.sources.abilities import Ability
 from recap.sources.base import Source
+from recap.sources.whole import whole_if_small
 
 _FACTS_PER_ENTITY = 25
 """Of the budget, for each entity whose degree is asked."""
@@ -38,10 +40,13 @@ def region_around(
     """All edges within `depth` steps; with `beyond` also further, as long as they all fit.
 
     When a ring of entities does not fit, those that walks visit most for their size are read.
+    A budget well above the usual one that covers the whole graph buys that.
     """
     if source.can(Ability.ARRAYS, run):
         adjacency = source.adjacency
         return Region(adjacency, np.ones(len(adjacency.terms), dtype=np.bool_))
+    if budget > ENDPOINT_BUDGET and (small := whole_if_small(source, budget, run, group)):
+        return Region(small, np.ones(len(small.terms), dtype=np.bool_))
     edges: set[Edge] = set()
     read: set[str] = set()
     visits = dict.fromkeys(group, 1.0)

@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-from recap.model.adjacency import Adjacency
-from recap.model.facts import Edge
 from recap.run import Run
 from recap.similar.answer import Similar
 from recap.similar.local import LocalMatcher
@@ -15,7 +13,7 @@ from recap.similar.remote import RemoteMatcher, pairs_in, sampled
 from recap.similar.witness import described
 from recap.sources.abilities import Ability
 from recap.sources.base import Source
-from recap.sources.own_queries import ask, beyond
+from recap.sources.whole import whole_if_small
 
 SMALL_GRAPH = 9_000
 """An endpoint with no more triples than this or the sample is read whole, and answers as a file."""
@@ -69,7 +67,7 @@ def _matcher(source: Source, asked: Similar, sample: int | None, run: Run) -> Ma
     pattern = asked.pattern
     if source.can(Ability.ARRAYS, run):
         adjacency = source.adjacency
-    elif whole := _whole_if_small(source, max(SMALL_GRAPH, sample or 0), run):
+    elif whole := whole_if_small(source, max(SMALL_GRAPH, sample or 0), run):
         adjacency = whole
     else:
         return RemoteMatcher(source, pattern, asked.entities, sample or ENDPOINT_SAMPLE)
@@ -81,18 +79,3 @@ def _matcher(source: Source, asked: Similar, sample: int | None, run: Run) -> Ma
         for typing in pattern.types
     }
     return LocalMatcher(adjacency, pattern, asked.entities, members)
-
-
-def _whole_if_small(source: Source, small: int, run: Run) -> Adjacency | None:
-    reading = run.part(0.25, optional=True)
-    larger = ask(source, beyond("?s ?p ?o", small, "?more"), reading, ["more"])
-    if larger or not reading.complete:
-        return None
-    most = 10 * small  # A union may hold several small graphs.
-    triples = source.triples(reading, limit=most)
-    if not reading.complete or len(triples) == most:
-        return None
-    admits = source.rule.admits
-    return Adjacency.of_edges(
-        [Edge(s, p, o) for s, p, o in triples if isinstance(o, str) and admits(p)]
-    )

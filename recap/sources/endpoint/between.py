@@ -31,13 +31,14 @@ def _job(many: Sequence[str], few: Sequence[str]) -> Job:
     # Virtuoso fails on a filter that names a single IRI, so that one goes into the pattern.
     other = term(few[0]) if len(few) == 1 else "?n"
     test = "" if len(few) == 1 else f"FILTER({among('?n', few)})"
+    binds = ["e", "p", "way", *(["n"] if test else [])]
 
     def write(items: Sequence[str]) -> str:
         bound = values("?e", items)
         return (
-            f'SELECT DISTINCT * {{ {{ {bound} ?e ?p {other} BIND("out" AS ?way) }} '
+            f"SELECT DISTINCT ?{' ?'.join(binds)} "
+            f'{{ {{ {bound} ?e ?p {other} BIND("out" AS ?way) }} '
             f'UNION {{ {bound} {other} ?p ?e BIND("in" AS ?way) }} {test} }}'
         )
 
-    binds = ["e", "p", "way", *(["n"] if test else [])]
     return Job(write, many, binds=binds, about=few[0])
