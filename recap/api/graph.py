@@ -8,9 +8,9 @@ import msgspec
 
 from recap.api.compare import CompareQuestions
 from recap.api.entities import EntityQuestions
+from recap.api.explain import ExplainQuestions
 from recap.api.notable import NotableQuestions
 from recap.api.pair_lists import PairListQuestions
-from recap.api.relatedness import RelatednessQuestions
 from recap.api.schema import SchemaQuestions
 from recap.api.session import given
 from recap.api.similar import SimilarQuestions
@@ -28,7 +28,7 @@ _Name = str | os.PathLike[str]
 class Graph(
     EntityQuestions,
     PairListQuestions,
-    RelatednessQuestions,
+    ExplainQuestions,
     SchemaQuestions,
     SimilarQuestions,
     WeightedQuestions,

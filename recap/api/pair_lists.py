@@ -8,7 +8,7 @@ from contextlib import closing, suppress
 from dataclasses import replace
 from typing import Any, TypeAlias, cast
 
-from recap.api.relatedness import RelatednessQuestions
+from recap.api.explain import ExplainQuestions
 from recap.api.session import Options, as_list, given
 from recap.config import Config, user_path
 from recap.errors import (
@@ -40,7 +40,7 @@ _SHAPING = (
 """Choices that change an answer, unlike budgets, which only decide whether it is whole."""
 
 
-class PairListQuestions(RelatednessQuestions):
+class PairListQuestions(ExplainQuestions):
     def read_pairs(self, file: _File, **options: Any) -> PairList:
         """The pairs in a CSV, TSV or xlsx file, and notes on what was guessed."""
         from recap.sources.pair_lists import read_pairs

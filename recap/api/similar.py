@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Unpack, cast
 
-from recap.api.relatedness import RelatednessQuestions
+from recap.api.explain import ExplainQuestions
 from recap.api.session import SEARCH_SHARE, Options, Session, as_list
 from recap.errors import UsageError
 from recap.explanation.explanation import Explanation, Pattern
@@ -91,7 +91,7 @@ class SimilarQuestions(Session):
                 pass
             case [str() as source, str() as target]:
                 share = options | Options(timeout=max(run.seconds_left / 2, 1e-3))
-                explanation = cast(RelatednessQuestions, self).explain(source, target, k=k, **share)
+                explanation = cast(ExplainQuestions, self).explain(source, target, k=k, **share)
             case _:
                 raise UsageError("Name two entities as the example, or give one explanation.")
         run.absorb(explanation.completeness)

@@ -187,8 +187,9 @@ class Call:
             print_bytes(pieces)
         shown_already = self.format == "text" and not self.output and sys.stdout.isatty()
         told = answer.completeness.worded(flags)
-        for gap in () if shown_already else told.gaps:
-            say(f"Partial answer: {gap.message}")
+        if not shown_already:
+            for gap in told.gaps:
+                say(f"Partial answer: {gap.message}")
         for note in told.notes:
             say(f"Note: {note}")
         return 0 if answer.complete else PARTIAL

@@ -16,8 +16,8 @@ from recap.remedies import worded
 _MODULES = {
     "gui": "window",
     "search": "search",
-    "paths": "relatedness",
-    "explain": "relatedness",
+    "paths": "explain",
+    "explain": "explain",
     "predicates": "predicates",
     "similar": "similar",
     "routes": "weighted",

@@ -85,7 +85,8 @@ class Describer:
     def similarity(self, query: Query) -> str:
         said, size = self._said(query, ()), len(query.witnesses[X])
         several = size > 1 and can_be_plural(said)
-        subject = "Each" if not several else "Both" if size == 2 else "All"
+        everyone = "Both" if size == 2 else "All"
+        subject = everyone if several else "Each"
         return ended(f"{subject} {claims(said, several=several)}{_more(query)}")
 
     def difference(self, query: Query, unlike: Sequence[str]) -> str:

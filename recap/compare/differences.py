@@ -102,11 +102,14 @@ class Contrast:
         named = {entity, *self.others}
         uses: Counter[tuple[Role, Role, str]] = Counter()
         witness = {}
-        for role in shared_roles(sorted(named, key=str), facts) if self._is_deep else ():
+        if not self._is_deep:
+            return
+        for role in shared_roles(sorted(named, key=str), facts):
             if self.reader.run.should_stop():
                 return
-            passed = is_type(role) or facts.is_echo(role)
-            for near in () if passed else in_order(facts.values(entity, role)):
+            if is_type(role) or facts.is_echo(role):
+                continue
+            for near in in_order(facts.values(entity, role)):
                 for onward, ends in facts.around(near).items():
                     if not (onward.inverse or is_type(onward)):
                         chains = [(role, onward, e) for e in ends - named if isinstance(e, str)]
@@ -137,7 +140,8 @@ class Contrast:
         """One query for each role, with its best known values."""
         groups: dict[Role, dict[Term, Atom]] = {}
         for query in direct:
-            (value,), (each,) = query.constants, query.atoms
+            (value,) = query.constants
+            (each,) = query.atoms
             groups.setdefault(each.role, {}).setdefault(value, each)
         told: set[frozenset[Term]] = set()
         for atoms in sorted(groups.values(), key=len, reverse=True):

@@ -201,8 +201,10 @@ class Matcher:
         whole = [way for way in ways if facts.whole(*way) and isinstance(way[0], str)]
         best = min(whole, key=lambda way: len(facts.values(*way)), default=ways[0])
         size = len(facts.values(*best)) if whole else facts.degrees.get(str(best[0]), 0)
+        if size <= _FEW:
+            return best
         # Reading a small entity beats going through a hub.
-        for term, role in ways if size > _FEW else ():
+        for term, role in ways:
             degree = facts.degrees.get(str(term), size)
             if degree < size and not (is_type(role) or facts.whole(term, role)):
                 best, size = (term, role), degree

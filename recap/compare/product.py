@@ -95,7 +95,9 @@ class _Builder:
             first, *rest = (self._facts.values(member, role) for member in members)
             for constant in reduce(operator.and_, rest, first):
                 reached.setdefault(constant, set()).add(role)
-            for start in () if is_type(role) else self._by_first.keys() & first:
+            if is_type(role):
+                continue
+            for start in self._by_first.keys() & first:
                 for other in self._by_first[start]:
                     if all(end in values for end, values in zip(other[1:], rest, strict=True)):
                         reached.setdefault(self._inner[other], set()).add(role)
@@ -166,7 +168,9 @@ class _Builder:
         if entity not in self._bundles:
             roles: dict[Term, list[Role]] = {}
             for role, values in self._facts.around(entity).items():
-                for value in () if is_type(role) else values:
+                if is_type(role):
+                    continue
+                for value in values:
                     roles.setdefault(value, []).append(role)
             bundles = self._bundles[entity] = {}
             for value in in_order(roles):

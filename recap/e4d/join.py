@@ -16,6 +16,7 @@ from recap.model.adjacency import Adjacency
 from recap.model.answer import Cause
 from recap.model.arrays import Ints, Mask, distinct, row_keys, spans
 from recap.model.paths import PAD, PathSet
+from recap.model.steps import turned
 from recap.remedies import Remedy
 from recap.run import Run
 
@@ -108,7 +109,7 @@ class _Meeting:
         near, far = scanned[owner[of_link]], self.graph.neighbour[links[of_link]]
         if not backwards:
             return _Layer(near, far, steps)
-        layer = _Layer(far, near, steps ^ 1)
+        layer = _Layer(far, near, turned(steps))
         return layer.where(np.lexsort(layer[::-1]))
 
 

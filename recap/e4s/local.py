@@ -12,6 +12,7 @@ from recap.model.adjacency import Adjacency
 from recap.model.arrays import Ints, distinct, group_rows
 from recap.model.facts import Role
 from recap.model.paths import PathSet
+from recap.model.steps import as_triples, role_of, step_of, turned
 from recap.run import Run
 
 
@@ -28,7 +29,7 @@ class PatternPaths:
         first, self._group = group_rows(paths.steps)
         iri = dict(zip(paths.predicates.tolist(), paths.terms.iris(paths.predicates), strict=True))
         self.patterns = {
-            tuple(Role(iri[step >> 1], bool(step & 1)) for step in steps): number
+            tuple(role_of(step, iri) for step in steps): number
             for number, steps in enumerate(paths.steps[first].tolist())
         }
 
@@ -61,7 +62,7 @@ class LocalVerifier:
         while hops:
             side = int(graph.degrees(tips[1]).sum() < graph.degrees(tips[0]).sum())
             owner, steps, reached = graph.walk(tips[side])
-            keep = np.isin(steps ^ side, hops.pop(-side))
+            keep = np.isin(turned(steps), hops.pop()) if side else np.isin(steps, hops.pop(0))
             if not hops:
                 keep &= np.isin(reached, tips[1 - side])
             elif most:
@@ -69,10 +70,8 @@ class LocalVerifier:
             columns.append(np.stack([tips[side][owner[keep]], steps[keep], reached[keep]]))
             tips[side] = distinct(reached[keep])
         near, steps, far = np.concatenate(columns, axis=1)
-        back = steps & 1 == 1
-        subjects, objects = np.where(back, far, near), np.where(back, near, far)
-        return Adjacency.build(graph.terms, subjects, steps >> 1, objects)
+        return Adjacency.build(graph.terms, *as_triples(near, steps, far))
 
     def _steps(self, roles: Collection[Role]) -> Ints:
         find = self._graph.terms.find
-        return np.array([2 * find(predicate) + inverse for predicate, inverse in roles])
+        return np.array([step_of(find(predicate), inverse) for predicate, inverse in roles])

@@ -12,6 +12,7 @@ from recap import vocabulary as v
 from recap.e4s.rows import SparseRows
 from recap.e4s.usage import Usage
 from recap.model.facts import Role
+from recap.model.steps import step_of
 from recap.run import Run
 from recap.sources.abilities import Ability
 from recap.sources.base import Source
@@ -52,7 +53,7 @@ class Schema(msgspec.Struct, frozen=True, dict=True):
         if role.predicate not in self._numbers:
             return frozenset()
         if role not in self._sets:
-            row = 2 * self._numbers[role.predicate] + role.inverse
+            row = step_of(self._numbers[role.predicate], role.inverse)
             self._sets[role] = frozenset(self.classes.columns_of(row).tolist())
         return self._sets[role]
 

@@ -130,7 +130,8 @@ def _best(
                 Remedy("set {}", "max_degree"),
                 Remedy("raise {}", "max_paths"),
             )
-            yield from [paths.take(slice(room))] if room else []
+            if room:
+                yield paths.take(slice(room))
             return
         yield paths
         known = len(chains)

@@ -12,6 +12,7 @@ from recap.model.adjacency import Adjacency
 from recap.model.answer import Cause
 from recap.model.arrays import Ints, distinct
 from recap.model.facts import Edge, Role
+from recap.model.steps import is_backward, predicate_of, step_of
 from recap.run import Run
 from recap.sources.abilities import Ability
 from recap.sources.base import Row, Source
@@ -38,7 +39,7 @@ _SCANNED_AT_ONCE = 100_000
 
 @dataclass(frozen=True, eq=False)
 class Usage:
-    """Role `2 * p` is being the subject of predicate number `p`, and `2 * p + 1` its object."""
+    """A role is numbered as the step that leaves its entity, over the places in `predicates`."""
 
     predicates: list[str]
     counts: Ints
@@ -74,7 +75,7 @@ def _side_by_side(parts: list[Usage]) -> Usage:
         counts[renumbered] += part.counts
         cells = part.plays.tocoo()
         owners.append(cells.row + len(entities))
-        roles.append(2 * renumbered[cells.col >> 1] + (cells.col & 1))
+        roles.append(step_of(renumbered[predicate_of(cells.col)], is_backward(cells.col)))
         entities += part.entities
     plays = _plays(np.concatenate(owners), np.concatenate(roles), len(entities), len(predicates))
     return Usage(predicates, counts, entities, plays, sampled=True)
@@ -86,7 +87,7 @@ def _whole(graph: Adjacency) -> Usage:
     owner, steps, _ = graph.walk(entities)
     pairs = distinct(owner.astype(np.int64) << 32 | steps)
     steps = pairs & 0xFFFFFFFF
-    roles = 2 * np.searchsorted(predicates, steps >> 1) + (steps & 1)
+    roles = step_of(np.searchsorted(predicates, predicate_of(steps)), is_backward(steps))
     plays = _plays(pairs >> 32, roles, len(entities), len(predicates))
     return Usage(graph.terms.iris(predicates), counts, graph.terms.iris(entities), plays)
 
@@ -147,7 +148,7 @@ def _sample(
     entities, counts = sorted(played), seen()
     number = {predicate: place for place, predicate in enumerate(sorted(counts))}
     cells = [
-        (row, 2 * number[predicate] + inverse)
+        (row, step_of(number[predicate], inverse))
         for row, entity in enumerate(entities)
         for predicate, inverse in played[entity]
     ]

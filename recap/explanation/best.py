@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from recap.explanation.chains import LINK, priced, strength
 from recap.explanation.evidence import Evidence
-from recap.explanation.routes import LINK, priced, strength
 from recap.explanation.selection import Novelty, Selection
 from recap.model.arrays import Floats, Ints, group_rows
 from recap.model.paths import PAD
@@ -13,30 +13,30 @@ _SAME_ENTITY = 2.0
 
 
 def best_paths(evidence: Evidence, rows: Ints, liking: Floats, top: int) -> Selection:
-    """Greedy: take the cheapest route, then make those that resemble it dearer."""
-    routes = priced(evidence, rows, liking)
-    cost = routes.other_costs + routes.entity_costs.sum(axis=1)
-    direct = evidence.paths.lengths[routes.rows] == 1
+    """Greedy: take the cheapest chain, then make those that resemble it dearer."""
+    chains = priced(evidence, rows, liking)
+    cost = chains.other_costs + chains.entity_costs.sum(axis=1)
+    direct = evidence.paths.lengths[chains.rows] == 1
     cost = np.where(direct, -np.inf, cost)
-    _, entity_set = group_rows(np.column_stack([direct, np.sort(routes.inner, axis=1)]))
+    _, entity_set = group_rows(np.column_stack([direct, np.sort(chains.inner, axis=1)]))
     shown = np.zeros(len(evidence.iris) + 1, dtype=np.int64)
-    sizes = routes.words.sum(axis=1)
-    told = np.zeros(len(routes.rows))
-    same_kind = np.zeros(len(routes.rows), dtype=np.int64)
+    sizes = chains.words.sum(axis=1)
+    told = np.zeros(len(chains.rows))
+    same_kind = np.zeros(len(chains.rows), dtype=np.int64)
     picks = []
     for _ in range(min(top, len(cost))):
-        now = cost + _SAME_KIND * told + _SAME_ENTITY * shown[routes.inner].sum(axis=1)
+        now = cost + _SAME_KIND * told + _SAME_ENTITY * shown[chains.inner].sum(axis=1)
         pick = int(np.argmin(now.round(9)))
         if now[pick] == np.inf:
             break
-        inner = routes.inner[pick][routes.inner[pick] != PAD]
+        inner = chains.inner[pick][chains.inner[pick] != PAD]
         reused = int(np.count_nonzero(shown[inner]))
-        novelty = Novelty(bool(routes.detour[pick]), int(same_kind[pick]), reused)
-        picks.append((int(routes.rows[pick]), strength(max(LINK, now[pick])), novelty))
+        novelty = Novelty(bool(chains.detour[pick]), int(same_kind[pick]), reused)
+        picks.append((int(chains.rows[pick]), strength(max(LINK, now[pick])), novelty))
         shown[inner] += 1
         cost[entity_set == entity_set[pick]] = np.inf
         if not direct[pick]:
-            shared = routes.words[:, routes.words[pick]].sum(axis=1)
+            shared = chains.words[:, chains.words[pick]].sum(axis=1)
             likeness = shared / (sizes + sizes[pick] - shared)
             told += likeness
             same_kind += likeness > 0.5

@@ -7,10 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from recap.config import Reference
+from recap.explanation.chains import shortlist
 from recap.explanation.evidence import Evidence
 from recap.explanation.explanation import Explanation
 from recap.explanation.grouping import shortest_indirect
-from recap.explanation.routes import shortlist
 from recap.explanation.view import View
 from recap.model.arrays import distinct
 from recap.model.paths import PAD, PathSet

@@ -50,9 +50,14 @@ class Evidence:
         return label_sets(self.paths)
 
     @cached_property
-    def route_of(self) -> Ints:
+    def chain_of(self) -> Ints:
         """Paths over the same entities in the same order share a number."""
         return group_rows(np.column_stack([self.paths.lengths, self.paths.nodes]))[1]
+
+    @property
+    def route_of(self) -> Ints:
+        """The released name of `chain_of`."""
+        return self.chain_of
 
     @cached_property
     def last_nodes(self) -> Ints:

@@ -15,11 +15,12 @@ from recap.explanation.selection import Selection
 from recap.explanation.strategies import select
 from recap.explanation.summary import Summary, summary_of
 from recap.explanation.view import View
-from recap.model.adjacency import edges_of_steps
+from recap.model.adjacency import edges_as_text
 from recap.model.answer import Answer
 from recap.model.arrays import Ints, distinct
 from recap.model.facts import Edge, Role
 from recap.model.paths import PAD, Path
+from recap.model.steps import role_of
 from recap.wording.paths import Teller
 from recap.wording.words import BETWEEN_HOPS, Words
 
@@ -133,7 +134,7 @@ class Explanation(Answer):
         used = used[np.argsort(-scores[used], kind="stable")]
         steps = self.evidence.paths.steps[table.first_path[used]]
         codes = distinct(steps[steps != PAD]).tolist()
-        role = {code: Role(self.evidence.iris[code >> 1], bool(code & 1)) for code in codes}
+        role = {code: role_of(code, self.evidence.iris) for code in codes}
         words = {code: Words.of(self).pattern([role[code]]) for code in codes}
         lengths = self.evidence.paths.lengths[table.first_path[used]].tolist()
         rows = (row[:length] for row, length in zip(steps.tolist(), lengths, strict=True))
@@ -205,7 +206,7 @@ class Explanation(Answer):
     @cached_property
     def _facts(self) -> list[Edge]:
         table = self.evidence.paths.edge_index[0][self._fact_rows]
-        return edges_of_steps(self.evidence.paths.terms, table[:, 0], 2 * table[:, 1], table[:, 2])
+        return edges_as_text(self.evidence.paths.terms, *table.T)
 
     @cached_property
     def _parallel(self) -> dict[frozenset[str], list[Edge]]:

@@ -10,6 +10,7 @@ from recap.explanation.evidence import Evidence
 from recap.explanation.view import View
 from recap.model.arrays import Floats, Ints, Mask, row_counts
 from recap.model.paths import PAD, Step
+from recap.model.steps import predicate_of
 from recap.model.text import counted
 
 
@@ -25,7 +26,7 @@ def passing(evidence: Evidence, view: View) -> Ints:
         hidden_inner |= evidence.degree > view.max_degree
     hidden = hidden_inner[paths.inner].any(axis=1)
     if view.hidden_predicates:
-        hidden |= _marks(evidence, view.hidden_predicates)[paths.steps >> 1].any(axis=1)
+        hidden |= _marks(evidence, view.hidden_predicates)[predicate_of(paths.steps)].any(axis=1)
     if view.max_length is not None:
         hidden |= paths.lengths > view.max_length
     if view.hidden_graphs and paths.origins:

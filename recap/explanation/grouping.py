@@ -11,6 +11,7 @@ import numpy as np
 from recap.model.arrays import Floats, Ints, Mask, distinct, group_rows
 from recap.model.facts import Role
 from recap.model.paths import PAD, PathSet
+from recap.model.steps import role_of, turned
 from recap.wording.words import Words
 
 _MOST_GROUPS = 4
@@ -65,7 +66,7 @@ def bundles(paths: PathSet, ends: int, words: Words) -> list[Bundle]:
 def _by_roles(paths: PathSet, rows: Ints, length: int, words: Words) -> list[Bundle]:
     """Greedy. Paths of two links go by their inner entity, with all the others through it."""
     units = paths.nodes[rows, 1] if length == 2 else np.arange(len(rows))
-    outer = np.column_stack([paths.steps[rows, 0], paths.steps[rows, length - 1] ^ 1])
+    outer = np.column_stack([paths.steps[rows, 0], turned(paths.steps[rows, length - 1])])
     patterns, worth, offers = _patterns(paths, outer, units, words)
     taken = np.zeros(int(units.max()) + 1, dtype=np.bool_)
     found: list[Bundle] = []
@@ -88,7 +89,7 @@ def _patterns(
 ) -> tuple[list[tuple[Role, ...]], Floats, Ints]:
     """(pairs of roles, the worth of each, distinct rows of a pair and a unit that it fits)."""
     codes = distinct(outer)
-    roles = [Role(paths.terms[code >> 1], bool(code & 1)) for code in codes.tolist()]
+    roles = [role_of(code, paths.terms) for code in codes.tolist()]
     exact, shown = _numbered(roles, words)
     broader = [Role(words.sense(role.predicate).broader, role.inverse) for role in roles]
     family, families = _numbered([r for r in broader if r.predicate], words)

@@ -27,7 +27,9 @@ class _Sheet:
         self.shapes: list[Shape] = []
 
     def write(self, text: str, font: Font, colour: str = LIGHT.text) -> None:
-        for line in wrapped(printable(text), self.width, 4, font, estimate) if text else ():
+        if not text:
+            return
+        for line in wrapped(printable(text), self.width, 4, font, estimate):
             self.y += font.line_height + 3
             self._text(0, line, font, colour)
 
@@ -68,8 +70,10 @@ def chart_page(answer: Notable, heading: str, caption: str) -> Page | None:
     head = _Sheet(0, 0, width)
     head.write(heading, _TITLE)
     head.write(caption, _HEADING)
-    cut = f" The {_MOST_PANELS} strongest differences are drawn." * (len(shown) > _MOST_PANELS)
-    head.write(verdict(answer) + cut, _PLAIN, LIGHT.muted)
+    text = verdict(answer)
+    if len(shown) > _MOST_PANELS:
+        text += f" The {_MOST_PANELS} strongest differences are drawn."
+    head.write(text, _PLAIN, LIGHT.muted)
     head.key()
     groups, top, bottom = [("", head.shapes)], head.y, head.y
     for place, found in enumerate(shown[:_MOST_PANELS]):
@@ -85,6 +89,8 @@ def _draw(panel: _Sheet, found: Characteristic, answer: Notable) -> None:
     pairs, rest = pairs_of(found, answer, _MOST_PAIRS)
     panel.write(found.sentence, _HEADING)
     about = [standing(found, answer), title(found, answer), figures(found)]
-    panel.write(" · ".join(about + [f"{rest:,} more not drawn"] * bool(rest)), _SMALL, LIGHT.muted)
+    if rest:
+        about.append(f"{rest:,} more not drawn")
+    panel.write(" · ".join(about), _SMALL, LIGHT.muted)
     for pair in pairs:
         panel.pair(pair)

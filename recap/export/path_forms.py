@@ -65,18 +65,18 @@ def paths_diagram(
 ) -> tuple[Diagram, int]:
     """As many of the first paths, each with its facts, as can be read; and how many that is."""
     edges: list[Edge] = []
-    routes: list[tuple[str, ...]] = []
+    chains: list[tuple[str, ...]] = []
     nodes: set[str] = set(ends)
     links: set[frozenset[str]] = set()
     for path, facts in paths:
         nodes.update(path.nodes)
         links.update(frozenset((step.start, step.end)) for step in path.steps)
-        if routes and (len(nodes) > MOST_NODES or len(links) > MOST_LINKS or len(routes) >= 400):
+        if chains and (len(nodes) > MOST_NODES or len(links) > MOST_LINKS or len(chains) >= 400):
             break
         edges += words.distinct(facts)
-        routes.append(path.nodes)
+        chains.append(path.nodes)
     names = {node: words.kind_name(kinds[node]) for node in nodes if node in kinds}
-    return diagram_of(edges, ends=ends, label=words.label, kinds=names, routes=routes), len(routes)
+    return diagram_of(edges, ends=ends, label=words.label, kinds=names, chains=chains), len(chains)
 
 
 def left_out(drawn: int, total: int) -> str:

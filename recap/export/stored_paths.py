@@ -5,6 +5,7 @@ import numpy as np
 
 from recap.model.facts import Edge, Origin
 from recap.model.paths import PAD, PathSet
+from recap.model.steps import predicate_of
 from recap.model.terms import Terms
 
 
@@ -39,7 +40,7 @@ class StoredPaths(msgspec.Struct):
         table = np.full(real.shape, PAD, dtype=np.int64)
         table[real] = [number for row in self.rows for number in row]
         nodes, steps = table[:, ::2], table[:, 1::2]
-        highest = max(nodes.max(initial=PAD), steps.max(initial=PAD) >> 1)
+        highest = max(nodes.max(initial=PAD), predicate_of(steps).max(initial=PAD))
         if (table[real] < 0).any() or highest >= len(self.terms):
             raise ValueError("a path names a term that is not there")
         terms = Terms.of_sorted([iri.encode() for iri in self.terms])

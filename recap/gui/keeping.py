@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QFileDialog
@@ -12,12 +12,10 @@ from PySide6.QtWidgets import QFileDialog
 from recap.errors import FileError, RecapError
 from recap.export import writing
 from recap.export.saved import Work, load_work
+from recap.gui.frame import Frame
 from recap.gui.state.history import Visit
 from recap.gui.tabs.base import QuestionTab
 from recap.gui.worker import Worker
-
-if TYPE_CHECKING:
-    from recap.gui.window import Window
 
 EXPORTS = {
     "png": "Picture (*.png)",
@@ -35,7 +33,7 @@ _SAVED = "Saved work (*.recap)"
 class Keeper(QObject):
     """Acts on the window's current tab."""
 
-    def __init__(self, window: "Window") -> None:
+    def __init__(self, window: Frame) -> None:
         super().__init__(window)
         self._window, self._shell = window, window.shell
         self._reader = Worker(self)

@@ -3,18 +3,15 @@
 from collections.abc import Callable
 from functools import partial
 from importlib.metadata import version
-from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMessageBox
 
 from recap.gui.canvas import GraphCanvas
-from recap.gui.keeping import EXPORTS
+from recap.gui.frame import Frame
+from recap.gui.keeping import EXPORTS, Keeper
 from recap.gui.theme import MODES, Mode, theme
 from recap.gui.widgets.basics import caption
-
-if TYPE_CHECKING:
-    from recap.gui.window import Window
 
 _Key = QKeySequence.StandardKey
 _KEYS = """In the picture:
@@ -36,8 +33,8 @@ The menus show the other shortcuts."""
 class Menus:
     """`actions` has each entry by its text, without & and …."""
 
-    def __init__(self, window: "Window") -> None:
-        self._window = window
+    def __init__(self, window: Frame, keeper: Keeper) -> None:
+        self._window, self._keeper = window, keeper
         self.actions: dict[str, QAction] = {}
         self._exports: dict[str, QAction] = {}
         self._drawing: list[QAction] = []
@@ -78,7 +75,7 @@ class Menus:
         return action
 
     def _file(self, menu: QMenu) -> None:
-        window, keeper = self._window, self._window.keeper
+        window, keeper = self._window, self._keeper
         self._add(menu, "&Open…", keeper.choose_and_open, _Key.Open)
         self._add(menu, "Add an e&ndpoint…", window.sources.add_endpoint)
         menu.addSeparator()

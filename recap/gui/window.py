@@ -1,31 +1,23 @@
 """The main window: the tabs, and what is around them."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, cast
+from typing import Any
 
 from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
     QHBoxLayout,
-    QMainWindow,
     QMessageBox,
     QSplitter,
-    QStackedWidget,
-    QTabBar,
     QToolButton,
     QVBoxLayout,
     QWidget,
 )
 
+from recap.gui.frame import Frame
 from recap.gui.keeping import Keeper
 from recap.gui.menus import Menus
-from recap.gui.shell import Shell
-from recap.gui.sources import SourceChooser
 from recap.gui.state.connection import Setup
-from recap.gui.state.history import Visit
-from recap.gui.tabs import tab_types
-from recap.gui.tabs.base import QuestionTab
-from recap.gui.theme import Mode, theme
 from recap.gui.widgets.basics import label, named
 from recap.gui.worker import Worker
 from recap.model.text import printable
@@ -34,24 +26,14 @@ from recap.run import Progress
 _MESSAGE_MS = 8000
 
 
-class Window(QMainWindow):
-    """`tabs` has every tab by its kind, and `tab` is the current one."""
-
+class Window(Frame):
     def __init__(self, graphs: Sequence[str] = ("demo",), setup: Setup | None = None) -> None:
-        super().__init__()
-        self.shell = shell = Shell(graphs, setup or Setup(), self)
-        theme().set_mode(cast(Mode, shell.settings.value("theme", theme().mode)))
-        self.tabs = {kind.kind: kind(shell) for kind in tab_types()}
-        self.sources = SourceChooser(shell)
+        super().__init__(graphs, setup)
+        shell = self.shell
         self.keeper = Keeper(self)
         self.status = label(role="muted")
         self._opener = Worker(self)
-        self._bar = named(QTabBar(expanding=False), "Questions")
-        self._stack = QStackedWidget()
-        for tab in self.tabs.values():
-            self._bar.addTab(tab.title)
-            self._stack.addWidget(tab)
-        self.menus = Menus(self)
+        self.menus = Menus(self, self.keeper)
         self._lay_out()
         for tab in self.tabs.values():
             tab.changed.connect(self._refresh)
@@ -65,14 +47,6 @@ class Window(QMainWindow):
         self._restore_layout()
         self._refresh()
         self.tab.form.focus()
-
-    @property
-    def tab(self) -> QuestionTab[Any]:
-        return list(self.tabs.values())[self._bar.currentIndex()]
-
-    def show_tab(self, kind: str) -> QuestionTab[Any]:
-        self._bar.setCurrentIndex(list(self.tabs).index(kind))
-        return self.tab
 
     def use(self, graphs: Sequence[str]) -> None:
         """Makes these the source, and opens it so that the first question need not wait."""
@@ -97,23 +71,6 @@ class Window(QMainWindow):
         self.tab.banner.say(None)
         self._say(f"Opening {title}…")
         self._opener.start(shell.on_graph(lambda graph, job: None), opened, failed, advance)
-
-    def beside(self, step: int) -> Visit | None:
-        """Where Back (-1) or Forward (1) leads."""
-        history = self.shell.history
-        away = step < 0 and self.tab.visit is not history.current
-        return history.current if away else history.beside(step)
-
-    def step(self, step: int) -> None:
-        if visit := self.beside(step):
-            self.go_to(visit)
-
-    def go_to(self, visit: Visit) -> None:
-        self.shell.use(visit.answer.graphs)
-        tab = self.show_tab(visit.kind)
-        self.shell.history.current = visit
-        self.statusBar().clearMessage()
-        tab.revisit(visit)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

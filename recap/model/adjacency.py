@@ -8,6 +8,7 @@ import numpy as np
 
 from recap.model.arrays import Ints, distinct, group_rows, run_starts, spans
 from recap.model.facts import Edge
+from recap.model.steps import as_triples, is_backward, predicate_of, step_of
 from recap.model.terms import Terms
 
 
@@ -17,8 +18,7 @@ class Adjacency:
 
     A link stands for all edges between two entities, and is stored from both ends. The links of
     entity `u` are `link_start[u] : link_start[u + 1]`, sorted by `neighbour`. The steps of link
-    `l` are `step_start[l] : step_start[l + 1]`, sorted. A step is `2 * predicate` when the edge
-    points the way the link is walked, and one more when it points back.
+    `l` are `step_start[l] : step_start[l + 1]`, sorted. Each is coded as in `model.steps`.
     """
 
     terms: Terms
@@ -32,7 +32,11 @@ class Adjacency:
         """From numbered triples. Repeats and loops are dropped."""
         proper = subjects != objects
         subjects, predicates, objects = subjects[proper], predicates[proper], objects[proper]
-        halves = [(subjects, objects), (objects, subjects), (2 * predicates, 2 * predicates + 1)]
+        halves = [
+            (subjects, objects),
+            (objects, subjects),
+            (step_of(predicates), step_of(predicates, True)),
+        ]
         starts, ends, steps = distinct_rows([np.concatenate(both) for both in halves], few=2)
         first = np.flatnonzero(run_starts(starts) | run_starts(ends))
         link_start = np.zeros(len(terms) + 1, dtype=np.int64)
@@ -69,30 +73,26 @@ class Adjacency:
     def edge_table(self) -> tuple[Ints, Ints, Ints]:
         """Every edge once: (subjects, predicates, objects)."""
         starts, steps, ends = self.walk(np.arange(len(self.terms)))
-        forward = steps & 1 == 0
-        return starts[forward], steps[forward] >> 1, ends[forward]
+        forward = ~is_backward(steps)
+        return starts[forward], predicate_of(steps[forward]), ends[forward]
 
     def edges(self, starts: Ints, steps: Ints, ends: Ints) -> list[Edge]:
         """These steps as text, each turned the way it is stored."""
-        return edges_of_steps(self.terms, starts, steps, ends)
+        return edges_as_text(self.terms, *as_triples(starts, steps, ends))
 
     @cached_property
     def predicate_counts(self) -> tuple[Ints, Ints]:
         """(predicates, number of edges with each)."""
-        counts = np.bincount(self.step >> 1) // 2
+        counts = np.bincount(predicate_of(self.step)) // 2
         predicates = np.flatnonzero(counts)
         return predicates, counts[predicates]
 
 
-def edges_of_steps(terms: Terms, starts: Ints, steps: Ints, ends: Ints) -> list[Edge]:
-    used = distinct(np.concatenate([starts, steps >> 1, ends]))
+def edges_as_text(terms: Terms, subjects: Ints, predicates: Ints, objects: Ints) -> list[Edge]:
+    used = distinct(np.concatenate([subjects, predicates, objects]))
     iri = dict(zip(used.tolist(), terms.iris(used), strict=True))
-    return [
-        Edge(iri[end], iri[step >> 1], iri[start])
-        if step & 1
-        else Edge(iri[start], iri[step >> 1], iri[end])
-        for start, step, end in zip(starts.tolist(), steps.tolist(), ends.tolist(), strict=True)
-    ]
+    rows = zip(subjects.tolist(), predicates.tolist(), objects.tolist(), strict=True)
+    return [Edge(iri[s], iri[p], iri[o]) for s, p, o in rows]
 
 
 def distinct_rows(columns: list[Ints], few: int) -> list[Ints]:

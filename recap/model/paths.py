@@ -7,10 +7,11 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from recap.model.adjacency import edges_of_steps
+from recap.model.adjacency import edges_as_text
 from recap.model.answer import Answer
 from recap.model.arrays import Ints, Mask, distinct, group_rows
 from recap.model.facts import Edge, Origin, Role
+from recap.model.steps import as_triples, is_backward, predicate_of, step_of
 from recap.model.terms import Terms
 
 PAD = -1
@@ -71,7 +72,7 @@ class Path:
 class PathSet:
     """Paths as rows: `nodes` has one column more than `steps`, and both end in `PAD`.
 
-    Steps are coded as in `Adjacency`. Searches return rows in canonical order (see `ordered`).
+    Steps are coded as in `model.steps`. Searches return rows in canonical order (see `ordered`).
     """
 
     terms: Terms
@@ -91,7 +92,7 @@ class PathSet:
         origins: dict[Edge, tuple[Origin, ...]] = {}
         for row, path in enumerate(paths):
             nodes[row, : len(path) + 1] = [number[node] for node in path.nodes]
-            steps[row, : len(path)] = [2 * number[s.predicate] + s.inverse for s in path.steps]
+            steps[row, : len(path)] = [step_of(number[s.predicate], s.inverse) for s in path.steps]
             origins.update(zip((step.edge for step in path.steps), path.origins, strict=False))
         return cls(terms, nodes, steps, origins)
 
@@ -109,8 +110,9 @@ class PathSet:
             renumber[part.used_terms] = [number[iri] for iri in text]
             rows, width = slice(row, row + len(part)), part.steps.shape[1]
             nodes[rows, : width + 1] = renumber[part.nodes]
-            # PAD is odd, so it maps to 2 * PAD + 1, which is PAD again.
-            steps[rows, :width] = 2 * renumber[part.steps >> 1] + (part.steps & 1)
+            # PAD reads as a backward step of predicate PAD, and so stays PAD.
+            predicates = renumber[predicate_of(part.steps)]
+            steps[rows, :width] = step_of(predicates, is_backward(part.steps))
             row += len(part)
         origins = {edge: where for part in parts for edge, where in part.origins.items()}
         return cls(terms, nodes, steps, origins)
@@ -151,7 +153,7 @@ class PathSet:
 
     @cached_property
     def predicates(self) -> Ints:
-        return distinct(self.steps[self.steps != PAD] >> 1)
+        return distinct(predicate_of(self.steps[self.steps != PAD]))
 
     @cached_property
     def used_terms(self) -> Ints:
@@ -162,8 +164,7 @@ class PathSet:
         """(distinct edges as sorted rows of s, p, o; the edge of each step, padded)."""
         real = self.steps != PAD
         steps, starts, ends = self.steps[real], self.nodes[:, :-1][real], self.nodes[:, 1:][real]
-        back = steps & 1 == 1
-        table = np.stack([np.where(back, ends, starts), steps >> 1, np.where(back, starts, ends)]).T
+        table = np.stack(as_triples(starts, steps, ends)).T
         first, group = group_rows(table)
         edge_of = np.full(self.steps.shape, PAD, dtype=np.int32)
         edge_of[real] = group
@@ -172,7 +173,7 @@ class PathSet:
     def distinct_edges(self) -> list[Edge]:
         """The rows of `edge_index` as text."""
         table, _ = self.edge_index
-        return edges_of_steps(self.terms, table[:, 0], 2 * table[:, 1], table[:, 2])
+        return edges_as_text(self.terms, *table.T)
 
     def as_stored(self, edges: Iterable[Edge]) -> list[Edge]:
         """These edges under the IRIs that their own graphs use."""
@@ -190,7 +191,8 @@ class PathSet:
                 if code == PAD:
                     break
                 if (step := made.get(key)) is None:
-                    step = made[key] = Step(iri[start], iri[code >> 1], iri[end], bool(code & 1))
+                    predicate = iri[predicate_of(code)]
+                    step = made[key] = Step(iri[start], predicate, iri[end], is_backward(code))
                 steps.append(step)
             origins = tuple(self.origins.get(s.edge, ()) for s in steps) if self.origins else ()
             paths.append(Path(tuple(steps), origins))

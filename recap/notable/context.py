@@ -10,6 +10,7 @@ import numpy as np
 
 from recap.model.arrays import Floats
 from recap.model.facts import Role
+from recap.model.steps import role_of
 from recap.notable import metapaths
 from recap.notable.answer import Metapath
 from recap.notable.region import Region, region_around
@@ -88,7 +89,7 @@ def _scores(
     weights = metapaths.mine(region, members, settings.walks, settings.length, settings.seed, run)
     scores, used = metapaths.follow(region, members, weights, run)
     return scores, tuple(
-        Metapath(steps=tuple(Role(terms[s >> 1], bool(s & 1)) for s in steps), weight=weight)
+        Metapath(steps=tuple(role_of(step, terms) for step in steps), weight=weight)
         for steps, weight in used.items()
     )
 

@@ -87,7 +87,9 @@ def bucket_name(bucket: Bucket, answer: Notable) -> str:
 
 
 def standing(found: Characteristic, answer: Notable) -> str:
-    return "Notable" if found.notable else "Hint" if found.p_value <= answer.alpha else "Usual"
+    if found.notable:
+        return "Notable"
+    return "Hint" if found.p_value <= answer.alpha else "Usual"
 
 
 def figures(found: Characteristic) -> str:

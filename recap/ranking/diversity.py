@@ -7,11 +7,12 @@ import numpy as np
 
 from recap.model.arrays import Floats, Ints, Mask, group_rows
 from recap.model.paths import PAD, PathSet
+from recap.model.steps import predicate_of
 
 
 def label_sets(paths: PathSet) -> Ints:
     """Each path's distinct predicates, largest first, padded."""
-    labels = -np.sort(-(paths.steps >> 1), axis=1)
+    labels = -np.sort(-predicate_of(paths.steps), axis=1)
     labels[:, 1:][labels[:, 1:] == labels[:, :-1]] = PAD
     return -np.sort(-labels, axis=1)
 

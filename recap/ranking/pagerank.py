@@ -4,6 +4,7 @@ import numpy as np
 
 from recap.model.adjacency import Adjacency
 from recap.model.arrays import Floats, Ints
+from recap.model.steps import is_backward
 
 _TOLERANCE = 1e-10
 """On the summed change of all ranks in one round."""
@@ -34,7 +35,7 @@ def pagerank(
 
     starts, sources = adjacency.link_start, adjacency.neighbour
     if not both_ways and len(sources):
-        incoming = np.bitwise_or.reduceat(adjacency.step & 1, adjacency.step_start[:-1]) == 1
+        incoming = np.logical_or.reduceat(is_backward(adjacency.step), adjacency.step_start[:-1])
         starts, sources = np.append(0, np.cumsum(incoming))[starts], sources[incoming]
     shares = damping / np.bincount(sources, minlength=size)[sources]
     inflow = csr_array((shares, sources, starts), shape=(size, size))

@@ -46,7 +46,7 @@ class Similar(Answer):
 
     def sentences(self, pair: Suggestion) -> list[str]:
         """What the pair matches, one sentence for each path."""
-        paths = (links_of(route, pair.matches) for route in self.pattern.routes)
+        paths = (links_of(chain, pair.matches) for chain in self.pattern.chains)
         told = (
             self._teller.sentence([bound(c, pair.bindings) for c in link] for link in links)
             for links in paths
@@ -58,9 +58,9 @@ class Similar(Answer):
         """What was dropped, told of the example: whole paths, then single facts."""
         pattern = self.pattern
         parts, rest = [], list(pattern.dropped)
-        for route in pattern.routes:
-            if not all(links_of(route, pattern.kept)):
-                parts.append(links := links_of(route, pattern.conditions))
+        for chain in pattern.chains:
+            if not all(links_of(chain, pattern.kept)):
+                parts.append(links := links_of(chain, pattern.conditions))
                 rest = [c for c in rest if not any(c in link for link in links)]
         told = [
             self._teller.sentence([bound(c, pattern.example) for c in link] for link in links)

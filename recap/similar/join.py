@@ -9,9 +9,10 @@ import numpy as np
 from recap.model.adjacency import Adjacency
 from recap.model.arrays import Ints, Mask, pair_keys, spans
 from recap.model.facts import Edge
+from recap.model.steps import step_of
 from recap.similar.pattern import Conditions
 
-Table: TypeAlias = dict[str, Ints]
+Solutions: TypeAlias = dict[str, Ints]
 """A column for each bound variable, and `ROW`."""
 
 ROW = "row"
@@ -54,7 +55,7 @@ def key_pairs(keys: Ints) -> tuple[Ints, Ints]:
 def relations_of(adjacency: Adjacency, predicates: Collection[str]) -> dict[str, Relation]:
     found = {}
     for predicate in predicates:
-        steps = np.flatnonzero(adjacency.step == 2 * adjacency.terms.find(predicate))
+        steps = np.flatnonzero(adjacency.step == step_of(adjacency.terms.find(predicate)))
         links = np.searchsorted(adjacency.step_start, steps, side="right") - 1
         subjects = np.searchsorted(adjacency.link_start, links, side="right") - 1
         found[predicate] = Relation(subjects, adjacency.neighbour[links].astype(np.int64))
@@ -86,42 +87,43 @@ class Join:
         self._spend = spend
 
     def solutions(
-        self, conditions: Conditions, table: Table, settled: Mask | None = None
-    ) -> Iterator[Table]:
+        self, conditions: Conditions, bound: Solutions, settled: Mask | None = None
+    ) -> Iterator[Solutions]:
         """The rows, extended in every way, with a different entity for each variable.
 
         The caller may mark first rows as `settled` meanwhile, and they are followed no further.
         """
         if settled is not None:
-            table = _take(table, ~settled[table[ROW]])
+            bound = _take(bound, ~settled[bound[ROW]])
         for c in conditions:
-            if c.subject in table and c.object in table:
-                table = _take(table, self._relations[c].holds(table[c.subject], table[c.object]))
-        left = tuple(c for c in conditions if not (c.subject in table and c.object in table))
-        if not len(table[ROW]):
+            if c.subject in bound and c.object in bound:
+                bound = _take(bound, self._relations[c].holds(bound[c.subject], bound[c.object]))
+        left = tuple(c for c in conditions if not (c.subject in bound and c.object in bound))
+        if not len(bound[ROW]):
             return
         if not left:
-            yield table
+            yield bound
             return
-        for condition, grown in self._grown(left, table):
+        for condition, grown in self._grown(left, bound):
             yield from self.solutions(tuple(c for c in left if c != condition), grown, settled)
 
-    def first(self, conditions: Conditions, table: Table) -> Iterator[Table]:
+    def first(self, conditions: Conditions, bound: Solutions) -> Iterator[Solutions]:
         """One solution for each row that has any."""
-        settled = np.zeros(len(table[ROW]), dtype=np.bool_)
-        for found in self.solutions(conditions, table, settled):
+        settled = np.zeros(len(bound[ROW]), dtype=np.bool_)
+        for found in self.solutions(conditions, bound, settled):
             rows, first = np.unique(found[ROW], return_index=True)
             settled[rows] = True
             yield _take(found, first)
 
-    def _grown(self, conditions: Conditions, table: Table) -> Iterator[tuple[Edge, Table]]:
+    def _grown(self, conditions: Conditions, bound: Solutions) -> Iterator[tuple[Edge, Solutions]]:
         """Each row takes the condition that multiplies it least, and so goes round a hub."""
         ways = []
         for c in conditions:
-            if c.subject in table or c.object in table:
-                old, new = c[::2] if c.subject in table else c[::-2]
-                starts, ends = self._relations[c].sides(forward=c.subject in table)
-                low, high = (np.searchsorted(starts, table[old], s) for s in ("left", "right"))
+            if c.subject in bound or c.object in bound:
+                forward = c.subject in bound
+                old, new = (c.subject, c.object) if forward else (c.object, c.subject)
+                starts, ends = self._relations[c].sides(forward)
+                low, high = (np.searchsorted(starts, bound[old], s) for s in ("left", "right"))
                 ways.append((c, new, ends, low, high - low))
         choice = np.argmin([counts for *_, counts in ways], axis=0)
         for place, (condition, new, ends, low, counts) in enumerate(ways):
@@ -129,17 +131,17 @@ class Join:
                 if not self._spend(int(counts[rows].sum())):
                     return
                 owner, position = spans(low[rows], counts[rows])
-                grown, values = _take(table, rows[owner]), ends[position]
+                grown, values = _take(bound, rows[owner]), ends[position]
                 fresh = np.all([grown[name] != values for name in grown if name != ROW], axis=0)
                 yield condition, _take(grown | {new: values}, fresh)
 
 
-def table_of(columns: Mapping[str, Ints]) -> Table:
+def solutions_of(columns: Mapping[str, Ints]) -> Solutions:
     return {**columns, ROW: np.arange(len(next(iter(columns.values()))))}
 
 
-def _take(table: Table, rows: Ints | Mask) -> Table:
-    return {name: column[rows] for name, column in table.items()}
+def _take(bound: Solutions, rows: Ints | Mask) -> Solutions:
+    return {name: column[rows] for name, column in bound.items()}
 
 
 def _portions(rows: Ints, counts: Ints) -> list[Ints]:

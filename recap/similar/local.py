@@ -1,8 +1,8 @@
 """Matching a pattern on a graph that is wholly at hand, ranked by exact PageRank."""
 
+import itertools
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import chain
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -20,7 +20,7 @@ from recap.similar.join import (
     key_pairs,
     narrowed,
     relations_of,
-    table_of,
+    solutions_of,
 )
 from recap.similar.matcher import Ranked, by_score
 from recap.similar.pattern import (
@@ -28,10 +28,10 @@ from recap.similar.pattern import (
     SOURCE,
     TARGET,
     Bindings,
+    Chain,
     Conditions,
     Pair,
     QueryPattern,
-    Route,
     branches,
     links_of,
 )
@@ -85,7 +85,7 @@ class LocalMatcher:
         return self._ranked(found)
 
     def rank(self, pairs: Collection[Pair], top: int, run: Run) -> Ranked:
-        number = {iri: self._terms.find(iri) for iri in set(chain(*pairs))}
+        number = {iri: self._terms.find(iri) for iri in set(itertools.chain(*pairs))}
         rank = {iri: float(self._ranks[n]) if n >= 0 else 0.0 for iri, n in number.items()}
         return Ranked(by_score(pairs, rank)[:top])
 
@@ -102,7 +102,7 @@ class LocalMatcher:
                 name: np.array([self._terms.find(tasks[place][1][name]) for place in places])
                 for name in given
             }
-            for found in join.first(conditions, table_of(columns)):
+            for found in join.first(conditions, solutions_of(columns)):
                 names = [name for name in found if name != ROW]
                 iris = (self._terms.iris(found[name]) for name in names)
                 for row, *entities in zip(found[ROW].tolist(), *iris, strict=True):
@@ -115,12 +115,12 @@ class LocalMatcher:
         """(keys of matching pairs, a score that no pair yet to come exceeds)."""
         relations = narrowed({c: self._relations[c] for c in conditions}, len(self._terms))
         join = Join(relations, spend)
-        ways = [links_of(route, conditions) for route in self._pattern.routes]
+        ways = [links_of(chain, conditions) for chain in self._pattern.chains]
         _, links = min(
-            (way for way in zip(self._pattern.routes, ways, strict=True) if all(way[1])),
+            (way for way in zip(self._pattern.chains, ways, strict=True) if all(way[1])),
             key=lambda way: self._walks(way[0], way[1], relations),
         )
-        leading = tuple(chain(*links))
+        leading = tuple(itertools.chain(*links))
         tests = [branch for branch in branches(conditions) if set(branch) != set(leading)]
         seeds = distinct(np.concatenate([_entities(side, relations) for side in sides]))
         seeds = seeds[np.argsort(-self._ranks[seeds], kind="stable")]
@@ -128,18 +128,18 @@ class LocalMatcher:
         while start < len(seeds) and spend(0):
             stop = 4 * start + 1
             for side in sides:
-                for found in join.solutions(leading, table_of({side: seeds[start:stop]})):
+                for found in join.solutions(leading, solutions_of({side: seeds[start:stop]})):
                     keys = distinct(pair_keys(found[SOURCE], found[TARGET]))
                     yield _passing(keys, tests, join, spend), np.inf
             start = stop
             yield seeds[:0], float(self._ranks[seeds[start]]) if start < len(seeds) else 0.0
 
     def _walks(
-        self, route: Route, links: Sequence[Conditions], relations: Mapping[Edge, Relation]
+        self, chain: Chain, links: Sequence[Conditions], relations: Mapping[Edge, Relation]
     ) -> float:
-        """How many walks follow the route: the work of finding pairs along it."""
+        """How many walks follow the chain: the work of finding pairs along it."""
         counts: Floats = np.ones(len(self._terms))
-        for variable, (condition, *_) in zip(route, links, strict=False):
+        for variable, (condition, *_) in zip(chain, links, strict=False):
             starts, ends = relations[condition].sides(forward=condition.subject == variable)
             counts = np.bincount(ends, counts[starts], len(counts)).astype(np.float64)
         return float(counts.sum())
@@ -211,8 +211,8 @@ def _passing(
 ) -> Ints:
     for branch in tests:
         spend(len(keys))
-        table = table_of(dict(zip(ENDS, key_pairs(keys), strict=True)))
+        bound = solutions_of(dict(zip(ENDS, key_pairs(keys), strict=True)))
         keys = np.concatenate(
-            [keys[:0], *(keys[found[ROW]] for found in join.first(branch, table))]
+            [keys[:0], *(keys[found[ROW]] for found in join.first(branch, bound))]
         )
     return keys

@@ -12,7 +12,7 @@ SOURCE, TARGET = ENDS = ("?source", "?target")
 
 Conditions: TypeAlias = tuple[Edge, ...]
 """Edges between variables."""
-Route: TypeAlias = tuple[str, ...]
+Chain: TypeAlias = tuple[str, ...]
 """The variables of one path, from `SOURCE` to `TARGET`."""
 Bindings: TypeAlias = dict[str, str]
 Pair: TypeAlias = tuple[str, str]
@@ -20,10 +20,11 @@ Pair: TypeAlias = tuple[str, str]
 
 @dataclass(frozen=True, kw_only=True)
 class QueryPattern:
-    """What made the example related. Routes, and the conditions of a link, come best first."""
+    """What made the example related. Chains, and the conditions of a link, come best first."""
 
     conditions: Conditions = ()
-    routes: tuple[Route, ...] = ()
+    routes: tuple[Chain, ...] = ()
+    """`chains`, under the name that programs and saved work know."""
     example: Bindings = field(default_factory=dict)
     """The entity that each variable replaced."""
     fixed: tuple[str, ...] = ()
@@ -31,6 +32,11 @@ class QueryPattern:
     types: tuple[Edge, ...] = ()
     """(variable, typing predicate, class)"""
     dropped: Conditions = ()
+
+    @property
+    def chains(self) -> tuple[Chain, ...]:
+        """The variables of each path of the example, from ?source to ?target."""
+        return self.routes
 
     @property
     def kept(self) -> Conditions:
@@ -49,11 +55,11 @@ class ExamplePath(NamedTuple):
     apart: bool = False
 
 
-def links_of(route: Sequence[str], conditions: Collection[Edge]) -> list[Conditions]:
-    """For each hop of the route, those of `conditions` that lie on it."""
+def links_of(chain: Sequence[str], conditions: Collection[Edge]) -> list[Conditions]:
+    """For each hop of the chain, those of `conditions` that lie on it."""
     return [
         tuple(c for c in conditions if {c.subject, c.object} == {start, end})
-        for start, end in pairwise(route)
+        for start, end in pairwise(chain)
     ]
 
 
@@ -91,20 +97,20 @@ def generalise(paths: Sequence[ExamplePath], pinned: Collection[str] = ()) -> Qu
     paths = _folded(_merged(paths), pinned)
     names: dict[tuple[str, int], str] = {}
     example: Bindings = {}
-    routes, conditions = [], []
+    chains, conditions = [], []
     for place, path in enumerate(paths):
         inner = (
             names.setdefault((entity, place if path.apart else -1), f"?via{len(names) + 1}")
             for entity in path.nodes[1:-1]
         )
-        route = (SOURCE, *inner, TARGET)
-        name = dict(zip(path.nodes, route, strict=True))
-        example |= zip(route, path.nodes, strict=True)
-        routes.append(route)
+        chain = (SOURCE, *inner, TARGET)
+        name = dict(zip(path.nodes, chain, strict=True))
+        example |= zip(chain, path.nodes, strict=True)
+        chains.append(chain)
         conditions += [bound(fact, name) for link in path.links for fact in link]
     return QueryPattern(
         conditions=tuple(dict.fromkeys(conditions)),
-        routes=tuple(dict.fromkeys(routes)),
+        routes=tuple(dict.fromkeys(chains)),
         example=example,
     )
 

@@ -5,7 +5,7 @@ from itertools import product
 
 from recap.model.facts import Edge
 from recap.run import Run
-from recap.similar.pattern import ENDS, Conditions, Pair, QueryPattern, Route, links_of
+from recap.similar.pattern import ENDS, Chain, Conditions, Pair, QueryPattern, links_of
 
 _MOST_VARIANTS = 6
 """Ways to pick one of the parallel facts on each link of a path."""
@@ -46,11 +46,11 @@ def relax(
         kept = first or max([whole, *starts], key=count)
         wanted = count(kept)
     if kept != whole:
-        for route in pattern.routes:
-            kept = next(filter(enough, _with_routes(kept, [route], pattern)), kept)
-        for route in pattern.routes:
-            if all(links_of(route, kept)):
-                for extra in (c for link in links_of(route, pattern.conditions) for c in link):
+        for chain in pattern.chains:
+            kept = next(filter(enough, _with_chains(kept, [chain], pattern)), kept)
+        for chain in pattern.chains:
+            if all(links_of(chain, kept)):
+                for extra in (c for link in links_of(chain, pattern.conditions) for c in link):
                     kept = kept | {extra} if enough(kept | {extra}) else kept
     return ordered(kept), tried.get(kept, [])
 
@@ -58,16 +58,18 @@ def relax(
 def _starts(pattern: QueryPattern) -> Iterator[_Choice]:
     """The least that may be kept: a path, or one through each entity the user has constrained."""
     pinned = {*pattern.fixed, *(typing.subject for typing in pattern.types)} - set(ENDS)
-    needed = [next(r for r in pattern.routes if variable in r) for variable in sorted(pinned)]
-    for routes in [needed] if needed else [[route] for route in pattern.routes]:
-        yield from _with_routes(frozenset(), routes, pattern)
+    needed = [next(c for c in pattern.chains if variable in c) for variable in sorted(pinned)]
+    for chains in [needed] if needed else [[chain] for chain in pattern.chains]:
+        yield from _with_chains(frozenset(), chains, pattern)
 
 
-def _with_routes(kept: _Choice, routes: Sequence[Route], pattern: QueryPattern) -> list[_Choice]:
-    """`kept` and one fact for each link of these routes that has none yet, likeliest first."""
-    links = dict.fromkeys(link for route in routes for link in links_of(route, pattern.conditions))
+def _with_chains(kept: _Choice, chains: Sequence[Chain], pattern: QueryPattern) -> list[_Choice]:
+    """`kept` and one fact for each link of these chains that has none yet, likeliest first."""
+    links = dict.fromkeys(link for chain in chains for link in links_of(chain, pattern.conditions))
     missing = [link for link in links if kept.isdisjoint(link)]
-    width = _MOST_VARIANTS if len(missing) <= 3 else 2 if len(missing) <= 8 else 1
+    width = 2 if len(missing) <= 8 else 1
+    if len(missing) <= 3:
+        width = _MOST_VARIANTS
     picks = sorted(product(*(range(min(len(link), width)) for link in missing)), key=sum)
     return [
         kept | {link[place] for link, place in zip(missing, pick, strict=True)}

@@ -1,7 +1,7 @@
 """The facts that show what each suggested pair matches."""
 
+import itertools
 from collections.abc import Iterable, Sequence
-from itertools import chain
 
 from recap.model.facts import Edge
 from recap.run import Run
@@ -19,13 +19,13 @@ def described(
     """
     run.report("Reading what each pair matches")
     found = _Witnesses(matcher, ranked, run)
-    required = tuple(chain(*sure))
+    required = tuple(itertools.chain(*sure))
     found.try_for_all(_with_parallel(branch, pattern) for branch in sure)
     found.try_for_all(sure)
-    for route in pattern.routes:
-        links, kept = links_of(route, pattern.conditions), links_of(route, required)
+    for chain in pattern.chains:
+        links, kept = links_of(chain, pattern.conditions), links_of(chain, required)
         if len(links) > 1 and not all(kept):
-            found.try_for_all([tuple(chain(*links))])
+            found.try_for_all([tuple(itertools.chain(*links))])
             main = tuple((some or link)[0] for some, link in zip(kept, links, strict=True))
             found.try_for_all([main])
     found.try_each(

@@ -58,8 +58,9 @@ class EdgeRule:
         """Those of the facts that count. To follow rdf:Statement is to believe what is quoted."""
         if self.unasserted:
             return frozenset(Standing)
-        believed = RDF + "Statement" in self.followed.entries
-        return frozenset([Standing.ASSERTED, *[Standing.QUOTED] * believed])
+        if RDF + "Statement" in self.followed.entries:
+            return frozenset([Standing.ASSERTED, Standing.QUOTED])
+        return frozenset([Standing.ASSERTED])
 
     @property
     def joins(self) -> bool:

@@ -51,14 +51,14 @@ class TableRow(NamedTuple):
         return self.cells[column] if column < len(self.cells) else ""
 
 
-class Table(NamedTuple):
+class ParsedTable(NamedTuple):
     """`rows` has no empty row and no title. `notes` tell the user what was guessed."""
 
     rows: Iterator[TableRow]
     notes: tuple[str, ...]
 
 
-def read_table(path: Path, limits: FileSettings) -> Table:
+def read_table(path: Path, limits: FileSettings) -> ParsedTable:
     """The table in a file, whatever its extension. Raises `FileError`, also while iterating."""
     try:
         check_size(str(path), path.stat().st_size, limits)
@@ -70,7 +70,7 @@ def read_table(path: Path, limits: FileSettings) -> Table:
     return parse_table(raw, str(path), limits)
 
 
-def parse_table(raw: bytes, name: str, limits: FileSettings) -> Table:
+def parse_table(raw: bytes, name: str, limits: FileSettings) -> ParsedTable:
     """As `read_table`, for content that is already at hand. `name` is for messages."""
     if raw.startswith(_OLD_EXCEL):
         raise FileError(f"{name} is an old or password-protected Excel file. {_SAVE_AGAIN}")
@@ -86,7 +86,7 @@ def parse_table(raw: bytes, name: str, limits: FileSettings) -> Table:
     margin = min((_first_filled(row) for row in head[titles:]), default=0)
     if margin:
         rows = (TableRow(row.number, row.cells[min(margin, _first_filled(row)) :]) for row in rows)
-    return Table(rows, tuple(notes))
+    return ParsedTable(rows, tuple(notes))
 
 
 def find_column(header: TableRow, names: Iterable[str]) -> int | None:

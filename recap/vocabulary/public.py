@@ -53,7 +53,8 @@ def wikipedia_title(address: str) -> str | None:
 def meant_by(text: str, *, predicate: bool) -> list[str]:
     """The IRIs that a page's address or a Wikidata number stands for, surest first."""
     if found := _WIKIDATA_NAME.fullmatch(text):
-        return [namespace + found[1].upper() for namespace in [_CLAIMS] * predicate + [WIKIDATA]]
+        namespaces = [_CLAIMS, WIKIDATA] if predicate else [WIKIDATA]
+        return [namespace + found[1].upper() for namespace in namespaces]
     if found := _DBPEDIA_PAGE.match(text):
         return [f"http://{found[1].lower()}/resource/{found[2]}"]
     if (found := _WIKIPEDIA.match(text)) and (title := wikipedia_title(text)):

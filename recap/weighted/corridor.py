@@ -19,7 +19,8 @@ class Corridor:
     """Entities are numbered from 0 in the order that breaks ties. Links have no direction."""
 
     def __init__(self, shares: Floats, links: tuple[Ints, Ints], first: int, last: int) -> None:
-        size, (ones, others) = len(shares), links
+        size = len(shares)
+        ones, others = links
         keys = distinct(np.concatenate([ones * size + others, others * size + ones]))
         self._neighbour = keys % size
         self._start = np.searchsorted(keys, np.arange(size + 1) * size)

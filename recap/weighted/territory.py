@@ -12,6 +12,7 @@ from recap.model.adjacency import Adjacency
 from recap.model.answer import Cause
 from recap.model.arrays import Ints, Mask
 from recap.model.facts import Edge
+from recap.model.steps import role_of
 from recap.remedies import Remedy
 from recap.run import Run
 from recap.sources.abilities import Ability
@@ -112,8 +113,9 @@ class LocalTerritory(Territory):
         link = start + self._neighbour[start:stop].searchsorted(other)
         graph, terms = self._graph, self._graph.terms
         steps = graph.step[graph.step_start[link] : graph.step_start[link + 1]].tolist()
-        ends = (terms[one], terms[other])
-        return [Edge(ends[step & 1], terms[step >> 1], ends[~step & 1]) for step in steps]
+        here, there = terms[one], terms[other]
+        roles = (role_of(step, terms) for step in steps)
+        return [Edge(there, p, here) if inverse else Edge(here, p, there) for p, inverse in roles]
 
     def _links(self, entities: Ints) -> tuple[Ints, Ints]:
         owner, links = self._graph.links(entities)

@@ -82,7 +82,8 @@ def _about(verbs: Sequence[str], thing: Thing) -> list[str]:
 
 
 def _relative(thing: Thing) -> str:
-    text, (first, *more) = claims(thing.said), thing.said
+    text = claims(thing.said)
+    first, *more = thing.said
     verbs = phrases.merged(first.verbs)
     if not more and len(verbs) == 1:
         if phrases.is_passive(verbs[0]):

@@ -71,9 +71,8 @@ def names_for(
         if len(iris) > 1:
             ways: Iterable[list[str]] = _ways_to_tell(iris, name, nouns)
             if unnamed.intersection(iris):
-                ways = [[f"#{labels[iri]}" for iri in iris]] * all(
-                    labels[i].isdecimal() for i in iris
-                )
+                numbered = all(labels[iri].isdecimal() for iri in iris)
+                ways = [[f"#{labels[iri]}" for iri in iris]] if numbered else []
             numbers = [f"#{number}" for number in range(1, len(iris) + 1)]
             marks = next((way for way in ways if len(set(way)) == len(iris)), numbers)
             names |= {iri: f"{name} ({m})" for iri, m in zip(iris, marks, strict=True) if m}

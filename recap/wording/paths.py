@@ -168,7 +168,8 @@ def _holder(clause: Clause) -> Claim | None:
 
 
 def _relative(clause: Clause, mention: Mentions) -> str:
-    claims, (first, *more) = _claims(clause, mention), clause.claims
+    claims = _claims(clause, mention)
+    first, *more = clause.claims
     short = phrases.is_passive(first.phrase) or re.fullmatch(r"is (of|in|with) \{\}", first.phrase)
     return claims.partition(" ")[2] if short and not more else f"that {claims}"
 
@@ -210,10 +211,10 @@ def _in_words(clause: Clause, mention: Mentions) -> str:
     if clause.noun_first and len(clause.claims) == 1:
         phrase, other, tail = clause.claims[0]
         if found := re.fullmatch(r"(is|was) (one of )?(the .+ \{\})", phrase):
-            verb = found[1] if not found[2] else "include" if found[1] == "is" else "included"
-            return (
-                f"{phrases.filled(found[3], mention(other))} {verb} {mention(clause.subject)}{tail}"
-            )
+            verb, one_of, noun = found.groups()
+            if one_of:
+                verb = "include" if verb == "is" else "included"
+            return f"{phrases.filled(noun, mention(other))} {verb} {mention(clause.subject)}{tail}"
     subject = mention(clause.subject)
     if not clause.partner:
         return f"{subject} {_claims(clause, mention)}"

@@ -178,7 +178,8 @@ def past(phrase: str) -> str:
 
 def is_perfect(phrase: str) -> bool:
     """Such as "has lived in {}"."""
-    first, second, *_ = [*phrase.split(), ""]
+    first, _, rest = phrase.partition(" ")
+    second = rest.partition(" ")[0]
     forms = verb_of(second)
     done = second == "been" or bool(forms and second == forms.participle != forms.base)
     return first in ("has", "have") and done

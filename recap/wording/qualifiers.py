@@ -35,8 +35,10 @@ def when(period: Period) -> str:
     if start and end:
         form = "between {} and {}" if period.once else "from {} to {}"
         return form.format(date(start), date(end))
+    if start and period.once:
+        return f"no earlier than {date(start)}"
     if start:
-        word = "no earlier than" if period.once else "from" if period.ended else "since"
+        word = "from" if period.ended else "since"
         return f"{word} {date(start)}"
     return f"{'by' if period.once else 'until'} {date(end)}" if end else ""
 

@@ -19,7 +19,7 @@ def test_ends_come_first_even_without_an_edge():
         ends=["b", "a"],
         label=str.upper,
         kinds={"a": "Film"},
-        routes=[["a", "?x"]],
+        chains=[["a", "?x"]],
         variables={"?x"},
     )
     assert diagram.nodes == (
@@ -27,4 +27,4 @@ def test_ends_come_first_even_without_an_edge():
         Node("a", "A", "Film", end=True),
         Node("?x", "?X", variable=True),
     )
-    assert diagram.routes == (("a", "?x"),)
+    assert diagram.chains == (("a", "?x"),)

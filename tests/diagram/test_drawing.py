@@ -10,7 +10,7 @@ from recap.export.diagram.drawing import Drawing, fitting_scale
 from recap.export.diagram.geometry import along
 from recap.export.diagram.wording import NODE_FONT, estimate, link_wordings, wrapped
 from recap.model.facts import Edge
-from tests.support.diagrams import random_diagram, routed
+from tests.support.diagrams import chained, random_diagram
 
 ROOM = 700 + 370j
 
@@ -50,7 +50,7 @@ def test_five_paths_show_every_label_at_the_default_size(k, layout):
 
 
 def test_links_bend_round_nodes_in_their_way():
-    diagram = routed(["apb", "ab", "aqprb", "aqrb"])
+    diagram = chained(["apb", "ab", "aqprb", "aqrb"])
     cross = {"a": (0, 0), "p": (200, 0), "b": (400, 0), "q": (200, -90), "r": (200, 90)}
     assert_links_miss_other_nodes(Drawing(diagram, cross))
 
@@ -70,7 +70,7 @@ def test_a_large_diagram_hides_labels_until_zoom_or_hover():
 
 
 def test_arrowheads_point_at_the_objects_of_facts():
-    drawing = Drawing(routed(["ap", "bp", "pb"]), {"a": (0, 0), "p": (200, 0), "b": (400, 0)})
+    drawing = Drawing(chained(["ap", "bp", "pb"]), {"a": (0, 0), "p": (200, 0), "b": (400, 0)})
     one_way, both_ways = (
         sorted((round(tip.real), tip.real > base.real) for tip, base in arrows)
         for arrows in drawing.arrows.values()
@@ -112,7 +112,7 @@ def test_types_keep_their_markers_while_there_are_enough():
 
 
 def test_the_leaves_of_a_wide_tree_are_listed_beside_it():
-    drawing = fitted(routed([("a", f"Leaf number {n}") for n in range(20)], ends=["a"]))
+    drawing = fitted(chained([("a", f"Leaf number {n}") for n in range(20)], ends=["a"]))
     for node, dot in list(drawing.dots.items())[1:]:
         box = drawing.labels[node].box
         assert box.left > dot.right
@@ -126,7 +126,7 @@ def test_any_graph_can_be_drawn_anywhere(seed):
     rng = random.Random(seed)
     ids = [str(number) for number in range(rng.randint(1, 24))]
     links = [rng.choices(ids, k=2) for _ in range(rng.randint(0, 45))]
-    diagram = routed([], ends=ids[: rng.randint(0, 10)], extra=links)
+    diagram = chained([], ends=ids[: rng.randint(0, 10)], extra=links)
     earlier = {node: (rng.choice([0, 300]), 0) for node in ids if rng.random() < seed % 3 / 3}
     positions = arrange(diagram, rng.choice(["layered", "force"]), earlier)
     room = rng.choice([ROOM, 100 + 50j])
@@ -137,8 +137,8 @@ def test_any_graph_can_be_drawn_anywhere(seed):
 
 
 @pytest.mark.parametrize("links", range(5, 15))
-def test_one_long_route_shows_every_label(links):
-    route = ["a", *(f"Thea von Harbou {number}" for number in range(links - 1)), "b"]
-    edges = [Edge(s, "birth place", o) for s, o in pairwise(route)]
-    drawing = fitted(diagram_of(edges, ends=["a", "b"], label=str, routes=[route]))
+def test_one_long_chain_shows_every_label(links):
+    chain = ["a", *(f"Thea von Harbou {number}" for number in range(links - 1)), "b"]
+    edges = [Edge(s, "birth place", o) for s, o in pairwise(chain)]
+    drawing = fitted(diagram_of(edges, ends=["a", "b"], label=str, chains=[chain]))
     assert len(drawing.labels) == 2 * links + 1

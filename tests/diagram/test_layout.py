@@ -7,7 +7,7 @@ from math import dist
 import pytest
 
 from recap.export.diagram import Diagram, arrange
-from tests.support.diagrams import random_diagram, routed
+from tests.support.diagrams import chained, random_diagram
 
 LAYOUTS = ["layered", "force"]
 
@@ -36,12 +36,12 @@ def test_ends_stand_level_at_left_and_right(seed):
 
 
 def test_paths_given_in_a_tangled_order_do_not_cross():
-    diagram = routed(["aprb", "aqsb", "atub", "apvb", "aqrb"])
+    diagram = chained(["aprb", "aqsb", "atub", "apvb", "aqrb"])
     assert crossings(diagram, arrange(diagram)) == 0
 
 
 def test_one_end_grows_a_tree_to_the_right():
-    diagram = routed(["ap", "aq", "apr", "aqs", "apt", "aptu"], ends=["a"])
+    diagram = chained(["ap", "aq", "apr", "aqs", "apt", "aptu"], ends=["a"])
     positions = arrange(diagram)
     assert all(positions[link.source][0] < positions[link.target][0] for link in diagram.links)
     assert crossings(diagram, positions) == 0
@@ -50,20 +50,20 @@ def test_one_end_grows_a_tree_to_the_right():
 @pytest.mark.parametrize("count", range(3, 11))
 def test_many_ends_share_both_sides_of_their_connector(count):
     ends = [f"e{number}" for number in range(count)]
-    positions = arrange(routed([(ends[0], "hub", end) for end in ends[1:]], ends=ends))
+    positions = arrange(chained([(ends[0], "hub", end) for end in ends[1:]], ends=ends))
     left = sum(positions[end][0] < positions["hub"][0] for end in ends)
     assert abs(2 * left - count) <= 1
 
 
 @pytest.mark.parametrize("links", range(7, 20))
-def test_a_long_route_winds_from_left_to_right(links):
-    route = ["a", *map(str, range(links - 1)), "b"]
-    diagram = routed([route])
+def test_a_long_chain_winds_from_left_to_right(links):
+    chain = ["a", *map(str, range(links - 1)), "b"]
+    diagram = chained([chain])
     positions = arrange(diagram)
     xs = [x for x, _ in positions.values()]
     assert (positions["a"][0], positions["b"][0]) == (min(xs), max(xs))
     assert max(xs) - min(xs) <= 6 * 190
-    assert all(dist(positions[u], positions[v]) > 100 for u, v in pairwise(route))
+    assert all(dist(positions[u], positions[v]) > 100 for u, v in pairwise(chain))
     assert crossings(diagram, positions) == 0
 
 
@@ -71,13 +71,13 @@ def test_a_long_route_winds_from_left_to_right(links):
 @pytest.mark.parametrize(
     "diagram",
     [
-        routed([]),
-        routed(["ab"]),
-        routed([], extra=["ap", "qb", "rs", "tt"]),
-        routed([], extra=["apb", "aqrb", "pst", "suv", "vs"]),
-        routed(["pq", "qr"], ends=[]),
-        routed(["apb"], ends="abcd"),
-        routed(["aqb", "bpa"]),
+        chained([]),
+        chained(["ab"]),
+        chained([], extra=["ap", "qb", "rs", "tt"]),
+        chained([], extra=["apb", "aqrb", "pst", "suv", "vs"]),
+        chained(["pq", "qr"], ends=[]),
+        chained(["apb"], ends="abcd"),
+        chained(["aqb", "bpa"]),
     ],
 )
 def test_every_node_gets_a_place_of_its_own(diagram, layout):
@@ -89,7 +89,7 @@ def test_every_node_gets_a_place_of_its_own(diagram, layout):
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_no_node_and_one_node(layout):
     assert arrange(Diagram((), ()), layout) == {}
-    assert arrange(routed([], ends=["a"]), layout) == {"a": (0, 0)}
+    assert arrange(chained([], ends=["a"]), layout) == {"a": (0, 0)}
 
 
 def test_layouts_do_not_depend_on_the_hash_seed():
@@ -119,11 +119,11 @@ def test_known_nodes_stay_and_new_ones_find_room(seed, layout):
 
 def test_paths_that_arrive_after_the_ends_get_the_usual_layout():
     diagram = random_diagram(0)
-    assert arrange(diagram, earlier=arrange(routed([]))) == arrange(diagram)
+    assert arrange(diagram, earlier=arrange(chained([]))) == arrange(diagram)
 
 
 def test_expanded_neighbours_appear_near_their_node():
-    routes = ["apqb", "arsb"]
-    earlier = arrange(routed(routes)) | {"p": (-900.0, 700.0)}
-    positions = arrange(routed(routes, extra=["p1", "p2", "p3", "p4"]), earlier=earlier)
+    chains = ["apqb", "arsb"]
+    earlier = arrange(chained(chains)) | {"p": (-900.0, 700.0)}
+    positions = arrange(chained(chains, extra=["p1", "p2", "p3", "p4"]), earlier=earlier)
     assert all(50 < dist(positions[node], positions["p"]) < 220 for node in "1234")

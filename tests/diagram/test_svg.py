@@ -2,7 +2,7 @@ from dataclasses import replace
 from xml.etree import ElementTree
 
 from recap.export.diagram import Diagram, Fact, Link, Node, to_svg
-from tests.support.diagrams import routed
+from tests.support.diagrams import chained
 
 SVG = "{http://www.w3.org/2000/svg}"
 
@@ -12,7 +12,7 @@ def elements(svg, tag):
 
 
 def test_names_predicates_and_legend_are_text():
-    svg = to_svg(routed(["amb"], kinds={"a": "Person", "m": "Film"}))
+    svg = to_svg(chained(["amb"], kinds={"a": "Person", "m": "Film"}))
     texts = sorted(text.text for text in elements(svg, "text"))
     assert texts == ["Film", "No type", "Person", "a", "b", "m", "p", "p"]
     assert len(elements(svg, "polygon")) == 2
@@ -28,13 +28,13 @@ def test_markup_and_control_characters_stay_text():
 
 
 def test_given_positions_are_used_and_missing_ones_found():
-    svg = to_svg(routed(["amb"]), {"a": (900, 0), "b": (0, 0)})
+    svg = to_svg(chained(["amb"]), {"a": (900, 0), "b": (0, 0)})
     x = {text.text: float(text.get("x")) for text in elements(svg, "text")}
     assert x["b"] < x["m"] < x["a"]
 
 
 def test_dropped_links_are_dashed_and_variables_hollow():
-    diagram = routed(["amb"], kinds={"m": "Film"}, variables={"m"})
+    diagram = chained(["amb"], kinds={"m": "Film"}, variables={"m"})
     first, second = diagram.links
     svg = to_svg(replace(diagram, links=(first, replace(second, dropped=True))))
     assert [bool(path.get("stroke-dasharray")) for path in elements(svg, "path")] == [False, True]

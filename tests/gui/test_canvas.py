@@ -16,13 +16,13 @@ from PySide6.QtWidgets import (
 from recap.export.diagram import Diagram, Fact, Link, Node
 from recap.gui.canvas import GraphCanvas
 from recap.gui.theme import theme
-from tests.support.diagrams import random_diagram, routed
+from tests.support.diagrams import chained, random_diagram
 
 Key = Qt.Key
 LEFT = Qt.MouseButton.LeftButton
 KINDS = {"a": "Person", "b": "Person", "m": "Film", "p": "City", "q": "Country"}
-BOTH = routed(["amb", "apqb"], kinds=KINDS)
-SECOND = routed(["apqb"], kinds=KINDS)
+BOTH = chained(["amb", "apqb"], kinds=KINDS)
+SECOND = chained(["apqb"], kinds=KINDS)
 CORNER = QPoint(8, 8)
 
 
@@ -152,7 +152,7 @@ def test_the_view_follows_the_window_until_the_user_moves_it(canvas):
     assert span(canvas) == pytest.approx(zoomed, abs=1)
 
 
-def test_hover_and_highlight_fade_the_other_routes(qtbot, canvas):
+def test_hover_and_highlight_fade_the_other_chains(qtbot, canvas):
     plain = {node: colour(canvas, node) for node in KINDS}
 
     def faded():
@@ -163,9 +163,9 @@ def test_hover_and_highlight_fade_the_other_routes(qtbot, canvas):
     qtbot.waitUntil(lambda: faded() == {"m"})
     qtbot.mouseMove(canvas.viewport(), CORNER)
     qtbot.waitUntil(lambda: not faded())
-    canvas.highlight_routes([("a", "m", "b"), ("a", "gone")])
+    canvas.highlight_chains([("a", "m", "b"), ("a", "gone")])
     assert faded() == {"p", "q"}
-    canvas.highlight_routes()
+    canvas.highlight_chains()
     assert not faded()
 
 
@@ -176,13 +176,13 @@ def test_filters_keep_places_and_colours_and_can_be_undone(canvas):
     before = look("apqbm")
     canvas.set_diagram(SECOND, keep_positions=True)
     assert look("apqb") == before[:4]
-    canvas.set_diagram(routed(["axb", "apqb"], kinds=KINDS), keep_positions=True)
+    canvas.set_diagram(chained(["axb", "apqb"], kinds=KINDS), keep_positions=True)
     canvas.set_diagram(BOTH, keep_positions=True)
     assert look("apqbm") == before
 
 
 def test_new_neighbours_come_into_view(canvas):
-    canvas.set_diagram(routed(BOTH.routes, extra=["b1", "b2", "a3"]), keep_positions=True)
+    canvas.set_diagram(chained(BOTH.chains, extra=["b1", "b2", "a3"]), keep_positions=True)
     assert all(canvas.viewport().rect().contains(canvas.point_of(node)) for node in "123")
 
 
@@ -202,7 +202,7 @@ def test_positions_that_cannot_be_drawn_are_found_anew(canvas):
     assert canvas.positions() == before
 
 
-def test_the_keyboard_walks_a_route_and_acts(qtbot, canvas, heard):
+def test_the_keyboard_walks_a_chain_and_acts(qtbot, canvas, heard):
     qtbot.keyClick(canvas, Key.Key_Home)
     qtbot.keyClick(canvas, Key.Key_PageDown)
     assert canvas.accessibleDescription() == "a → p → m"
@@ -290,6 +290,6 @@ def test_the_canvas_follows_the_theme(canvas):
 
 
 def test_pictures_keep_the_colours_of_the_canvas(canvas):
-    canvas.set_diagram(routed(["aqb"], kinds=KINDS), keep_positions=True)
+    canvas.set_diagram(chained(["aqb"], kinds=KINDS), keep_positions=True)
     assert colour(canvas, "q") in canvas.svg()
     assert canvas.png().startswith(b"\x89PNG")

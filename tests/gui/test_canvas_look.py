@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QLabel
 
 from recap.gui.picture import png_bytes
 from recap.gui.theme import DARK, LIGHT, set_look, theme
-from tests.support.diagrams import routed
+from tests.support.diagrams import chained
 
 
 @pytest.fixture
@@ -66,9 +66,9 @@ def test_each_kind_of_banner_has_its_own_readable_colour(qtbot, look, mode):
 def test_png_needs_no_display(tmp_path):
     code = (
         "import sys; from recap.gui.picture import png_bytes;"
-        "from tests.support.diagrams import routed;"
-        "png_bytes(routed(['ab']));"
-        "sys.stdout.buffer.write(png_bytes(routed(['amb'], kinds={'m': 'Film'}), dark=True))"
+        "from tests.support.diagrams import chained;"
+        "png_bytes(chained(['ab']));"
+        "sys.stdout.buffer.write(png_bytes(chained(['amb'], kinds={'m': 'Film'}), dark=True))"
     )
     screens = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
     env = {name: value for name, value in os.environ.items() if name not in screens}
@@ -78,5 +78,5 @@ def test_png_needs_no_display(tmp_path):
 
 
 def test_png_of_far_flung_nodes_stays_small(qapp):
-    image = QImage.fromData(png_bytes(routed(["ab"]), {"a": (0, 0), "b": (900_000, 0)}))
+    image = QImage.fromData(png_bytes(chained(["ab"]), {"a": (0, 0), "b": (900_000, 0)}))
     assert 0 < image.width() <= 16_001

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtWidgets import QFrame
 
 from recap.export.report import Item
-from recap.gui.widgets import Table
+from recap.gui.widgets import TableView
 from recap.gui.widgets.details import Card, Details
 from recap.model.text import listed
 from tests.support.window import DEMO, ask, click_button
@@ -40,7 +40,7 @@ def test_a_failure_says_that_the_answer_beneath_is_not_its_own(window, settle):
 
 
 def test_a_long_table_does_not_inherit_tall_rows(qtbot):
-    table = Table("Paths", ["Path"], two_lines=True)
+    table = TableView("Paths", ["Path"], two_lines=True)
     qtbot.addWidget(table)
     table.show()
     table.set_rows([(Item("word " * 100, "why"),), (Item("word", "why"),)])

@@ -114,7 +114,7 @@ def test_a_predicate_filter_keeps_positions_and_is_undone(window, tab, settle, p
     assert tab.answer.evidence is evidence
     after = canvas.positions()
     assert all(after[node] == before[node] for node in after.keys() & before.keys())
-    assert drawn(tab) == {node for route in canvas.diagram().routes for node in route}
+    assert drawn(tab) == {node for chain in canvas.diagram().chains for node in chain}
     QTest.keyClick(filters.table, Key.Key_Z, CTRL)
     settle()
     assert passing(tab) == set(paths) and canvas.positions() == before

@@ -103,11 +103,11 @@ class Drawing:
 
 
 def by_importance(diagram: Diagram) -> list[Item]:
-    """Ends, then other nodes, then links; those of better routes first."""
+    """Ends, then other nodes, then links; those of better chains first."""
     rank: Mapping[str, int] = {
-        node: index for index, route in reversed(list(enumerate(diagram.routes))) for node in route
+        node: index for index, chain in reversed(list(enumerate(diagram.chains))) for node in chain
     }
-    last = len(diagram.routes)
+    last = len(diagram.chains)
     nodes = sorted(diagram.nodes, key=lambda node: (not node.end, rank.get(node.id, last)))
     links = sorted(
         diagram.links, key=lambda x: max(rank.get(x.source, last), rank.get(x.target, last))

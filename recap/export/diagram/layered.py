@@ -116,8 +116,9 @@ class _Grid:
         for column in best:
             self._number(column)
         if least and len(self.layer) <= _MOST_TO_SIFT:
-            for index in [*range(len(best))] * 2:
-                self._sift(index)
+            for _ in range(2):
+                for index in range(len(best)):
+                    self._sift(index)
 
     def _sort(self, column: list[int], pulls: list[list[int]]) -> None:
         wish = {v: _mean([self.rank[u] for u in pulls[v]], self.rank[v]) for v in column}

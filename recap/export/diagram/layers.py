@@ -46,7 +46,7 @@ def layers_of(diagram: Diagram, neighbours: Neighbours, poles: list[str]) -> dic
     """The first pole is in layer 0. What hangs off it may be in layers below 0."""
     layers = steps_from(poles[:1], neighbours)
     if len(poles) == 2 and poles[1] in layers:
-        layers = _between(poles, _core(layers, neighbours, poles), diagram.routes)
+        layers = _between(poles, _core(layers, neighbours, poles), diagram.chains)
         _hang_branches(layers, neighbours, poles)
     elif len(poles) == 2:
         right = steps_from(poles[1:], neighbours)
@@ -73,17 +73,17 @@ def _core(nodes: Iterable[str], neighbours: Neighbours, poles: list[str]) -> Nei
 
 
 def _between(
-    poles: list[str], core: Neighbours, routes: Iterable[tuple[str, ...]]
+    poles: list[str], core: Neighbours, chains: Iterable[tuple[str, ...]]
 ) -> dict[str, int]:
-    """Layers by how far along its routes a node is or, without one, by distance to the poles."""
+    """Layers by how far along its chains a node is or, without one, by distance to the poles."""
     left, right = (steps_from([pole], core) for pole in poles)
     shares = defaultdict(list)
     last = left[poles[1]]
-    for route in routes:
-        if route and [route[0], route[-1]] in (poles, poles[::-1]):
-            last = max(last, len(route) - 1)
-            for step, node in enumerate(route if route[0] == poles[0] else route[::-1]):
-                shares[node].append(step / (len(route) - 1))
+    for chain in chains:
+        if chain and [chain[0], chain[-1]] in (poles, poles[::-1]):
+            last = max(last, len(chain) - 1)
+            for step, node in enumerate(chain if chain[0] == poles[0] else chain[::-1]):
+                shares[node].append(step / (len(chain) - 1))
     for node in core:
         if node not in shares:
             last = max(last, left[node] + right[node])

@@ -111,5 +111,6 @@ def _crossings(spots: Points, anchors: Points, lines: Points) -> Floats:
         across = (b - a).conjugate()
         return np.asarray((across * (c - a)).imag * (across * (d - a)).imag < -1e-6)
 
-    a, b, (c, d) = spots[:, None, None], anchors[:, None], lines.T
+    a, b = spots[:, None, None], anchors[:, None]
+    c, d = lines.T
     return np.asarray((parts(a, b, c, d) & parts(c, d, a, b)).sum(axis=(1, 2)), dtype=float)

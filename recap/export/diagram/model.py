@@ -39,11 +39,11 @@ class Link:
 
 @dataclass(frozen=True)
 class Diagram:
-    """`routes` holds the node ids of each path, best first. Files print the `caption` too."""
+    """`chains` holds the node ids of each path, best first. Files print the `caption` too."""
 
     nodes: tuple[Node, ...]
     links: tuple[Link, ...]
-    routes: tuple[tuple[str, ...], ...] = ()
+    chains: tuple[tuple[str, ...], ...] = ()
     caption: str = ""
 
 
@@ -53,7 +53,7 @@ def diagram_of(
     ends: Sequence[str],
     label: Callable[[str], str],
     kinds: Mapping[str, str] = MappingProxyType({}),
-    routes: Iterable[Sequence[str]] = (),
+    chains: Iterable[Sequence[str]] = (),
     variables: Collection[str] = (),
 ) -> Diagram:
     """A diagram of `edges`, with the ends first among its nodes even if no edge touches them.
@@ -73,5 +73,5 @@ def diagram_of(
             Node(id_, label(id_), kinds.get(id_, ""), id_ in ends, id_ in variables) for id_ in ids
         ),
         tuple(Link(*pair, tuple(shared.values())) for pair, shared in facts.items()),
-        tuple(tuple(route) for route in routes),
+        tuple(tuple(chain) for chain in chains),
     )

@@ -157,7 +157,8 @@ def _link(drawing: Drawing, link: Link, inks: Inks, fade: float, strong: bool) -
     many = len(drawing.curves) > 40 and not strong
     fade = fade or 0.3 * link.dropped + 0.3 * many
     colour = mixed(inks.accent if strong else inks.line, inks.paper, fade)
-    width = 2.0 if strong else 1.0 if many else 1.3
+    usual = 1.0 if many else 1.3
+    width = 2.0 if strong else usual
     curve = Curve(tuple(drawing.curves[link].tolist()), colour, width, link.dropped)
     return [curve, *(_arrowhead(tip, base, colour) for tip, base in drawing.arrows[link])]
 

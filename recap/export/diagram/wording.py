@@ -121,9 +121,11 @@ def link_wordings(facts: tuple[Fact, ...], measure: Measure) -> tuple[Wording, .
     # A label cut short should still show both directions.
     if opposite := [line for line in said if line.arrows != said[0].arrows]:
         said = list(dict.fromkeys([said[0], opposite[0], *said]))
+    if not said:
+        return ()
     shapes = [(120, 3, 0), (84, 3, 2), (60, 3, 4), (100, 2, 5), (90, 1, 8), (56, 1, 14)]
     found: dict[tuple[Line, ...], Wording] = {}
-    for width, most, loss in shapes if said else ():
+    for width, most, loss in shapes:
         lines = _fact_lines(said, width, most, measure)
         cut = _cut(lines, " ".join(arrows))
         found.setdefault(lines, _wording(lines, LINK_FONT, loss + cut, measure))
@@ -160,4 +162,6 @@ def about(item: Node | Link, nodes: Mapping[str, Node]) -> list[str]:
     lines = [
         f" → {fact.label} → ".join(pair if fact.forward else pair[::-1]) for fact in item.facts
     ]
-    return [printable(line) for line in lines + ["(dropped)"] * item.dropped]
+    if item.dropped:
+        lines.append("(dropped)")
+    return [printable(line) for line in lines]

@@ -15,7 +15,9 @@ def pieces(report: Report[Any]) -> Iterator[str]:
 def cell_text(cell: Cell) -> str:
     if isinstance(cell, bool):
         return "yes" if cell else "no"
-    return "" if cell is None else f"{cell:.4g}" if isinstance(cell, float) else str(cell)
+    if isinstance(cell, float):
+        return f"{cell:.4g}"
+    return "" if cell is None else str(cell)
 
 
 def _lines(report: Report[Any]) -> Iterator[str]:

@@ -1,8 +1,8 @@
 """Pairs that are related like an example."""
 
+import itertools
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain
 from typing import Any
 
 import msgspec
@@ -118,7 +118,7 @@ class SimilarReport(Report[Similar]):
             ends=[node[end] for end in ENDS if end in node],
             label=lambda name: name if name in variables else answer.label(name),
             kinds={node[variable]: answer.label(kind) for variable, _, kind in pattern.types},
-            routes=([node[variable] for variable in route] for route in pattern.routes),
+            chains=([node[variable] for variable in chain] for chain in pattern.chains),
             variables=variables,
         )
         links = (
@@ -129,12 +129,12 @@ class SimilarReport(Report[Similar]):
 
     def diagram_for(self, pair: Suggestion) -> Diagram:
         """The facts that make one pair match."""
-        routes = (r for r in self.answer.pattern.routes if all(links_of(r, pair.matches)))
+        chains = (c for c in self.answer.pattern.chains if all(links_of(c, pair.matches)))
         return diagram_of(
             pair.edges,
             ends=pair.entities,
             label=self.answer.label,
-            routes=([pair.bindings[variable] for variable in route] for route in routes),
+            chains=([pair.bindings[variable] for variable in chain] for chain in chains),
         )
 
     def omitted(self) -> str:
@@ -148,14 +148,14 @@ class SimilarReport(Report[Similar]):
         pattern = answer.pattern
         used = {
             *variables_of([*pattern.conditions, *pattern.dropped]),
-            *chain(pattern.fixed, *pattern.routes),
+            *itertools.chain(pattern.fixed, *pattern.chains),
             *(typing.subject for typing in pattern.types),
         }
         if (
             not used <= pattern.example.keys()
             or any(
-                len(route) < 2 or not all(links_of(route, pattern.conditions))
-                for route in pattern.routes
+                len(chain) < 2 or not all(links_of(chain, pattern.conditions))
+                for chain in pattern.chains
             )
             or any(not set(variables_of(p.matches)) <= p.bindings.keys() for p in answer.pairs)
         ):

@@ -17,7 +17,7 @@ class Board:
         self.positions: Positions = {}
         self.markers: dict[str, int] = {}
         self.pins: set[str] = set()
-        self.routes: list[Sequence[str]] = []
+        self.chains: list[Sequence[str]] = []
         self.hovered: Item | None = None
         self.selected: Item | None = None
         self.focused: Item | None = None
@@ -29,7 +29,7 @@ class Board:
     def show(self, diagram: Diagram, keep: bool) -> None:
         if not keep:
             self.positions, self._absent, self.markers, self.pins = {}, {}, {}, set()
-            self.routes, self.selected, self.focused = [], None, None
+            self.chains, self.selected, self.focused = [], None, None
         self._absent |= self.positions
         fixed = self.positions | {node: self._absent[node] for node in self.pins}
         self.positions = arrange(diagram, self.layout, fixed, self._absent)
@@ -59,29 +59,29 @@ class Board:
         return self.find(item.id) if item else None
 
     def tour(self) -> list[Item]:
-        """Every node and link once, route by route."""
-        along = self._along(self.diagram.routes)
+        """Every node and link once, chain by chain."""
+        along = self._along(self.diagram.chains)
         return list(along | dict.fromkeys([*self.diagram.nodes, *self.diagram.links]))
 
     def emphasis(self, keyboard: bool) -> Emphasis:
         focused = self.focused if keyboard else None
         pointed = self.hovered or focused
-        lit = self._along(self._through(pointed) if pointed else self.routes)
+        lit = self._along(self._through(pointed) if pointed else self.chains)
         return Emphasis(lit, self.selected, focused, self.pins)
 
     def _through(self, item: Item) -> list[Sequence[str]]:
-        """The routes through `item` or, if it lies on none, its own links."""
-        routes = self.diagram.routes
+        """The chains through `item` or, if it lies on none, its own links."""
+        chains = self.diagram.chains
         if isinstance(item, Link):
             pair = (item.source, item.target)
-            return [pair, *(r for r in routes if {pair, pair[::-1]} & set(pairwise(r)))]
-        through: list[Sequence[str]] = [route for route in routes if item.id in route]
+            return [pair, *(c for c in chains if {pair, pair[::-1]} & set(pairwise(c)))]
+        through: list[Sequence[str]] = [chain for chain in chains if item.id in chain]
         own = [(x.source, x.target) for x in self.diagram.links if item.id in (x.source, x.target)]
         return [(item.id,), *(through or own)]
 
-    def _along(self, routes: Iterable[Sequence[str]]) -> dict[Item, None]:
+    def _along(self, chains: Iterable[Sequence[str]]) -> dict[Item, None]:
         items: list[Item | None] = []
-        for route in routes:
-            for step, node in enumerate(route):
-                items += [self.find(route[step - 1], node) if step else None, self.find(node)]
+        for chain in chains:
+            for step, node in enumerate(chain):
+                items += [self.find(chain[step - 1], node) if step else None, self.find(node)]
         return dict.fromkeys(item for item in items if item)

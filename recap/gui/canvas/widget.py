@@ -33,7 +33,7 @@ class GraphCanvas(Controls):
     when the rest is arranged anew. To save work, keep `positions()`, `pinned()` and
     `layout_name()`; to restore it, call `set_layout`, `set_diagram`, then `set_positions`.
 
-    Keys: arrows move between nodes and links, Page Down and Page Up walk the routes, Home goes
+    Keys: arrows move between nodes and links, Page Down and Page Up walk the chains, Home goes
     to the start, Space clicks, Enter activates, Menu or Shift+F10 asks for a menu, Escape
     deselects, P pins or frees, Shift+arrows move a node, Ctrl+arrows pan, + and - zoom, 0 fits.
     """
@@ -104,9 +104,9 @@ class GraphCanvas(Controls):
         self._board.place(positions, pinned)
         self._stage.fit()
 
-    def highlight_routes(self, routes: Iterable[Sequence[str]] = ()) -> None:
+    def highlight_chains(self, chains: Iterable[Sequence[str]] = ()) -> None:
         """Lights up these sequences of node ids and fades the rest. With none, nothing fades."""
-        self._board.routes = list(routes)
+        self._board.chains = list(chains)
         self._stage.update()
 
     def point_of(self, *ids: str) -> QPoint:

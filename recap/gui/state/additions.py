@@ -47,7 +47,7 @@ class Additions:
                     nodes.setdefault(node.id, node)
                 for link in more.links:
                     links.setdefault(frozenset((link.source, link.target)), link)
-        return Diagram(tuple(nodes.values()), tuple(links.values()), diagram.routes)
+        return Diagram(tuple(nodes.values()), tuple(links.values()), diagram.chains)
 
     def _label(self, iri: str) -> str:
         return self.labels.get(iri) or readable(iri)

@@ -122,8 +122,8 @@ class Picture:
             both = {(fact.label, fact.forward): fact for fact in chain(turned, old.facts)}
             if len(both) > len(old.facts):
                 links[frozenset((old.source, old.target))] = replace(old, facts=(*both.values(),))
-        routes = tuple(dict.fromkeys(own.routes + more.routes))
-        return Diagram(tuple(nodes.values()), tuple(links.values()), routes)
+        chains = tuple(dict.fromkeys(own.chains + more.chains))
+        return Diagram(tuple(nodes.values()), tuple(links.values()), chains)
 
 
 class Survey:

@@ -25,7 +25,7 @@ from recap.gui.widgets import (
     EntityField,
     ItemList,
     SparqlBox,
-    Table,
+    TableView,
     abreast,
     button,
     copy_text,
@@ -57,7 +57,7 @@ class CompareTab(QuestionTab[Comparison]):
             lists.addWidget(stacked(label(each.accessibleName(), "heading"), each, top=6))
         self.pane = CanvasPane(self.shell)
         self.drawn = label(role="muted", wrap=True)
-        self.table = Table("Side by side", [""])
+        self.table = TableView("Side by side", [""])
         self.sparql = SparqlBox()
         self.copy_button = button("Copy query", lambda: copy_text(self.sparql.toPlainText()))
         self.matched = label(wrap=True)

@@ -63,8 +63,9 @@ class Form(QWidget):
         self.register(name, field)
         words = label(caption, "muted")
         words.setBuddy(field)
-        for part in (words, field) if tip else ():
-            part.setToolTip(tip)
+        if tip:
+            for part in (words, field):
+                part.setToolTip(tip)
         if caption and not field.accessibleName():
             field.setAccessibleName(caption)
         self._captions[name] = caption or field.accessibleName()

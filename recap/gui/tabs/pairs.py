@@ -26,7 +26,7 @@ from recap.gui.tabs.form import DISTANCE_TIP
 from recap.gui.widgets import (
     CanvasPane,
     ItemList,
-    Table,
+    TableView,
     abreast,
     button,
     label,
@@ -98,7 +98,7 @@ class PairsTab(QuestionTab[PairResults]):
         self._earlier: PairResults | None = None
         self._drawn: PairResult | None = None
         self._filling = False
-        self.table = Table("Pairs", ("Row", "Pair", "Result"), stretch=2, two_lines=True)
+        self.table = TableView("Pairs", ("Row", "Pair", "Result"), stretch=2, two_lines=True)
         self.table.chosen.connect(self._show_row)
         self.table.opened.connect(self._explore)
         body = QSplitter(handleWidth=10)
@@ -276,7 +276,9 @@ def _details(result: PairResult | None, voice: Voice) -> list[Item]:
         return [Item("Waiting…")]
     if (answer := result.explanation) is None:
         first, *candidates = _problem(result, voice)
-        advice = "Correct the list, or choose the entity with Open in Explain." * bool(candidates)
+        advice = (
+            "Correct the list, or choose the entity with Open in Explain." if candidates else ""
+        )
         return [Item(first, advice), *(Item(*line.rsplit("  ", 1)) for line in candidates)]
     items = [Item(path.sentence, path.reason) for path in answer.ranked(0, _MOST_SENTENCES)]
     if not items:

@@ -107,7 +107,7 @@ class WeightedTab(QuestionTab[A]):
     def _light(self, row: int) -> None:
         route = self._routes[row] if 0 <= row < len(self._routes) else None
         note = self._omitted
-        if route and route.nodes not in self._diagram.routes:
+        if route and route.nodes not in self._diagram.chains:
             self._draw_alone(route)
             note = f"Too large to draw: this shows only result {row + 1:,}."
         elif self._arrangement is not None:
@@ -116,7 +116,7 @@ class WeightedTab(QuestionTab[A]):
             self._arrangement = None
         self.left_out.setText(note)
         self.left_out.setVisible(bool(note))
-        self.pane.canvas.highlight_routes([route.nodes] if route else [])
+        self.pane.canvas.highlight_chains([route.nodes] if route else [])
 
     def _draw_alone(self, route: Route) -> None:
         """In place of the whole picture, whose arrangement is put aside meanwhile."""

@@ -14,7 +14,7 @@ from recap.gui.widgets.basics import (
 from recap.gui.widgets.canvas_pane import CanvasPane
 from recap.gui.widgets.entities_field import EntitiesField
 from recap.gui.widgets.entity_field import EntityField
-from recap.gui.widgets.tables import ItemList, Table
+from recap.gui.widgets.tables import ItemList, TableView
 
 __all__ = [
     "CanvasPane",
@@ -22,7 +22,7 @@ __all__ = [
     "EntityField",
     "ItemList",
     "SparqlBox",
-    "Table",
+    "TableView",
     "abreast",
     "button",
     "choice",

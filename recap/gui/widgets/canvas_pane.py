@@ -196,7 +196,9 @@ class CanvasPane(QWidget):
             self.details.show_cards([self._link_card(self._selected)])
         else:
             cards = [self._node_card(node) for node in self._subjects()]
-            hint = "Click an entity or a link for its facts." * bool(cards and not self._selected)
+            hint = (
+                "Click an entity or a link for its facts." if cards and not self._selected else ""
+            )
             self.details.show_cards(cards, problem or hint)
         self._float()
 
@@ -225,7 +227,7 @@ class CanvasPane(QWidget):
     def _facts(self, link: Link) -> list[str]:
         nodes, lines = self._nodes(), []
         for fact in link.facts:
-            start, end = (link.source, link.target)[:: 1 if fact.forward else -1]
+            start, end = (link.source, link.target) if fact.forward else (link.target, link.source)
             held = self.graphs_of(Edge(start, fact.predicate, end))
             where = f" (in {listed(held)})" if held else ""
             lines.append(f"{nodes[start].label} → {fact.label} → {nodes[end].label}{where}")

@@ -23,7 +23,7 @@ _MOST_WRAPPED = 30
 _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
-class Table(QTableView):
+class TableView(QTableView):
     """Column `stretch` takes the spare width. With `two_lines`, a cell may be an `Item`.
 
     `chosen(row)` follows the selection, with -1 for none; `opened(row)` is a double click or
@@ -110,7 +110,7 @@ class Table(QTableView):
 
 
 class ItemList(QListView):
-    """Sentences, each with a smaller line beneath it. Signals as in `Table`."""
+    """Sentences, each with a smaller line beneath it. Signals as in `TableView`."""
 
     chosen = Signal(int)
     opened = Signal(int)
@@ -145,7 +145,7 @@ class ItemList(QListView):
             super().keyPressEvent(event)
 
 
-def _row_key(event: QKeyEvent, rows: Rows, row: int, view: Table | ItemList) -> bool:
+def _row_key(event: QKeyEvent, rows: Rows, row: int, view: TableView | ItemList) -> bool:
     if row < 0:
         return False
     if event.key() in _ENTER:

@@ -75,7 +75,8 @@ class Examination:
             return Finding("Data", "failure", text)
         query = f"SELECT DISTINCT ?g {{ GRAPH ?g {{ }} }} LIMIT {_MOST_GRAPHS + 1}"
         rows = self._rows(query)
-        if not (graphs := sorted(g for row in rows if isinstance(g := row.get("g"), str))):
+        graphs = sorted(g for row in rows if isinstance(g := row.get("g"), str))
+        if not graphs:
             return Finding("Data", "failure", "It is empty. Check the address and the dataset.")
         self.changes["default_graph"] = graphs[:_MOST_GRAPHS]
         some = counted(len(graphs), "named graph")

@@ -85,7 +85,7 @@ class EndpointSource(Source):
             return []
         # The first given position drives the lookup. A second VALUES block would make some
         # engines scan the whole predicate, so the others only filter, and only if they are few.
-        leading, *others = given or [""]
+        leading, others = next(iter(given), ""), list(given)[1:]
         # A subject has few facts, but an object may be a hub, where a predicate's index helps.
         within = checked_among if leading == "?s" else among
         fixed = leading == "?o" and len(given.get("?p", ())) == 1

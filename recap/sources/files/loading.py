@@ -65,9 +65,10 @@ def _graphs_in(file: Document, findings: _Findings) -> list[Document]:
         for m in members
         if graphs is not members and m.extension not in EXTENSIONS
     ]:
+        more = ", …" if len(others) > _MEMBERS_SHOWN else ""
         findings.notes.append(
             f"Passed over {counted(len(others), 'file')} in {file.name} with no graph extension: "
-            f"{', '.join(others[:_MEMBERS_SHOWN])}{', …' * (len(others) > _MEMBERS_SHOWN)}."
+            f"{', '.join(others[:_MEMBERS_SHOWN])}{more}."
         )
     return graphs
 

@@ -45,7 +45,8 @@ class NestedReader:
         if not self._undefined_keys:
             return []
         keys = [repr(key[:40]) for key in islice(self._undefined_keys, _KEYS_SHOWN)]
-        keys += ["others"] * (len(self._undefined_keys) > _KEYS_SHOWN)
+        if len(self._undefined_keys) > _KEYS_SHOWN:
+            keys.append("others")
         return [
             f"Keys with no meaning in the @context of {self._document.name} "
             f"were passed over: {listed(keys)}."

@@ -46,9 +46,13 @@ class Skipped:
                 f"{self._document.name}{first}: {self._first_problem}. "
                 f"{self.count:,} of {counted(total, self._unit)} cannot be read. {self._remedy}"
             )
-        places = [*map(str, self._places), *["others"] * self._more_places]
-        where = f", at {word}{'s' * (len(places) > 1)} {listed(places)}" if places else ""
+        places = list(map(str, self._places))
+        if self._more_places:
+            places.append("others")
+        words = f"{word}s" if len(places) > 1 else word
+        where = f", at {words} {listed(places)}" if places else ""
+        first = "first: " if self.count > 1 else ""
         return [
             f"Skipped {self.count:,} of {counted(total, self._unit)} in {self._document.name}"
-            f"{where} ({'first: ' * (self.count > 1)}{self._first_problem}). {self._remedy}"
+            f"{where} ({first}{self._first_problem}). {self._remedy}"
         ]

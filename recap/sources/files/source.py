@@ -14,6 +14,7 @@ from recap.model.answer import Cause, Completeness, Gap
 from recap.model.arrays import Arrays, Ints, distinct, matches
 from recap.model.facts import Edge, Fact, Role, Triple
 from recap.model.paths import PathSet
+from recap.model.steps import is_backward, predicate_of
 from recap.model.timeline import Timeline
 from recap.run import Run
 from recap.sources.abilities import Ability
@@ -96,7 +97,7 @@ class LocalSource(Source):
         adjacency, numbers = self.adjacency, self._numbers(entities)
         owner, steps, ends = adjacency.walk(numbers)
         # An edge between two of the entities is met from both ends.
-        once = np.flatnonzero((steps & 1 == 0) | ~np.isin(ends, numbers))[:limit]
+        once = np.flatnonzero(~is_backward(steps) | ~np.isin(ends, numbers))[:limit]
         return adjacency.edges(numbers[owner[once]], steps[once], ends[once])
 
     def degrees(self, entities: Collection[str], run: Run) -> dict[str, int]:
@@ -109,7 +110,7 @@ class LocalSource(Source):
         owner, steps, _ = self.adjacency.walk(numbers)
         keys, counts = np.unique(owner << 32 | steps, return_counts=True)
         used, which = np.unique(keys & 0xFFFFFFFF, return_inverse=True)
-        roles = list(map(Role, self.table.iris.at(used >> 1), (used & 1 == 1).tolist()))
+        roles = list(map(Role, self.table.iris.at(predicate_of(used)), is_backward(used).tolist()))
         found: dict[str, dict[Role, int]] = {entity: {} for entity in entities}
         for entity, role, count in np.stack([keys >> 32, which, counts], axis=1).tolist():
             found[iris[entity]][roles[role]] = count

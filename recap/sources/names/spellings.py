@@ -52,8 +52,9 @@ def local_names(name: str, *, predicate: bool) -> list[str]:
     """What the end of an IRI may be that is made from `name`."""
     plain = _plain(name)
     if predicate:
-        first, *others = plain.lower().split() or [""]
-        spelt = [first + "".join(map(str.capitalize, others)), plain, plain.lower()]
+        words = plain.lower().split()
+        camel_case = "".join([*words[:1], *map(str.capitalize, words[1:])])
+        spelt = [camel_case, plain, plain.lower()]
     else:
         spelt = [plain, _titled(plain.lower())]
     return distinct(text.replace(" ", "_") for text in spelt)

@@ -6,10 +6,11 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from recap.model.adjacency import Adjacency
+from recap.model.adjacency import Adjacency, edges_as_text
 from recap.model.arrays import Ints, distinct, row_keys
 from recap.model.facts import Edge, Origin
 from recap.model.periods import FIRST_DAY, LAST_DAY
+from recap.model.steps import is_backward, predicate_of
 from recap.model.timeline import Timeline
 from recap.sources.files import LocalSource
 from recap.sources.union.members import FileMember
@@ -56,7 +57,7 @@ class JoinedFiles:
         edges = [Edge(iri[s], iri[p], iri[o]) for s, p, o in rows.tolist()]
         for place, (member, graph) in enumerate(zip(self._members, graphs, strict=True)):
             which, (subjects, predicates, objects) = self._stored(place, graph, rows)
-            stored = graph.edges(subjects, 2 * predicates, objects)
+            stored = edges_as_text(graph.terms, subjects, predicates, objects)
             for row, edge in zip(which.tolist(), stored, strict=True):
                 held[row] += (Origin(member.name, edges[row] if edge == edges[row] else edge),)
         return {edge: origins for edge, origins in zip(edges, held, strict=True) if origins}
@@ -78,8 +79,8 @@ class JoinedFiles:
         entity = self.numbering.canonical[self.numbering.numbers[place]]
         starts = np.flatnonzero(np.isin(entity, rows[:, 0]))
         owner, steps, ends = graph.walk(starts)
-        near = (steps & 1 == 0) & np.isin(entity[ends], rows[:, 2])
-        own = np.stack([starts[owner[near]], steps[near] >> 1, ends[near]])
+        near = ~is_backward(steps) & np.isin(entity[ends], rows[:, 2])
+        own = np.stack([starts[owner[near]], predicate_of(steps[near]), ends[near]])
         keys = row_keys(np.concatenate([rows, self._renamed(place, *own).T]))
         wanted, found = keys[: len(rows)], keys[len(rows) :]
         order = np.argsort(wanted)

@@ -10,6 +10,7 @@ import numpy as np
 from recap.model.adjacency import Adjacency
 from recap.model.facts import Edge, Origin, Role
 from recap.model.paths import PathSet
+from recap.model.steps import role_of
 from recap.model.timeline import Timeline
 from recap.run import Run
 from recap.sources.abilities import Ability
@@ -44,7 +45,7 @@ class FileUnion(UnionSource):
         graph = self.adjacency
         iris, numbers = self._joined.find(entities)
         owner, steps, _ = graph.walk(numbers)
-        role = {s: Role(graph.terms[s >> 1], bool(s & 1)) for s in set(steps.tolist())}
+        role = {step: role_of(step, graph.terms) for step in set(steps.tolist())}
         found: dict[str, dict[Role, int]] = {entity: {} for entity in entities}
         for (at, step), count in Counter(zip(owner.tolist(), steps.tolist(), strict=True)).items():
             found[iris[at]][role[step]] = count

@@ -28,7 +28,8 @@ class Numbering:
         links, redirects = [], []
         ranks = np.full(len(self.terms), len(graphs))
         for place in reversed(range(len(graphs))):
-            (table, redirecting), numbers = graphs[place], self.numbers[place]
+            table, redirecting = graphs[place]
+            numbers = self.numbers[place]
             links.append(numbers[joining.same_as(table)])
             redirects.append(numbers[joining.redirects(table, redirecting)])
             ranks[numbers[joining.described_in(table)]] = place

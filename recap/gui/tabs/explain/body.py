@@ -54,7 +54,7 @@ class Body(QSplitter):
         new = sum(node.id not in before for node in diagram.nodes)
         if keep_positions and new > max(len(before), _FEW):  # They would not fit in the gaps.
             self.pane.canvas.set_layout(self.pane.canvas.layout_name())
-        self.pane.canvas.highlight_routes()
+        self.pane.canvas.highlight_chains()
         self.pane.show_cards(())
         self.results.summary.show_summary(answer.summary if final else None, answer.view.group)
         self.results.show_answer(answer)
@@ -82,7 +82,7 @@ class Body(QSplitter):
     def _light_up(self, paths: Sequence[RankedPath]) -> None:
         if self._picture:
             self.pane.set_diagram(self._diagram(self._picture, paths), keep_positions=True)
-            self.pane.canvas.highlight_routes(path.nodes for path in paths)
+            self.pane.canvas.highlight_chains(path.nodes for path in paths)
             self.pane.show_cards(
                 [Card(f"Score {p.score:.2f}", "", p.sentence, (), p.reason) for p in paths]
             )
@@ -90,7 +90,7 @@ class Body(QSplitter):
     def _narrow(self, *ids: str) -> None:
         names = {node.id: node.label for node in self.pane.canvas.diagram().nodes}
         self.side.setCurrentIndex(0)
-        self.pane.canvas.highlight_routes()
+        self.pane.canvas.highlight_chains()
         self.results.narrow(ids, names[ids[0]] if len(ids) == 1 else "the selected link")
 
     def _narrow_to_link(self, link: Link) -> None:

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 from recap.explanation.explanation import Explanation
 from recap.explanation.view import View
 from recap.gui.state.exploring import Counts, filters_in
-from recap.gui.widgets import Table, button, label, named, number
+from recap.gui.widgets import TableView, button, label, named, number
 from recap.gui.widgets.basics import empty
 from recap.gui.widgets.flow import Flow
 from recap.model.text import counted, readable
@@ -55,7 +55,7 @@ class FilterPanel(QWidget):
         for title, _ in _GROUPS.values():
             self.groups.addTab(title)
         self.search = named(QLineEdit(placeholderText="Find"), "Find in the list")
-        self.table = Table("Shown when ticked", ["Name", "Paths"], tickable=True)
+        self.table = TableView("Shown when ticked", ["Name", "Paths"], tickable=True)
         self.all_button = button("All", partial(self._tick_all, True), chip=True)
         self.none_button = button("None", partial(self._tick_all, False), chip=True)
         self.reset_button = button("Reset the filters", self.reset.emit, chip=True)

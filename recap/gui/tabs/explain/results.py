@@ -14,7 +14,7 @@ from recap.export.report import Item
 from recap.gui.state.exploring import Lazy, Survey, pattern_at, ranked, ranks_through
 from recap.gui.tabs.explain.histogram import Histogram
 from recap.gui.tabs.explain.summary import SummaryBar
-from recap.gui.widgets import Table, button, named
+from recap.gui.widgets import TableView, button, named
 from recap.gui.widgets.rows import Row
 from recap.gui.worker import Worker
 from recap.model.arrays import Ints
@@ -25,7 +25,7 @@ _PATHS_OF_PATTERN = 8
 _PATH_COLUMNS = ("Rank", "Path, and the reason for its rank", "Score")
 
 
-class _Page(Table):
+class _Page(TableView):
     """`keys` names the row's path or pattern, so that ticks outlive a change of the rows."""
 
     def __init__(self, name: str, columns: Sequence[str], ticked: set[int], wide: int) -> None:
@@ -199,5 +199,6 @@ def _path_row(answer: Explanation, rank: int) -> Row:
 
 
 def _pattern_row(survey: Survey, counts: Ints, number: int) -> Row:
-    pattern, (example,) = pattern_at(survey.answer, number), survey.paths_of(number, 1)
+    pattern = pattern_at(survey.answer, number)
+    (example,) = survey.paths_of(number, 1)
     return Item(pattern.text, example.sentence), int(counts[number]), pattern.score

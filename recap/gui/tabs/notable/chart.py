@@ -65,7 +65,8 @@ class Chart(QWidget):
         self.pairs, rest = pairs_of(found, answer, _MOST_PAIRS)
         self.heading.setText(printable(title(found, answer)))
         more = f" · {counted(rest, 'more value')} not drawn" if rest else ""
-        self.figures.setText(f"{'Notable: ' * found.notable}{figures(found)}{more}")
+        lead = "Notable: " if found.notable else ""
+        self.figures.setText(f"{lead}{figures(found)}{more}")
         self._draw()
 
     def _draw(self) -> None:

@@ -15,7 +15,7 @@ from recap.gui.widgets import (
     CanvasPane,
     ItemList,
     SparqlBox,
-    Table,
+    TableView,
     abreast,
     button,
     copy_text,
@@ -37,7 +37,7 @@ class Body(QSplitter):
     def __init__(self, shell: Shell) -> None:
         super().__init__(Qt.Orientation.Vertical)
         self.pane = CanvasPane(shell, floating=False)
-        self.pairs = Table("Suggested pairs", _COLUMNS, stretch=1, two_lines=True)
+        self.pairs = TableView("Suggested pairs", _COLUMNS, stretch=1, two_lines=True)
         self.query, self.constraints = SparqlBox(editable=True), Constraints()
         self.dropped = ItemList("Dropped parts of the example")
         self.note = label(role="muted", wrap=True)

@@ -32,7 +32,7 @@ _Search = Callable[[Source, tuple[str, ...], PathLimits, Run], PathSet]
 _SO_FAR = Completeness((Gap(Cause.BUDGET, "The search is still going on."),))
 
 
-class RelatednessQuestions(SchemaQuestions):
+class ExplainQuestions(SchemaQuestions):
     def paths(
         self,
         source: str,

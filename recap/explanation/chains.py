@@ -1,4 +1,4 @@
-"""Routes: paths that differ only in parallel facts, priced by how much they tell."""
+"""Chains of entities, priced by how much they tell. Paths of parallel facts share a chain."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -9,6 +9,7 @@ from recap.explanation.evidence import Evidence
 from recap.model.arrays import Floats, Ints, Mask, group_rows, least_of_each
 from recap.model.glossary import USUAL_TELLING, Sense
 from recap.model.paths import PAD
+from recap.model.steps import predicate_of
 
 # Costs are in units of log degree: 2 is the price of an entity with seven times the neighbours.
 LINK = 2.0
@@ -16,18 +17,18 @@ _DETOUR = 2.5
 _RAW_LINK = 0.7
 _EXTRA_FACT = 0.5
 _TELLING = 0.1
-"""Enough to decide between routes that are otherwise alike."""
+"""Enough to decide between chains that are otherwise alike."""
 _LIKING = 8.0
 _SPARSE = 4
 """Added to each degree: an entity that the graph knows little about is not thereby special."""
 
 _MOST_ENTITIES = 1_500
-_MOST_ROUTES = 5_000
+_MOST_CHAINS = 5_000
 
 
 @dataclass(frozen=True)
-class Routes:
-    """One entry for each route on the shortlist."""
+class Chains:
+    """One entry for each chain on the shortlist."""
 
     rows: Ints
     """The path that stands for it."""
@@ -37,21 +38,21 @@ class Routes:
     other_costs: Floats
     detour: Mask
     words: Mask
-    """A row for each route: which predicates its facts use, parallel ones included."""
+    """A row for each chain: which predicates its facts use, parallel ones included."""
 
 
 def shortlist(evidence: Evidence, rows: Ints, liking: Floats) -> Ints:
-    """Places in `rows` of one path for each of the most promising routes.
+    """Places in `rows` of one path for each of the most promising chains.
 
-    Degrees cost requests, so only these routes are priced: the shortest, then those whose
+    Degrees cost requests, so only these chains are priced: the shortest, then those whose
     entities are on fewest other paths. It needs no degree, and is the same on every source.
     """
     paths = evidence.paths
     # Of parallel facts, a curated and telling one stands for the link.
     weakness = _by_predicate(evidence, lambda sense: 10 * sense.raw - sense.telling)
-    weak = sum(weakness[column] for column in (paths.steps[rows] >> 1).T)
+    weak = sum(weakness[column] for column in predicate_of(paths.steps[rows]).T)
     places = least_of_each(
-        evidence.route_of[rows], weak * 1e3 - evidence.scores[rows] - 1e6 * liking
+        evidence.chain_of[rows], weak * 1e3 - evidence.scores[rows] - 1e6 * liking
     )
     chosen = rows[places]
     crowding = np.log1p(evidence.local_degree)[paths.inner[chosen]].sum(axis=1).round(9)
@@ -59,7 +60,7 @@ def shortlist(evidence: Evidence, rows: Ints, liking: Floats) -> Ints:
     order = np.lexsort((crowding, lengths, -np.round(liking[places]), lengths > 1))
     if len(evidence.entities) > 2:
         order = order[np.argsort(_turns(evidence, chosen[order]), kind="stable")]
-    places = places[order[:_MOST_ROUTES]]
+    places = places[order[:_MOST_CHAINS]]
     inner = paths.inner[rows[places]]
     _, first_seen = np.unique(inner, return_index=True)
     if len(first_seen) > _MOST_ENTITIES:
@@ -67,7 +68,7 @@ def shortlist(evidence: Evidence, rows: Ints, liking: Floats) -> Ints:
     return np.sort(places)
 
 
-def priced(evidence: Evidence, rows: Ints, liking: Floats) -> Routes:
+def priced(evidence: Evidence, rows: Ints, liking: Floats) -> Chains:
     places = shortlist(evidence, rows, liking)
     paths = evidence.paths.take(rows[places])
     name = _twins(evidence)
@@ -76,14 +77,14 @@ def priced(evidence: Evidence, rows: Ints, liking: Floats) -> Routes:
     costs = (
         LINK * paths.lengths
         + _DETOUR * detour
-        + _RAW_LINK * _is_raw(evidence)[paths.steps >> 1].sum(axis=1)
+        + _RAW_LINK * _is_raw(evidence)[predicate_of(paths.steps)].sum(axis=1)
         - _EXTRA_FACT * _richness(evidence, rows, paths.nodes, name)
-        - _TELLING * telling[paths.steps >> 1].sum(axis=1)
+        - _TELLING * telling[predicate_of(paths.steps)].sum(axis=1)
         - _LIKING * liking[places]
     )
     entity_costs = np.where(paths.inner == PAD, 0.0, np.log(evidence.degree[paths.inner] + _SPARSE))
     words = _words(evidence, rows, rows[places], name)
-    return Routes(rows[places], paths.inner, entity_costs, costs, detour, words)
+    return Chains(rows[places], paths.inner, entity_costs, costs, detour, words)
 
 
 def strength(cost: float) -> float:
@@ -124,15 +125,16 @@ def _twins(evidence: Evidence) -> Ints:
 
 def _words(evidence: Evidence, rows: Ints, listed: Ints, name: Ints) -> Mask:
     place = np.full(len(evidence.paths), PAD)
-    place[evidence.route_of[listed]] = np.arange(len(listed))
-    rows = rows[place[evidence.route_of[rows]] != PAD]
+    place[evidence.chain_of[listed]] = np.arange(len(listed))
+    rows = rows[place[evidence.chain_of[rows]] != PAD]
     words = np.zeros((len(listed), name.max() + 2), dtype=np.bool_)
-    words[place[evidence.route_of[rows]][:, None], name[evidence.paths.steps[rows] >> 1]] = True
+    facts = name[predicate_of(evidence.paths.steps[rows])]
+    words[place[evidence.chain_of[rows]][:, None], facts] = True
     return words[:, :-1]
 
 
 def _richness(evidence: Evidence, rows: Ints, nodes: Ints, name: Ints) -> Floats:
-    """For each route, the mean log of how many different facts its links hold."""
+    """For each chain, the mean log of how many different facts its links hold."""
     edges, edge_of = evidence.paths.edge_index
     shown = edges[np.bincount(edge_of[rows].ravel() + 1, minlength=len(edges) + 1)[1:] > 0]
     keys = evidence.link_keys(shown[:, 0], shown[:, 2])
@@ -144,7 +146,7 @@ def _richness(evidence: Evidence, rows: Ints, nodes: Ints, name: Ints) -> Floats
 
 
 def _has_shortcut(evidence: Evidence, nodes: Ints, lengths: Ints) -> Mask:
-    """Whether two entities of a route, other than its two ends, are also linked directly."""
+    """Whether two entities of a chain, other than its two ends, are also linked directly."""
     found = np.zeros(len(nodes), dtype=np.bool_)
     for start in range(nodes.shape[1]):
         for end in range(start + 2, nodes.shape[1]):
