@@ -1,7 +1,13 @@
 """RECAP shows how entities of a knowledge graph are related.
 
-with recap.open_graph("demo") as graph:
-    print(graph.explain("Fritz Lang", "Thea von Harbou").sentences)
+In every example, `graph` is the demo graph, opened as here.
+
+Example:
+    >>> import recap
+    >>> with recap.open_graph("demo") as graph:
+    ...     answer = graph.explain("Fritz Lang", "Thea von Harbou")
+    >>> "married" in answer.sentences[0]
+    True
 """
 
 from recap.api.checking import check

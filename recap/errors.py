@@ -6,7 +6,11 @@ from recap.remedies import Part, Remedy, remedies_in, worded
 
 
 class RecapError(Exception):
-    """Base class. `exit_status` is what the command line ends with."""
+    """Base of every error that RECAP raises on purpose.
+
+    Attributes:
+        exit_status: What the command line ends with.
+    """
 
     exit_status = 1
 
@@ -44,7 +48,19 @@ class FileError(UsageError):
 
 
 class EntityError(UsageError):
-    """A name does not pick out one entity. `candidates` are the nearest IRIs, best first."""
+    """A name does not pick out one entity.
+
+    Attributes:
+        name: As it was given.
+        candidates: The nearest IRIs, best first.
+
+    Example:
+        >>> try:
+        ...     graph.resolve("Fritz Langg")
+        ... except recap.EntityError as error:
+        ...     error.candidates[0]
+        'https://recap.example/demo/Fritz_Lang'
+    """
 
     def __init__(self, message: str, name: str = "", candidates: Sequence[str] = ()) -> None:
         super().__init__(message)

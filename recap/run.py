@@ -19,7 +19,21 @@ _OVERTIME = 2.0
 
 @dataclass(frozen=True)
 class Progress:
-    """Where a question stands. `total` is 0 when the amount of work is not known."""
+    """Where a question stands.
+
+    Attributes:
+        stage: What is going on, in a few words.
+        done, total: The work of this stage. `total` is 0 when that is not known.
+        paths: How many have been found so far.
+        requests: How many have been sent so far.
+        seconds: Since the question began.
+
+    Example:
+        >>> seen = []
+        >>> paths = graph.paths("Fritz Lang", "Thea von Harbou", on_progress=seen.append)
+        >>> seen[-1].paths == len(paths)
+        True
+    """
 
     stage: str
     done: int = 0

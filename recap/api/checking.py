@@ -26,11 +26,17 @@ def check(
     """Find out whether a profile, an endpoint URL or a file will work.
 
     What is wrong with the source is a finding, not an exception. An endpoint is asked about ten
-    small queries, past the cache, for at most `timeout` seconds (60 unless given).
+    small queries, past the cache.
 
-    >>> import recap
-    >>> recap.check("demo").works
-    True
+    Args:
+        graph: One graph, as `open_graph` takes it.
+        config: The settings file. By default the user's own, if there is one.
+        timeout: Seconds for the whole check. On an endpoint, 60 unless given.
+        cancel: Set it from any thread to stop, with a `StoppedError`.
+
+    Example:
+        >>> recap.check("demo").works
+        True
     """
     settings = config if isinstance(config, Config) else load_config(config)
     name = os.fspath(graph)

@@ -29,11 +29,25 @@ class CompareQuestions(Session):
         max_patterns: int = MAX_PATTERNS,
         **options: Unpack[Options],
     ) -> Comparison:
-        """What `entities` have in common, and what tells each from the rest.
+        """What entities have in common, and what tells each from the rest.
 
-        With `unlike`, the differences are between the two groups. `depth` is how many links a
-        query reaches out, `top` the most sentences in each list, `max_facts` the most facts that
-        each stage reads, and `max_patterns` the size of the largest query.
+        Each finding is a sentence, and the SPARQL query for `?x` that it stands for.
+
+        Args:
+            *entities: From two to ten, counting `unlike`.
+            unlike: A second group. The differences are then between the two groups.
+            depth: How many links a query reaches out, from 1 to 3.
+            top: The most sentences in each list.
+            max_facts: The most facts that each stage reads: by default 30,000 on an endpoint, and
+                150,000 on files.
+            max_patterns: The size of the largest query. Past either limit, the answer is an
+                approximation, and partial.
+            **options: Those that every question takes; see `Graph`.
+
+        Example:
+            >>> answer = graph.compare("Marie Curie", "Pierre Curie", depth=1)
+            >>> answer.similarity.sentences[0].startswith("Both")
+            True
         """
         from recap.compare.builder import Limits, compare
 

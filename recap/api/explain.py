@@ -47,9 +47,28 @@ class ExplainQuestions(SchemaQuestions):
         on_paths: Callable[[Paths], None] | None = None,
         **options: Unpack[Options],
     ) -> Paths:
-        """Every simple path of at most `k` edges, shortest first.
+        """Every path between two entities, shortest first, then by IRI.
 
-        Names are read only with `labels`. `on_paths` gets all found so far, as the search goes on.
+        A path follows edges in either direction and visits no entity twice. Parallel edges make
+        different paths. An empty answer means "no path" only if it is `complete`.
+
+        Args:
+            source: Where each path starts.
+            target: Where it ends.
+            k: The most edges on a path, from 1 to 6. By default the config's, or 3.
+            avoid: Entities that no path may pass through.
+            via: An entity that every path must pass through.
+            max_degree: Pass no entity with more neighbours. Those asked about are exempt.
+            max_paths: Stop at this many paths, which makes the answer partial. By default the
+                config's, or 500,000.
+            labels: Also read the name of everything on the paths.
+            on_paths: Called with all the paths found so far, as the search goes on.
+            **options: Those that every question takes; see `Graph`.
+
+        Example:
+            >>> paths = graph.paths("Fritz Lang", "Thea von Harbou", k=2, labels=True)
+            >>> [paths.label(entity) for entity in paths[0].nodes]
+            ['Fritz Lang', 'Thea von Harbou']
         """
         run = self._start(options)
         limits = self._limits(k, avoid, via, max_degree, max_paths, run)
@@ -69,9 +88,20 @@ class ExplainQuestions(SchemaQuestions):
     def iter_paths(
         self, source: str, target: str, k: int | None = None, **options: Unpack[Options]
     ) -> Iterator[Path]:
-        """Each path once, as it arrives. Leaving the loop cancels the search.
+        """The paths of `paths`, each once, as they arrive. Leaving the loop cancels the search.
 
-        If the search was cut, the iteration ends in an error after the last path found.
+        Args:
+            source: Where each path starts.
+            target: Where it ends.
+            k: The most edges on a path, from 1 to 6. By default the config's, or 3.
+            **options: Those that every question takes; see `Graph`.
+
+        Raises:
+            EndpointError, StoppedError: After the last path found, if the search was cut.
+
+        Example:
+            >>> len(next(graph.iter_paths("Fritz Lang", "Thea von Harbou")))
+            1
         """
         arrivals: queue.SimpleQueue[Paths | None] = queue.SimpleQueue()
         stop = options["cancel"] = options.get("cancel") or threading.Event()
@@ -115,10 +145,41 @@ class ExplainQuestions(SchemaQuestions):
         on_preview: Callable[[Explanation], None] | None = None,
         **options: Unpack[Options],
     ) -> Explanation:
-        """How two to ten entities are related: a few ranked paths, their merge, and sentences.
+        """How entities are related: a few ranked paths, their merge, and sentences.
 
-        `details` also reads the name, type and degree of everything found, so that
-        `Explanation.refine` can filter by them. `on_preview` gets provisional explanations.
+        Defaults that are None come from the config, and else are as stated here.
+
+        Args:
+            *entities: From two to ten. Paths are sought between every two of them.
+            k: The most edges on a path, from 1 to 6; 3.
+            top: How many paths, or patterns, the strategy chooses; 5.
+            strategy: "best" (the default) takes short paths through specific entities, each for
+                what it adds. "top-paths" takes the most informative paths, "top-patterns" all paths
+                of the most informative patterns, and "diverse" those that differ most;
+                "paths-diverse" and "patterns-diverse" combine these. "all" merges every path, and
+                "list" scores every path without merging.
+            reference: Whether predicates are rare among the found "paths" (the default) or in the
+                whole "graph".
+            diversity: From 0 to 1: how far below the greatest a diverse pair of paths may be; 0.25.
+            algorithm: "e4d" finds every path. "e4s" tries only the patterns that the schema
+                suggests, so finding none proves nothing.
+            predicates: For "e4s", the predicates that patterns should resemble. By default they are
+                chosen from those of the entities.
+            ontology: For "e4s", a schema file to use beside the graph's own.
+            avoid: Entities that no path may pass through.
+            via: An entity that every path must pass through.
+            max_degree: Pass no entity with more neighbours. Those asked about are exempt.
+            max_paths: Stop at this many paths, which makes the answer partial. The default is
+                500,000.
+            details: Also read the name, type and degree of everything found, so that
+                `Explanation.refine` can filter by them.
+            on_preview: Called with provisional explanations of two entities, as the search goes on.
+            **options: Those that every question takes; see `Graph`.
+
+        Example:
+            >>> answer = graph.explain("Fritz Lang", "Thea von Harbou", k=2, top=2)
+            >>> len(answer.paths), "married" in answer.sentences[0]
+            (2, True)
         """
         settings = self._config.explain
         view = View(

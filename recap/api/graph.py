@@ -35,7 +35,28 @@ class Graph(
     CompareQuestions,
     NotableQuestions,
 ):
-    """An open graph, made by `open_graph`. Several threads may ask it questions at once."""
+    """An open graph, made by `open_graph`. Several threads may ask it questions at once.
+
+    An entity or a predicate is named by its IRI, a prefixed name or a label. A name that fits none
+    or several raises `EntityError`, and a bad argument `UsageError`. A question that is cut short
+    returns what it has, with `complete` false; only if it has nothing does it raise `EndpointError`
+    or `StoppedError`.
+
+    Every question takes these `options`:
+
+    Args:
+        timeout: Seconds for the whole question. By default the graph's, or else 120 on an endpoint
+            and no limit on files.
+        cancel: A `threading.Event`. Set it from any thread to get what has been found so far.
+        on_progress: Called with a `Progress`, from any thread.
+        ignore: Predicates or namespaces that make no edges.
+        allow: If given, the only ones that do.
+        follow: Ones that do, although they are ignored by default, such as rdf:type.
+
+    Example:
+        >>> len(graph.paths("Fritz Lang", "Thea von Harbou", k=1, ignore=["spouse"]))
+        0
+    """
 
 
 def open_graph(
@@ -48,10 +69,30 @@ def open_graph(
     cancel: threading.Event | None = None,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Graph:
-    """Open a profile, an endpoint URL or a file; several make a union. None: the default graph.
+    """Open a graph, or the union of several, in which owl:sameAs joins entities.
 
-    `timeout` bounds the opening and is the default budget of each question. `as_stored` takes
-    every triple as it is: no shape is read as a fact, and one graph's owl:sameAs joins nothing.
+    Files are read and indexed now. An endpoint is not contacted until the first question.
+
+    Args:
+        *graphs: Profiles, endpoint URLs or files. With none, the config's default, or else "demo".
+        config: The settings file. By default the user's own, if there is one.
+        lang: The language of names, as a tag such as "de".
+        cache: False neither reads nor writes the cache.
+        as_stored: Take every triple as it is: no shape is read as a fact, and one graph's
+            owl:sameAs joins nothing.
+        timeout: Seconds for the opening, and the default budget of each question.
+        cancel: Set it from any thread to stop the opening.
+        on_progress: Called with a `Progress` while files are read.
+
+    Raises:
+        FileError: A name is no profile, URL or readable graph file.
+        ConfigError: The settings are wrong.
+        StoppedError: The opening was cancelled, or ran out of time.
+
+    Example:
+        >>> with recap.open_graph("demo", timeout=30) as demo:
+        ...     demo.name
+        'demo'
     """
     settings = config if isinstance(config, Config) else load_config(config)
     settings = msgspec.structs.replace(

@@ -29,10 +29,29 @@ class NotableQuestions(Session):
         budget: int | None = None,
         **options: Unpack[Options],
     ) -> Notable:
-        """What one to ten entities have that their peers do not, or lack that their peers have.
+        """What a group has that its peers do not, or lacks that its peers have.
 
-        `size` peers are found by `method`, unless `context` names them; `add` and `remove` edit
-        either. `budget` is the most facts to fetch: 100,000 on an endpoint unless given.
+        Args:
+            *entities: The group, of one to ten.
+            method: How peers are found: by "metapaths" that join the group, or by "pagerank".
+            size: How many peers to find.
+            context: The peers, in place of a search for them.
+            add: More peers.
+            remove: Entities that are no peers.
+            alpha: A characteristic is notable if its p-value is at most this.
+            test: "pooled" expects what group and peers have together, and corrects for making many
+                tests. "paper" expects what the peers have, uncorrected, and so flags any value that
+                no peer has.
+            walks: How many random walks look for metapaths.
+            length: The most edges on a metapath, from 2 to 6.
+            seed: The same seed gives the same answer.
+            budget: The most facts to read: by default 100,000 on an endpoint.
+            **options: Those that every question takes; see `Graph`.
+
+        Example:
+            >>> answer = graph.notable("Marie Curie", "Pierre Curie", size=10, walks=5_000)
+            >>> len(answer.context), answer.method
+            (10, 'metapaths')
         """
         if not 1 <= len(entities) <= MOST_ENTITIES:
             raise UsageError(f"Name from 1 to {MOST_ENTITIES} entities, not {len(entities)}.")

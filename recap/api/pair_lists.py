@@ -42,7 +42,21 @@ _SHAPING = (
 
 class PairListQuestions(ExplainQuestions):
     def read_pairs(self, file: _File, **options: Any) -> PairList:
-        """The pairs in a CSV, TSV or xlsx file, and notes on what was guessed."""
+        """The pairs in a table, and notes on what was guessed, such as its header or separator.
+
+        Args:
+            file: A CSV, TSV or xlsx file with two names in each row.
+            **options: Those that every question takes; see `Graph`.
+
+        Raises:
+            FileError: It cannot be read as a list of pairs.
+
+        Example:
+            >>> with open("pairs.csv", "w") as file:
+            ...     print("Fritz Lang,Thea von Harbou", file=file)
+            >>> graph.read_pairs("pairs.csv").pairs
+            (Pair(row=1, source='Fritz Lang', target='Thea von Harbou'),)
+        """
         from recap.sources.pair_lists import read_pairs
 
         run = self._start(cast(Options, options))
@@ -50,10 +64,19 @@ class PairListQuestions(ExplainQuestions):
         return read_pairs(path, self._config.files, lambda pair: self._names_nothing(pair, run))
 
     def explain_pairs(self, pairs: Pairs, **choices: Any) -> Iterator[PairResult]:
-        """One result for each pair, in order, as it is found. `choices` are those of `explain`.
+        """One result for each pair, in order, as it is found. A bad row does not stop the others.
 
-        `timeout` is for the whole list. When it runs out, `cancel` is set or the source stops
-        answering, the remaining pairs come as "skipped".
+        When time runs out, `cancel` is set or the source stops answering, the remaining pairs come
+        as "skipped".
+
+        Args:
+            pairs: A file, what `read_pairs` gave, or pairs of names.
+            **choices: The keywords of `explain`. `timeout` is for the whole list.
+
+        Example:
+            >>> pairs = [("Fritz Lang", "Thea von Harbou"), ("Fritz Lang", "Nobody At All")]
+            >>> [result.status for result in graph.explain_pairs(pairs, k=2)]
+            ['complete', 'invalid']
         """
         whole = self._whole_run(choices)
         return self._results(self._listed(pairs, choices, whole).pairs, choices, whole)
@@ -70,10 +93,22 @@ class PairListQuestions(ExplainQuestions):
         voice: Voice = keywords,
         **choices: Any,
     ) -> dict[int, Status]:
-        """Write the results of `explain_pairs` as they come, and give each row's status.
+        """Write the results of `explain_pairs` as they come, and give the status of each row.
 
-        With `resume`, rows that have a whole answer in `output` are not asked again. Without it,
-        an existing file is kept under a numbered name.
+        Args:
+            pairs: A file, what `read_pairs` gave, or pairs of names.
+            output: The file to write. Its extension picks the format.
+            format: In place of the extension: text, json or csv.
+            resume: Do not ask again the rows that have a whole answer in `output`. Without it, an
+                existing file is kept under a numbered name.
+            on_result: Called with each result, once it is written.
+            on_note: Called with each note on the list or on the file.
+            voice: For a front end: gives its own name for the setting of a `Remedy`.
+            **choices: The keywords of `explain`. `timeout` is for the whole list.
+
+        Example:
+            >>> graph.export_pairs([("Fritz Lang", "Thea von Harbou")], "results.csv", k=2)
+            {1: 'complete'}
         """
         from recap.export.pairs.output import ResultsFile
         from recap.export.writing import format_of

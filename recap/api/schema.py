@@ -19,9 +19,19 @@ class SchemaQuestions(Session):
     def predicates(
         self, predicate: str, *, top: int = 10, sample: int = SAMPLE, **options: Unpack[Options]
     ) -> RelatedPredicates:
-        """The predicates that are used most like this one, best first.
+        """The predicates that are used most like this one, best first, without itself.
 
-        Of a large endpoint, `sample` entities are read, and the answer says that it is a sample.
+        Args:
+            predicate: One that makes edges in this graph.
+            top: The most to give.
+            sample: How many entities to read of a large endpoint. The answer says if it is
+                `sampled`.
+            **options: Those that every question takes; see `Graph`.
+
+        Example:
+            >>> answer = graph.predicates("director")
+            >>> "starring" in [answer.label(each.predicate) for each in answer.related]
+            True
         """
         if top < 1 or sample < 1:
             raise UsageError(f"top and sample must be at least 1, not {min(top, sample)}.")

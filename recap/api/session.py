@@ -49,9 +49,18 @@ class Session:
 
     @property
     def name(self) -> str:
+        """What messages call the graph. It never holds a secret."""
         return self._source.name
 
     def close(self) -> None:
+        """Release its connections and files, as leaving a `with` block does. Answers stay usable.
+
+        Example:
+            >>> answer = graph.explain("Fritz Lang", "Thea von Harbou")
+            >>> graph.close()
+            >>> answer.refine(top=1).chosen
+            1
+        """
         self._source.close()
         self._cache.close()
 

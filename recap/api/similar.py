@@ -33,12 +33,29 @@ class SimilarQuestions(Session):
         sample: int | None = None,
         **options: Unpack[Options],
     ) -> Similar:
-        """Other pairs related like the example: two names, or an explanation of two entities.
+        """Other pairs that are related like the example, the best known first.
 
-        `paths` and `patterns` choose parts of the explanation. `keep` fixes entities of the
-        example, and `types` gives some a class. The pattern is relaxed until `at_least` pairs
-        match; 0 leaves it whole. `query`, a SELECT of `?source ?target`, runs in its place and
-        needs no example. `sample` is the most answers to read from a SPARQL engine.
+        The entities on the example's paths become variables, and the pairs that match are ranked by
+        their mean PageRank, or on a large endpoint by an estimate of it.
+
+        Args:
+            *example: Two entities, or an `Explanation` of two.
+            k: The most edges on a path of the example, as in `explain`. Not with an `Explanation`.
+            top: The most pairs to give.
+            paths: The paths of the explanation to use.
+            patterns: The patterns of the explanation to use.
+            keep: Entities of the example that stay as they are.
+            types: For some entities of the example, the class that their counterparts must have.
+            at_least: Relax the pattern until this many pairs match. 0 leaves it whole.
+            query: A SELECT of `?source ?target`, which runs in place of the pattern and needs no
+                example.
+            sample: The most answers to read from a SPARQL engine.
+            **options: Those that every question takes; see `Graph`.
+
+        Example:
+            >>> answer = graph.similar("Fritz Lang", "Thea von Harbou", k=1, top=1)
+            >>> "married" in answer.sentences(answer.pairs[0])[0]
+            True
         """
         if top < 1 or at_least < 0 or (sample is not None and sample < 1):
             raise UsageError("top and sample must be at least 1, and at_least must be 0 or more.")

@@ -35,12 +35,27 @@ class WeightedQuestions(Session):
         details: bool = False,
         **options: Unpack[Options],
     ) -> Routes:
-        """The `top` cheapest simple routes, of any length, cheapest first.
+        """The cheapest routes between two entities, of any length, cheapest first.
 
-        A link costs log deg(u) + log deg(v), or 1 with `weight="steps"`; `mix` goes from the first
-        (0) to the second (1). With `diversity`, an entity's part of the cost rises by that
-        fraction for each route already chosen through it. `budget` is the most links to read:
-        20,000 on an endpoint, and no limit on files. `details` also gives `kinds`, for pictures.
+        A link between u and v costs log degree(u) + log degree(v), so routes avoid hubs. No route
+        visits an entity twice.
+
+        Args:
+            source: Where each route starts.
+            target: Where it ends.
+            top: The most routes to give.
+            weight: "degree" for that cost, or "steps" for a cost of 1.
+            mix: Blends the two, from "degree" (0) to "steps" (1).
+            diversity: An entity's part of the cost rises by this fraction for each route already
+                chosen through it.
+            avoid: Entities that no route may pass through.
+            budget: The most links to read: by default 20,000 on an endpoint, and no limit on files.
+            details: Also give `kinds`, for pictures.
+            **options: Those that every question takes; see `Graph`.
+
+        Example:
+            >>> graph.routes("Fritz Lang", "Thea von Harbou", weight="steps")[0].cost
+            1.0
         """
         _check(top, weight, mix, budget)
         if weight == "commute":
@@ -76,11 +91,24 @@ class WeightedQuestions(Session):
         details: bool = False,
         **options: Unpack[Options],
     ) -> Nearest:
-        """The `top` nearest entities (20), or those of `among` (all) in order of distance.
+        """The entities nearest to one, nearest first.
 
-        The costs and the budget are those of `routes`. `weight="commute"` is the expected length
-        of a random walk there and back, among the 1,000 entities fewest steps away; its budget
-        on an endpoint is 100,000.
+        Args:
+            entity: The one to measure from.
+            top: The most to give: by default 20, or all of `among`.
+            among: Rank only these. Those that cannot be reached come last, with no distance.
+            weight: "degree" or "steps", as in `routes`; or "commute", the expected length of a
+                random walk there and back, among the 1,000 entities fewest steps away.
+            mix: Blends "degree" (0) and "steps" (1).
+            budget: The most links to read: by default 20,000 on an endpoint (100,000 for
+                "commute"), and no limit on files.
+            details: Also give `kinds`, for pictures.
+            **options: Those that every question takes; see `Graph`.
+
+        Example:
+            >>> answer = graph.near("Fritz Lang", among=["Marie Curie", "Thea von Harbou"])
+            >>> [answer.label(neighbour.entity) for neighbour in answer]
+            ['Thea von Harbou', 'Marie Curie']
         """
         among = as_list(among)
         top = given(top, len(among) or TOP_NEAREST)

@@ -34,6 +34,7 @@ class Similarity:
 
     @property
     def sentences(self) -> tuple[str, ...]:
+        """One for each of `findings`."""
         return tuple(finding.sentence for finding in self.findings)
 
 
@@ -79,7 +80,23 @@ class Aspect:
 
 @dataclass(frozen=True, kw_only=True)
 class Comparison(Answer):
-    """What `entities` have in common, and what tells them from each other or from `unlike`."""
+    """What entities have in common, and what tells them apart.
+
+    Attributes:
+        entities: Those compared.
+        unlike: The second group, if there is one.
+        depth: How many links the queries reach out.
+        similarity: The most specific query that all of them answer, and its most telling parts.
+        differences: Queries that one entity or group answers and the others do not.
+        no_difference: For each that nothing was found to set apart, whether that is proven.
+        aspects: Their facts side by side, a row for each predicate and direction.
+        evidence: Stored facts by which the entities answer the queries.
+
+    Example:
+        >>> difference = graph.compare("Marie Curie", "Pierre Curie", depth=1).differences[0]
+        >>> difference.sentence.startswith("Unlike"), "?x" in difference.query
+        (True, True)
+    """
 
     kind: ClassVar[str] = "compare"
 
@@ -91,7 +108,16 @@ class Comparison(Answer):
     no_difference: tuple[NoDifference, ...]
     aspects: tuple[Aspect, ...] = field(repr=False)
     evidence: tuple[Triple, ...] = field(repr=False)
-    """Stored facts by which the entities answer the queries."""
 
     def text(self, value: Term) -> str:
+        """What to show for a value.
+
+        Args:
+            value: An IRI or a literal, such as one in a cell of `aspects`.
+
+        Example:
+            >>> answer = graph.compare("Marie Curie", "Pierre Curie", depth=1)
+            >>> answer.text(answer.entities[0])
+            'Marie Curie'
+        """
         return value.text if isinstance(value, Literal) else self.label(value)

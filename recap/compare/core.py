@@ -1,4 +1,7 @@
-"""Minimising a query to its core."""
+"""Minimising a query to its core.
+
+Petrova's section 4.2 proposes it for the product, which is full of redundant patterns.
+"""
 
 from collections.abc import Set
 

@@ -1,6 +1,9 @@
 """Queries that one group of entities answers and another does not.
 
 None is given out before each of the others is known not to answer it.
+
+They are the difference explanations of Petrova's Definition 4, for sets of entities. The relevant
+ones follow Definition 5, counting predicates as well as constants.
 """
 
 from collections import Counter

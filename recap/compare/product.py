@@ -1,4 +1,8 @@
-"""The direct product of the entities' neighbourhoods: the most specific query they all answer."""
+"""The direct product of the entities' neighbourhoods: the most specific query they all answer.
+
+This is Petrova's Definition 1 and Algorithm 1, to a given depth. By Corollary 1, it gives the most
+specific similarity explanation of Definition 3.
+"""
 
 import itertools
 import math

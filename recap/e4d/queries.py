@@ -1,4 +1,8 @@
-"""SPARQL that fetches the edges on walks of one length."""
+"""SPARQL that fetches the edges on walks of one length.
+
+A walk with its directions chosen is a k-connectivity pattern, Pirrò's Definition 7. The paper sends
+a query for each; these hold several.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass

@@ -2,6 +2,9 @@
 
 There are millions at k=4, and few of them hold. So they are never listed: a *batch* names the
 roles that each hop may have, and stands for all their combinations.
+
+They stand for the explanation patterns of Pirrò's Definition 11, which Algorithm 1 lists. Unlike
+there, they start from the predicates that the two ends have, not from their types (Definition 10).
 """
 
 from collections.abc import Collection, Iterable, Iterator, Sequence

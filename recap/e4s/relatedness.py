@@ -16,20 +16,32 @@ _DIGITS = 6
 
 @dataclass(frozen=True)
 class RelatedPredicate:
+    """A predicate's IRI, and how related it is, from 0 to 1."""
+
     predicate: str
     score: float
 
 
 @dataclass(frozen=True, kw_only=True)
 class RelatedPredicates(Answer):
-    """The predicates most related to `predicate`, best first, with scores from 0 to 1."""
+    """The predicates most related to one.
+
+    Attributes:
+        predicate: The one asked about.
+        related: Best first, each with its `predicate` and a `score` from 0 to 1.
+        sampled: Whether the scores come from a sample of the graph.
+
+    Example:
+        >>> best, second = graph.predicates("director", top=2).related
+        >>> 1 >= best.score >= second.score > 0
+        True
+    """
 
     kind: ClassVar[str] = "predicates"
 
     predicate: str
     related: tuple[RelatedPredicate, ...]
     sampled: bool = False
-    """Whether the scores come from a sample of the graph."""
 
 
 class Relatedness(msgspec.Struct, frozen=True):
@@ -41,6 +53,7 @@ class Relatedness(msgspec.Struct, frozen=True):
 
     @classmethod
     def of(cls, usage: Usage) -> "Relatedness":
+        """Pirrò's Equations 1 to 3, counting shared subjects and objects, not pairs."""
         subjects, objects = usage.plays[:, 0::2], usage.plays[:, 1::2]
         together = (subjects.T @ subjects + objects.T @ objects).tocsr()
         size = len(usage.predicates)
@@ -54,7 +67,10 @@ class Relatedness(msgspec.Struct, frozen=True):
         return cls(counts, SparseRows.of(together), usage.sampled)
 
     def to(self, predicate: str) -> dict[str, float]:
-        """The cosine of every other predicate that has one above 0, best first."""
+        """The cosine of every other predicate that has one above 0, best first.
+
+        This is Pirrò's Equation 4.
+        """
         if predicate not in self.counts:
             return {}
         predicates = list(self.counts)

@@ -1,4 +1,7 @@
-"""The schema graph: which classes stand at each end of each predicate."""
+"""The schema graph: which classes stand at each end of each predicate.
+
+This is the closure of Pirrò's Definition 2, completed from the data where nothing is declared.
+"""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence

@@ -1,4 +1,8 @@
-"""Verifying candidates, best first, until enough of them hold."""
+"""Verifying candidates, best first, until enough of them hold.
+
+A candidate is verified as the path pattern of Pirrò's Definition 13, but without its tests of each
+inner entity's type.
+"""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import partial

@@ -30,15 +30,30 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class RankedPath(Path):
+    """A path of an explanation.
+
+    Attributes:
+        score: Under "best" from 0 to 1, where a direct link has 1. Else its informativeness.
+        sentence: What it says.
+        reason: Why it was chosen.
+        links: The facts shown for each hop: its own edge, then under "best" those parallel to it.
+    """
+
     score: float
     sentence: str
     reason: str
     links: tuple[tuple[Edge, ...], ...]
-    """The facts shown for each hop: its own edge, then under `best` those parallel to it."""
 
 
 class Pattern(msgspec.Struct, frozen=True, gc=False):
-    """A sequence of predicates and directions; `count` found paths have it."""
+    """Paths with their entities left out.
+
+    Attributes:
+        roles: The predicates and their directions.
+        count: How many of the found paths have it.
+        score: Its informativeness: the rarer, the higher.
+        text: The pattern in words.
+    """
 
     roles: tuple[Role, ...]
     count: int
@@ -48,24 +63,51 @@ class Pattern(msgspec.Struct, frozen=True, gc=False):
 
 @dataclass(frozen=True, kw_only=True)
 class Explanation(Answer):
-    """The chosen paths, best first, and their merge. Objects are made when first asked for."""
+    """The chosen paths, best first, and their merge. Objects are made when first asked for.
+
+    The merge is an explanation as in Pirrò's Definition 4. Under "all" it is the minimal one of
+    Definition 6, up to length `k`.
+
+    Attributes:
+        evidence: Everything that was found, from which `refine` chooses.
+        view: The strategy and the filters.
+        passing: The rows of the evidence that the filters let through.
+        selection: The rows that the strategy chose, and their scores.
+        cheapest_route: When there is no path within `k`: a longer connection, if one was found.
+        algorithm: Under "e4s" the found paths are not all there are, so finding none proves
+            nothing.
+        seeds: The predicates that guided "e4s".
+
+    Example:
+        >>> answer = graph.explain("Fritz Lang", "Thea von Harbou", top=3)
+        >>> answer.found > answer.chosen == 3, answer.paths[0].score
+        (True, 1.0)
+    """
 
     kind: ClassVar[str] = "explain"
 
     evidence: Evidence = field(repr=False)
     view: View
     passing: Ints = field(repr=False, compare=False)
-    """Rows of the evidence that the filters let through."""
     selection: Selection = field(repr=False, compare=False)
     cheapest_route: Path | None = None
-    """When there is no path within k: a longer connection, if one was found."""
     algorithm: str = "e4d"
-    """Under "e4s" the found paths are not all there are, so finding none proves nothing."""
     seeds: tuple[str, ...] = ()
-    """The predicates that guided E4S."""
 
     @classmethod
     def of(cls, evidence: Evidence, view: View, route: Path | None = None) -> "Explanation":
+        """An explanation of paths that are at hand, without labels.
+
+        Args:
+            evidence: What was found.
+            view: What to choose from it.
+            route: Its `cheapest_route`.
+
+        Example:
+            >>> answer = graph.explain("Fritz Lang", "Thea von Harbou")
+            >>> recap.Explanation.of(answer.evidence, answer.view).edges == answer.edges
+            True
+        """
         rows = passing(evidence, view)
         chosen = select(evidence, view, rows)
         return cls(
@@ -78,13 +120,28 @@ class Explanation(Answer):
         )
 
     def refine(self, **changes: Any) -> "Explanation":
-        """Another explanation from the same found paths; the keywords are the fields of `View`."""
+        """Another explanation from the same found paths. The graph is not asked again.
+
+        Args:
+            **changes: `strategy`, `top` and `diversity`, as in `Graph.explain`. `max_length` hides
+                longer paths, and `group` keeps only those of that group of the `summary`, counted
+                from 0. `hidden_predicates` and `hidden_entities` are sets of IRIs, and
+                `hidden_graphs` one of names. Paths like those whose `steps` are in `liked` move up,
+                and in `disliked` down. `max_degree` and `hidden_types` need an answer that was
+                asked with `details`.
+
+        Example:
+            >>> answer = graph.explain("Fritz Lang", "Thea von Harbou")
+            >>> {len(path) for path in answer.refine(max_length=1).paths}
+            {1}
+        """
         view = replace(self.view, **changes)
         rows = passing(self.evidence, view)
         return replace(self, view=view, passing=rows, selection=select(self.evidence, view, rows))
 
     @property
     def entities(self) -> tuple[str, ...]:
+        """Those that were asked about."""
         return self.evidence.entities
 
     @property
@@ -99,10 +156,12 @@ class Explanation(Answer):
 
     @cached_property
     def paths(self) -> list[RankedPath]:
+        """The chosen paths, best first."""
         return list(self.ranked())
 
     @property
     def sentences(self) -> list[str]:
+        """One for each of `paths`."""
         return [path.sentence for path in self.paths]
 
     @cached_property
@@ -111,7 +170,17 @@ class Explanation(Answer):
         return summary_of(self.evidence, Words.of(self), self.complete and self.algorithm == "e4d")
 
     def ranked(self, start: int = 0, stop: int | None = None) -> Iterator[RankedPath]:
-        """A stretch of `paths`, made one at a time."""
+        """A stretch of `paths`, made one at a time.
+
+        Args:
+            start: The place of the first, counted from 0.
+            stop: The place after the last. By default the end.
+
+        Example:
+            >>> answer = graph.explain("Fritz Lang", "Thea von Harbou")
+            >>> list(answer.ranked(1, 3)) == answer.paths[1:3]
+            True
+        """
         ranks, tell = range(self.chosen)[start:stop], self._teller.sentence
         for rank, path in zip(
             ranks, self.evidence.paths.take(self.selection.rows[start:stop]), strict=True

@@ -24,7 +24,20 @@ _IN_WORDS: dict[Status, str] = {
 
 @dataclass(frozen=True)
 class PairResult:
-    """Either an `explanation`, or the `error` that stood in its way."""
+    """What became of one pair of a list.
+
+    Attributes:
+        pair: Its `row`, and its `source` and `target` as they were typed.
+        status: "complete" or "partial" if it has an explanation. Else "invalid" if the row must be
+            corrected, "failed" if the source did, or "skipped" if the run ended before it.
+        explanation: Its answer, if it has one.
+        error: What stood in the way, if it has none.
+
+    Example:
+        >>> (result,) = graph.explain_pairs([("Fritz Langg", "Thea von Harbou")])
+        >>> result.status, result.candidates[0]
+        ('invalid', 'https://recap.example/demo/Fritz_Lang')
+    """
 
     pair: Pair
     status: Status

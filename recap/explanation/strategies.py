@@ -1,4 +1,7 @@
-"""Choosing paths: the paper's seven strategies, and the way to `best`."""
+"""Choosing paths: the paper's seven strategies, and the way to `best`.
+
+The seven are those of Table 2, in Pirrò's section 5.4.
+"""
 
 import numpy as np
 

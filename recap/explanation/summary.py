@@ -30,7 +30,13 @@ class Group:
 
 @dataclass(frozen=True)
 class Summary:
-    """Each found path is in one group. Unless `exact`, there may be more, and the text says so."""
+    """All found paths as a few patterns, after Cheng, Zhang and Qu's Explass.
+
+    Attributes:
+        text: One sentence about them all.
+        groups: Each found path is in one.
+        exact: If false there may be more paths, and the text says "at least".
+    """
 
     text: str
     groups: tuple[Group, ...]

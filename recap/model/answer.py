@@ -10,7 +10,17 @@ from recap.remedies import Part, Remedy, Voice, remedies_in, worded
 
 
 class Cause(StrEnum):
-    """Why something is missing from an answer."""
+    """Why something is missing from an answer.
+
+    Attributes:
+        ROW_CAP: The server cut its reply.
+        TIMEOUT: The question's time ran out, or the server's.
+        PATH_LIMIT: There are more paths than `max_paths`.
+        BUDGET: A limit on the work was reached, such as `budget` or `sample`.
+        CANCELLED: `cancel` was set.
+        FAILURE: A query failed.
+        SKIPPED: Some of the data cannot be read, however often it is asked for.
+    """
 
     ROW_CAP = "row-cap"
     TIMEOUT = "timeout"
@@ -23,12 +33,17 @@ class Cause(StrEnum):
 
 @dataclass(frozen=True, order=True)
 class Gap:
-    """One reason why an answer is partial, as a sentence for the user."""
+    """One reason why an answer is partial.
+
+    Attributes:
+        cause: Its kind.
+        message: The reason and its remedies, as sentences for the user.
+        parts: The message before it was worded.
+    """
 
     cause: Cause
     message: str
     parts: tuple[Part, ...] = field(default=(), compare=False, repr=False)
-    """The message before it was worded."""
 
     def __post_init__(self) -> None:
         if not self.parts:
@@ -51,10 +66,12 @@ class Completeness:
 
     @property
     def complete(self) -> bool:
+        """Whether there is no gap."""
         return not self.gaps
 
     @property
     def warnings(self) -> tuple[str, ...]:
+        """The messages of the gaps, then the notes."""
         return tuple(gap.message for gap in self.gaps) + self.notes
 
     def parts_of(self, note: str) -> tuple[Part, ...]:
@@ -73,17 +90,27 @@ class Completeness:
 
 @dataclass(frozen=True, kw_only=True)
 class Answer:
-    """Base of every result."""
+    """Base of every result. A partial answer raises nothing, so check `complete`.
+
+    Attributes:
+        kind: The question it answers: the name of its command, and of its report module.
+        completeness: Its `gaps`, each with a `cause`, a `message` and `remedies`; and its `notes`.
+        graphs: The sources that were asked, as `open_graph` would take them again.
+        labels: The graph's own names, by IRI.
+        glossary: What its sentences need beside the labels.
+
+    Example:
+        >>> answer = graph.paths("Fritz Lang", "Thea von Harbou", max_paths=1)
+        >>> answer.complete, answer.completeness.gaps[0].cause is recap.Cause.PATH_LIMIT
+        (False, True)
+    """
 
     kind: ClassVar[str]
-    """The question it answers: the name of its command, and of its report module."""
 
     completeness: Completeness = Completeness()
     graphs: tuple[str, ...] = ()
-    """The sources that were asked, as `open_graph` would take them again."""
     labels: dict[str, str] = field(default_factory=dict, repr=False)
     glossary: Glossary = field(default_factory=Glossary, repr=False, compare=False)
-    """What its sentences need beside the labels."""
 
     @property
     def complete(self) -> bool:
@@ -92,8 +119,19 @@ class Answer:
 
     @property
     def warnings(self) -> tuple[str, ...]:
+        """Why it is partial, then any notes, which leave it whole."""
         return self.completeness.warnings
 
     def label(self, iri: str) -> str:
-        """Its name in this answer, where namesakes are told apart."""
+        """A name to show. Namesakes in this answer are told apart.
+
+        Args:
+            iri: An entity, predicate or class. If the answer has no name for it, one is made up
+                from the IRI.
+
+        Example:
+            >>> answer = graph.explain("demo:Fritz_Lang", "demo:Thea_von_Harbou")
+            >>> answer.label(answer.entities[0])
+            'Fritz Lang'
+        """
         return self.glossary.names.get(iri) or self.labels.get(iri) or readable(iri)

@@ -9,6 +9,8 @@ Verdict: TypeAlias = Literal["ok", "warning", "failure"]
 
 
 class Finding(NamedTuple):
+    """One thing that was checked, how it turned out, and a sentence about that."""
+
     topic: str
     verdict: Verdict
     text: str
@@ -22,7 +24,17 @@ class Finding(NamedTuple):
 
 @dataclass(frozen=True)
 class Checkup:
-    """`profile` holds the settings to save for this graph, as a profile in the config has them."""
+    """What `check` found.
+
+    Attributes:
+        graph: The name that it was given.
+        findings: Each has a `topic`, a `verdict` ("ok", "warning" or "failure") and a `text`.
+        profile: The settings to save for this graph, as a profile in the config has them.
+
+    Example:
+        >>> recap.check("demo").findings[0].verdict
+        'ok'
+    """
 
     graph: str
     findings: tuple[Finding, ...]

@@ -19,7 +19,16 @@ class Match:
 
 @dataclass(frozen=True, kw_only=True)
 class Matches(Answer):
-    """Entities that fit a name, likeliest first."""
+    """Entities that fit a name.
+
+    Attributes:
+        text: What was searched for.
+        matches: Likeliest first, each with its `entity`, `label`, `type` and `description`.
+
+    Example:
+        >>> graph.search("Fritz Lang").matches[0].entity
+        'https://recap.example/demo/Fritz_Lang'
+    """
 
     kind: ClassVar[str] = "search"
 
@@ -29,7 +38,19 @@ class Matches(Answer):
 
 @dataclass(frozen=True, kw_only=True)
 class Neighbourhood(Answer):
-    """An entity and some of its edges. `degree` counts all its neighbours; None if unknown."""
+    """An entity and some of its edges.
+
+    Attributes:
+        about: Its IRI as `entity`, and its `label`, `type` and `description`.
+        degree: The number of all its neighbours; None if they could not be counted.
+        edges: As many as were asked for, sorted.
+        types: The main type of each entity in `edges` that has one.
+
+    Example:
+        >>> lang = graph.describe("Fritz Lang", edges=5)
+        >>> all(lang.about.entity in edge for edge in lang.edges)
+        True
+    """
 
     kind: ClassVar[str] = "describe"
 
@@ -37,4 +58,3 @@ class Neighbourhood(Answer):
     degree: int | None
     edges: tuple[Edge, ...]
     types: dict[str, str]
-    """The main type of each entity here that has one."""

@@ -30,6 +30,7 @@ class Step(NamedTuple):
 
     @property
     def edge(self) -> Edge:
+        """The fact that it walks, from subject to object."""
         if self.inverse:
             return Edge(self.end, self.predicate, self.start)
         return Edge(self.start, self.predicate, self.end)
@@ -37,10 +38,16 @@ class Step(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Path:
-    """A chain of edges that visits no entity twice.
+    """Edges that lead from one entity to another and visit none twice. `len` counts them.
 
-    In a union of graphs, `steps` and `nodes` use one IRI for each entity, and `origins` tells
-    for each step which graphs hold it and under which IRIs.
+    Attributes:
+        steps: Each edge as it is walked. In a union of graphs, each entity has one IRI here.
+        origins: In a union, for each step, which graphs hold it and under which IRIs.
+
+    Example:
+        >>> path = graph.paths("Fritz Lang", "Thea von Harbou")[0]
+        >>> len(path), len(path.nodes), path.edges[0].predicate
+        (1, 2, 'https://recap.example/schema/spouse')
     """
 
     steps: tuple[Step, ...]
@@ -51,6 +58,7 @@ class Path:
 
     @property
     def nodes(self) -> tuple[str, ...]:
+        """Its entities, from first to last."""
         return (self.steps[0].start, *(step.end for step in self.steps))
 
     @property
@@ -65,6 +73,7 @@ class Path:
 
     @property
     def pattern(self) -> tuple[Role, ...]:
+        """Its predicates and their directions, without the entities."""
         return tuple(Role(step.predicate, step.inverse) for step in self.steps)
 
 
@@ -201,7 +210,18 @@ class PathSet:
 
 @dataclass(frozen=True, kw_only=True)
 class Paths(Answer):
-    """Every path of at most `k` edges between two entities, shortest first."""
+    """Every path between two entities, shortest first. Count, index or iterate to get each `Path`.
+
+    Attributes:
+        entities: The two ends.
+        k: The most edges on a path.
+        matrix: The paths as integers. A `Path` is made only when it is asked for.
+
+    Example:
+        >>> paths = graph.paths("Fritz Lang", "Thea von Harbou", k=2)
+        >>> sorted({len(path) for path in paths})
+        [1, 2]
+    """
 
     kind: ClassVar[str] = "paths"
 

@@ -31,14 +31,25 @@ class Bucket:
 
 @dataclass(frozen=True, kw_only=True)
 class Characteristic:
-    """One test: of the values of a predicate ("instance"), or of their number ("cardinality")."""
+    """One test of the group against its peers.
+
+    Attributes:
+        predicate, inverse: What was tested; `inverse` if the entities are its objects.
+        kind: "instance" tests its values, and "cardinality" their number.
+        buckets: The two distributions.
+        omitted: Values that were tested, but are too many and too unremarkable to list.
+        computation: "exact", "monte-carlo", or "each-value" if values were tested one by one.
+        p_value: Of this test alone.
+        p_corrected: Allowing for all the tests that were made.
+        notable: Whether that is at most `alpha`. Under the "paper" test, whether `p_value` is.
+        sentence: The outcome in words.
+    """
 
     predicate: str
     inverse: bool
     kind: Kind
     buckets: tuple[Bucket, ...]
     omitted: int = 0
-    """Values that were tested, but are too many and too unremarkable to list."""
     computation: Computation
     p_value: float
     p_corrected: float = 1.0
@@ -47,6 +58,7 @@ class Characteristic:
 
     @property
     def role(self) -> Role:
+        """Its predicate and direction."""
         return Role(self.predicate, self.inverse)
 
 
@@ -60,7 +72,22 @@ class Metapath:
 
 @dataclass(frozen=True, kw_only=True)
 class Notable(Answer):
-    """How `entities` differ from their peers, the `context`. Characteristics come by p-value."""
+    """How a group differs from its peers.
+
+    Attributes:
+        entities: The group.
+        context: The peers.
+        method: How they were found, or "given".
+        metapaths: Those that led to them.
+        test, alpha: As they were asked for.
+        characteristics: Every test that was made, by p-value. `findings` has the notable ones.
+        facts: The group's own facts behind the findings and hints.
+
+    Example:
+        >>> answer = graph.notable("Marie Curie", context=["Pierre Curie", "Albert Einstein"])
+        >>> answer.method, answer.findings  # Two peers are too few to rule out chance.
+        ('given', ())
+    """
 
     kind: ClassVar[str] = "notable"
 
@@ -72,7 +99,6 @@ class Notable(Answer):
     alpha: float = 0.05
     characteristics: tuple[Characteristic, ...] = ()
     facts: tuple[Triple, ...] = ()
-    """The group's own facts behind the findings and hints."""
 
     @property
     def findings(self) -> tuple[Characteristic, ...]:
@@ -85,6 +111,7 @@ class Notable(Answer):
         return tuple(c for c in self._strongest() if not c.notable and c.p_value <= self.alpha)
 
     def _strongest(self) -> list[Characteristic]:
+        """Of a role's two tests the stronger counts, as in Equation 3 of Mottin et al."""
         same_role = Words.of(self).same_role
         best: dict[Role, Characteristic] = {}
         for characteristic in self.characteristics:

@@ -1,4 +1,8 @@
-"""Choosing the peers: entities that are near the group, and of its kind."""
+"""Choosing the peers: entities that are near the group, and of its kind.
+
+They are the context set of Mottin et al., Definition 2. Its PageRank is Equation 2, without the
+weights of Equation 1.
+"""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence

@@ -1,4 +1,7 @@
-"""Sorting the group and its peers into buckets, by their values or by how many they have."""
+"""Sorting the group and its peers into buckets, by their values or by how many they have.
+
+These are the instance and cardinality distributions of Mottin et al., section 3.2.
+"""
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence

@@ -1,4 +1,7 @@
-"""Mining the metapaths that hold a group together, and following them to other entities."""
+"""Mining the metapaths that hold a group together, and following them to other entities.
+
+The score is σ of Mottin et al., section 3.1. Unlike there, walks start at the group.
+"""
 
 from collections import Counter
 from typing import NamedTuple, TypeAlias

@@ -1,4 +1,7 @@
-"""The multinomial test, and the correction for making many of them."""
+"""The multinomial test, and the correction for making many of them.
+
+The test is that of Mottin et al., section 3.2. The correction is Holm's, with Tarone's refinement.
+"""
 
 from bisect import bisect_right, insort
 from collections.abc import Sequence

@@ -1,4 +1,7 @@
-"""Diversity of two paths: one minus the Jaccard similarity of their predicates."""
+"""Diversity of two paths: one minus the Jaccard similarity of their predicates.
+
+Pirrò's Definition 19 gives the similarity itself, as Equation 11.
+"""
 
 from itertools import combinations
 from math import comb

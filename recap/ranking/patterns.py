@@ -24,5 +24,8 @@ class PatternTable:
 
     @cached_property
     def informativeness(self) -> Floats:
-        """log(patterns / paths with this pattern). Negative for a very common pattern."""
+        """log(patterns / paths with this pattern). Negative for a very common pattern.
+
+        This is Pirrò's Definition 18, Equation 10.
+        """
         return np.log(len(self.counts) / self.counts)

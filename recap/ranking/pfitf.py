@@ -1,4 +1,7 @@
-"""Predicate frequency times inverse triple frequency."""
+"""Predicate frequency times inverse triple frequency.
+
+These are Pirrò's Definitions 14 to 16: pf is Equations 5 and 6, and itf Equation 7.
+"""
 
 import numpy as np
 
@@ -46,7 +49,10 @@ def edge_scores_in(source: Source, paths: PathSet, run: Run) -> Floats | None:
 
 
 def path_scores(paths: PathSet, edge_scores: Floats) -> Floats:
-    """The mean over each path's edges, rounded so that equal scores tie exactly."""
+    """The mean over each path's edges, rounded so that equal scores tie exactly.
+
+    This is the informativeness of Pirrò's Definition 17, Equation 9.
+    """
     _, edge_of = paths.edge_index
     sums = np.where(edge_of == PAD, 0.0, edge_scores[edge_of]).sum(axis=1)
     scores: Floats = np.round(sums / paths.lengths, 12)
@@ -54,4 +60,5 @@ def path_scores(paths: PathSet, edge_scores: Floats) -> Floats:
 
 
 def _pfitf(outgoing: Floats, incoming: Floats, rarity: Floats) -> Floats:
+    """Pirrò's Equation 8: the mean of the subject's and the object's pfitf."""
     return (outgoing + incoming) * np.log(rarity) / 2

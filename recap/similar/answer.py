@@ -14,7 +14,14 @@ from recap.wording.words import Words
 
 @dataclass(frozen=True)
 class Suggestion:
-    """`matches` are the pattern's conditions, dropped ones too, that hold under `bindings`."""
+    """A pair that is related like the example.
+
+    Attributes:
+        entities: The two, in the order of the example.
+        score: The mean of their ranks; see `Similar.ranking`.
+        bindings: The entity for each variable.
+        matches: The pattern's conditions, dropped ones too, that hold under `bindings`.
+    """
 
     entities: Pair
     score: float
@@ -29,23 +36,46 @@ class Suggestion:
 
 @dataclass(frozen=True, kw_only=True)
 class Similar(Answer):
-    """Answers of `query` other than the example, best first."""
+    """Pairs that are related like an example.
+
+    Attributes:
+        entities: The example. A query of the user's own may have none.
+        k: The most edges on a path of the example.
+        pattern: The example's facts with variables for entities, and which were dropped.
+        query: The SPARQL that selects `?source ?target`. Empty when the example has no path.
+        edited: Whether the query is the user's, and `pattern` only describes the example.
+        pairs: Answers of `query` other than the example, best first.
+        ranking: "pagerank" if that was computed, "published" if the endpoint gave it, and
+            "estimate" for the number of entities that link to each.
+
+    Example:
+        >>> answer = graph.similar("Fritz Lang", "Thea von Harbou", k=1, top=2)
+        >>> len(answer.pairs), "?source" in answer.query
+        (2, True)
+    """
 
     kind: ClassVar[str] = "similar"
 
     entities: tuple[str, ...]
-    """The example. A query of the user's own may have none."""
     k: int | None = None
     pattern: QueryPattern = field(default_factory=QueryPattern)
     query: str = ""
-    """Empty when the example has no path."""
     edited: bool = False
-    """Whether the query is the user's, and `pattern` only describes the example."""
     pairs: tuple[Suggestion, ...] = ()
     ranking: Ranking = "pagerank"
 
     def sentences(self, pair: Suggestion) -> list[str]:
-        """What the pair matches, one sentence for each path."""
+        """What a pair matches, one sentence for each path.
+
+        Args:
+            pair: One of `pairs`.
+
+        Example:
+            >>> answer = graph.similar("Fritz Lang", "Thea von Harbou", k=1)
+            >>> pair = answer.pairs[0]
+            >>> answer.label(pair.entities[0]) in answer.sentences(pair)[0]
+            True
+        """
         paths = (links_of(chain, pair.matches) for chain in self.pattern.chains)
         told = (
             self._teller.sentence([bound(c, pair.bindings) for c in link] for link in links)
@@ -55,7 +85,12 @@ class Similar(Answer):
         return list(dict.fromkeys(told))
 
     def dropped_sentences(self) -> list[str]:
-        """What was dropped, told of the example: whole paths, then single facts."""
+        """What was dropped to find enough pairs, told of the example: whole paths, then facts.
+
+        Example:
+            >>> graph.similar("Fritz Lang", "Thea von Harbou", at_least=0).dropped_sentences()
+            []
+        """
         pattern = self.pattern
         parts, rest = [], list(pattern.dropped)
         for chain in pattern.chains:

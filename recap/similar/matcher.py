@@ -38,7 +38,10 @@ def other_pairs(pairs: Iterable[Pair], example: Sequence[str]) -> list[Pair]:
 
 
 def by_score(pairs: Iterable[Pair], rank: Mapping[str, float]) -> list[tuple[Pair, float]]:
-    """By the mean rank of the two. Ties, and the order within a pair, go by the higher entity."""
+    """By the mean rank of the two. Ties, and the order within a pair, go by the higher entity.
+
+    A pair's score is the mean rank of its two entities, as in Pirrò's section 6.2.1.
+    """
 
     def standing(pair: Pair) -> tuple[float, float, str, str, bool]:
         high, low = sorted(pair, key=lambda entity: (-rank[entity], entity))

@@ -1,4 +1,7 @@
-"""Paths with variables in place of their entities."""
+"""Paths with variables in place of their entities.
+
+This is the explanation pattern of Pirrò's Definition 20.
+"""
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence

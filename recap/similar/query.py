@@ -1,4 +1,7 @@
-"""A pattern as SPARQL."""
+"""A pattern as SPARQL.
+
+This is the entity query pattern of Pirrò's Definition 21, with tests that keep variables apart.
+"""
 
 import re
 from collections.abc import Callable, Mapping

@@ -15,11 +15,15 @@ Weight: TypeAlias = Literal["degree", "steps", "commute"]
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Route(Path):
-    """A path with one step for each link, however many facts that link holds."""
+    """A path with one step for each link, however many facts that link holds.
+
+    Attributes:
+        cost: That of all its links.
+        links: The facts of each hop: that of its step, then those parallel to it.
+    """
 
     cost: float
     links: tuple[tuple[Edge, ...], ...]
-    """The facts of each hop: that of its step, then those parallel to it."""
 
     def __post_init__(self) -> None:
         if not (self.steps and len(self.links) == len(self.steps) and all(self.links)):
@@ -33,20 +37,41 @@ class _Weighted(Answer):
     weight: Weight
     mix: float
     degrees: dict[str, int] = field(repr=False)
-    """Of every entity on a route."""
     links_read: int = field(compare=False)
-    """How much of the graph the search looked at, in the unit of `budget`."""
     kinds: dict[str, str] = field(default_factory=dict, repr=False)
-    """The one type to show for each entity. Read only with `details`."""
 
     def sentence(self, route: Route) -> str:
-        """With parallel facts only if it is short: a long route is hard enough to follow."""
+        """A route in words. Parallel facts are told only if it is short.
+
+        Args:
+            route: One of this answer.
+
+        Example:
+            >>> answer = graph.routes("Fritz Lang", "Thea von Harbou", weight="steps")
+            >>> "married" in answer.sentence(answer[0])
+            True
+        """
         return Teller(Words.of(self)).sentence(route.links, most=3 if len(route) <= 2 else 1)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Routes(_Weighted):
-    """The cheapest routes between two entities, cheapest first."""
+    """The cheapest routes between two entities. Count, index or iterate to get each `Route`.
+
+    Attributes:
+        entities: The two ends.
+        top, diversity, avoid: As they were asked for.
+        paths: The routes, cheapest first.
+        weight, mix: How links were priced.
+        degrees: Of every entity on a route.
+        links_read: How much of the graph the search looked at, in the unit of `budget`.
+        kinds: The one type to show for each entity. Filled only with `details`.
+
+    Example:
+        >>> first, second = graph.routes("Fritz Lang", "Marie Curie", top=2)
+        >>> first.cost <= second.cost
+        True
+    """
 
     kind: ClassVar[str] = "routes"
 
@@ -67,6 +92,7 @@ class Routes(_Weighted):
 
     @property
     def sentences(self) -> list[str]:
+        """One for each route."""
         return [self.sentence(route) for route in self.paths]
 
 
@@ -86,7 +112,22 @@ class Neighbour:
 
 @dataclass(frozen=True, kw_only=True)
 class Nearest(_Weighted):
-    """The entities nearest to one, nearest first. Their routes form a tree."""
+    """The entities nearest to one. Count, index or iterate to get each `Neighbour`.
+
+    Attributes:
+        entity: The one asked about.
+        top, among: As they were asked for.
+        neighbours: Nearest first, each with its `entity`, `distance` and `route`. The routes form a
+            tree.
+        weight, mix: How links were priced.
+        degrees: Of every entity on a route.
+        links_read: How much of the graph the search looked at, in the unit of `budget`.
+        kinds: The one type to show for each entity. Filled only with `details`.
+
+    Example:
+        >>> [each.distance for each in graph.near("Fritz Lang", top=2, weight="steps")]
+        [1.0, 1.0]
+    """
 
     kind: ClassVar[str] = "near"
 

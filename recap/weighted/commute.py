@@ -1,4 +1,7 @@
-"""Commute time: the mean length of a random walk to an entity and back."""
+"""Commute time: the mean length of a random walk to an entity and back.
+
+This is C(u, v) of Moore, Steinke and Tresp, section 3.1.
+"""
 
 from collections.abc import Sequence
 from itertools import pairwise

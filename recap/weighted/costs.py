@@ -1,4 +1,7 @@
-"""What a link costs. Each of its two entities pays a share, which depends on that entity alone."""
+"""What a link costs. Each of its two entities pays a share, which depends on that entity alone.
+
+Without a mix, the two shares make w(u, v) of Moore, Steinke and Tresp, section 2.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field

@@ -66,7 +66,8 @@ def members(reading: Reading, heads: Ints) -> tuple[Ints, Ints, Ints]:
         values = stored.object[rows]
         nested = is_list(reading, values)
         found.append(level[:, ~nested & ~np.isin(values, reading.nodes.find([_NIL]))])
-        heads, (lists, _, places) = values[nested], level[:, nested]
+        heads = values[nested]
+        lists, _, places = level[:, nested]
     if len(heads):
         reading.run.gap(Cause.SKIPPED, f"Lists within lists were read only {_DEEPEST} deep.")
     owner, rows, place = np.concatenate(found, axis=1)
