@@ -58,7 +58,8 @@ class CompareQuestions(Session):
             raise UsageError("The same entity is named twice. Name different entities.")
         limits = Limits(depth, top, given(max_facts, usual_facts(self)), max_patterns)
         these, those = iris[: len(entities)], iris[len(entities) :]
-        return self._finish(compare(source, these, those, limits, run.part(SEARCH_SHARE), run), run)
+        answer = compare(source, these, those, limits, run.part(SEARCH_SHARE), run)
+        return self._finish(answer, run, view=source)
 
 
 def usual_facts(graph: Session) -> int:

@@ -8,6 +8,7 @@ from recap.api.session import Options, Session, as_list
 from recap.errors import UsageError
 from recap.model.entities import Match, Matches, Neighbourhood
 from recap.run import Run
+from recap.sources.ledgers import ledger_of
 from recap.sources.names.resolver import search
 from recap.wording.kinds import main_types
 
@@ -72,9 +73,10 @@ class EntityQuestions(Session):
             degree=source.degrees([entity], run).get(entity),
             edges=tuple(around),
             types=types,
+            ledger=ledger_of(source, lambda: around, run),
         )
         named = [entity, *types.values(), *(iri for edge in around for iri in edge)]
-        return self._finish(answer, run, named)
+        return self._finish(answer, run, [*named, *answer.ledger.terms()], source)
 
     def labels(self, iris: Iterable[str], **options: Unpack[Options]) -> dict[str, str]:
         """A name for each IRI. Where the graph has none, one is made from the IRI.

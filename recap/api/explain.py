@@ -14,21 +14,25 @@ from recap.config import REFERENCES, Reference, Strategy
 from recap.e4d.limits import PathLimits
 from recap.e4d.search import find_paths
 from recap.errors import UsageError
-from recap.explanation.builder import build, preview
+from recap.explanation.builder import build, concurrent_among, preview
 from recap.explanation.explanation import Explanation
 from recap.explanation.view import View
 from recap.model.answer import Cause, Completeness, Gap
 from recap.model.paths import Path, Paths, PathSet
+from recap.model.scope import Scope
 from recap.remedies import Remedy
 from recap.run import Run
 from recap.sources.abilities import Ability
 from recap.sources.base import Source
+from recap.sources.ledgers import ledger_of, scope_of
 from recap.sources.names.resolver import as_typed, resolve
 from recap.weighted.offer import with_cheapest_route
 
 MOST_ENTITIES = 10
 
 _Search = Callable[[Source, tuple[str, ...], PathLimits, Run], PathSet]
+_Listener = Callable[[PathSet], None] | None
+_Find = Callable[[Source, str, str, PathLimits, Run, _Listener], PathSet]
 _SO_FAR = Completeness((Gap(Cause.BUDGET, "The search is still going on."),))
 
 
@@ -43,6 +47,7 @@ class ExplainQuestions(SchemaQuestions):
         via: str | None = None,
         max_degree: int | None = None,
         max_paths: int | None = None,
+        concurrent: bool = False,
         labels: bool = False,
         on_paths: Callable[[Paths], None] | None = None,
         **options: Unpack[Options],
@@ -61,6 +66,7 @@ class ExplainQuestions(SchemaQuestions):
             max_degree: Pass no entity with more neighbours. Those asked about are exempt.
             max_paths: Stop at this many paths, which makes the answer partial. By default the
                 config's, or 500,000.
+            concurrent: Keep only paths whose facts could all have held at the same time.
             labels: Also read the name of everything on the paths.
             on_paths: Called with all the paths found so far, as the search goes on.
             **options: Those that every question takes; see `Graph`.
@@ -78,15 +84,27 @@ class ExplainQuestions(SchemaQuestions):
                 if on_paths:
                     on_paths(Paths(entities=ends, k=limits.k, matrix=matrix, completeness=_SO_FAR))
 
-            return find_paths(view, ends[0], ends[1], limits, run, on_paths and tell)
+            find = _only_concurrent(find_paths) if concurrent else find_paths
+            return find(view, ends[0], ends[1], limits, run, on_paths and tell)
 
         share = SEARCH_SHARE if labels else 1.0
-        _, ends, matrix = self._search([source, target], search, limits, options, run, share)
-        named = [*ends, *matrix.terms.iris(matrix.used_terms)] if labels else []
-        return self._finish(Paths(entities=ends, k=limits.k, matrix=matrix), run, named)
+        view, ends, matrix = self._search([source, target], search, limits, options, run, share)
+        ledger, scope = (
+            ledger_of(view, matrix.distinct_edges, run, located=True),
+            Scope(concurrent=concurrent),
+        )
+        answer = Paths(entities=ends, k=limits.k, matrix=matrix, ledger=ledger, scope=scope)
+        named = [*ends, *matrix.terms.iris(matrix.used_terms), *ledger.terms()] if labels else []
+        return self._finish(answer, run, named, view)
 
     def iter_paths(
-        self, source: str, target: str, k: int | None = None, **options: Unpack[Options]
+        self,
+        source: str,
+        target: str,
+        k: int | None = None,
+        *,
+        concurrent: bool = False,
+        **options: Unpack[Options],
     ) -> Iterator[Path]:
         """The paths of `paths`, each once, as they arrive. Leaving the loop cancels the search.
 
@@ -94,6 +112,7 @@ class ExplainQuestions(SchemaQuestions):
             source: Where each path starts.
             target: Where it ends.
             k: The most edges on a path, from 1 to 6. By default the config's, or 3.
+            concurrent: Keep only paths whose facts could all have held at the same time.
             **options: Those that every question takes; see `Graph`.
 
         Raises:
@@ -113,7 +132,15 @@ class ExplainQuestions(SchemaQuestions):
             return new
 
         with ThreadPoolExecutor(1, thread_name_prefix="recap-search") as pool:
-            search = pool.submit(self.paths, source, target, k, on_paths=arrivals.put, **options)
+            search = pool.submit(
+                self.paths,
+                source,
+                target,
+                k,
+                concurrent=concurrent,
+                on_paths=arrivals.put,
+                **options,
+            )
             search.add_done_callback(lambda _: arrivals.put(None))
             try:
                 while (so_far := arrivals.get()) is not None:
@@ -141,6 +168,7 @@ class ExplainQuestions(SchemaQuestions):
         via: str | None = None,
         max_degree: int | None = None,
         max_paths: int | None = None,
+        concurrent: bool = False,
         details: bool = False,
         on_preview: Callable[[Explanation], None] | None = None,
         **options: Unpack[Options],
@@ -171,6 +199,7 @@ class ExplainQuestions(SchemaQuestions):
             max_degree: Pass no entity with more neighbours. Those asked about are exempt.
             max_paths: Stop at this many paths, which makes the answer partial. The default is
                 500,000.
+            concurrent: Keep only paths whose facts could all have held at the same time.
             details: Also read the name, type and degree of everything found, so that
                 `Explanation.refine` can filter by them.
             on_preview: Called with provisional explanations of two entities, as the search goes on.
@@ -192,12 +221,15 @@ class ExplainQuestions(SchemaQuestions):
         run = self._start(options)
         limits = self._limits(k, avoid, via, max_degree, max_paths, run)
         guided = self._guided(predicates, ontology, view.top, run) if algorithm == "e4s" else None
-        find = guided.find_paths if guided else find_paths
+        find: _Find = guided.find_paths if guided else find_paths
+        find = _only_concurrent(find) if concurrent else find
 
         def search(source: Source, ends: tuple[str, ...], limits: PathLimits, run: Run) -> PathSet:
             def tell(paths: PathSet) -> None:
                 if on_preview:
-                    on_preview(replace(preview(ends, limits.k, paths, view), completeness=_SO_FAR))
+                    so_far = preview(source, ends, limits.k, paths, view, run)
+                    scope = scope_of(source, concurrent=concurrent)
+                    on_preview(replace(so_far, completeness=_SO_FAR, scope=scope))
 
             def between(first: str, last: str, limits: PathLimits, run: Run) -> PathSet:
                 listener = tell if on_preview and len(ends) == 2 else None
@@ -209,10 +241,11 @@ class ExplainQuestions(SchemaQuestions):
         answer = build(
             source, ends, limits.k, paths, view, run, reference=reference, details=details
         )
+        answer = replace(answer, scope=Scope(concurrent=concurrent))
         if guided:
             seeds = tuple(guided.seeds)
-            return self._finish(replace(answer, algorithm="e4s", seeds=seeds), run, seeds)
-        return self._finish(with_cheapest_route(answer, source, limits, run), run)
+            return self._finish(replace(answer, algorithm="e4s", seeds=seeds), run, seeds, source)
+        return self._finish(with_cheapest_route(answer, source, limits, run), run, view=source)
 
     def _limits(
         self,
@@ -286,6 +319,22 @@ def _check(entities: Sequence[str], reference: str, algorithm: str, guided: bool
         raise UsageError(
             "Predicates and an ontology guide only E4S.", Remedy("add {}", "algorithm", "e4s")
         )
+
+
+def _only_concurrent(find: _Find) -> _Find:
+    def filtered(
+        source: Source, first: str, last: str, limits: PathLimits, run: Run, on_paths: _Listener
+    ) -> PathSet:
+        def tell(paths: PathSet) -> None:
+            reading = run.part(optional=True)
+            kept = concurrent_among(source, paths, reading)
+            if on_paths and reading.complete:
+                on_paths(kept)
+
+        found = find(source, first, last, limits, run.part(SEARCH_SHARE), on_paths and tell)
+        return concurrent_among(source, found, run)
+
+    return filtered
 
 
 def _between_all(

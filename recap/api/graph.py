@@ -52,6 +52,10 @@ class Graph(
         ignore: Predicates or namespaces that make no edges.
         allow: If given, the only ones that do.
         follow: Ones that do, although they are ignored by default, such as rdf:type.
+        during: Only facts that held at some time in this period count, and those with no date:
+            "2010..2015", "2010-05..", "..1999", a year, a date, or a pair of them with None for an
+            open end.
+        dated_only: Facts with no date do not count.
 
     Example:
         >>> len(graph.paths("Fritz Lang", "Thea von Harbou", k=1, ignore=["spouse"]))

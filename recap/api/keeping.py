@@ -5,13 +5,21 @@ import os
 from recap.model.answer import Answer
 
 
-def save(answer: Answer, path: str | os.PathLike[str], format: str | None = None) -> None:
+def save(
+    answer: Answer,
+    path: str | os.PathLike[str],
+    format: str | None = None,
+    *,
+    evidence: bool = False,
+) -> None:
     """Write an answer to a file. If that fails, a file of the same name stays as it was.
 
     Args:
         answer: That of any question but `describe`.
         path: Its extension picks the format. Only `.recap` can be loaded again.
         format: In place of the extension: text, json, csv, html, turtle, graphml, svg or recap.
+        evidence: Tell where every fact is stored. HTML and saved work always do, and JSON does for
+            each fact that is more than its own triple.
 
     Raises:
         UsageError: The format is unknown, or is a picture and the answer has none.
@@ -25,7 +33,7 @@ def save(answer: Answer, path: str | os.PathLike[str], format: str | None = None
     """
     from recap.export.writing import format_of, rendered, write_atomically
 
-    write_atomically(path, rendered(answer, format or format_of(path)))
+    write_atomically(path, rendered(answer, format or format_of(path), evidence=evidence))
 
 
 def load(path: str | os.PathLike[str]) -> Answer:

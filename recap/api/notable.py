@@ -75,7 +75,7 @@ class NotableQuestions(Session):
         )
         _check(group, edits)
         answer = find_notable(source, group, settings, edits, run.part(SEARCH_SHARE))
-        return self._finish(worded(answer, source, run), run)
+        return self._finish(worded(answer, source, run), run, view=source)
 
     def _peers(self, names: Sequence[str], run: Run) -> list[str]:
         """A context is long and mostly IRIs, so those are looked up in one batch."""

@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import Any, TypeAlias, cast
 
 from recap.api.explain import ExplainQuestions
-from recap.api.session import Options, as_list, given
+from recap.api.session import Options, as_list, given, period_of
 from recap.config import Config, user_path
 from recap.errors import (
     EndpointError,
@@ -91,6 +91,7 @@ class PairListQuestions(ExplainQuestions):
         on_result: Callable[[PairResult], None] | None = None,
         on_note: Callable[[str], None] | None = None,
         voice: Voice = keywords,
+        evidence: bool = False,
         **choices: Any,
     ) -> dict[int, Status]:
         """Write the results of `explain_pairs` as they come, and give the status of each row.
@@ -104,6 +105,7 @@ class PairListQuestions(ExplainQuestions):
             on_result: Called with each result, once it is written.
             on_note: Called with each note on the list or on the file.
             voice: For a front end: gives its own name for the setting of a `Remedy`.
+            evidence: Tell where every fact is stored, in text and JSON.
             **choices: The keywords of `explain`. `timeout` is for the whole list.
 
         Example:
@@ -116,7 +118,8 @@ class PairListQuestions(ExplainQuestions):
         if isinstance(pairs, str | os.PathLike):
             refuse_overwriting(pairs, output)
         whole, tell = self._whole_run(choices), on_note or (lambda _: None)
-        file = ResultsFile(output, format or format_of(output), asked(choices, self._config), voice)
+        options = asked(choices, self._config)
+        file = ResultsFile(output, format or format_of(output), options, voice, evidence)
         listed = self._listed(pairs, choices, whole)
         for note in listed.notes:
             tell(note)
@@ -229,6 +232,13 @@ def asked(choices: Mapping[str, Any], config: Config) -> str:
     shown |= {
         key: choices[key] for key in _SHAPING if choices.get(key) not in (None, (), [], "e4d")
     }
+    timing = {
+        "during": period_of(choices.get("during")),
+        "dated_only": choices.get("dated_only"),
+        "concurrent": choices.get("concurrent"),
+        "as_stored": config.as_stored,
+    }
+    shown |= {key: value for key, value in timing.items() if value}
     return " ".join(
         f"{key}={','.join(sorted(value)) if isinstance(value, list | tuple) else value}"
         for key, value in shown.items()

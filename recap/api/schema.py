@@ -37,7 +37,8 @@ class SchemaQuestions(Session):
             raise UsageError(f"top and sample must be at least 1, not {min(top, sample)}.")
         run = self._start(options)
         iri = resolve_predicate(self._source, predicate, run)
-        knowledge = Knowledge(self._view([iri], options, run), self._cache, sample)
+        view = self._view([iri], options, run)
+        knowledge = Knowledge(view, self._cache, sample)
         relatedness = knowledge.relatedness([iri], run.part(SEARCH_SHARE))
         related = dict(islice(relatedness.to(iri).items(), top))
         answer = RelatedPredicates(
@@ -45,7 +46,7 @@ class SchemaQuestions(Session):
             related=tuple(RelatedPredicate(*entry) for entry in related.items()),
             sampled=relatedness.sampled,
         )
-        return self._finish(answer, run, [iri, *related])
+        return self._finish(answer, run, [iri, *related], view)
 
     def _guided(
         self, predicates: Sequence[str], ontology: str | None, top: int, run: Run

@@ -1,23 +1,28 @@
 """What all questions share: the source, the settings, and how an answer is finished."""
 
+import datetime
 import math
 import threading
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from types import TracebackType
-from typing import Self, TypedDict, TypeVar
+from typing import Self, TypeAlias, TypedDict, TypeVar
 
 from recap.config import Config
 from recap.errors import UsageError
 from recap.model.answer import Answer
+from recap.model.periods import Period
 from recap.run import Progress, Run
 from recap.sources.base import Source
 from recap.sources.cache import Cache
+from recap.sources.ledgers import scope_of
 from recap.sources.names.resolver import resolve, resolve_predicate
 from recap.sources.prefixes import Prefixes
 
 A = TypeVar("A", bound=Answer)
 T = TypeVar("T")
+_Date: TypeAlias = str | int | datetime.date
+During: TypeAlias = _Date | tuple[_Date | None, _Date | None] | Period
 
 SEARCH_SHARE = 0.8
 """Of the time budget. The rest is kept for naming and ranking what was found."""
@@ -38,6 +43,9 @@ class Options(TypedDict, total=False):
     """If given, the only ones that do."""
     follow: Sequence[str]
     """Ones that do, although they are ignored by default."""
+    during: During | None
+    """Only facts that held at some time in this period count, and those with no date."""
+    dated_only: bool
 
 
 class Session:
@@ -78,6 +86,7 @@ class Session:
     def _start(self, options: Options) -> Run:
         if unknown := options.keys() - Options.__annotations__.keys():
             raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+        period_of(options.get("during"))  # A slip must not wait for the first request.
         timeout = given(options.get("timeout"), self._config.timeout)
         if timeout is not None and not timeout > 0:
             raise UsageError(f"The timeout must be more than 0 seconds, not {timeout}.")
@@ -110,10 +119,13 @@ class Session:
             entries(options.get("allow", ())),
             entries(options.get("follow", ())),
         )
-        return source.under(rule)
+        during, dated_only = period_of(options.get("during")), bool(options.get("dated_only"))
+        return source.under(replace(rule, during=during, dated_only=dated_only))
 
-    def _finish(self, answer: A, run: Run, to_label: Iterable[str] = ()) -> A:
-        """Add names for `to_label`, and stamp the answer with what the run could not get."""
+    def _finish(
+        self, answer: A, run: Run, to_label: Iterable[str] = (), view: Source | None = None
+    ) -> A:
+        """Add names for `to_label`; stamp the answer with the `view`'s scope and the run's gaps."""
         missing = set(to_label) - answer.labels.keys()
         labels = answer.labels | self._source.labels(sorted(missing), run) if missing else None
         self._source.conclude(run)
@@ -123,8 +135,16 @@ class Session:
             answer,
             completeness=run.completeness,
             graphs=self._graphs,
+            scope=scope_of(view or self._source, concurrent=answer.scope.concurrent),
             labels=labels or answer.labels,
         )
+
+
+def period_of(during: During | None) -> Period | None:
+    """None for any time."""
+    if isinstance(during, tuple | list):
+        during = "..".join("" if side is None else str(side) for side in during)
+    return None if during in (None, "", "..") else Period.parse(str(during))
 
 
 def given(value: T | None, default: T) -> T:

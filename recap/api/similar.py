@@ -10,11 +10,13 @@ from recap.errors import UsageError
 from recap.explanation.explanation import Explanation, Pattern
 from recap.model.facts import Role
 from recap.model.paths import Path
+from recap.remedies import Remedy
 from recap.run import Run
 from recap.similar.answer import Similar
 from recap.similar.example import example_paths, pattern_for
 from recap.similar.search import by_pattern, by_query
 from recap.sources.base import Source
+from recap.sources.ledgers import ledger_of
 from recap.wording.reading import read_glossary
 
 
@@ -65,7 +67,18 @@ class SimilarQuestions(Session):
             if keep or types:
                 raise UsageError("Your own query runs as it is. Write the entity or type into it.")
             query = checked(query, self._source.prefixes)
+        for explained in example:
+            if isinstance(explained, Explanation):
+                scope = explained.scope
+                options = Options(during=scope.during, dated_only=scope.dated_only) | options
         run = self._start(options)
+        if query is not None and (options.get("during") or options.get("dated_only")):
+            raise UsageError(
+                "Your own query runs as it is, over the facts of any time.",
+                Remedy("leave out {}", "during")
+                if options.get("during")
+                else Remedy("leave out {}", "dated_only"),
+            )
         asked = Similar(entities=(), query=query or "", edited=query is not None)
         source = self._view((), options, run)
         if example or query is None:
@@ -89,6 +102,8 @@ class SimilarQuestions(Session):
             )
         predicates = {condition.predicate for condition in asked.pattern.conditions}
         classes = {typing.object for typing in asked.pattern.types}
+        edges = asked.edges
+        ledger = ledger_of(source, lambda: edges, run)
         labels, glossary = read_glossary(
             source,
             asked.terms - predicates - classes,
@@ -96,9 +111,10 @@ class SimilarQuestions(Session):
             run,
             asked=asked.entities,
             labels=asked.labels,
-            also=classes,
+            also=classes | ledger.terms(),
         )
-        return self._finish(replace(asked, labels=labels, glossary=glossary), run)
+        answer = replace(asked, labels=labels, glossary=glossary, ledger=ledger)
+        return self._finish(answer, run, view=source)
 
     def _example(
         self, example: Sequence[str | Explanation], k: int | None, options: Options, run: Run

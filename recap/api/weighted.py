@@ -8,6 +8,8 @@ from recap.api.session import SEARCH_SHARE, Options, Session, as_list, given
 from recap.errors import UsageError
 from recap.remedies import Remedy
 from recap.run import Run
+from recap.sources.base import Source
+from recap.sources.ledgers import ledger_of
 from recap.sources.names.resolver import resolve
 from recap.weighted.answers import Nearest, Route, Routes, Weight
 from recap.weighted.questions import find_nearest, find_routes, terms_of
@@ -31,6 +33,7 @@ class WeightedQuestions(Session):
         mix: float = 0.0,
         diversity: float = 0.0,
         avoid: Sequence[str] = (),
+        concurrent: bool = False,
         budget: int | None = None,
         details: bool = False,
         **options: Unpack[Options],
@@ -49,6 +52,7 @@ class WeightedQuestions(Session):
             diversity: An entity's part of the cost rises by this fraction for each route already
                 chosen through it.
             avoid: Entities that no route may pass through.
+            concurrent: Keep only routes whose facts could all have held at the same time.
             budget: The most links to read: by default 20,000 on an endpoint, and no limit on files.
             details: Also give `kinds`, for pictures.
             **options: Those that every question takes; see `Graph`.
@@ -75,9 +79,10 @@ class WeightedQuestions(Session):
             mix=float(mix),
             diversity=float(diversity),
             avoid=tuple(entity for entity in avoided if entity not in (first, last)),
+            concurrent=concurrent,
             budget=budget,
         )
-        return self._named(answer, run, details, {first, last, *answer.avoid}, answer)
+        return self._named(answer, view, run, details, {first, last, *answer.avoid}, answer)
 
     def near(
         self,
@@ -124,19 +129,29 @@ class WeightedQuestions(Session):
             mix=float(mix),
             budget=budget,
         )
-        routes = (neighbour.route for neighbour in answer if neighbour.route)
-        return self._named(answer, run, details, {centre, *others}, routes)
+        routes = [neighbour.route for neighbour in answer if neighbour.route]
+        return self._named(answer, view, run, details, {centre, *others}, routes)
 
     def _named(
-        self, answer: A, run: Run, details: bool, asked: set[str], routes: Iterable[Route]
+        self,
+        answer: A,
+        view: Source,
+        run: Run,
+        details: bool,
+        asked: set[str],
+        routes: Iterable[Route],
     ) -> A:
         entities, predicates = terms_of(routes)
+        edges = {edge for route in routes for link in route.links for edge in link}
+        ledger = ledger_of(view, lambda: edges, run, located=True)
         labels, glossary = read_glossary(
-            self._source, entities | asked, predicates, run, asked=asked
+            self._source, entities | asked, predicates, run, asked=asked, also=ledger.terms()
         )
         kinds = glossary.kinds if details else {}
-        worded = replace(answer, kinds=kinds, labels=labels, glossary=glossary)
-        return self._finish(worded, run, kinds.values())
+        worded = replace(answer, kinds=kinds, labels=labels, glossary=glossary, ledger=ledger)
+        if ledger.qualified:
+            ledger.read(edges)
+        return self._finish(worded, run, kinds.values(), view)
 
 
 def _check(top: int, weight: str, mix: float, budget: int | None) -> None:

@@ -22,6 +22,7 @@ from recap.config import Config, config_file, load_config, user_path
 from recap.errors import FileError, UsageError
 from recap.export import writing
 from recap.model.answer import Answer
+from recap.model.periods import Period
 from recap.run import Progress
 from recap.sources.decoding import marked_encoding
 from recap.sources.opening import profile_of
@@ -43,6 +44,11 @@ class _Format(click.Choice[str]):
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
         typed = str(value).lower()
         return super().convert(writing.EXTENSIONS.get("." + typed, typed), param, ctx)
+
+
+def _period(context: click.Context, option: click.Parameter, text: str | None) -> str | None:
+    """A slip is refused before the graph is opened."""
+    return None if text is None else str(Period.parse(text))
 
 
 as_stored_option = click.option(
@@ -67,6 +73,7 @@ _COMMON = options(
         metavar="SECONDS",
         help="Budget for the whole command. Default: 120 on an endpoint, none on files.",
     ),
+    click.option("--evidence", is_flag=True, help="Also show where each fact is stored."),
     click.option("--format", "form", type=_Format(writing.FORMATS), help="Default: text."),
     click.option("-o", "--output", metavar="FILE", help="Write here; the extension is the format."),
 )
@@ -79,6 +86,17 @@ edge_options = options(
     click.option(
         "--follow", multiple=True, metavar="P", help="Also use one that is ignored by default."
     ),
+    click.option(
+        "--during",
+        metavar="PERIOD",
+        callback=_period,
+        help="Use only facts that held then, and undated ones: 2010..2015, 2010-05.., ..1999.",
+    ),
+    click.option("--dated-only", is_flag=True, help="Leave out facts that have no date."),
+)
+
+concurrent_option = click.option(
+    "--concurrent", is_flag=True, help="Keep only paths whose facts could have held at one time."
 )
 
 
@@ -94,9 +112,12 @@ class Call:
     form: str | None
     output: str | None
     as_stored: bool = False
+    evidence: bool = False
     ignore: tuple[str, ...] = ()
     allow: tuple[str, ...] = ()
     follow: tuple[str, ...] = ()
+    during: str | None = None
+    dated_only: bool = False
     _started: float = field(default_factory=time.monotonic)
     _cancel: threading.Event = field(default_factory=threading.Event)
     _on_progress: Callable[[Progress], None] | None = None
@@ -124,6 +145,8 @@ class Call:
             ignore=self.ignore,
             allow=self.allow,
             follow=self.follow,
+            during=self.during,
+            dated_only=self.dated_only,
         )
 
     def ask(self, question: Callable[[Graph], Answer]) -> int:
@@ -180,7 +203,9 @@ class Call:
 
     def deliver(self, answer: Answer) -> int:
         painter = _painter() if self.format == "png" else None
-        pieces = writing.rendered(answer, self.format, painter=painter, voice=flags)
+        pieces = writing.rendered(
+            answer, self.format, painter=painter, voice=flags, evidence=self.evidence
+        )
         if self.output:
             writing.write_atomically(self.output, pieces)
         else:

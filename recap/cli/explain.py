@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from recap.cli.call import COUNT, Call, command, edge_options, options
+from recap.cli.call import COUNT, Call, command, concurrent_option, edge_options, options
 from recap.cli.terminal import QUOTE_NAMES
 from recap.config import LONGEST_PATH, REFERENCES, STRATEGIES
 from recap.errors import EntityError, UsageError
@@ -22,6 +22,7 @@ search_options = options(
         "--max-paths", type=COUNT, metavar="N", help="Stop at this many. Default: 500,000."
     ),
     edge_options,
+    concurrent_option,
 )
 
 

@@ -6,6 +6,8 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+import msgspec
+
 from recap.api.graph import Graph
 from recap.api.pair_lists import asked
 from recap.cli.call import PARTIAL, Call, print_bytes
@@ -73,6 +75,7 @@ def explain_pairs(call: Call, file: str, resume: bool, choices: Mapping[str, Any
                 on_result=commentary.result,
                 on_note=commentary.note,
                 voice=flags,
+                evidence=call.evidence,
                 **choices,
                 **call.options,
             ).values()
@@ -91,7 +94,9 @@ def _print(
     listed = graph.read_pairs(file, **call.options)
     for note in listed.notes:
         commentary.note(note)
-    options = asked({**choices, **call.options}, load_config(call.config))
+    config = load_config(call.config)
+    config = msgspec.structs.replace(config, as_stored=call.as_stored or config.as_stored)
+    options = asked({**choices, **call.options}, config)
     statuses: list[Status] = []
     for result in graph.explain_pairs(listed, **choices, **call.options):
         opening = b"" if statuses else records.opening(call.format)
@@ -99,7 +104,7 @@ def _print(
         commentary.result(result)
         if result.error and call.format == "text" and sys.stdout.isatty():
             continue  # It stands on the screen already.
-        if not _show(opening + records.record(result, call.format, options, flags)):
+        if not _show(opening + records.record(result, call.format, options, flags, call.evidence)):
             break
     return statuses
 

@@ -5,7 +5,7 @@ from typing import Any, get_args
 import click
 
 from recap.api.weighted import TOP_NEAREST, TOP_ROUTES
-from recap.cli.call import COUNT, Call, command, edge_options, options
+from recap.cli.call import COUNT, Call, command, concurrent_option, edge_options, options
 from recap.weighted.answers import Weight
 from recap.weighted.commute import COMMUTE_BUDGET
 from recap.weighted.territory import ENDPOINT_BUDGET
@@ -50,6 +50,7 @@ _cost_options = options(
 )
 @click.option("--avoid", multiple=True, metavar="ENTITY", help="Never pass through this.")
 @_cost_options
+@concurrent_option
 def routes(call: Call, source: str, target: str, **choices: Any) -> int:
     """Find the cheapest routes between two entities, however long."""
     return call.ask(

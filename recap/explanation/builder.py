@@ -12,11 +12,13 @@ from recap.explanation.evidence import Evidence
 from recap.explanation.explanation import Explanation
 from recap.explanation.grouping import shortest_indirect
 from recap.explanation.view import View
-from recap.model.arrays import distinct
+from recap.model.arrays import Ints, distinct
 from recap.model.paths import PAD, PathSet
 from recap.ranking.pfitf import edge_scores_among, edge_scores_in
 from recap.run import Run
+from recap.sources.abilities import Detail
 from recap.sources.base import Source
+from recap.sources.ledgers import ledger_of
 from recap.wording.kinds import main_types
 from recap.wording.reading import read_declared, senses_of, unnamed_kinds, with_entities
 
@@ -26,10 +28,29 @@ _MOST_TYPED = 250
 """Entities in one read of types. In a large graph each has dozens."""
 
 
-def preview(entities: tuple[str, ...], k: int, paths: PathSet, view: View) -> Explanation:
-    """An explanation from the paths alone, for showing while the search goes on."""
+def preview(
+    source: Source, entities: tuple[str, ...], k: int, paths: PathSet, view: View, run: Run
+) -> Explanation:
+    """An explanation from the paths and their facts alone, for showing while the search goes on."""
     paths = PathSet.joined([paths])
-    return Explanation.of(Evidence(entities, k, paths, edge_scores_among(paths)), view)
+    answer = Explanation.of(Evidence(entities, k, paths, edge_scores_among(paths)), view)
+    if source.detail(run) is not Detail.QUALIFIED:
+        return answer
+    return replace(answer, ledger=ledger_of(source, paths.distinct_edges, run.part(optional=True)))
+
+
+def together_in(source: Source, paths: PathSet, run: Run) -> Ints | None:
+    """`Timeline.together` for each path, unless the dates tell nothing of any."""
+    if source.detail(run) is not Detail.QUALIFIED or not len(paths):
+        return None
+    together = source.timeline(paths, run).together(paths.edge_index[1])
+    return together if together.any() else None
+
+
+def concurrent_among(source: Source, paths: PathSet, run: Run) -> PathSet:
+    """Those whose facts could have held at the same time."""
+    together = together_in(source, paths, run)
+    return paths if together is None else paths.take(together >= 0)
 
 
 def build(
@@ -46,9 +67,12 @@ def build(
     """With `details`, read the name, degree and types of everything, so any filter can work."""
     run.report("Ranking", paths=len(paths))
     evidence = _scored(source, entities, k, PathSet.joined([paths]), reference, run)
+    ledger = ledger_of(source, evidence.paths.distinct_edges, run, located=True)
+    evidence = replace(evidence, ledger=ledger, together=together_in(source, paths, run))
     nodes = {*entities, *(evidence.iris[entity] for entity in evidence.paths.entities)}
     predicates = evidence.paths.terms.iris(evidence.paths.predicates)
-    ahead = [*nodes, *predicates] if details or len(nodes) <= _NAMES_AHEAD else []
+    named = nodes | ledger.terms()
+    ahead = [*named, *predicates] if details or len(named) <= _NAMES_AHEAD else []
     typed = nodes if details or len(nodes) <= _MOST_TYPED else {*entities, *_to_summarise(evidence)}
     # Without types the words are plainer, but as true. Only filters need them all.
     typing = run if details else run.part(0.5, optional=True)
@@ -66,6 +90,7 @@ def build(
         shown = nodes if details else nodes.intersection(explanation.shown_terms)
         sorting = pool.submit(source.types, sorted(shown - typed)[:_MOST_TYPED], typing)
         wanted = {*shown, *predicates, *unnamed_kinds(source, types)}
+        wanted |= ledger.terms(explanation.shown_edges) if ledger else set()
         labels |= source.labels(wanted - labels.keys(), run)
         evidence.types.update(sorting.result())
     if not ahead:  # The choice of paths needed their meanings, but not yet their words.
@@ -80,6 +105,7 @@ def build(
     )
     for name in ("kinds", "sorts", "nouns"):
         getattr(evidence.glossary, name).update(getattr(glossary, name))
+    ledger.labels.update({iri: labels[iri] for iri in ledger.terms() & labels.keys()})
     kept = labels.keys() if details else explanation.shown_terms
     return replace(explanation, labels={i: labels[i] for i in sorted(kept)}, glossary=glossary)
 

@@ -18,6 +18,9 @@ _RAW_LINK = 0.7
 _EXTRA_FACT = 0.5
 _TELLING = 0.1
 """Enough to decide between chains that are otherwise alike."""
+_NEVER_TOGETHER = 3.0
+_TOGETHER = 1.0
+"""For facts that are known never to have held at the same time, and known to have."""
 _LIKING = 8.0
 _SPARSE = 4
 """Added to each degree: an entity that the graph knows little about is not thereby special."""
@@ -51,6 +54,8 @@ def shortlist(evidence: Evidence, rows: Ints, liking: Floats) -> Ints:
     # Of parallel facts, a curated and telling one stands for the link.
     weakness = _by_predicate(evidence, lambda sense: 10 * sense.raw - sense.telling)
     weak = sum(weakness[column] for column in predicate_of(paths.steps[rows]).T)
+    if evidence.together is not None:
+        weak = weak - 100 * (evidence.together[rows] > 0)
     places = least_of_each(
         evidence.chain_of[rows], weak * 1e3 - evidence.scores[rows] - 1e6 * liking
     )
@@ -82,6 +87,9 @@ def priced(evidence: Evidence, rows: Ints, liking: Floats) -> Chains:
         - _TELLING * telling[predicate_of(paths.steps)].sum(axis=1)
         - _LIKING * liking[places]
     )
+    if evidence.together is not None:
+        together = evidence.together[rows[places]]
+        costs += _NEVER_TOGETHER * (together < 0) - _TOGETHER * (together > 0)
     entity_costs = np.where(paths.inner == PAD, 0.0, np.log(evidence.degree[paths.inner] + _SPARSE))
     words = _words(evidence, rows, rows[places], name)
     return Chains(rows[places], paths.inner, entity_costs, costs, detour, words)

@@ -1,6 +1,6 @@
 """Everything fetched for one question. Explanations are built from it with no further reads."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,10 +9,11 @@ from recap.config import Reference
 from recap.explanation.grouping import Bundle, bundles
 from recap.model.arrays import Floats, Ints, distinct, group_rows
 from recap.model.glossary import Glossary
+from recap.model.ledger import Ledger
 from recap.model.paths import PAD, PathSet
 from recap.ranking.diversity import label_sets
 from recap.ranking.patterns import PatternTable
-from recap.ranking.pfitf import path_scores
+from recap.ranking.pfitf import edge_scores_among, path_scores
 from recap.wording.words import Words
 
 
@@ -32,6 +33,20 @@ class Evidence:
     degrees: dict[str, int] = field(default_factory=dict)
     types: dict[str, tuple[str, ...]] = field(default_factory=dict)
     glossary: Glossary = field(default_factory=Glossary)
+    ledger: Ledger = field(default_factory=Ledger)
+    together: Ints | None = None
+    """`Timeline.together` for each path. None if no two facts of any path have dates."""
+
+    def concurrent(self) -> "Evidence":
+        """As if only the paths had been found whose facts could have held at one time."""
+        if self.together is None or (kept := self.together >= 0).all():
+            return self
+        paths = PathSet.joined([self.paths.take(kept)])
+        scores = edge_scores_among(paths)
+        if self.reference == "graph":
+            used = self.paths.edge_index[1][kept]
+            scores = self.edge_scores[distinct(used[used != PAD])]
+        return replace(self, paths=paths, edge_scores=scores, together=self.together[kept])
 
     @cached_property
     def iris(self) -> list[str]:

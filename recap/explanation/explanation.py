@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import msgspec
 import numpy as np
 
+from recap.errors import UsageError
 from recap.explanation.evidence import Evidence
 from recap.explanation.filters import passing
 from recap.explanation.reasons import reason_in_best, reason_in_paper
@@ -117,6 +118,7 @@ class Explanation(Answer):
             selection=chosen,
             cheapest_route=route,
             glossary=evidence.glossary,
+            ledger=evidence.ledger,
         )
 
     def refine(self, **changes: Any) -> "Explanation":
@@ -128,16 +130,30 @@ class Explanation(Answer):
                 from 0. `hidden_predicates` and `hidden_entities` are sets of IRIs, and
                 `hidden_graphs` one of names. Paths like those whose `steps` are in `liked` move up,
                 and in `disliked` down. `max_degree` and `hidden_types` need an answer that was
-                asked with `details`.
+                asked with `details`. `concurrent=True` gives what asking with it would.
+
+        Raises:
+            UsageError: The change takes a new search, as another period does.
 
         Example:
             >>> answer = graph.explain("Fritz Lang", "Thea von Harbou")
             >>> {len(path) for path in answer.refine(max_length=1).paths}
             {1}
         """
+        evidence, scope = self.evidence, self.scope
+        if changes.get("concurrent") and not scope.concurrent:
+            evidence, scope = evidence.concurrent(), replace(scope, concurrent=True)
+        for name, asked in vars(scope).items():
+            if (changes.pop(name, asked) or None) != (asked or None):
+                raise UsageError(f"Other facts count when `{name}` changes. Ask the graph again.")
         view = replace(self.view, **changes)
-        rows = passing(self.evidence, view)
-        return replace(self, view=view, passing=rows, selection=select(self.evidence, view, rows))
+        if evidence is not self.evidence and "group" not in changes:
+            view = replace(view, group=None)  # The summary has other groups now.
+        rows = passing(evidence, view)
+        chosen = select(evidence, view, rows)
+        return replace(
+            self, evidence=evidence, scope=scope, view=view, passing=rows, selection=chosen
+        )
 
     @property
     def entities(self) -> tuple[str, ...]:
@@ -182,9 +198,11 @@ class Explanation(Answer):
             True
         """
         ranks, tell = range(self.chosen)[start:stop], self._teller.sentence
-        for rank, path in zip(
-            ranks, self.evidence.paths.take(self.selection.rows[start:stop]), strict=True
-        ):
+        paths = self.evidence.paths.take(self.selection.rows[start:stop])
+        if self.ledger.qualified:
+            folded = self.selection.novelty is not None
+            self.ledger.read(self._facts if folded else paths.distinct_edges())
+        for rank, path in zip(ranks, paths, strict=True):
             links = tuple(self._link(step.edge) for step in path.steps)
             yield RankedPath(
                 path.steps,
@@ -255,6 +273,11 @@ class Explanation(Answer):
         used = distinct(self.evidence.paths.edge_index[0][self._fact_rows])
         return [*self.entities, *(self.evidence.iris[term] for term in used)]
 
+    @property
+    def shown_edges(self) -> list[Edge]:
+        """As `edges`, but under `list` too."""
+        return self._facts
+
     @cached_property
     def _teller(self) -> Teller:
         return Teller(Words.of(self))
@@ -302,5 +325,8 @@ class Explanation(Answer):
                 int(table.counts[pattern]),
                 float(table.informativeness[pattern]),
             )
+        together = self.evidence.together
+        if together is not None and together[self.selection.rows[rank]] > 0:
+            text += " Its dates overlap."
         steered = self.view.liked or self.view.disliked
         return text + " Ranked with your feedback." if steered else text

@@ -4,10 +4,13 @@ from dataclasses import dataclass
 
 from recap.explanation.evidence import Evidence
 from recap.explanation.grouping import Bundle
+from recap.model.adjacency import edges_as_text
 from recap.model.arrays import distinct
-from recap.model.facts import Role
+from recap.model.facts import Edge, Role
+from recap.model.paths import PathSet
 from recap.model.text import counted
 from recap.wording import summaries
+from recap.wording.tenses import Tense, tense_of
 from recap.wording.words import Words
 
 
@@ -51,7 +54,11 @@ def summary_of(evidence: Evidence, words: Words, exact: bool) -> Summary:
     for bundle in evidence.bundles:
         groups.append(_group(bundle, evidence, words, groups, "" if exact else "at least "))
     parts = [group.text for group in groups if group.length != 1]
-    return Summary(summaries.sentence(parts, len(parts) < len(groups)), tuple(groups), exact)
+    text = summaries.sentence(parts, len(parts) < len(groups))
+    apart = 0 if evidence.together is None else int((evidence.together < 0).sum())
+    if apart and len(evidence.paths) > 1:  # The sentence of a single path says so itself.
+        text += f" {summaries.never_together(apart, len(evidence.paths))}"
+    return Summary(text, tuple(groups), exact)
 
 
 def _group(
@@ -65,6 +72,7 @@ def _group(
     def at(place: int) -> tuple[str, ...]:
         return tuple(evidence.paths.terms.iris(distinct(evidence.paths.nodes[bundle.rows, place])))
 
+    tenses = _tenses(bundle, evidence.paths, words)
     if length is None:
         text = counted(count, "longer path")
     elif length == 1:
@@ -75,12 +83,35 @@ def _group(
     elif length == 2 and len(ends) == 2:
         count = len(entities := at(1))
         if bundle.roles:
-            text = summaries.shared_entities(words, ends, bundle.roles, entities, bundle.other)
+            text = summaries.shared_entities(
+                words, ends, bundle.roles, tenses, entities, bundle.other
+            )
         else:
             text = counted(count, f"{other}entity", f"{other}entities")
     elif bundle.roles:
         beside = at(1), at(length - 1)
-        text = summaries.long_paths(words, count, ends, bundle.roles, beside, length, bundle.other)
+        text = summaries.long_paths(
+            words, count, ends, bundle.roles, tenses, beside, length, bundle.other
+        )
     else:
         text = f"{counted(count, f'{other}path')} of {length} links"
     return Group(at_least + text, count, len(bundle.rows), length, bundle.roles, entities)
+
+
+def _tenses(bundle: Bundle, paths: PathSet, words: Words) -> list[Tense]:
+    """One for each of the bundle's roles."""
+    if not (words.ledger.qualified and bundle.length):
+        return [Tense.PLAIN] * len(bundle.roles)
+    tenses: list[Tense] = []
+    table, edge_of = paths.edge_index
+    for role, hop in zip(bundle.roles, (0, bundle.length - 1), strict=False):
+        edges = edges_as_text(paths.terms, *table[distinct(edge_of[bundle.rows, hop])].T)
+        fact = words.sense(role.predicate).same.predicate
+        edges = [e for e in edges if words.sense(e.predicate).same.predicate == fact] or edges
+        words.ledger.read(edges)
+        twins: dict[Edge, list[Edge]] = {}
+        for edge in edges:
+            twins.setdefault(words.same_fact(edge), []).append(edge)
+        tense = tense_of(words.facts(link[0], link) for link in twins.values())
+        tenses.append(Tense.PLAIN if tense is Tense.ONGOING else tense)
+    return tenses

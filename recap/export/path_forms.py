@@ -1,10 +1,14 @@
 """A path in the forms that several reports share: arrows, JSON, SPARQL, a picture."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 from typing import Any
 
 from recap.export.diagram.model import Diagram, diagram_of
+from recap.export.fact_forms import with_remark
 from recap.model.facts import Edge, Literal
+from recap.model.ledger import affirmed
 from recap.model.paths import Path
 from recap.model.text import counted, listed
 from recap.sources.sparql import is_iri, term
@@ -15,23 +19,32 @@ MOST_LINKS = 90
 """A picture with more cannot be read."""
 
 
-def arrows(path: Path, label: Callable[[str], str]) -> str:
+def arrows(path: Path, words: Words) -> str:
     """Such as "Fritz Lang <-director- M -writer-> Thea von Harbou"."""
-    hops = (
-        f" <-{label(predicate)}- {label(end)}"
-        if inverse
-        else f" -{label(predicate)}-> {label(end)}"
-        for _, predicate, end, inverse in path.steps
-    )
-    return label(path.steps[0].start) + "".join(hops)
+    label, remarked = words.label, words.ledger.qualified or words.scope.marks_undated
+    parts = [label(path.steps[0].start)]
+    for step in path.steps:
+        text = label(step.predicate)
+        text = with_remark(text, words.remark(step.edge)) if remarked else text
+        parts += [f"<-{text}-" if step.inverse else f"-{text}->", label(step.end)]
+    return " ".join(parts)
 
 
-def path_data(path: Path) -> dict[str, Any]:
+def path_data(path: Path, words: Words) -> dict[str, Any]:
     data: dict[str, Any] = {"edges": path.edges}
+    if words.ledger.qualified and (concurrent := held_together(path, words)) is not None:
+        data["concurrent"] = concurrent
+    if words.scope.marks_undated:
+        facts = (affirmed(words.facts(step.edge)) for step in path.steps)
+        data["undated"] = [not any(fact.period.dated for fact in own) for own in facts]
     if path.origins:
         data["nodes"] = path.nodes
         data["graphs"] = [sorted({origin.graph for origin in held}) for held in path.origins]
     return data
+
+
+def held_together(path: Path, words: Words) -> bool | None:
+    return words.ledger.concurrent([step.edge for step in path.steps])
 
 
 def graphs_of(path: Path) -> str:
@@ -65,6 +78,7 @@ def paths_diagram(
 ) -> tuple[Diagram, int]:
     """As many of the first paths, each with its facts, as can be read; and how many that is."""
     edges: list[Edge] = []
+    parallel: dict[frozenset[str], dict[Edge, None]] = defaultdict(dict)
     chains: list[tuple[str, ...]] = []
     nodes: set[str] = set(ends)
     links: set[frozenset[str]] = set()
@@ -73,10 +87,18 @@ def paths_diagram(
         links.update(frozenset((step.start, step.end)) for step in path.steps)
         if chains and (len(nodes) > MOST_NODES or len(links) > MOST_LINKS or len(chains) >= 400):
             break
+        facts = list(facts)
         edges += words.distinct(facts)
+        for fact in facts if words.ledger.qualified else ():
+            parallel[frozenset(fact[::2])][fact] = None
         chains.append(path.nodes)
     names = {node: words.kind_name(kinds[node]) for node in nodes if node in kinds}
-    return diagram_of(edges, ends=ends, label=words.label, kinds=names, chains=chains), len(chains)
+    words.ledger.read(fact for link in parallel.values() for fact in link)
+    remark = cache(lambda edge: words.remark(edge, parallel[frozenset(edge[::2])]))
+    drawn = diagram_of(
+        edges, ends=ends, label=words.label, kinds=names, chains=chains, remark=remark
+    )
+    return drawn, len(chains)
 
 
 def left_out(drawn: int, total: int) -> str:

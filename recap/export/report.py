@@ -3,8 +3,10 @@
 import importlib
 import pkgutil
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import islice
 from typing import Any, ClassVar, Generic, NamedTuple, TypeAlias, TypeVar
 
 import msgspec
@@ -12,12 +14,16 @@ import msgspec
 from recap.export import reports
 from recap.export.diagram.model import Diagram, diagram_of
 from recap.export.diagram.page import Page
+from recap.export.fact_forms import evidence_lines, link_text
 from recap.model.answer import Answer
-from recap.model.facts import Triple
+from recap.model.facts import Edge, Fact, Triple
+from recap.model.text import counted
 from recap.remedies import Part, Voice, keywords, worded
+from recap.wording.words import Words
 
 A = TypeVar("A", bound=Answer)
 Cell: TypeAlias = str | int | float | bool | None
+_MOST_LINKS = 200
 
 
 class Item(NamedTuple):
@@ -30,6 +36,8 @@ class Item(NamedTuple):
 class Table(NamedTuple):
     columns: Sequence[str]
     rows: Iterable[Sequence[Cell]]
+    edges: Iterable[Iterable[Edge]] | None = None
+    """Those that each row tells of."""
 
 
 @dataclass(frozen=True)
@@ -41,6 +49,8 @@ class Section:
     items: Iterable[Item] = ()
     table: Table | None = None
     code: str = ""
+    blocks: Iterable[Sequence[str]] = ()
+    """Each is a line, and lines that stand indented beneath it."""
 
 
 class Report(ABC, Generic[A]):
@@ -48,11 +58,17 @@ class Report(ABC, Generic[A]):
 
     answer_type: ClassVar[type[Answer]]
 
-    def __init__(self, answer: A, voice: Voice = keywords) -> None:
-        """`voice` words the remedies, in the answer's warnings too."""
+    def __init__(self, answer: A, voice: Voice = keywords, evidence: bool = False) -> None:
+        """`voice` words the remedies, in the answer's warnings too. With `evidence`, every format
+        that can tells where each fact is stored."""
         told = answer.completeness.worded(voice)
         self.answer = answer if told == answer.completeness else replace(answer, completeness=told)
         self._voice = voice
+        self.wants_evidence = evidence
+
+    @cached_property
+    def words(self) -> Words:
+        return Words.of(self.answer)
 
     def advice(self, *parts: Part) -> Section:
         return Section(text=worded(parts, self._voice))
@@ -76,6 +92,34 @@ class Report(ABC, Generic[A]):
         """The stored triples that back the answer, for Turtle and GraphML."""
         return ()
 
+    def edges(self) -> Mapping[Edge, Edge]:
+        """Those of `facts` that join two entities, each with its form in the answer's ledger."""
+        found = (Edge(s, p, o) for s, p, o in self.facts() if isinstance(o, str))
+        return {edge: edge for edge in found}
+
+    def backing(self, *, plain: bool = False) -> Iterator[tuple[Edge, Sequence[Fact]]]:
+        """The facts of `edges`. Those that are one bare triple only with `plain`."""
+        ledger = self.answer.ledger
+        edges = self.edges() if ledger or plain else {}
+        ledger.read(edges.values())
+        for stored, edge in edges.items():
+            if plain or not ledger.is_plain(edge):
+                yield stored, ledger.of(edge)
+
+    def evidence(self) -> Iterator[Section]:
+        """Where the facts are stored, link by link."""
+        answer, name = self.answer, self.answer.label
+        edges = list(dict.fromkeys(self.edges().values()))
+        answer.ledger.read(edges[:_MOST_LINKS])
+        links = ((edge, answer.ledger.of(edge)) for edge in islice(edges, _MOST_LINKS))
+        blocks = (
+            [link_text(edge, facts, name, answer.scope), *evidence_lines(facts, name)]
+            for edge, facts in links
+        )
+        cut = f"The first {_MOST_LINKS} of {counted(len(edges), 'link')}; JSON has them all."
+        if edges:
+            yield Section("Evidence", cut if len(edges) > _MOST_LINKS else "", blocks=blocks)
+
     def diagram(self) -> Diagram:
         """For pictures and the window. Small enough to read."""
         return diagram_of((), ends=(), label=self.answer.label)
@@ -90,7 +134,7 @@ class Report(ABC, Generic[A]):
 
     def stored(self) -> Any:
         """The answer inside saved work. By default its fields by name, so these must not change."""
-        return msgspec.to_builtins(self.answer)
+        return msgspec.to_builtins(self.answer, enc_hook=lambda ledger: None)
 
     @classmethod
     def restored(cls, stored: Any) -> Answer:
@@ -104,8 +148,8 @@ def report_type(kind: str) -> type[Report[Any]] | None:
     return found
 
 
-def report_of(answer: A, voice: Voice = keywords) -> Report[A]:
+def report_of(answer: A, voice: Voice = keywords, evidence: bool = False) -> Report[A]:
     found = report_type(answer.kind)
     if found is None:
         raise TypeError(f"{type(answer).__name__} cannot be exported")
-    return found(answer, voice)
+    return found(answer, voice, evidence)

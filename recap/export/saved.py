@@ -11,10 +11,13 @@ from recap.errors import FileError
 from recap.export.report import report_of, report_type
 from recap.export.saved_remedies import with_remedies
 from recap.model.answer import Answer, Completeness
+from recap.model.ledger import StoredLedger
+from recap.model.periods import Period
+from recap.model.scope import Scope
 
 VERSION = 1
 _FORMAT = "recap-work"
-_SHARED_FIELDS = ("completeness", "graphs", "labels")
+_SHARED_FIELDS = ("completeness", "graphs", "labels", "scope", "ledger")
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,8 @@ class _File(_Header):
     labels: dict[str, str]
     answer: Any
     window: dict[str, Any] = {}
+    scope: Scope = Scope()
+    ledger: StoredLedger = msgspec.field(default_factory=StoredLedger)
 
 
 def encode_work(work: Work) -> bytes:
@@ -44,7 +49,8 @@ def encode_work(work: Work) -> bytes:
     if isinstance(stored, dict):
         stored = {key: value for key, value in stored.items() if key not in _SHARED_FIELDS}
     shared = (answer.graphs, answer.completeness, answer.labels)
-    file = _File(_FORMAT, VERSION, answer.kind, *shared, stored, work.window)
+    facts = (answer.scope, answer.ledger.stored())
+    file = _File(_FORMAT, VERSION, answer.kind, *shared, stored, work.window, *facts)
     return msgspec.json.encode(file) + b"\n"
 
 
@@ -63,6 +69,8 @@ def load_work(path: str | os.PathLike[str]) -> Work:
         file = msgspec.json.decode(raw, type=_File)
         if (report := report_type(file.kind)) is None:
             raise newer
+        if file.scope.during:
+            Period.parse(file.scope.during)
         answer = report.restored(file.answer)
     except (ValueError, OverflowError, RecursionError, msgspec.MsgspecError) as error:
         if error is newer:
@@ -72,5 +80,8 @@ def load_work(path: str | os.PathLike[str]) -> Work:
             "Open another copy, or ask the question again."
         ) from error
     completeness = with_remedies(file.completeness)
-    whole = replace(answer, completeness=completeness, graphs=file.graphs, labels=file.labels)
+    whole = replace(
+        answer, completeness=completeness, graphs=file.graphs, labels=file.labels, scope=file.scope
+    )
+    whole.ledger.restore(file.ledger)
     return Work(whole, file.window)

@@ -1,10 +1,14 @@
 """What every answer carries: whether it is whole, and names for its IRIs."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import ClassVar
 
+from recap.model.facts import Edge, Fact
 from recap.model.glossary import Glossary
+from recap.model.ledger import Ledger
+from recap.model.scope import Scope
 from recap.model.text import readable
 from recap.remedies import Part, Remedy, Voice, remedies_in, worded
 
@@ -98,6 +102,8 @@ class Answer:
         graphs: The sources that were asked, as `open_graph` would take them again.
         labels: The graph's own names, by IRI.
         glossary: What its sentences need beside the labels.
+        scope: The `during`, `dated_only`, `concurrent` and `as_stored` that it was asked with.
+        ledger: The facts behind its edges, which `facts_of` gives.
 
     Example:
         >>> answer = graph.paths("Fritz Lang", "Thea von Harbou", max_paths=1)
@@ -111,6 +117,8 @@ class Answer:
     graphs: tuple[str, ...] = ()
     labels: dict[str, str] = field(default_factory=dict, repr=False)
     glossary: Glossary = field(default_factory=Glossary, repr=False, compare=False)
+    scope: Scope = field(default=Scope(), repr=False)
+    ledger: Ledger = field(default_factory=Ledger, repr=False, compare=False)
 
     @property
     def complete(self) -> bool:
@@ -134,4 +142,21 @@ class Answer:
             >>> answer.label(answer.entities[0])
             'Fritz Lang'
         """
-        return self.glossary.names.get(iri) or self.labels.get(iri) or readable(iri)
+        given = self.glossary.names.get(iri) or self.labels.get(iri)
+        return given or self.ledger.labels.get(iri) or readable(iri)
+
+    def facts_of(self, edge: Sequence[str]) -> tuple[Fact, ...]:
+        """The facts behind an edge, by date, and then any that deny it.
+
+        Each has a `period`, `qualifiers`, a `standing` and its `evidence`.
+
+        Args:
+            edge: The subject, predicate and object of one of this answer. In a union, that of a
+                path's step.
+
+        Example:
+            >>> answer = graph.paths("Alan Turing", "University of Manchester", k=1)
+            >>> [str(fact.period) for fact in answer.facts_of(answer[0].edges[0])]
+            ['1948..1954']
+        """
+        return self.ledger.of(Edge(*edge))

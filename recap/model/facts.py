@@ -117,5 +117,11 @@ class Fact:
         """One that is stored as its own triple, with nothing said about it."""
         return cls(edge, evidence=(Evidence(document, Triple(*edge)),))
 
+    @property
+    def is_qualified(self) -> bool:
+        """Whether it says more, or less, than that its edge is so."""
+        said = self.period.dated or self.period.ended or self.qualifiers
+        return bool(said) or self.standing is not Standing.ASSERTED
+
     def values(self, meaning: Meaning) -> tuple[Term, ...]:
         return tuple(each.value for each in self.qualifiers if each.meaning is meaning)

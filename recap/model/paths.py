@@ -186,8 +186,12 @@ class PathSet:
 
     def as_stored(self, edges: Iterable[Edge]) -> list[Edge]:
         """These edges under the IRIs that their own graphs use."""
-        held = ([origin.stored for origin in self.origins.get(e, ())] or [e] for e in edges)
-        return list(dict.fromkeys(edge for stored in held for edge in stored))
+        return list(self.stored_forms(edges))
+
+    def stored_forms(self, edges: Iterable[Edge]) -> dict[Edge, Edge]:
+        """Each of `as_stored`, and the one of these edges that it is."""
+        held = ((e, [origin.stored for origin in self.origins.get(e, ())] or [e]) for e in edges)
+        return {stored: edge for edge, forms in held for stored in forms}
 
     def _as_text(self) -> list[Path]:
         iri = dict(zip(self.used_terms.tolist(), self.terms.iris(self.used_terms), strict=True))

@@ -1,5 +1,6 @@
 """When a fact held. A date is only as exact as its source: 1994 is any day of that year."""
 
+import datetime
 import re
 from dataclasses import dataclass
 
@@ -34,23 +35,31 @@ class Moment:
     years: int = 1
     """10, 100 or 1,000 if only the decade, century or millennium from `year` on is known."""
 
+    def __post_init__(self) -> None:
+        if not (0 <= self.month <= 12 and 0 <= self.day <= _MONTH):
+            raise ValueError("a date has no such month or day")
+
     @classmethod
     def read(cls, text: str) -> "Moment | None":
         """From ISO 8601 or XSD text, `44 BCE` or `199X`. None for anything else."""
-        text = text.strip()
+        try:
+            return cls._read(text.strip())
+        except ValueError:
+            return None
+
+    @classmethod
+    def _read(cls, text: str) -> "Moment | None":
         if found := _DATE.fullmatch(text):
             year, month, day = (int(found[part] or 0) for part in ("year", "month", "day"))
             time = found["time"] or ""
-            moment = cls(year, month, day if month else 0, time if time.strip("0:") else "")
-        elif found := _COMPACT.fullmatch(text):
-            moment = cls(int(found[1]), int(found[2]), int(found[3]))
-        elif found := _ERA.fullmatch(text):
-            moment = cls(1 - int(found[1]) if found[2] else int(found[1]))
-        elif (found := _ROUGH.fullmatch(text)) and len(text) == 4:
-            moment = cls(int(text.replace("X", "0")), years=10 ** len(found[2]))
-        else:
-            return None
-        return moment if moment.month <= 12 and moment.day <= _MONTH else None
+            return cls(year, month, day if month else 0, time if time.strip("0:") else "")
+        if found := _COMPACT.fullmatch(text):
+            return cls(int(found[1]), int(found[2]), int(found[3]))
+        if found := _ERA.fullmatch(text):
+            return cls(1 - int(found[1]) if found[2] else int(found[1]))
+        if (found := _ROUGH.fullmatch(text)) and len(text) == 4:
+            return cls(int(text.replace("X", "0")), years=10 ** len(found[2]))
+        return None
 
     @property
     def first_day(self) -> int:
@@ -109,6 +118,19 @@ class Period:
     def last_day(self) -> int:
         return self.end.last_day if self.end else LAST_DAY
 
+    @property
+    def is_over(self) -> bool:
+        """Whether it has ended by today. What happened once is over unless it is still to come."""
+        if self.once:
+            return self.first_day <= _today()
+        return self.ended or self.last_day < _today()
+
+    @property
+    def goes_on(self) -> bool:
+        """Whether it began on a known date, and has no end."""
+        open_ended = not (self.end or self.ended or self.once)
+        return bool(self.start) and open_ended and self.first_day <= _today()
+
     def may_overlap(self, other: "Period") -> bool:
         """False only if the dates prove that the two never held on the same day."""
         return self.first_day <= other.last_day and other.first_day <= self.last_day
@@ -118,6 +140,11 @@ class Period:
         if self.start == self.end:
             return str(self.start or "")
         return f"{self.start or ''}..{self.end or ''}"
+
+
+def _today() -> int:
+    today = datetime.date.today()
+    return _day(today.year, today.month, today.day)
 
 
 def _day(year: int, month: int, day: int) -> int:

@@ -38,6 +38,17 @@ class Timeline:
         kept = self._has_date
         return Timeline(self.edges, self.edge[kept], self.first_day[kept], self.last_day[kept])
 
+    def together(self, edge_of: Ints) -> Ints:
+        """For each row of edges: -1 if they never held on one day, 1 if two or more have dates
+        that show that they did, and 0 if the dates do not tell."""
+        dated = self.dated_only()
+        did = np.count_nonzero(np.append(self.dated, False)[edge_of], axis=1) > 1
+        together = np.zeros(len(edge_of), dtype=np.int8)
+        together[did] = dated.concurrent(edge_of[did])
+        doubtful = np.flatnonzero(did & (together == 0))
+        together[doubtful[~self.concurrent(edge_of[doubtful])]] = -1
+        return together
+
     def concurrent(self, edge_of: Ints) -> Mask:
         """For each row of edges, padded with -1: could they all have held on one day?
 

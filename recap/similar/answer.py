@@ -115,6 +115,13 @@ class Similar(Answer):
         return Teller(Words.of(self))
 
     @property
+    def edges(self) -> set[Edge]:
+        """Those of the example's pattern, and those by which the pairs match it."""
+        pattern = self.pattern
+        own = {bound(condition, pattern.example) for condition in pattern.conditions}
+        return own.union(*(pair.edges for pair in self.pairs))
+
+    @property
     def terms(self) -> set[str]:
         """Every IRI that needs a name for this to be shown."""
         pattern = self.pattern

@@ -1,7 +1,7 @@
 """What a source can do beyond the reads that all share. A question needs none of it."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from enum import Flag, auto
+from enum import Enum, Flag, auto
 from typing import TYPE_CHECKING, Protocol
 
 from recap.model.facts import Term
@@ -19,6 +19,17 @@ class Ability(Flag):
     """All its edges are at hand, as `Source.adjacency`."""
     WALKS = auto()
     """Each edge is one triple of `Source.server`, which can therefore join whole walks."""
+
+
+class Detail(Enum):
+    """What `Source.facts` may have to say of an edge."""
+
+    PLAIN = auto()
+    """Nothing: each is one triple of `Source.document`."""
+    TRACED = auto()
+    """Where it is stored."""
+    QUALIFIED = auto()
+    """Also dates, other qualifiers, or that it is denied."""
 
 
 class Server(Protocol):

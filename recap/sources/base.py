@@ -10,12 +10,12 @@ from typing import Any, Self, TypeAlias, TypeVar
 from recap import vocabulary as v
 from recap.model.adjacency import Adjacency
 from recap.model.answer import Cause, Completeness
-from recap.model.facts import Edge, Evidence, Fact, Literal, Origin, Role, Term, Triple
+from recap.model.facts import Edge, Fact, Literal, Origin, Role, Term, Triple
 from recap.model.paths import PathSet
 from recap.model.text import readable
 from recap.model.timeline import Timeline
 from recap.run import Run
-from recap.sources.abilities import Ability, Server
+from recap.sources.abilities import Ability, Detail, Server
 from recap.sources.folding import fold
 from recap.sources.names.sightings import PAGE_TOPICS, POINTERS, Sighting, Sightings
 from recap.sources.names.spellings import ends_in_code
@@ -236,9 +236,18 @@ class Source(ABC):
     def select(self, query: str, run: Run) -> list[Row]:
         """The solutions of a SPARQL SELECT query. A malformed query is a `UsageError`."""
 
+    @property
+    def document(self) -> str:
+        """What the evidence of a plain triple names."""
+        return self.name
+
+    def detail(self, run: Run) -> Detail:
+        """The less there is, the less questions read. Too much is safe, and too little is not."""
+        return Detail.PLAIN if type(self).facts is Source.facts else Detail.QUALIFIED
+
     def facts(self, edges: Collection[Edge], run: Run) -> dict[Edge, tuple[Fact, ...]]:
         """For each of these edges of this source, the facts that count under the rule, by date."""
-        return {e: (Fact(e, evidence=(Evidence(self.name, Triple(*e)),)),) for e in edges}
+        return {e: (Fact.plain(e, self.document),) for e in edges}
 
     def facts_naming(self, entities: Collection[str], run: Run, limit: int) -> list[Fact]:
         """Facts that have one of these as a qualifier, such as their role or their source."""

@@ -8,6 +8,7 @@ from recap.model.paths import Path
 from recap.run import Run
 from recap.sources.abilities import Ability
 from recap.sources.base import Source
+from recap.sources.ledgers import ledger_of
 from recap.weighted.questions import find_routes, terms_of
 from recap.wording.reading import read_glossary
 
@@ -28,7 +29,15 @@ def with_cheapest_route(
     # A run of its own, since a share of an unlimited one would be unlimited too.
     extra = Run(min(_SECONDS, max(run.seconds_left / 2, 1e-6)))
     first, last = answer.entities
-    routes = find_routes(source, (first, last), extra, top=1, avoid=limits.avoid, budget=_BUDGET)
+    routes = find_routes(
+        source,
+        (first, last),
+        extra,
+        top=1,
+        avoid=limits.avoid,
+        budget=_BUDGET,
+        concurrent=answer.scope.concurrent,
+    )
     # A search guided by the schema can overlook a short path, which is no longer route.
     if not routes or len(routes[0]) <= limits.k:
         return answer
@@ -36,4 +45,6 @@ def with_cheapest_route(
     if not extra.complete:
         return answer
     route = Path(routes[0].steps, routes[0].origins)
-    return replace(answer, cheapest_route=route, labels=labels | answer.labels, glossary=glossary)
+    ledger = ledger_of(source, lambda: [step.edge for step in route.steps], extra)
+    labels |= answer.labels
+    return replace(answer, cheapest_route=route, labels=labels, glossary=glossary, ledger=ledger)

@@ -1,20 +1,25 @@
 """From IRIs to answers: run a search, and put facts to the links it found."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from recap.model.facts import Edge
 from recap.model.paths import Step
+from recap.model.scope import Scope
 from recap.run import Run
+from recap.sources.abilities import Detail
 from recap.sources.base import Source
 from recap.weighted.answers import Nearest, Neighbour, Route, Routes, Weight
 from recap.weighted.commute import COMMUTE_BUDGET, VICINITY, by_commute
+from recap.weighted.corridor import Chain
 from recap.weighted.costs import Costs
 from recap.weighted.nearest import nearest, nearest_among
 from recap.weighted.search import Found, RouteSearch
 from recap.weighted.territory import ENDPOINT_BUDGET, Territory, report_budget, territory_of
+from recap.weighted.together import Together
 from recap.wording.senses import sense_of
 
 _DIGITS = 9
@@ -30,11 +35,22 @@ def find_routes(
     mix: float = 0.0,
     diversity: float = 0.0,
     avoid: tuple[str, ...] = (),
+    concurrent: bool = False,
     budget: int | None = None,
 ) -> Routes:
     territory = territory_of(source, run, budget)
     first, last, *avoided = territory.numbers([*ends, *avoid])
-    search = RouteSearch(territory, _costs(weight, mix), run, avoided)
+    together = (
+        Together(source, run) if concurrent and source.detail(run) is Detail.QUALIFIED else None
+    )
+
+    def could_hold(chain: Chain) -> bool:
+        links = [_link(source, territory, hop) for hop in pairwise(chain)]
+        return not together or together.choice(links) is not None
+
+    search = RouteSearch(
+        territory, _costs(weight, mix), run, avoided, could_hold if together else None
+    )
     if diversity:
         found = search.varied(first, last, top, diversity)
     else:
@@ -50,7 +66,8 @@ def find_routes(
         mix=mix,
         diversity=diversity,
         avoid=avoid,
-        paths=tuple(_routes(source, territory, found, run)),
+        paths=tuple(_routes(source, territory, found, run, together)),
+        scope=Scope(concurrent=concurrent),
         degrees=_degrees(territory, found),
         links_read=territory.links_read,
     )
@@ -138,26 +155,33 @@ def _degrees(territory: Territory, found: Sequence[Found]) -> dict[str, int]:
     return dict(sorted(zip(territory.iris(entities), degrees, strict=True)))
 
 
-def _routes(source: Source, territory: Territory, found: Sequence[Found], run: Run) -> list[Route]:
-    steps: dict[tuple[int, int], Step] = {}
-    links: dict[tuple[int, int], tuple[Edge, ...]] = {}
-
+def _link(source: Source, territory: Territory, hop: tuple[int, int]) -> tuple[Edge, ...]:
     def plainest_first(fact: Edge) -> tuple[bool, int, str, str]:
         sense = sense_of(fact.predicate, "", source.vocabulary)
         return sense.raw, -sense.telling, fact.predicate, fact.subject
 
-    for hop in {hop for _, chain in found for hop in pairwise(chain)}:
-        start, end = territory.iris(np.array(hop))
-        links[hop] = tuple(sorted(territory.facts(*hop), key=plainest_first))
-        subject, predicate, _ = links[hop][0]
-        steps[hop] = Step(start, predicate, end, inverse=subject != start)
-    origins = source.origins({step.edge for step in steps.values()}, run)
-    return [
-        Route(
-            tuple(steps[hop] for hop in hops),
-            tuple(origins.get(steps[hop].edge, ()) for hop in hops) if origins else (),
-            cost=round(cost, _DIGITS),
-            links=tuple(links[hop] for hop in hops),
-        )
-        for cost, hops in ((cost, list(pairwise(chain))) for cost, chain in found)
-    ]
+    return tuple(sorted(territory.facts(*hop), key=plainest_first))
+
+
+def _routes(
+    source: Source,
+    territory: Territory,
+    found: Sequence[Found],
+    run: Run,
+    together: Together | None = None,
+) -> list[Route]:
+    hops = {hop for _, chain in found for hop in pairwise(chain)}
+    link_at = {hop: _link(source, territory, hop) for hop in hops}
+    routes = []
+    for cost, chain in found:
+        links = [link_at[hop] for hop in pairwise(chain)]
+        if together and (chosen := together.choice(links)):
+            links = [
+                tuple(dict.fromkeys([e, *link])) for e, link in zip(chosen, links, strict=True)
+            ]
+        ends = zip(pairwise(territory.iris(np.array(chain))), links, strict=True)
+        steps = tuple(Step(a, own.predicate, b, own.subject != a) for (a, b), (own, *_) in ends)
+        routes.append(Route(steps, cost=round(cost, _DIGITS), links=tuple(links)))
+    if origins := source.origins({step.edge for route in routes for step in route.steps}, run):
+        return [replace(r, origins=tuple(origins.get(s.edge, ()) for s in r.steps)) for r in routes]
+    return routes

@@ -8,20 +8,23 @@ import math
 import sys
 import time
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
+from recap.model.answer import Cause
 from recap.model.arrays import Ints
+from recap.remedies import Remedy
 from recap.run import Run
 from recap.weighted.ball import Ball, without
 from recap.weighted.corridor import Chain, Corridor
 from recap.weighted.costs import Costs
 from recap.weighted.territory import Territory
 
+MOST_REFUSED = 2_000
 _GRACE = 0.3
 """Seconds for drawing routes from what was read, once the search has been stopped."""
 
@@ -33,8 +36,16 @@ class Found(NamedTuple):
 
 class RouteSearch:
     def __init__(
-        self, territory: Territory, costs: Costs, run: Run, avoid: Sequence[int] = ()
+        self,
+        territory: Territory,
+        costs: Costs,
+        run: Run,
+        avoid: Sequence[int] = (),
+        accept: Callable[[Chain], bool] | None = None,
     ) -> None:
+        """Routes that are not `accept`ed are passed over, up to `MOST_REFUSED` of them."""
+        self._accept = accept
+        self.refused: set[Chain] = set()
         self._territory, self._costs, self._run = territory, costs, run
         self._avoid = list(avoid)
         self.over_budget = False
@@ -78,9 +89,21 @@ class RouteSearch:
         given: set[Chain] = set()
         for below in self._growing(one, other):
             for route in self._known_routes(one, other, below):
-                if route.chain not in given:
+                if route.chain in given or route.chain in self.refused:
+                    continue
+                if not self._accept or self._accept(route.chain):
                     given.add(route.chain)
                     yield route
+                elif len(self.refused) < MOST_REFUSED:
+                    self.refused.add(route.chain)
+                else:
+                    self._run.gap(
+                        Cause.BUDGET,
+                        f"The search ended after {MOST_REFUSED:,} routes whose facts never held at "
+                        "the same time; dearer ones were not tried.",
+                        Remedy("name a period with {}", "during"),
+                    )
+                    return
 
     def _growing(self, one: Ball, other: Ball) -> Iterator[float]:
         """Grow the balls, and give each new cost below which all routes are known."""

@@ -1,24 +1,27 @@
 """A path as one plain sentence."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from recap.model.facts import Edge, Fact, Role
+from recap.model.facts import Edge, Role
 from recap.model.glossary import USUAL_TELLING, Phrase
 from recap.model.paths import Path
 from recap.model.text import listed
 from recap.wording import phrases
 from recap.wording.names import Mentions
-from recap.wording.qualifiers import circumstances, have_ended
+from recap.wording.qualifiers import NEVER_TOGETHER, circumstances
+from recap.wording.tenses import tense_of
 from recap.wording.words import Words
 
 _MOST_FACTS = 3
 """Of one link, in a sentence. The merged graph keeps all."""
 _MOST_UNSURE = 2
+_INCLUDE = {"is": "include", "was": "included", "has been": "have included"}
 _REMEMBERED = 50_000
+_NOT_ALL_TOGETHER = "Some of these facts never held at the same time."
 
 
 class Claim(NamedTuple):
@@ -39,27 +42,26 @@ class Clause(NamedTuple):
 
 
 class Teller:
-    """Words many paths. They share most of their links, so each is worded once.
+    """Words many paths. They share most of their links, so each is worded once."""
 
-    `facts_of` gives the facts behind an edge, whose dates, roles and amounts are then told.
-    """
-
-    def __init__(
-        self, words: Words, facts_of: Callable[[Edge], Sequence[Fact]] = lambda edge: ()
-    ) -> None:
+    def __init__(self, words: Words) -> None:
         self._words = words
-        self._facts_of = facts_of
         self._clause = lru_cache(_REMEMBERED)(self._clause_of)
         self._works = lru_cache(_REMEMBERED)(self._works_in)
         self._named = lru_cache(_REMEMBERED)(lambda clause: _in_words(clause, words.mentions()))
 
     def sentence(self, links: Iterable[Sequence[Edge]], most: int = _MOST_FACTS) -> str:
-        """`links` are the hops of a path, each with its parallel facts. `most` of them are told."""
+        """`links` are the hops of a path: its own edge, then parallel ones. `most` are told."""
         hops = [tuple(facts) for facts in links]
+        concurrent = self._words.ledger.concurrent([hop[0] for hop in hops])
+        timed = concurrent is not None or self._words.scope.concurrent
         # What has a director is a work, although the graph may not say so.
         works = [work for hop in hops for work in self._works(hop)]
         clauses = _joined(
-            [self._clause(h, most, h[0].subject in works, h[0].object in works) for h in hops]
+            [
+                self._clause(h, most, timed, h[0].subject in works, h[0].object in works)
+                for h in hops
+            ]
         )
         unnamed = self._words.glossary.unnamed
         if unnamed and any(unnamed.intersection(_entities(clause)) for clause in clauses):
@@ -71,7 +73,10 @@ class Teller:
         # "iPod" keeps its small letter.
         if text[0].islower() and not text.startswith(self._words.label(clauses[0].subject) + " "):
             text = text[0].upper() + text[1:]
-        return ended(text)
+        if concurrent is not False:
+            return ended(text)
+        two = len(hops) == 2 and all(len(self._words.distinct(hop)) == 1 for hop in hops)
+        return f"{ended(text)} {NEVER_TOGETHER if two else _NOT_ALL_TOGETHER}"
 
     def path(self, path: Path) -> str:
         return self.sentence([step.edge] for step in path.steps)
@@ -99,11 +104,17 @@ class Teller:
         ]
         return kept or worded
 
-    def _clause_of(self, facts: tuple[Edge, ...], most: int, *works: bool) -> Clause:
-        """One link, told of the end that its most telling fact prefers."""
+    def _clause_of(self, facts: tuple[Edge, ...], most: int, timed: bool, *works: bool) -> Clause:
+        """One link, told of the end that its most telling fact prefers.
+
+        If the path is `timed`, judged by its dates, its own fact must be among those told.
+        """
         ends = zip(facts[0][::2], works, strict=True)
         sorts = {end: self._words.sort(end) or ("work" if work else "") for end, work in ends}
         told = self._told(facts, sorts)[:most]
+        same = self._words.same_fact
+        if timed and same(facts[0]) not in (same(fact) for fact, _ in told):
+            told = [*self._told(facts[:1], sorts), *told][:most]
         first, words = told[0]
         subject, other = first[::2] if words.forward else first[::-2]
         by_tail: dict[str, list[str]] = {}
@@ -114,22 +125,18 @@ class Teller:
             makeshift = phrases.is_contrived(text) or phrases.owned_noun(text)
             if makeshift and fact != first and not phrases.stated(phrase, inverse):
                 continue
-            behind = self._behind(fact, facts)
-            if have_ended(behind):
-                text = (phrase.past if symmetric or not inverse else "") or phrases.past(text)
-            by_tail.setdefault(circumstances(behind, self._words.name), []).append(text)
+            tail, marking = "", self._words.scope.marks_undated
+            if (behind := self._words.facts(fact, facts)) or marking:
+                text = tense_of([behind]).of(text, phrase.past if symmetric or not inverse else "")
+                since = not phrases.is_past(text)
+                tail = circumstances(behind, self._words.name, since=since, mark_undated=marking)
+            by_tail.setdefault(tail, []).append(text)
         claims = tuple(
             Claim(text, other, tail)
             for tail, texts in by_tail.items()
             for text in phrases.merged(texts)
         )
         return Clause(subject, claims, not words.forward and not words.backward)
-
-    def _behind(self, edge: Edge, link: Sequence[Edge]) -> list[Fact]:
-        """Its facts, and those of its twins."""
-        same = self._words.same_fact
-        found = (fact for twin in link for fact in self._facts_of(twin) if same(twin) == same(edge))
-        return list({(fact.period, fact.qualifiers): fact for fact in found}.values())
 
     def _around_unnamed(self, clauses: Sequence[Clause]) -> list[str]:
         """Such as "Ann bought a painting made by Bob": what has no name is told of in passing."""
@@ -210,10 +217,9 @@ def _can_share(claims: Sequence[Claim]) -> bool:
 def _in_words(clause: Clause, mention: Mentions) -> str:
     if clause.noun_first and len(clause.claims) == 1:
         phrase, other, tail = clause.claims[0]
-        if found := re.fullmatch(r"(is|was) (one of )?(the .+ \{\})", phrase):
+        if found := re.fullmatch(r"(is|was|has been) (one of )?(the .+ \{\})", phrase):
             verb, one_of, noun = found.groups()
-            if one_of:
-                verb = "include" if verb == "is" else "included"
+            verb = _INCLUDE[verb] if one_of else verb
             return f"{phrases.filled(noun, mention(other))} {verb} {mention(clause.subject)}{tail}"
     subject = mention(clause.subject)
     if not clause.partner:

@@ -20,6 +20,8 @@ _JOINABLE = (
 )
 _PLURAL = {"is": "are", "was": "were", "has": "have", "does": "do"}
 _PAST = {"is": "was", "has": "had", "does": "did", "can": "could"}
+_PARTICIPLES = {"is": "been", "was": "been", "has": "had", "had": "had"}
+_MODALS = ("can", "cannot", "could", "may", "might", "must", "should", "will", "would")
 
 
 def filled(phrase: str, name: str) -> str:
@@ -174,6 +176,24 @@ def past(phrase: str) -> str:
         return f"{start}{forms.past if forms else 'was'} {rest}"
     first = _PAST.get(first) or (forms.past if forms and first == forms.present else first)
     return start + first + rest
+
+
+def perfect(phrase: str) -> str:
+    """True of a fact whether it has ended or not: "has been director of {}"."""
+    if is_contrived(phrase):
+        return _ONE_THAT + perfect(phrase.removeprefix(_ONE_THAT))
+    start, first, rest, forms = _finite(phrase)
+    done = _PARTICIPLES.get(first) or (forms.participle if forms else "")
+    if is_perfect(first + rest) or first in _MODALS or not done:
+        return phrase
+    if first in ("does", "did") and rest.startswith(" not "):
+        return perfect(rest.strip())
+    return f"has {start}{done}{rest}"
+
+
+def is_past(phrase: str) -> bool:
+    _, first, _, forms = _finite(phrase.removeprefix(_ONE_THAT))
+    return first in _PAST.values() or bool(forms and first == forms.past != forms.present)
 
 
 def is_perfect(phrase: str) -> bool:

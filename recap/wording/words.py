@@ -1,10 +1,12 @@
-"""The words of one answer: names for its entities, and senses for its predicates."""
+"""The words of one answer: names for its entities, senses for its predicates, and its facts."""
 
 from collections.abc import Iterable, Mapping, Sequence
 
 from recap.model.answer import Answer
-from recap.model.facts import Edge, Role
+from recap.model.facts import Edge, Fact, Role
 from recap.model.glossary import Glossary, Phrase, Sense
+from recap.model.ledger import Ledger
+from recap.model.scope import Scope
 from recap.model.text import readable
 from recap.vocabulary import BUILT_IN
 from recap.wording.grammar import phrase_of, plain, quoted
@@ -12,23 +14,54 @@ from recap.wording.kinds import nouns_of
 from recap.wording.lexicon import is_plural
 from recap.wording.names import Mentions, in_sentence, sort_in_title
 from recap.wording.phrases import noun_of, verb, with_article
+from recap.wording.qualifiers import in_brief
 from recap.wording.senses import sense_of
 
 BETWEEN_HOPS = " · "
 
 
 class Words:
-    def __init__(self, labels: Mapping[str, str], glossary: Glossary) -> None:
+    def __init__(
+        self,
+        labels: Mapping[str, str],
+        glossary: Glossary,
+        ledger: Ledger | None = None,
+        scope: Scope | None = None,
+    ) -> None:
         self.glossary = glossary
+        self.ledger = Ledger() if ledger is None else ledger
+        self.scope = scope or Scope()
         self._labels = labels
         self._guessed: dict[str, Sense] = {}
 
     @classmethod
     def of(cls, answer: Answer) -> "Words":
-        return cls(answer.labels, answer.glossary)
+        return cls(answer.labels, answer.glossary, answer.ledger, answer.scope)
 
     def label(self, iri: str) -> str:
-        return self.glossary.names.get(iri) or self._labels.get(iri) or readable(iri)
+        given = self.glossary.names.get(iri) or self._labels.get(iri)
+        return given or self.ledger.labels.get(iri) or readable(iri)
+
+    def facts(self, edge: Edge, link: Iterable[Edge] = ()) -> Sequence[Fact]:
+        """Those to tell of an edge, with those of its twins in `link`. None if it is plain."""
+        if not self.ledger.qualified:
+            return ()
+        same = self.same_fact(edge)
+        twins = [edge, *(twin for twin in link if twin != edge and self.same_fact(twin) == same)]
+        each = sorted(map(self.ledger.qualifying, twins), key=len, reverse=True)
+        facts = list(each[0])
+        for more in filter(None, each[1:]):
+            known = {(fact.period, fact.qualifiers, fact.standing) for fact in facts}
+            facts += [f for f in more if (f.period, f.qualifiers, f.standing) not in known]
+        if not any(each[1:]):
+            return facts
+        facts = [fact for fact in facts if fact.is_qualified]
+        return sorted(facts, key=lambda fact: (not fact.period.dated, fact.period.first_day))
+
+    def remark(self, edge: Edge, link: Iterable[Edge] = ()) -> str:
+        """Its qualifiers in brief, such as "1990–1994"."""
+        facts, marking = self.facts(edge, link), self.scope.marks_undated
+        return in_brief(facts, self.label, mark_undated=marking) if facts or marking else ""
 
     def name(self, entity: str) -> str:
         """As it stands within a sentence."""

@@ -76,8 +76,8 @@ def questions(one, other, far, typed, predicate):
 WIKIDATA_QUESTIONS = questions("Irma Vogel", "Q101", "wd:Q117", "Jonas Åb", "P69")
 
 
-def answered(place, ask):
+def answered(place, ask, **opening):
     """The answer's JSON, with scores rounded."""
-    with recap.open_graph(place) as graph:
+    with recap.open_graph(place, **opening) as graph:
         text = "".join(pieces(report_of(ask(graph))))
     return json.loads(text, parse_float=lambda digits: round(float(digits), 9))

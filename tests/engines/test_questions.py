@@ -25,7 +25,8 @@ def on_file():
 @pytest.mark.parametrize("graph", QUESTIONS)
 def test_the_same_answer_as_on_the_file(engine, files, on_file, graph, question):
     key, ask = QUESTIONS[graph][question]
+    opening = {"as_stored": graph == "demo"}
     if ask not in on_file:
-        on_file[ask] = answered(files[graph], ask)
+        on_file[ask] = answered(files[graph], ask, **opening)
     assert on_file[ask]["complete"] and on_file[ask][key]
-    assert answered(engine.serve(files[graph]), ask) == on_file[ask]
+    assert answered(engine.serve(files[graph]), ask, **opening) == on_file[ask]

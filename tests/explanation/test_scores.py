@@ -97,7 +97,7 @@ def summary(answer):
 def test_a_file_and_an_endpoint_agree_exactly(strategy, reference, demo_endpoint):
     question = {"strategy": strategy, "reference": reference}
     local, remote = (
-        recap.open_graph(graph).explain("Fritz Lang", "Thea von Harbou", **question)
+        recap.open_graph(graph, as_stored=True).explain("Fritz Lang", "Thea von Harbou", **question)
         for graph in ("demo", demo_endpoint)
     )
     assert summary(remote) == summary(local)

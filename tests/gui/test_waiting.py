@@ -35,7 +35,7 @@ def test_cancel_keeps_what_has_arrived_and_go_on_finishes(
     assert tab.banner.notice.tone == "partial" and "cancelled" in tab.banner.notice.text
     click(tab.banner.buttons["Go on"])
     settle()
-    assert tab.answer.sentences == on_demo.sentences and tab.banner.notice is None
+    assert tab.answer.edges == on_demo.edges and tab.banner.notice is None
     assert "request" in window.status.text()
 
     slow.stats()

@@ -28,7 +28,7 @@ CAUSES = {
 
 @pytest.fixture(scope="module")
 def exact():
-    return recap.open_graph("demo", cache=False).explain(*PAIR, k=4)
+    return recap.open_graph("demo", cache=False, as_stored=True).explain(*PAIR, k=4)
 
 
 @pytest.mark.parametrize("fault", CAUSES)

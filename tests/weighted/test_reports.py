@@ -41,6 +41,8 @@ def test_every_format_tells_the_answer(answer):
 def test_exported_facts_are_in_the_graph(answer, demo_file):
     exported = rdflib.Graph().parse(data=written(answer, "turtle"), format="turtle")
     exported.remove((None, rdflib.RDFS.label, None))
+    for statement in list(exported.subjects(rdflib.RDF.type, rdflib.RDF.Statement)):
+        exported.remove((statement, None, None))
     assert len(exported) > 5
     assert set(exported) <= set(rdflib.Graph().parse(demo_file))
 

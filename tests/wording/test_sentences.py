@@ -3,6 +3,7 @@ import pytest
 import recap
 from recap.model.facts import Edge, Fact, Literal, Meaning, Qualifier
 from recap.model.glossary import Glossary
+from recap.model.ledger import Ledger
 from recap.model.periods import Moment, Period
 from recap.wording.paths import Teller
 from recap.wording.words import Words
@@ -10,8 +11,10 @@ from tests.wording.support import EX, opened, told
 
 
 def said(label, facts=()):
-    words = Words({"p": label, "s": "Ann", "o": "Bob"}, Glossary())
-    return Teller(words, lambda edge: facts).sentence([[Edge("s", "p", "o")]])
+    ledger, edge = Ledger(qualified=True), Edge("s", "p", "o")
+    ledger.add({edge: tuple(facts)})
+    words = Words({"p": label, "s": "Ann", "o": "Bob"}, Glossary(), ledger)
+    return Teller(words).sentence([[edge]])
 
 
 @pytest.mark.parametrize(
@@ -124,12 +127,12 @@ PAYDAY = Period(Moment(2020, 5, 3), Moment(2020, 5, 3), once=True)
     ("label", "facts", "sentence"),
     [
         ("director_of", [fact("1990..1994")], "was director of Bob from 1990 to 1994"),
-        ("works for", [fact("2018-03..")], "works for Bob since March 2018"),
+        ("works for", [fact("2018-03..")], "has worked for Bob since March 2018"),
         ("owns", [fact(Period(ended=True))], "owned Bob"),
         (
             "advises",
-            [fact("2018.."), fact("..1994", (Meaning.ROLE, "clerk"))],
-            "advises Bob as clerk until 1994 and since 2018",
+            [fact("..1994", (Meaning.ROLE, "clerk")), fact("2018..")],
+            "has advised Bob as clerk until 1994 and since 2018",
         ),
         (
             "paid",

@@ -20,11 +20,16 @@ class Node:
 
 @dataclass(frozen=True)
 class Fact:
-    """`forward` if it points from its link's source to its link's target."""
+    """`forward` if it points from its link's source to its target. A `remark` tells its dates."""
 
     predicate: str
     label: str
     forward: bool
+    remark: str = ""
+
+    @property
+    def text(self) -> str:
+        return f"{self.label} ({self.remark})" if self.remark else self.label
 
 
 @dataclass(frozen=True)
@@ -55,6 +60,7 @@ def diagram_of(
     kinds: Mapping[str, str] = MappingProxyType({}),
     chains: Iterable[Sequence[str]] = (),
     variables: Collection[str] = (),
+    remark: Callable[[Edge], str] = lambda edge: "",
 ) -> Diagram:
     """A diagram of `edges`, with the ends first among its nodes even if no edge touches them.
 
@@ -66,8 +72,8 @@ def diagram_of(
         ids.update({subject: None, object_: None})
         forward = subject == object_ or (object_, subject) not in facts
         pair = (subject, object_) if forward else (object_, subject)
-        fact = Fact(predicate, label(predicate), forward)
-        facts.setdefault(pair, {}).setdefault((fact.label, forward), fact)
+        fact = Fact(predicate, label(predicate), forward, remark(Edge(subject, predicate, object_)))
+        facts.setdefault(pair, {}).setdefault((fact.text, forward), fact)
     return Diagram(
         tuple(
             Node(id_, label(id_), kinds.get(id_, ""), id_ in ends, id_ in variables) for id_ in ids

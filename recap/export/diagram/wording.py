@@ -115,7 +115,7 @@ def link_wordings(facts: tuple[Fact, ...], measure: Measure) -> tuple[Wording, .
     """One fact a line. Where they point both ways, each line carries its own arrow."""
     arrows: dict[str, set[int]] = {}
     for fact in facts:
-        arrows.setdefault(printable(fact.label).strip(), set()).add(1 if fact.forward else -1)
+        arrows.setdefault(printable(fact.text).strip(), set()).add(1 if fact.forward else -1)
     mixed = len({fact.forward for fact in facts}) > 1
     said = [Line(text, tuple(sorted(ways)) if mixed else ()) for text, ways in arrows.items()]
     # A label cut short should still show both directions.
@@ -159,9 +159,7 @@ def about(item: Node | Link, nodes: Mapping[str, Node]) -> list[str]:
     if isinstance(item, Node):
         return [printable(text) for text in (item.label, item.kind) if text]
     pair = nodes[item.source].label, nodes[item.target].label
-    lines = [
-        f" → {fact.label} → ".join(pair if fact.forward else pair[::-1]) for fact in item.facts
-    ]
+    lines = [f" → {fact.text} → ".join(pair if fact.forward else pair[::-1]) for fact in item.facts]
     if item.dropped:
         lines.append("(dropped)")
     return [printable(line) for line in lines]

@@ -2,10 +2,14 @@
 
 import csv
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import repeat
 from typing import Any
 
+from recap.export.fact_forms import evidence_lines, link_text, scope_text
 from recap.export.report import Cell, Report
+from recap.model.answer import Answer
+from recap.model.facts import Edge
 from recap.model.text import printable
 
 BYTE_ORDER_MARK = "\ufeff"
@@ -15,16 +19,31 @@ _FORMULA_STARTS = tuple("=+-@＝＋－＠")
 
 
 def pieces(report: Report[Any]) -> Iterator[str]:
-    """Each row ends with whether the answer is complete, and if not, why."""
+    """Each row ends with whether the answer is complete, and if not, why; then with its facts."""
     table, answer = report.table(), report.answer
-    status = (answer.complete, " ".join(answer.warnings))
-    yield BYTE_ORDER_MARK + line([*table.columns, "complete", "warnings"])
+    status = (answer.complete, " ".join(filter(None, [*answer.warnings, scope_text(answer.scope)])))
+    with_facts = table.edges is not None and (report.wants_evidence or _has_qualifiers(report))
+    yield BYTE_ORDER_MARK + line([*table.columns, "complete", "warnings", *["facts"] * with_facts])
     empty = True
-    for row in table.rows:
+    for row, edges in zip(table.rows, table.edges or repeat(()), strict=False):
         empty = False
-        yield line([*row, *status])
+        yield line([*row, *status, *([_facts(edges, answer)] if with_facts else [])])
     if empty and not answer.complete:
-        yield line([*(None for _ in table.columns), *status])
+        yield line([*(None for _ in table.columns), *status, *[None] * with_facts])
+
+
+def _has_qualifiers(report: Report[Any]) -> bool:
+    backing = report.backing() if report.answer.ledger.qualified else ()
+    return any(fact.is_qualified for _, facts in backing for fact in facts)
+
+
+def _facts(edges: Iterable[Edge], answer: Answer) -> str:
+    told = []
+    for edge in edges:
+        facts = answer.ledger.of(edge)
+        lines = evidence_lines(facts, answer.label, triples=False)
+        told.append(" ".join([f"{link_text(edge, facts, answer.label, answer.scope)}.", *lines]))
+    return " | ".join(told)
 
 
 def line(cells: Sequence[Cell]) -> str:

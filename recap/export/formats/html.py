@@ -2,10 +2,12 @@
 
 import html
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import Any
 
 from recap.export.diagram import Positions, to_svg
 from recap.export.diagram.page import Page
+from recap.export.fact_forms import scope_text
 from recap.export.formats.text import cell_text
 from recap.export.report import Report, Section, Table
 from recap.model.text import listed, printable
@@ -31,6 +33,7 @@ footer { margin-top: 3rem; font-size: .85rem; }
 def pieces(report: Report[Any], positions: Positions | None = None) -> Iterator[str]:
     answer = report.answer
     yield f"{_HEAD}{_tag('title', report.title())}</head><body>\n{_tag('h1', report.title())}"
+    yield _tag("p", scope_text(answer.scope))
     if answer.warnings:
         heading = "" if answer.complete else _tag("strong", "This answer is partial.")
         yield f"<aside>{heading}{_tags('p', answer.warnings)}</aside>\n"
@@ -39,7 +42,7 @@ def pieces(report: Report[Any], positions: Positions | None = None) -> Iterator[
         picture = to_svg(diagram, positions)
         caption = _tag("figcaption", report.omitted())
         yield f"<figure>{picture[picture.index('<svg') :]}{caption}</figure>\n"
-    for section in report.sections():
+    for section in chain(report.sections(), report.evidence()):
         yield from _section(section)
     origin = f" from {listed(answer.graphs)}" if answer.graphs else ""
     yield f"{_tag('footer', f'Made by RECAP{origin}.')}</body></html>\n"
@@ -54,7 +57,13 @@ def _section(section: Section) -> Iterator[str]:
     if section.table:
         yield from _table(section.table)
     if section.code:
-        yield "<pre>" + "\n".join(map(_escaped, section.code.splitlines())) + "</pre>\n"
+        yield _preformatted(section.code.splitlines())
+    for first, *rest in section.blocks:
+        yield f"<details>{_tag('summary', first)}{_preformatted(rest)}</details>\n"
+
+
+def _preformatted(lines: Iterable[str]) -> str:
+    return "<pre>" + "\n".join(map(_escaped, lines)) + "</pre>\n"
 
 
 def _table(table: Table) -> Iterator[str]:

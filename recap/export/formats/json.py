@@ -1,13 +1,15 @@
 """For programs: one object on one line, written piece by piece so that it can be large."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any
 
 import msgspec
 
+from recap.export.fact_forms import fact_data
 from recap.export.report import Report
+from recap.model.facts import Edge, Fact
 
 # Legal in JSON, but a terminal acts on them, and some readers take them for line ends.
 _UNSAFE = re.compile("[\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
@@ -16,7 +18,18 @@ _UNSAFE = re.compile("[\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
 def pieces(report: Report[Any], extra: Mapping[str, Any] | None = None) -> Iterator[str]:
     answer = report.answer
     fields = {**(extra or {}), "complete": answer.complete, "warnings": answer.warnings}
-    fields |= report.data() | {"labels": dict(sorted(answer.labels.items()))}
+    fields |= {name: value for name, value in vars(answer.scope).items() if value}
+    fields |= report.data()
+    # In a union, the first form of an edge is the one that paths give.
+    forms: dict[Edge, tuple[Edge, Sequence[Fact]]] = {}
+    for stored, facts in report.backing(plain=report.wants_evidence):
+        forms.setdefault(facts[0].edge, (stored, facts))
+    if forms:
+        fields["facts"] = (
+            fact_data(fact) | {"edge": stored} for stored, facts in forms.values() for fact in facts
+        )
+    names = {iri: answer.label(iri) for iri in answer.ledger.terms(forms)}
+    fields["labels"] = dict(sorted((names | answer.labels).items()))
     if names := answer.glossary.names:
         fields["names"] = dict(sorted(names.items()))
     for place, (key, value) in enumerate(fields.items()):

@@ -1,8 +1,10 @@
 """For a terminal."""
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
+from recap.export.fact_forms import scope_text
 from recap.export.report import Cell, Report, Section, Table
 from recap.model.text import printable
 
@@ -22,7 +24,8 @@ def cell_text(cell: Cell) -> str:
 
 def _lines(report: Report[Any]) -> Iterator[str]:
     yield report.title()
-    for section in report.sections():
+    yield from filter(None, [scope_text(report.answer.scope)])
+    for section in chain(report.sections(), report.evidence() if report.wants_evidence else ()):
         yield ""
         yield from _section(section)
     # Part of the result, not only a message: it must survive `> file`.
@@ -42,6 +45,8 @@ def _section(section: Section) -> Iterator[str]:
     if section.table:
         yield from _table(section.table)
     yield from (f"    {line}" for line in section.code.splitlines())
+    for first, *rest in section.blocks:
+        yield from (first, *(f"    {line}" for line in rest))
 
 
 def _table(table: Table) -> Iterator[str]:

@@ -27,11 +27,16 @@ class ResultsFile:
     """
 
     def __init__(
-        self, path: str | os.PathLike[str], form: str, options: str, voice: Voice = keywords
+        self,
+        path: str | os.PathLike[str],
+        form: str,
+        options: str,
+        voice: Voice = keywords,
+        evidence: bool = False,
     ) -> None:
         records.check_format(form)
         self._path, self._form, self._options = user_path(path), form, options
-        self._voice = voice
+        self._voice, self._evidence = voice, evidence
         self._stream: BinaryIO | None = None
         self._best: dict[int, Stored] = {}
         self._end = 0
@@ -65,7 +70,7 @@ class ResultsFile:
         return [pair for pair in pairs if pair.row not in done]
 
     def add(self, result: PairResult) -> None:
-        data = records.record(result, self._form, self._options, self._voice)
+        data = records.record(result, self._form, self._options, self._voice, self._evidence)
         with self._as_file_error():
             stream = self._stream = self._stream or self._open()
             stream.write(data)

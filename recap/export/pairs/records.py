@@ -28,11 +28,15 @@ def opening(form: str) -> bytes:
     return (csv.BYTE_ORDER_MARK + csv.line(COLUMNS)).encode() if form == "csv" else b""
 
 
-def record(result: PairResult, form: str, options: str, voice: Voice = keywords) -> bytes:
+def record(
+    result: PairResult, form: str, options: str, voice: Voice = keywords, evidence: bool = False
+) -> bytes:
     """`options` says what was asked, so that a resumed run can tell whether it asks the same."""
     if form == "text":
-        return "".join(_text(result, voice)).encode()
-    return "".join((_csv if form == "csv" else _json)(result, options, voice)).encode()
+        return "".join(_text(result, voice, evidence)).encode()
+    if form == "csv":
+        return "".join(_csv(result, options, voice)).encode()
+    return "".join(_json(result, options, voice, evidence)).encode()
 
 
 def rendered(
@@ -48,10 +52,10 @@ def error_of(result: PairResult, voice: Voice) -> str:
     return worded(result.error.parts, voice) if result.error else ""
 
 
-def _json(result: PairResult, options: str, voice: Voice) -> Iterator[str]:
+def _json(result: PairResult, options: str, voice: Voice, evidence: bool) -> Iterator[str]:
     fields = {**result.pair._asdict(), "status": result.status, "options": options}
     if result.explanation:
-        yield from json.pieces(report_of(result.explanation, voice), fields)
+        yield from json.pieces(report_of(result.explanation, voice, evidence), fields)
         return
     message = error_of(result, voice)
     fields |= {"complete": False, "warnings": [message], "labels": {}}
@@ -73,11 +77,11 @@ def _csv(result: PairResult, options: str, voice: Voice) -> Iterator[str]:
         yield csv.line([*result.pair, result.status, *counts, *path, *ending])
 
 
-def _text(result: PairResult, voice: Voice) -> Iterator[str]:
+def _text(result: PairResult, voice: Voice, evidence: bool) -> Iterator[str]:
     row, source, target = result.pair
     yield f"Row {row}: "
     if result.explanation:
-        yield from text.pieces(report_of(result.explanation, voice))
+        yield from text.pieces(report_of(result.explanation, voice, evidence))
     else:
         lines = [
             f"No answer for '{source}' and '{target}'",

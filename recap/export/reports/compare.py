@@ -6,6 +6,7 @@ from typing import Any
 from recap.compare.comparison import Cell, Comparison
 from recap.compare.sparql import with_prefixes
 from recap.export.diagram.model import Diagram, diagram_of
+from recap.export.fact_forms import term_data
 from recap.export.report import Item, Report, Section, Table
 from recap.model.facts import Edge, Literal, Role, Term, Triple
 from recap.model.text import counted, listed
@@ -222,11 +223,7 @@ def _node(value: Term) -> str:
 
 
 def _cell_data(cell: Cell) -> dict[str, Any]:
-    values = [
-        {"value": v.text, "lang": v.lang, "datatype": v.datatype} if isinstance(v, Literal) else v
-        for v in cell.values
-    ]
-    return {"values": values, "count": cell.count, "whole": cell.whole}
+    return {"values": list(map(term_data, cell.values)), "count": cell.count, "whole": cell.whole}
 
 
 REPORT = CompareReport

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
-from typing import Any
+from typing import Any, Literal
 
 import msgspec
 import numpy as np
@@ -52,6 +52,7 @@ class _Stored(msgspec.Struct):
     algorithm: str = "e4d"
     seeds: tuple[str, ...] = ()
     glossary: Glossary | None = None
+    together: list[Literal[-1, 0, 1]] | None = None
 
 
 class ExplainReport(Report[Explanation]):
@@ -73,9 +74,9 @@ class ExplainReport(Report[Explanation]):
         if not answer.found:
             yield Section(text=no_path(self._names(answer.entities), k, answer.complete))
             if route := answer.cheapest_route:
-                told = Teller(Words.of(answer)).path(route)
+                told = Teller(self.words).path(route)
                 heading = f"The cheapest longer route has {counted(len(route), 'link')}"
-                yield Section(heading, items=[Item(told, arrows(route, answer.label))])
+                yield Section(heading, items=[Item(told, arrows(route, self.words))])
             elif answer.complete:
                 longer = [Remedy("try {}", "k", k + 1)] if k < LONGEST_PATH else []
                 unlimited = ("{}" if longer else "try {}") + ", which has no limit on length"
@@ -122,7 +123,7 @@ class ExplainReport(Report[Explanation]):
             "found": answer.found,
             "summary": _summary_data(answer.summary),
             "paths": (
-                path_data(path) | {"score": path.score, "reason": path.reason}
+                path_data(path, self.words) | {"score": path.score, "reason": path.reason}
                 for path in answer.ranked()
             ),
             "patterns": [
@@ -139,20 +140,27 @@ class ExplainReport(Report[Explanation]):
             "unconnected": answer.unconnected,
         }
         route = answer.cheapest_route
-        return data | {"cheapest_route": path_data(route)} if route else data
+        return data | {"cheapest_route": path_data(route, self.words)} if route else data
 
     def table(self) -> Table:
-        label = self.answer.label
+        words = self.words
         rows = (
-            (rank, p.score, len(p), p.sentence, p.reason, arrows(p, label), " ".join(p.nodes))
+            (rank, p.score, len(p), p.sentence, p.reason, arrows(p, words), " ".join(p.nodes))
             for rank, p in enumerate(self.answer.ranked(), 1)
         )
-        return Table(("rank", "score", "length", "sentence", "reason", "path", "entities"), rows)
+        columns = ("rank", "score", "length", "sentence", "reason", "path", "entities")
+        return Table(columns, rows, (chain(*path.links) for path in self.answer.ranked()))
 
     def facts(self) -> Iterator[Triple]:
-        paths = self.answer.evidence.paths
-        edges = self.answer.edges or paths.take(self.answer.selection.rows).distinct_edges()
-        return (Triple(*edge) for edge in paths.as_stored(edges))
+        return (Triple(*edge) for edge in self.edges()) if self.answer.found else iter(())
+
+    def edges(self) -> dict[Edge, Edge]:
+        answer = self.answer
+        if route := answer.cheapest_route:
+            return {
+                stored: step.edge for stored, step in zip(route.edges, route.steps, strict=True)
+            }
+        return answer.evidence.paths.stored_forms(answer.shown_edges)
 
     def diagram(self) -> Diagram:
         return self._drawn()[0]
@@ -183,6 +191,7 @@ class ExplainReport(Report[Explanation]):
             self.answer.algorithm,
             self.answer.seeds,
             self.answer.glossary,
+            None if evidence.together is None else evidence.together.tolist(),
         )
 
     @classmethod
@@ -204,6 +213,7 @@ class ExplainReport(Report[Explanation]):
             saved.degrees,
             saved.types,
             glossary,
+            together=np.array(saved.together).reshape(len(paths)) if saved.together else None,
         )
         route = Path(saved.cheapest_route) if saved.cheapest_route else None
         answer = Explanation.of(evidence, saved.view, route)

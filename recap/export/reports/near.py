@@ -7,8 +7,8 @@ from typing import Any
 from recap.export.diagram.model import Diagram
 from recap.export.path_forms import arrows, paths_diagram
 from recap.export.report import Item, Report, Section, Table
-from recap.export.reports.routes import cost_in_words, cost_text, route_data, stored_facts
-from recap.model.facts import Triple
+from recap.export.reports.routes import cost_in_words, cost_text, route_data, stored_edges
+from recap.model.facts import Edge, Triple
 from recap.weighted.answers import Nearest, Neighbour, Route
 from recap.wording.words import Words
 
@@ -48,7 +48,7 @@ class NearReport(Report[Nearest]):
                 "entity": neighbour.entity,
                 "distance": neighbour.distance,
                 "parent": neighbour.parent,
-                "path": route_data(neighbour.route) if neighbour.route else None,
+                "path": route_data(neighbour.route, self.words) if neighbour.route else None,
             }
             for neighbour in answer
         )
@@ -66,10 +66,14 @@ class NearReport(Report[Nearest]):
             (rank, label(n.entity), n.distance, n.entity, n.parent, self._arrows(n.route))
             for rank, n in enumerate(self.answer, 1)
         )
-        return Table(("rank", "name", "distance", "entity", "parent", "path"), rows)
+        edges = (chain(*n.route.links) if n.route else () for n in self.answer)
+        return Table(("rank", "name", "distance", "entity", "parent", "path"), rows, edges)
 
     def facts(self) -> Iterator[Triple]:
-        return stored_facts(self._routes())
+        return (Triple(*edge) for edge in self.edges())
+
+    def edges(self) -> dict[Edge, Edge]:
+        return stored_edges(self._routes())
 
     def diagram(self) -> Diagram:
         return self._drawn()[0]
@@ -81,7 +85,7 @@ class NearReport(Report[Nearest]):
         return f"Too large to draw: this shows the nearest {drawn:,} of {total:,} entities."
 
     def _arrows(self, route: Route | None) -> str:
-        return arrows(route, self.answer.label) if route else ""
+        return arrows(route, self.words) if route else ""
 
     def _routes(self) -> list[Route]:
         return [neighbour.route for neighbour in self.answer if neighbour.route]

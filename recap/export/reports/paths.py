@@ -9,6 +9,7 @@ from recap.export.diagram.model import Diagram
 from recap.export.path_forms import (
     arrows,
     graphs_of,
+    held_together,
     left_out,
     no_path,
     path_data,
@@ -16,10 +17,10 @@ from recap.export.path_forms import (
 )
 from recap.export.report import Item, Report, Section, Table
 from recap.export.stored_paths import StoredPaths
-from recap.model.facts import Triple
-from recap.model.paths import Paths
+from recap.model.facts import Edge, Triple
+from recap.model.paths import Path, Paths
 from recap.model.text import counted
-from recap.wording.words import Words
+from recap.wording.qualifiers import NEVER_TOGETHER
 
 
 class _Stored(msgspec.Struct):
@@ -42,24 +43,38 @@ class PathsReport(Report[Paths]):
             return
         yield Section(
             text=f"{counted(len(answer), 'path')} of at most {counted(answer.k, 'link')}.",
-            items=(Item(arrows(path, answer.label), graphs_of(path)) for path in answer),
+            items=map(self._item, self._paths()),
         )
+
+    def _item(self, path: Path) -> Item:
+        apart = self.answer.ledger.qualified and held_together(path, self.words) is False
+        detail = f"{NEVER_TOGETHER} {graphs_of(path)}".strip() if apart else graphs_of(path)
+        return Item(arrows(path, self.words), detail)
+
+    def _paths(self) -> Paths:
+        """With their facts read at once."""
+        if self.answer.ledger.qualified:
+            self.answer.ledger.read(self.answer.matrix.distinct_edges())
+        return self.answer
 
     def data(self) -> dict[str, Any]:
         answer = self.answer
-        return {"entities": answer.entities, "k": answer.k, "paths": map(path_data, answer)}
+        paths = (path_data(path, self.words) for path in self._paths())
+        return {"entities": answer.entities, "k": answer.k, "paths": paths}
 
     def table(self) -> Table:
-        label = self.answer.label
         rows = (
-            (number, len(path), arrows(path, label), " ".join(path.nodes))
-            for number, path in enumerate(self.answer, 1)
+            (number, len(path), arrows(path, self.words), " ".join(path.nodes))
+            for number, path in enumerate(self._paths(), 1)
         )
-        return Table(("number", "length", "path", "entities"), rows)
+        edges = ([step.edge for step in path.steps] for path in self.answer)
+        return Table(("number", "length", "path", "entities"), rows, edges)
 
     def facts(self) -> Iterator[Triple]:
-        matrix = self.answer.matrix
-        return (Triple(*edge) for edge in matrix.as_stored(matrix.distinct_edges()))
+        return (Triple(*edge) for edge in self.edges())
+
+    def edges(self) -> dict[Edge, Edge]:
+        return self.answer.matrix.stored_forms(self.answer.matrix.distinct_edges())
 
     def diagram(self) -> Diagram:
         return self._drawn()[0]
@@ -69,7 +84,7 @@ class PathsReport(Report[Paths]):
 
     def _drawn(self) -> tuple[Diagram, int]:
         paths = ((path, [step.edge for step in path.steps]) for path in self.answer)
-        return paths_diagram(paths, self.answer.entities, Words.of(self.answer), {})
+        return paths_diagram(paths, self.answer.entities, self.words, {})
 
     def stored(self) -> Any:
         first, last = self.answer.entities

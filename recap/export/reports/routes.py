@@ -7,7 +7,7 @@ from typing import Any
 from recap.export.diagram.model import Diagram
 from recap.export.path_forms import arrows, graphs_of, left_out, path_data, paths_diagram
 from recap.export.report import Item, Report, Section, Table
-from recap.model.facts import Triple
+from recap.model.facts import Edge, Triple
 from recap.model.text import counted, listed
 from recap.weighted.answers import Nearest, Route, Routes
 from recap.wording.words import Words
@@ -62,7 +62,7 @@ class RoutesReport(Report[Routes]):
             "weight": answer.weight,
             "mix": answer.mix,
             "diversity": answer.diversity,
-            "paths": (route_data(route) | {"cost": route.cost} for route in answer),
+            "paths": (route_data(route, self.words) | {"cost": route.cost} for route in answer),
             "sentences": answer.sentences,
             "degrees": answer.degrees,
         }
@@ -70,13 +70,17 @@ class RoutesReport(Report[Routes]):
     def table(self) -> Table:
         answer = self.answer
         rows = (
-            (rank, r.cost, len(r), answer.sentence(r), arrows(r, answer.label), " ".join(r.nodes))
+            (rank, r.cost, len(r), answer.sentence(r), arrows(r, self.words), " ".join(r.nodes))
             for rank, r in enumerate(answer, 1)
         )
-        return Table(("rank", "cost", "length", "sentence", "path", "entities"), rows)
+        columns = ("rank", "cost", "length", "sentence", "path", "entities")
+        return Table(columns, rows, (chain(*route.links) for route in answer))
 
     def facts(self) -> Iterator[Triple]:
-        return stored_facts(self.answer)
+        return (Triple(*edge) for edge in self.edges())
+
+    def edges(self) -> dict[Edge, Edge]:
+        return stored_edges(self.answer)
 
     def diagram(self) -> Diagram:
         return self._drawn()[0]
@@ -102,14 +106,19 @@ def cost_in_words(answer: Routes | Nearest) -> str:
     return f"A link costs more the more neighbours its two entities have{blend}."
 
 
-def route_data(route: Route) -> dict[str, Any]:
-    return path_data(route) | {"nodes": route.nodes, "links": route.links}
+def route_data(route: Route, words: Words) -> dict[str, Any]:
+    return path_data(route, words) | {"nodes": route.nodes, "links": route.links}
 
 
-def stored_facts(routes: Iterable[Route]) -> Iterator[Triple]:
-    """Each once. In a union only those of the steps, since only their stored form is known."""
-    edges = (route.edges if route.origins else chain(*route.links) for route in routes)
-    return (Triple(*edge) for edge in dict.fromkeys(chain.from_iterable(edges)))
+def stored_edges(routes: Iterable[Route]) -> dict[Edge, Edge]:
+    """In a union only those of the steps, since only their stored form is known."""
+    found: dict[Edge, Edge] = {}
+    for route in routes:
+        if route.origins:
+            found.update(zip(route.edges, (step.edge for step in route.steps), strict=True))
+        else:
+            found.update((edge, edge) for edge in chain(*route.links))
+    return found
 
 
 REPORT = RoutesReport

@@ -100,7 +100,7 @@ class SimilarReport(Report[Similar]):
             for rank, p in enumerate(self.answer.pairs, 1)
         ]
         columns = ("rank", "score", "source", "target", "matches", "source_iri", "target_iri")
-        return Table(columns, rows)
+        return Table(columns, rows, (pair.edges for pair in self.answer.pairs))
 
     def facts(self) -> Iterator[Triple]:
         return (Triple(*edge) for pair in self.answer.pairs for edge in pair.edges)
@@ -134,6 +134,7 @@ class SimilarReport(Report[Similar]):
             pair.edges,
             ends=pair.entities,
             label=self.answer.label,
+            remark=lambda edge: self.words.remark(edge, pair.edges),
             chains=([pair.bindings[variable] for variable in chain] for chain in chains),
         )
 

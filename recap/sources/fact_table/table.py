@@ -22,7 +22,7 @@ from recap.model.facts import (
 from recap.model.periods import FIRST_DAY, LAST_DAY, Moment, Period
 from recap.model.timeline import Timeline
 from recap.sources.fact_table.packing import Entries, index
-from recap.sources.fact_table.records import STANDINGS, Flag, Kind
+from recap.sources.fact_table.records import ASSERTED, STANDINGS, Flag, Kind
 from recap.sources.fact_table.values import moment_of
 from recap.sources.rules import EdgeRule
 from recap.sources.sparql import term
@@ -48,6 +48,13 @@ class FactTable:
         return bool(
             (np.maximum(self._arrays["record.start"], self._arrays["record.end"]) >= 0).any()
         )
+
+    @cached_property
+    def qualified(self) -> bool:
+        """Whether any fact `is_qualified`."""
+        arrays = self._arrays
+        unasserted, ended = arrays["fact.standing"] != ASSERTED, arrays["record.flags"] & Flag.ENDED
+        return bool(self.dated or len(arrays["qualifier.kind"]) or unasserted.any() or ended.any())
 
     def entries(self, triples: Ints) -> tuple[Ints, Ints]:
         """Every entry of these triples: (which triple, entry)."""

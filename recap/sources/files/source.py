@@ -17,7 +17,7 @@ from recap.model.paths import PathSet
 from recap.model.steps import is_backward, predicate_of
 from recap.model.timeline import Timeline
 from recap.run import Run
-from recap.sources.abilities import Ability
+from recap.sources.abilities import Ability, Detail
 from recap.sources.base import Row, Source
 from recap.sources.files.index import Index
 from recap.sources.files.names import Names
@@ -120,13 +120,21 @@ class LocalSource(Source):
         predicates, counts = self.adjacency.predicate_counts
         return dict(zip(self.table.iris.at(predicates), counts.tolist(), strict=True))
 
+    @property
+    def document(self) -> str:
+        return str(self._places[0][0]) if len(self._places) == 1 else self.name
+
+    def detail(self, run: Run) -> Detail:
+        if not self.fact_table:
+            return Detail.PLAIN
+        return Detail.QUALIFIED if self.fact_table.qualified else Detail.TRACED
+
     def facts(self, edges: Collection[Edge], run: Run) -> dict[Edge, tuple[Fact, ...]]:
         found = {}
         if self.fact_table:
             rows = self._edge_rows(edges)
             found = self.fact_table.facts(rows[(rows >= 0).all(axis=1)], self.rule)
-        document = self._places[0][0] if len(self._places) == 1 else self.name
-        return {edge: found.get(edge) or (Fact.plain(edge, document),) for edge in edges}
+        return {edge: found.get(edge) or (Fact.plain(edge, self.document),) for edge in edges}
 
     def facts_naming(self, entities: Collection[str], run: Run, limit: int) -> list[Fact]:
         return self.fact_table.naming(self._numbers(entities), limit) if self.fact_table else []

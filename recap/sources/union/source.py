@@ -10,6 +10,7 @@ from recap.model.answer import Completeness
 from recap.model.facts import Edge, Fact, Origin, Triple
 from recap.model.paths import PathSet
 from recap.run import Run
+from recap.sources.abilities import Detail
 from recap.sources.base import Row, Source
 from recap.sources.fact_table.table import in_order
 from recap.sources.folding import fold
@@ -144,6 +145,10 @@ class UnionSource(Source):
         return [
             text for alias, text in texts if alias not in redirected or text.subject not in named
         ]
+
+    def detail(self, run: Run) -> Detail:
+        details = [member.source.detail(run) for member in self.members]
+        return Detail.QUALIFIED if Detail.QUALIFIED in details else Detail.TRACED
 
     def facts(self, edges: Collection[Edge], run: Run) -> dict[Edge, tuple[Fact, ...]]:
         held = self.origins(edges, run)
