@@ -85,14 +85,14 @@ class Run:
         self._gaps: set[Gap] = set()
         self._notes: dict[str, tuple[Part, ...]] = {}
 
-    def part(self, share: float = 1.0, *, optional: bool = False) -> "Run":
-        """A run for one stage, with this share of the time left and its own `complete`.
+    def part(self, share: float = 1.0, *, optional: bool = False, most: float = math.inf) -> "Run":
+        """A run with its own `complete`, for this share of the time left or `most` seconds.
 
         Its gaps count for the whole question too, unless it is `optional`.
         """
         part = Run()
         part._shared = self._shared
-        part._deadline = time.monotonic() + self.seconds_left * share
+        part._deadline = time.monotonic() + min(self.seconds_left * share, most)
         part._parent = None if optional else self
         return part
 

@@ -8,6 +8,8 @@ from dataclasses import replace
 from itertools import combinations
 from typing import Unpack
 
+import numpy as np
+
 from recap.api.schema import SchemaQuestions
 from recap.api.session import SEARCH_SHARE, Options, as_list, given
 from recap.config import REFERENCES, Reference, Strategy
@@ -18,8 +20,11 @@ from recap.explanation.builder import build, concurrent_among, preview
 from recap.explanation.explanation import Explanation
 from recap.explanation.view import View
 from recap.model.answer import Cause, Completeness, Gap
+from recap.model.arrays import group_rows
 from recap.model.paths import Path, Paths, PathSet
 from recap.model.scope import Scope
+from recap.omissions.check import check
+from recap.omissions.obstacles import Search
 from recap.remedies import Remedy
 from recap.run import Run
 from recap.sources.abilities import Ability
@@ -94,6 +99,9 @@ class ExplainQuestions(SchemaQuestions):
             Scope(concurrent=concurrent),
         )
         answer = Paths(entities=ends, k=limits.k, matrix=matrix, ledger=ledger, scope=scope)
+        if not len(matrix):
+            fruitless = Search(view, self._source.rule, limits, concurrent=concurrent)
+            answer = replace(answer, left_out=check(fruitless, [ends], run))
         named = [*ends, *matrix.terms.iris(matrix.used_terms), *ledger.terms()] if labels else []
         return self._finish(answer, run, named, view)
 
@@ -245,6 +253,8 @@ class ExplainQuestions(SchemaQuestions):
         if guided:
             seeds = tuple(guided.seeds)
             return self._finish(replace(answer, algorithm="e4s", seeds=seeds), run, seeds, source)
+        fruitless = Search(source, self._source.rule, limits, concurrent=concurrent)
+        answer = replace(answer, left_out=check(fruitless, _unjoined(answer), run))
         return self._finish(with_cheapest_route(answer, source, limits, run), run, view=source)
 
     def _limits(
@@ -319,6 +329,17 @@ def _check(entities: Sequence[str], reference: str, algorithm: str, guided: bool
         raise UsageError(
             "Predicates and an ontology guide only E4S.", Remedy("add {}", "algorithm", "e4s")
         )
+
+
+def _unjoined(answer: Explanation) -> list[tuple[str, str]]:
+    """The pairs that no found path joins, and of which one is left unconnected."""
+    if len(answer.entities) == 2:
+        return [] if answer.found else list(combinations(answer.entities, 2))
+    alone, evidence = set(answer.unconnected), answer.evidence
+    ends = np.column_stack([evidence.paths.nodes[:, 0], evidence.last_nodes])
+    joined = {(evidence.iris[a], evidence.iris[b]) for a, b in ends[group_rows(ends)[0]].tolist()}
+    pairs = combinations(answer.entities, 2)
+    return [pair for pair in pairs if alone.intersection(pair) and pair not in joined]
 
 
 def _only_concurrent(find: _Find) -> _Find:

@@ -74,8 +74,8 @@ class NotableQuestions(Session):
             self._peers(remove, run),
         )
         _check(group, edits)
-        answer = find_notable(source, group, settings, edits, run.part(SEARCH_SHARE))
-        return self._finish(worded(answer, source, run), run, view=source)
+        answer, links = find_notable(source, group, settings, edits, run.part(SEARCH_SHARE))
+        return self._finish(worded(answer, links, source, run), run, view=source)
 
     def _peers(self, names: Sequence[str], run: Run) -> list[str]:
         """A context is long and mostly IRIs, so those are looked up in one batch."""

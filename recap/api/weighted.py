@@ -5,7 +5,10 @@ from dataclasses import replace
 from typing import TypeVar, Unpack, get_args
 
 from recap.api.session import SEARCH_SHARE, Options, Session, as_list, given
+from recap.e4d.limits import PathLimits
 from recap.errors import UsageError
+from recap.omissions.check import check
+from recap.omissions.obstacles import Search
 from recap.remedies import Remedy
 from recap.run import Run
 from recap.sources.base import Source
@@ -82,6 +85,10 @@ class WeightedQuestions(Session):
             concurrent=concurrent,
             budget=budget,
         )
+        if not answer.paths:
+            limits = PathLimits(avoid=answer.avoid)
+            search = Search(view, self._source.rule, limits, any_length=True, concurrent=concurrent)
+            answer = replace(answer, left_out=check(search, [(first, last)], run))
         return self._named(answer, view, run, details, {first, last, *answer.avoid}, answer)
 
     def near(
@@ -129,6 +136,9 @@ class WeightedQuestions(Session):
             mix=float(mix),
             budget=budget,
         )
+        unreached = [(centre, each.entity) for each in answer if each.distance is None]
+        search = Search(view, self._source.rule, PathLimits(), any_length=True)
+        answer = replace(answer, left_out=check(search, unreached if answer else [(centre,)], run))
         routes = [neighbour.route for neighbour in answer if neighbour.route]
         return self._named(answer, view, run, details, {centre, *others}, routes)
 

@@ -1,5 +1,6 @@
 """Messages and progress, on standard error."""
 
+import shlex
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -16,7 +17,7 @@ def flags(remedy: Remedy) -> str:
     if remedy.question:
         return f"`recap {remedy.question}`"
     flag = ("-" if len(remedy.setting) == 1 else "--") + remedy.setting.replace("_", "-")
-    return flag if remedy.value is None else f"{flag} {remedy.value}"
+    return flag if remedy.value is None else f"{flag} {shlex.quote(str(remedy.value))}"
 
 
 def say(message: str) -> None:

@@ -89,9 +89,7 @@ class _Comparer:
         matches, all_matches = self._matches(shown, alike)
 
         queries = [shown, *parts, *(query for _, _, found, _ in contrasts for query in found)]
-        values = (value for row in table for cell in row.cells for value in cell.values)
-        roles = (self._facts.twins.standing_for(row.predicate) for row in table)
-        self._describer.learn(everyone, queries, [*values, *matches[:_MOST_MATCHES]], roles)
+        self._describer.learn(everyone, queries, matches[:_MOST_MATCHES], table)
         differences = [
             self._difference(query, group, others, shown)
             for group, others, found, _ in contrasts
@@ -117,12 +115,13 @@ class _Comparer:
                 for group, others, found, proven in contrasts
                 if not found
             ),
-            aspects=table,
+            aspects=tuple(self._describer.with_remarks(row, everyone) for row in table),
             evidence=tuple(
                 dict.fromkeys(t for query in queries for t in query.evidence(self._facts))
             ),
             labels=self._describer.labels,
             glossary=self._describer.words.glossary,
+            ledger=self._describer.words.ledger,
         )
 
     def _fresh_reader(self, share: float) -> Reader:
@@ -232,6 +231,8 @@ class _Comparer:
     def _no_difference(self, group: _Group, others: _Group, proven: bool) -> NoDifference:
         these, those = self._describer.names(group), self._describer.names(others)
         either = those if len(others) == 1 else f"one of {those}"
+        ledger = self._describer.words.ledger
+        aside = " Dates and other qualifiers are not compared." * ledger.qualified
         if not proven:
             text = (
                 f"Nothing was found that sets {these} apart from {those}. There may be something."
@@ -243,7 +244,7 @@ class _Comparer:
                 f"Nothing sets {these} apart at depth {self._limits.depth}: "
                 f"all that they share is also true of {either}."
             )
-        return NoDifference(entities=group, unlike=others, proven=proven, sentence=text)
+        return NoDifference(entities=group, unlike=others, proven=proven, sentence=text + aside)
 
     def _cut_by_budget(self) -> None:
         # What is unread after a failure or a stop has its cause on record already.

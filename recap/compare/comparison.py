@@ -65,6 +65,8 @@ class Cell:
     values: tuple[Term, ...]
     count: int
     whole: bool
+    remarks: tuple[str, ...] = ()
+    """The dates and the like of each value, if any has some."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,19 +4,24 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import filterfalse
 
-from recap.compare.facts import Facts, is_type
-from recap.compare.query import Atom, Query, X, atom
-from recap.model.facts import Literal, Role, Term, is_blank
+from recap.compare.comparison import Aspect
+from recap.compare.facts import Facts, is_type, reverse
+from recap.compare.query import Atom, Query, X, atom, triple
+from recap.model.facts import Edge, Fact, Literal, Role, Term, is_blank
 from recap.model.glossary import USUAL_TELLING, Glossary
+from recap.model.ledger import Ledger
 from recap.model.text import listed
 from recap.run import Run
 from recap.sources.base import Source
+from recap.sources.ledgers import ledger_of, scope_of
 from recap.wording.descriptions import IS, Said, Thing, can_be_plural, claims, value_text
 from recap.wording.kinds import main_types, nouns_of, sorts_of
 from recap.wording.paths import ended
 from recap.wording.phrases import with_article
+from recap.wording.qualifiers import each_in_brief
 from recap.wording.reading import read_declared, senses_of, with_entities
 from recap.wording.senses import sense_of
+from recap.wording.tenses import tense_of
 from recap.wording.words import Words
 
 
@@ -35,10 +40,13 @@ class Describer:
         asked: Sequence[str],
         queries: Sequence[Query],
         values: Iterable[Term],
-        roles: Iterable[Role],
+        table: Sequence[Aspect],
     ) -> None:
-        """Read the words for these queries, and for the `values` and `roles` of a table."""
+        """Read the words and the facts for these queries and this table, and names for `values`."""
         source, facts = self._source, self._facts
+        ledger = self._ledger(asked, queries, table)
+        values = [*values, *(v for row in table for cell in row.cells for v in cell.values)]
+        roles = [facts.twins.standing_for(row.predicate) for row in table]
         terms = {*asked, *values, *(constant for query in queries for constant in query.constants)}
         named = {term for term in terms if isinstance(term, str)}
         roles = [*roles, *(each.role for query in queries for each in query.atoms)]
@@ -46,7 +54,7 @@ class Describer:
         types = {entity: kinds for entity in named if (kinds := facts.types(entity))}
         kinds = {kind for query in queries for v in query.links if (kind := self._kind(query, v))}
         kinds.update(main_types(types, source.vocabulary).values())
-        self.labels.update(source.labels(sorted(named | forms | kinds), self._run))
+        self.labels.update(source.labels(sorted(named | forms | kinds | ledger.terms()), self._run))
         met = facts.twins.predicates
         senses = senses_of(source, met, self.labels, read_declared(source, met, self._run))
         classes = {term for term in named if facts.is_class(term)}
@@ -54,7 +62,53 @@ class Describer:
             Glossary(senses=senses), source, named - classes, asked, self.labels, types, self._run
         )
         nouns = {k: nouns_of(k, self.labels[k], source.vocabulary) for k in sorted(kinds | classes)}
-        self.words = Words(self.labels, replace(glossary, nouns=nouns))
+        self.words = Words(self.labels, replace(glossary, nouns=nouns), ledger, scope_of(source))
+
+    def _ledger(
+        self, asked: Sequence[str], queries: Sequence[Query], table: Sequence[Aspect]
+    ) -> Ledger:
+        def edges() -> set[Edge]:
+            said = [triple for query in queries for triple in query.evidence(self._facts)]
+            said += [
+                triple(entity, Role(row.predicate, row.inverse), value)
+                for row in table
+                for entity, cell in zip(asked, row.cells, strict=True)
+                for value in cell.values
+            ]
+            return {edge for s, p, o in said for edge in self._link(s, self._standing(p), o)}
+
+        ledger = ledger_of(self._source, edges, self._run)
+        if ledger.qualified:
+            ledger.read(edges())
+        return ledger
+
+    def _standing(self, predicate: str) -> Role:
+        return self._facts.twins.standing_for(predicate)
+
+    def _link(self, near: Term, role: Role, far: Term) -> list[Edge]:
+        """The edges that state it."""
+        stored = (triple(near, form, far) for form in self._facts.forms(near, role, far))
+        entities = isinstance(near, str) and isinstance(far, str)
+        return [Edge(s, p, str(o)) for s, p, o in stored] if entities else []
+
+    def _behind(self, near: Term, role: Role, far: Term) -> Sequence[Fact]:
+        link = self._link(near, role, far) if self.words.ledger.qualified else []
+        return self.words.facts(link[0], link) if link else ()
+
+    def with_remarks(self, row: Aspect, asked: Sequence[str]) -> Aspect:
+        """With the dates of its values."""
+        role = self._standing(row.predicate)
+        role = reverse(role) if row.inverse else role
+        cells = []
+        for entity, cell in zip(asked, row.cells, strict=True):
+            links = (self._link(entity, role, value) for value in cell.values)
+            remarks = tuple(self._remark(role, link) for link in links)
+            cells.append(replace(cell, remarks=remarks) if any(remarks) else cell)
+        return replace(row, cells=tuple(cells))
+
+    def _remark(self, role: Role, link: Sequence[Edge]) -> str:
+        untimed = not link or (is_type(role) and not self.words.facts(link[0]))
+        return "" if untimed else self.words.remark(link[0], link)
 
     def is_vague(self, kind: Term) -> bool:
         return isinstance(kind, str) and self._source.vocabulary.has_mark(kind, "vague")
@@ -118,7 +172,7 @@ class Describer:
                 if isinstance(other, int):
                     onward.setdefault(other, []).append(verb)
                 else:
-                    values.setdefault(verb, []).append(self._value(role, other))
+                    values.setdefault(verb, []).append(self._value(query, variable, role, other))
             verbs: dict[tuple[str, ...], list[str]] = {}
             for verb, names in values.items():
                 verbs.setdefault(tuple(dict.fromkeys(names)), []).append(verb)
@@ -134,21 +188,29 @@ class Describer:
         describe(X)
         return things[X].said
 
-    def _value(self, role: Role, value: Term) -> str:
+    def _value(self, query: Query, variable: int, role: Role, value: Term) -> str:
         if isinstance(value, Literal):
             return value_text(value)
-        if is_type(role):
-            return with_article(self.words.nouns(value)[0])
-        return self.words.mentions()(value)
+        words, near = self.words, query.witnesses[variable]
+        name = with_article(words.nouns(value)[0]) if is_type(role) else words.mentions()(value)
+        if not (words.ledger.qualified or words.scope.marks_undated):
+            return name
+        links = [self._link(one, role, value) for one in near]
+        # Who is meant is the entity that was compared, not what the variable stands for.
+        whose = map(str, query.witnesses[X])
+        remarks = {words.label(e): self._remark(role, k) for e, k in zip(whose, links, strict=True)}
+        apart = words.ledger.concurrent([link[0] for link in links if link]) is False
+        return name + each_in_brief(remarks, apart)
 
     def _verb(
         self, query: Query, variable: int, role: Role, other: int | Term, unlike: Sequence[str]
     ) -> str:
-        if is_type(role) and isinstance(other, str):
-            return IS
         words, facts = self.words, self._facts
         near = query.witnesses[variable]
         far = query.witnesses[other] if isinstance(other, int) else [other] * len(near)
+        tense = tense_of(self._behind(one, role, two) for one, two in zip(near, far, strict=True))
+        if is_type(role) and isinstance(other, str):
+            return tense.of(IS)
         best = [
             min(facts.forms(one, role, two), key=lambda form: words.precedence(form.predicate))
             for one, two in zip(near, far, strict=True)
@@ -165,7 +227,7 @@ class Describer:
         rivals = {r for o in unlike for r in facts.roles(o)} if variable == X else facts.all_roles()
         alike = [r for r in rivals if unlike and r != role and words.verb(r, sort) == verb]
         alike = [r for r in alike if words.same_role(r) != words.same_role(role)]
-        return words.verb_unlike(form, alike) if alike else verb
+        return tense.of(words.verb_unlike(form, alike) if alike else verb)
 
     def _thing(self, query: Query, variable: int) -> Thing:
         witnesses = query.witnesses[variable]

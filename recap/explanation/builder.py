@@ -90,7 +90,7 @@ def build(
         shown = nodes if details else nodes.intersection(explanation.shown_terms)
         sorting = pool.submit(source.types, sorted(shown - typed)[:_MOST_TYPED], typing)
         wanted = {*shown, *predicates, *unnamed_kinds(source, types)}
-        wanted |= ledger.terms(explanation.shown_edges) if ledger else set()
+        wanted |= ledger.terms(explanation.shown_edges) if ledger.terms() else set()
         labels |= source.labels(wanted - labels.keys(), run)
         evidence.types.update(sorting.result())
     if not ahead:  # The choice of paths needed their meanings, but not yet their words.

@@ -115,7 +115,7 @@ def scope_text(scope: Scope) -> str:
     elif scope.dated_only:
         sentences.append("Only facts with a date count.")
     if scope.concurrent:
-        sentences.append("The facts of a path must be able to have held at the same time.")
+        sentences.append("Only paths whose facts could have held at the same time count.")
     if scope.as_stored:
         sentences.append("Triples are taken as stored.")
     return " ".join(sentences)

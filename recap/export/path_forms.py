@@ -7,6 +7,7 @@ from typing import Any
 
 from recap.export.diagram.model import Diagram, diagram_of
 from recap.export.fact_forms import with_remark
+from recap.model.answer import Answer
 from recap.model.facts import Edge, Literal
 from recap.model.ledger import affirmed
 from recap.model.paths import Path
@@ -107,7 +108,16 @@ def left_out(drawn: int, total: int) -> str:
     return f"Too large to draw: this shows the first {drawn:,} of {counted(total, 'path')}."
 
 
-def no_path(names: Sequence[str], k: int, complete: bool) -> str:
-    if not complete:
+def no_path(answer: Answer, entities: Sequence[str], k: int) -> str:
+    if not answer.complete:
         return "The search was cut short before it found a path. There may still be one."
-    return f"No path of at most {counted(k, 'link')} joins {listed(names)}."
+    names = listed([answer.label(entity) for entity in entities])
+    longer = " Nor does any longer one." if answer.left_out.unreachable else ""
+    return f"No path of at most {counted(k, 'link')} joins {names}{among(answer)}.{longer}"
+
+
+def among(answer: Answer) -> str:
+    """For a sentence that there is nothing, where the user has ruled out some of what there is."""
+    scope = answer.scope
+    timed = scope.during or scope.dated_only or scope.concurrent
+    return " under these conditions" if timed or answer.left_out.narrowed else ""

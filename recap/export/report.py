@@ -23,6 +23,7 @@ from recap.wording.words import Words
 
 A = TypeVar("A", bound=Answer)
 Cell: TypeAlias = str | int | float | bool | None
+CHECK_WAS_CUT = "Links that are left out, such as ignored ones, were checked only in part."
 _MOST_LINKS = 200
 
 
@@ -61,8 +62,9 @@ class Report(ABC, Generic[A]):
     def __init__(self, answer: A, voice: Voice = keywords, evidence: bool = False) -> None:
         """`voice` words the remedies, in the answer's warnings too. With `evidence`, every format
         that can tells where each fact is stored."""
-        told = answer.completeness.worded(voice)
-        self.answer = answer if told == answer.completeness else replace(answer, completeness=told)
+        told, left_out = answer.completeness.worded(voice), answer.left_out.worded(voice)
+        same = (told, left_out) == (answer.completeness, answer.left_out)
+        self.answer = answer if same else replace(answer, completeness=told, left_out=left_out)
         self._voice = voice
         self.wants_evidence = evidence
 
@@ -72,6 +74,14 @@ class Report(ABC, Generic[A]):
 
     def advice(self, *parts: Part) -> Section:
         return Section(text=worded(parts, self._voice))
+
+    def left_out(self) -> Iterator[Section]:
+        """Follows the words that there is no path."""
+        left_out = self.answer.left_out
+        if left_out.omissions:
+            yield Section("Left out", items=[Item(each.message) for each in left_out.omissions])
+        elif left_out.cut:
+            yield Section(text=CHECK_WAS_CUT)
 
     @abstractmethod
     def title(self) -> str: ...

@@ -12,12 +12,13 @@ from recap.export.report import report_of, report_type
 from recap.export.saved_remedies import with_remedies
 from recap.model.answer import Answer, Completeness
 from recap.model.ledger import StoredLedger
+from recap.model.omissions import LeftOut
 from recap.model.periods import Period
 from recap.model.scope import Scope
 
 VERSION = 1
 _FORMAT = "recap-work"
-_SHARED_FIELDS = ("completeness", "graphs", "labels", "scope", "ledger")
+_SHARED_FIELDS = ("completeness", "graphs", "labels", "scope", "ledger", "left_out")
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,7 @@ class _File(_Header):
     window: dict[str, Any] = {}
     scope: Scope = Scope()
     ledger: StoredLedger = msgspec.field(default_factory=StoredLedger)
+    left_out: LeftOut = LeftOut()
 
 
 def encode_work(work: Work) -> bytes:
@@ -49,7 +51,7 @@ def encode_work(work: Work) -> bytes:
     if isinstance(stored, dict):
         stored = {key: value for key, value in stored.items() if key not in _SHARED_FIELDS}
     shared = (answer.graphs, answer.completeness, answer.labels)
-    facts = (answer.scope, answer.ledger.stored())
+    facts = (answer.scope, answer.ledger.stored(), answer.left_out)
     file = _File(_FORMAT, VERSION, answer.kind, *shared, stored, work.window, *facts)
     return msgspec.json.encode(file) + b"\n"
 
@@ -81,7 +83,12 @@ def load_work(path: str | os.PathLike[str]) -> Work:
         ) from error
     completeness = with_remedies(file.completeness)
     whole = replace(
-        answer, completeness=completeness, graphs=file.graphs, labels=file.labels, scope=file.scope
+        answer,
+        completeness=completeness,
+        graphs=file.graphs,
+        labels=file.labels,
+        scope=file.scope,
+        left_out=file.left_out,
     )
     whole.ledger.restore(file.ledger)
     return Work(whole, file.window)

@@ -8,6 +8,7 @@ from typing import ClassVar
 from recap.model.facts import Edge, Fact
 from recap.model.glossary import Glossary
 from recap.model.ledger import Ledger
+from recap.model.omissions import LeftOut
 from recap.model.scope import Scope
 from recap.model.text import readable
 from recap.remedies import Part, Remedy, Voice, remedies_in, worded
@@ -104,6 +105,8 @@ class Answer:
         glossary: What its sentences need beside the labels.
         scope: The `during`, `dated_only`, `concurrent` and `as_stored` that it was asked with.
         ledger: The facts behind its edges, which `facts_of` gives.
+        left_out: Where there is no path: the `omissions` that would give one, each with its
+            `obstacles`, `edges`, `message` and `remedies`.
 
     Example:
         >>> answer = graph.paths("Fritz Lang", "Thea von Harbou", max_paths=1)
@@ -119,6 +122,7 @@ class Answer:
     glossary: Glossary = field(default_factory=Glossary, repr=False, compare=False)
     scope: Scope = field(default=Scope(), repr=False)
     ledger: Ledger = field(default_factory=Ledger, repr=False, compare=False)
+    left_out: LeftOut = field(default=LeftOut(), repr=False)
 
     @property
     def complete(self) -> bool:
@@ -127,8 +131,8 @@ class Answer:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """Why it is partial, then any notes, which leave it whole."""
-        return self.completeness.warnings
+        """Why it is partial, then any notes and what was `left_out`, which leave it whole."""
+        return (*self.completeness.warnings, *(each.message for each in self.left_out.omissions))
 
     def label(self, iri: str) -> str:
         """A name to show. Namesakes in this answer are told apart.

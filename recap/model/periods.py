@@ -3,6 +3,7 @@
 import datetime
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from recap.errors import UsageError
 
@@ -147,6 +148,7 @@ def _today() -> int:
     return _day(today.year, today.month, today.day)
 
 
+@lru_cache(maxsize=50_000)
 def _day(year: int, month: int, day: int) -> int:
     number = year * _YEAR + (month - 1) * _MONTH + day - 1
     return min(max(number, FIRST_DAY + 1), LAST_DAY - 1)

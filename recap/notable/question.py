@@ -4,17 +4,18 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
-from recap.model.facts import Literal, Role, Triple
+from recap.model.facts import Edge, Literal, Role, Triple
 from recap.model.text import counted
 from recap.notable.answer import Notable
 from recap.notable.context import Context, find_context
 from recap.notable.facts import Facts, as_one, read_facts
 from recap.notable.settings import ENDPOINT_BUDGET, FILE_BUDGET, Settings
 from recap.notable.significance import characteristics
-from recap.notable.texts import sentence
+from recap.notable.texts import Links, sentence
 from recap.run import Run
-from recap.sources.abilities import Ability
+from recap.sources.abilities import Ability, Detail
 from recap.sources.base import Source
+from recap.sources.ledgers import ledger_of, scope_of
 from recap.wording.reading import read_glossary
 
 _CONTEXT_SHARE = 0.6
@@ -35,8 +36,8 @@ class Edits:
 
 def find_notable(
     source: Source, group: tuple[str, ...], settings: Settings, edits: Edits, run: Run
-) -> Notable:
-    """The answer, still without labels and sentences."""
+) -> tuple[Notable, dict[Role, Links]]:
+    """The answer, still without labels and sentences, and the group's links in each role."""
     usual = FILE_BUDGET if source.can(Ability.FREE_READS, run) else ENDPOINT_BUDGET
     budget = settings.budget or usual
     if edits.given is None:
@@ -63,10 +64,12 @@ def find_notable(
         alpha=settings.alpha,
         characteristics=characteristics(joined, group, len(peers), settings, run),
     )
-    return replace(answer, facts=tuple(dict.fromkeys(_evidence(answer, facts, forms))))
+    answer = replace(answer, facts=tuple(dict.fromkeys(_evidence(answer, facts, forms))))
+    timed = source.detail(run) is Detail.QUALIFIED or source.rule.during
+    return answer, {role: _links(group, facts, own) for role, own in forms.items() if timed}
 
 
-def worded(answer: Notable, source: Source, run: Run) -> Notable:
+def worded(answer: Notable, links: Mapping[Role, Links], source: Source, run: Run) -> Notable:
     """With its labels, and a sentence for each characteristic."""
     tests = answer.characteristics
     entities = {*answer.entities, *answer.context}
@@ -74,12 +77,29 @@ def worded(answer: Notable, source: Source, run: Run) -> Notable:
     entities.update(b.value for found in tests for b in found.buckets if b.kind == "entity")
     predicates = {found.predicate for found in tests} | {fact.predicate for fact in answer.facts}
     predicates.update(step.predicate for metapath in answer.metapaths for step in metapath.steps)
+    edges = {Edge(s, p, o) for s, p, o in answer.facts if isinstance(o, str)}
+    told = {edge for own in links.values() for link in own.values() for edge in link}
+    ledger = ledger_of(source, lambda: edges | told, run)
+    ledger.read(told)
+    group = answer.entities
     labels, glossary = read_glossary(
-        source, entities, predicates, run, asked=answer.entities, typed=answer.entities
+        source, entities, predicates, run, asked=group, typed=group, also=ledger.terms()
     )
-    answer = replace(answer, labels=labels, glossary=glossary)
-    told = (replace(found, sentence=sentence(found, answer)) for found in tests)
-    return replace(answer, characteristics=tuple(told))
+    answer = replace(
+        answer, labels=labels, glossary=glossary, ledger=ledger, scope=scope_of(source)
+    )
+    said = (replace(c, sentence=sentence(c, answer, links.get(c.role, {}))) for c in tests)
+    return replace(answer, characteristics=tuple(said))
+
+
+def _links(group: Sequence[str], facts: Facts, roles: Sequence[Role]) -> Links:
+    links: dict[tuple[str, str], list[Edge]] = {}
+    for member, role in product(group, roles):
+        for value in facts.values.get(role, {}).get(member, ()):
+            if isinstance(value, str):
+                subject, other = (value, member) if role.inverse else (member, value)
+                links.setdefault((member, value), []).append(Edge(subject, role.predicate, other))
+    return links
 
 
 def _evidence(answer: Notable, facts: Facts, forms: Mapping[Role, list[Role]]) -> Iterator[Triple]:

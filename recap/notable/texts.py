@@ -1,14 +1,20 @@
 """What to say of a characteristic: the claim that tells most, its title and its figures."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple, TypeAlias
 
+from recap.model.facts import Edge
 from recap.model.text import counted, listed
 from recap.notable.answer import Bucket, Characteristic, Notable
 from recap.notable.significance import Sizes
 from recap.wording.groups import GroupClaims
+from recap.wording.qualifiers import each_in_brief
+from recap.wording.tenses import tense_of
 from recap.wording.words import Words
+
+Links: TypeAlias = Mapping[tuple[str, str], Sequence[Edge]]
+"""In one role: the edges from each of the group to each of its values."""
 
 FOUND_BY = {
     "metapaths": "found by metapaths",
@@ -29,7 +35,7 @@ class _Claim(NamedTuple):
     amount: str = ""
 
 
-def sentence(found: Characteristic, answer: Notable) -> str:
+def sentence(found: Characteristic, answer: Notable, links: Links) -> str:
     """The difference that contributes most, such as "Both won X, against 4 of 100 peers"."""
     sizes = Sizes(len(answer.entities), len(answer.context))
     claims = _amounts(found.buckets) if found.kind == "cardinality" else _values(found, answer)
@@ -37,7 +43,7 @@ def sentence(found: Characteristic, answer: Notable) -> str:
     if not leaning:
         return f"The group is like its peers in {role_name(found, answer)}."
     claim = min(leaning, key=lambda claim: _rank(claim, sizes))
-    said = _said(claim, _who(claim.members, answer), found, answer)
+    said = _said(claim, _who(claim.members, answer), found, answer, links)
     said = "A" + said[1:] if said.startswith("all ") else said
     peers = f"{claim.peers:,} of {sizes.peers:,}" if claim.peers else f"none of the {sizes.peers:,}"
     if sizes.peers == 1:
@@ -148,12 +154,19 @@ def _who(members: Sequence[str], answer: Notable) -> str:
     return f"{len(members)} of the {size}"
 
 
-def _said(claim: _Claim, who: str, found: Characteristic, answer: Notable) -> str:
+def _said(claim: _Claim, who: str, found: Characteristic, answer: Notable, links: Links) -> str:
     words, bucket = Words.of(answer), claim.bucket
     sorts = {words.sort(member) for member in claim.members}
     sort = min(sorts) if len(sorts) == 1 else ""
     valued = words.sort(bucket.value) if bucket.kind == "entity" else ""
-    claims = GroupClaims(words, found.role, who, len(claim.members) > 1, (sort, valued))
+    told = {
+        (member, value): link
+        for (member, value), link in links.items()
+        if member in claim.members and (bucket.kind == "none" or not claim.denied)
+        if bucket.kind != "entity" or value == bucket.value
+    }
+    tense = tense_of(words.facts(link[0], link) for link in told.values())
+    claims = GroupClaims(words, found.role, who, len(claim.members) > 1, (sort, valued), tense)
     if claim.amount == "at least 1":
         return claims.any()
     if claim.amount:
@@ -165,4 +178,8 @@ def _said(claim: _Claim, who: str, found: Characteristic, answer: Notable) -> st
     name = (
         words.mentions()(bucket.value) if bucket.kind == "entity" else bucket_name(bucket, answer)
     )
+    if told and bucket.kind == "entity":
+        remarks = {answer.label(m): words.remark(link[0], link) for (m, _), link in told.items()}
+        apart = words.ledger.concurrent([link[0] for link in told.values()]) is False
+        name += each_in_brief(remarks, apart)
     return claims.value(name, denied=claim.denied)

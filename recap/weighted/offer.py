@@ -22,7 +22,7 @@ def with_cheapest_route(
     answer: Explanation, source: Source, limits: PathLimits, run: Run
 ) -> Explanation:
     """Only if it is certainly the cheapest, and never at the price of a request or a gap."""
-    if answer.found or len(answer.entities) != 2 or not run.complete:
+    if answer.found or len(answer.entities) != 2 or answer.left_out.unreachable or not run.complete:
         return answer
     if limits.via or limits.max_degree or not source.can(Ability.FREE_READS, run):
         return answer
@@ -38,6 +38,8 @@ def with_cheapest_route(
         budget=_BUDGET,
         concurrent=answer.scope.concurrent,
     )
+    if not routes and extra.complete:
+        return replace(answer, left_out=replace(answer.left_out, unreachable=True))
     # A search guided by the schema can overlook a short path, which is no longer route.
     if not routes or len(routes[0]) <= limits.k:
         return answer

@@ -1,7 +1,7 @@
 """Adding up the amounts of several facts."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from decimal import Decimal, localcontext
 
@@ -22,21 +22,21 @@ def totals(facts: Sequence[Fact], name: Callable[[str], str]) -> list[str]:
 
     What holds over a period does not: a salary of 40 and then 50 is no salary of 90.
     """
+    if any(f.period.ended or (not f.period.once and f.period.dated) for f in facts):
+        return []
     sums: dict[tuple[str, str], Decimal] = defaultdict(Decimal)
     predicates = set()
     with localcontext(prec=250):
-        for fact in facts:
-            amounts = [each for each in fact.qualifiers if each.meaning is Meaning.AMOUNT]
-            lasting = fact.period.ended or (fact.period.dated and not fact.period.once)
-            if lasting or len(amounts) != 1 or not isinstance(amounts[0].value, Literal):
+        for qualifiers, times in Counter(fact.qualifiers for fact in facts).items():
+            amounts = [each for each in qualifiers if each.meaning is Meaning.AMOUNT]
+            if len(amounts) != 1 or not isinstance(amounts[0].value, Literal):
                 return []
             if not (found := _AMOUNT.fullmatch(amounts[0].value.text.strip())):
                 return []
-            units = (
-                u.text if isinstance(u, Literal) else name(u) for u in fact.values(Meaning.UNIT)
-            )
+            given = (each.value for each in qualifiers if each.meaning is Meaning.UNIT)
+            units = (unit.text if isinstance(unit, Literal) else name(unit) for unit in given)
             after = " ".join([found["after"] or "", *units])
-            sums[found["before"] or "", after] += Decimal(found["number"].replace(",", ""))
+            sums[found["before"] or "", after] += times * Decimal(found["number"].replace(",", ""))
             predicates.add(amounts[0].predicate)
     said = " ".join([*map(name, predicates), *(after for _, after in sums)]).lower()
     if len(predicates) > 1 or len(sums) > _MOST_UNITS:

@@ -1,5 +1,6 @@
 """What is true of an entity, and of unnamed things around it: "directed a film that stars Ann"."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -9,6 +10,7 @@ from recap.wording import phrases
 
 IS = "is {}"
 
+_IS_A = re.compile(r"(is|was|has been)( a)? \{\}")
 _LONGEST_VALUE = 60
 
 
@@ -40,7 +42,7 @@ def value_text(value: Literal) -> str:
 
 def can_be_plural(said: Sequence[Said]) -> bool:
     """Not "Both are a film director"."""
-    return not any(verb in (IS, "is a {}") for each in said for verb in each.verbs)
+    return not any(_IS_A.fullmatch(verb) for each in said for verb in each.verbs)
 
 
 def claims(said: Sequence[Said], *, several: bool = False) -> str:

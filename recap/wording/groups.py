@@ -4,6 +4,7 @@ from recap.model.facts import Role
 from recap.model.text import counted
 from recap.wording import phrases
 from recap.wording.grammar import phrase_of
+from recap.wording.tenses import Tense
 from recap.wording.words import Words
 
 
@@ -14,9 +15,15 @@ class GroupClaims:
     """
 
     def __init__(
-        self, words: Words, role: Role, who: str, several: bool, sorts: tuple[str, str]
+        self,
+        words: Words,
+        role: Role,
+        who: str,
+        several: bool,
+        sorts: tuple[str, str],
+        tense: Tense = Tense.PLAIN,
     ) -> None:
-        self._who, self._several = who, several
+        self._who, self._several, self._tense = who, several, tense
         self._verb = words.verb(role, *sorts)
         self._things = things_in(words, role)
         own = words.sense(role.predicate).phrase
@@ -55,12 +62,15 @@ class GroupClaims:
         return self._said("has {}" if self._noun else self._verb, text)
 
     def _said(self, verb: str, name: str) -> str:
+        verb = self._tense.of(verb)
         verb = phrases.plural(verb) if self._several else verb
         return f"{self._who} {phrases.filled(verb, name)}"
 
     def _denied(self, name: str) -> str:
-        verb = phrases.infinitive(phrases.plural(self._verb) if self._several else self._verb)
-        return self._said("is not said to {}", phrases.filled(verb, name))
+        verb = self._tense.of(self._verb)
+        verb = phrases.infinitive(phrases.plural(verb) if self._several else verb)
+        copula = "are" if self._several else "is"
+        return f"{self._who} {copula} not said to {phrases.filled(verb, name)}"
 
 
 def things_in(words: Words, role: Role) -> tuple[str, str]:

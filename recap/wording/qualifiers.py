@@ -1,6 +1,6 @@
 """A link's dates, roles, amounts and sources, as the end of its clause."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from recap.model.facts import Fact, Literal, Meaning, Standing, Term
 from recap.model.ledger import affirmed
@@ -17,6 +17,7 @@ _MONTHS = (
     *("January", "February", "March", "April", "May", "June", "July", "August", "September"),
     *("October", "November", "December"),
 )
+_UNKNOWN = "at an unknown time"
 _MOST_TOLD = 3
 _LONGEST_VALUE = 60
 
@@ -49,7 +50,8 @@ def in_brief(facts: Sequence[Fact], name: Name, *, mark_undated: bool = False) -
     amounts = [text for fact in held[:2] if (text := _amount(fact, name))]
     several = (amounts and len(held) > 1) or len(periods) > 2
     if any(period.dated for period in periods):
-        times = [_years(span(held))] if several else [_years(p) or UNDATED for p in periods]
+        told = [span(held), *(p for p in periods if not p.dated)] if several else periods
+        times = [_years(period) or f"some {UNDATED}" for period in told]
     else:
         over = periods and all(period.ended for period in periods)
         times = [*["ended"] * bool(over), *[UNDATED] * mark_undated]
@@ -60,6 +62,16 @@ def in_brief(facts: Sequence[Fact], name: Name, *, mark_undated: bool = False) -
         *["also denied"] * (len(held) < len(facts)),
     ]
     return ", ".join(filter(None, parts))
+
+
+def each_in_brief(remarks: Mapping[str, str], apart: bool) -> str:
+    """Such as " (Ann: 1990–1994; Bob: since 2018; never at the same time)", from each one's own."""
+    parts = [f"{who}: {text}" for who, text in remarks.items() if text]
+    if len(set(remarks.values())) == 1:
+        parts = list(filter(None, set(remarks.values())))
+    parts[_MOST_TOLD + 1 :] = ["…"] * (len(parts) > _MOST_TOLD + 1)
+    parts += ["never at the same time"] * apart
+    return f" ({'; '.join(parts)})" if parts else ""
 
 
 def span(facts: Iterable[Fact]) -> Period:
@@ -115,11 +127,10 @@ def _each_or_all(facts: Sequence[Fact], name: Name, since: bool) -> str:
         each = (_of_one(fact, name, since, mixed) for fact in distinct)
         return listed([text for text in each if text])
     figures = [counted(len(distinct), "time")]
-    figures += [f"{undated:,} of them {UNDATED}"] if mixed else []
     figures += [f"{listed(sums)} in all"] if sums else []
     roles = _roles_of_all(distinct, name)
     parts = (roles and f"as {listed(roles)}", f"({', '.join(figures)})", when(span(facts), since))
-    return " ".join(part for part in parts if part)
+    return " ".join(part for part in (*parts, f"and {_UNKNOWN}" * mixed) if part)
 
 
 def _of_one(fact: Fact, name: Name, since: bool, among_dated: bool) -> str:
@@ -127,7 +138,7 @@ def _of_one(fact: Fact, name: Name, since: bool, among_dated: bool) -> str:
     parts = (
         amount and f"({amount})",
         roles and f"as {listed(roles)}",
-        when(fact.period, since) or "at an unknown time" * among_dated,
+        when(fact.period, since) or _UNKNOWN * among_dated,
     )
     return " ".join(part for part in parts if part)
 

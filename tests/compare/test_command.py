@@ -41,7 +41,8 @@ def test_exports_and_saved_work(tmp_path, demo_file):
         assert set(answer.similarity.sentences) < {row["sentence"] for row in csv.DictReader(file)}
     evidence, stored = Engine(tmp_path / "out.ttl"), Engine(demo_file).store
     assert evidence.answers(answer.similarity.query) == set(answer.entities)
-    assert all(q in stored for q in evidence.store if isinstance(q.object, ox.NamedNode))
+    links = (q for q in evidence.store if {type(q.subject), type(q.object)} == {ox.NamedNode})
+    assert all(q in stored for q in links)
     assert "?x" in "".join(ElementTree.parse(tmp_path / "out.svg").getroot().itertext())
     assert ElementTree.parse(tmp_path / "out.graphml").findall(".//{*}edge")
     assert "Both worked at UFA." in (tmp_path / "out.html").read_text(encoding="utf-8")

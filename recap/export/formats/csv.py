@@ -28,7 +28,7 @@ def pieces(report: Report[Any]) -> Iterator[str]:
     for row, edges in zip(table.rows, table.edges or repeat(()), strict=False):
         empty = False
         yield line([*row, *status, *([_facts(edges, answer)] if with_facts else [])])
-    if empty and not answer.complete:
+    if empty and (answer.left_out.omissions or not answer.complete):
         yield line([*(None for _ in table.columns), *status, *[None] * with_facts])
 
 

@@ -34,9 +34,9 @@ def pieces(report: Report[Any], positions: Positions | None = None) -> Iterator[
     answer = report.answer
     yield f"{_HEAD}{_tag('title', report.title())}</head><body>\n{_tag('h1', report.title())}"
     yield _tag("p", scope_text(answer.scope))
-    if answer.warnings:
+    if warnings := answer.completeness.warnings:
         heading = "" if answer.complete else _tag("strong", "This answer is partial.")
-        yield f"<aside>{heading}{_tags('p', answer.warnings)}</aside>\n"
+        yield f"<aside>{heading}{_tags('p', warnings)}</aside>\n"
     diagram = report.chart() or report.diagram()
     if isinstance(diagram, Page) or diagram.nodes:
         picture = to_svg(diagram, positions)

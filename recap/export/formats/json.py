@@ -10,6 +10,7 @@ import msgspec
 from recap.export.fact_forms import fact_data
 from recap.export.report import Report
 from recap.model.facts import Edge, Fact
+from recap.model.omissions import LeftOut
 
 # Legal in JSON, but a terminal acts on them, and some readers take them for line ends.
 _UNSAFE = re.compile("[\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
@@ -20,6 +21,8 @@ def pieces(report: Report[Any], extra: Mapping[str, Any] | None = None) -> Itera
     fields = {**(extra or {}), "complete": answer.complete, "warnings": answer.warnings}
     fields |= {name: value for name, value in vars(answer.scope).items() if value}
     fields |= report.data()
+    if answer.left_out != LeftOut():
+        fields["left_out"] = _left_out_data(answer.left_out)
     # In a union, the first form of an edge is the one that paths give.
     forms: dict[Edge, tuple[Edge, Sequence[Fact]]] = {}
     for stored, facts in report.backing(plain=report.wants_evidence):
@@ -41,6 +44,21 @@ def pieces(report: Report[Any], extra: Mapping[str, Any] | None = None) -> Itera
 def encoded(value: object) -> str:
     text = msgspec.json.encode(value).decode()
     return _UNSAFE.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
+
+
+def _left_out_data(left_out: LeftOut) -> dict[str, Any]:
+    omissions = [
+        {
+            "obstacles": each.obstacles,
+            "edges": each.edges,
+            "message": each.message,
+            "remedies": [
+                {"setting": r.setting, "value": r.value} for r in each.remedies if r.setting
+            ],
+        }
+        for each in left_out.omissions
+    ]
+    return {"omissions": omissions, "cut": left_out.cut, "unreachable": left_out.unreachable}
 
 
 def _list(items: Iterator[object]) -> Iterator[str]:

@@ -71,7 +71,7 @@ def _csv(result: PairResult, options: str, voice: Voice) -> Iterator[str]:
         places = [table.columns.index(column) for column in _PATH_COLUMNS]
         paths = [[row[place] for place in places] for row in table.rows]
     counts = (answer.found, len(paths)) if answer else (None, None)
-    warnings = " ".join(answer.completeness.worded(voice).warnings) if answer else ""
+    warnings = " ".join(report_of(answer, voice).answer.warnings) if answer else ""
     ending = (result.status == "complete", warnings, error_of(result, voice), options)
     for path in paths or [[None] * len(_PATH_COLUMNS)]:
         yield csv.line([*result.pair, result.status, *counts, *path, *ending])

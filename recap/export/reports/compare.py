@@ -1,12 +1,13 @@
 """What entities have in common, and what tells them apart."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import zip_longest
 from typing import Any
 
 from recap.compare.comparison import Cell, Comparison
 from recap.compare.sparql import with_prefixes
 from recap.export.diagram.model import Diagram, diagram_of
-from recap.export.fact_forms import term_data
+from recap.export.fact_forms import term_data, with_remark
 from recap.export.report import Item, Report, Section, Table
 from recap.model.facts import Edge, Literal, Role, Term, Triple
 from recap.model.text import counted, listed
@@ -109,11 +110,11 @@ class CompareReport(Report[Comparison]):
     def _cell_text(self, cell: Cell) -> str:
         if not cell.count:
             return "–" if cell.whole else "not read"
-        names = [self.answer.text(value) for value in cell.values]
+        remarked = zip_longest(map(self.answer.text, cell.values), cell.remarks, fillvalue="")
+        names = [with_remark(_shortened(text, remark), remark) for text, remark in remarked]
         while len(names) > 1 and len(", ".join(names)) > _CELL_WIDTH - 4:
             names.pop()
         text, rest = ", ".join(names), cell.count - len(names)
-        text = text if len(text) <= _CELL_WIDTH else text[: _CELL_WIDTH - 1] + "…"
         return text + (f" +{rest:,}" if rest else "") + ("" if cell.whole else " …")
 
     def data(self) -> dict[str, Any]:
@@ -214,6 +215,12 @@ class CompareReport(Report[Comparison]):
         ]
 
 
+def _shortened(text: str, remark: str) -> str:
+    """A name gives way before its dates do."""
+    most = max(_CELL_WIDTH - len(remark), _CELL_WIDTH // 2)
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
 def _is_variable(value: Term) -> bool:
     return isinstance(value, str) and value.startswith("?")
 
@@ -223,7 +230,8 @@ def _node(value: Term) -> str:
 
 
 def _cell_data(cell: Cell) -> dict[str, Any]:
-    return {"values": list(map(term_data, cell.values)), "count": cell.count, "whole": cell.whole}
+    data = {"values": list(map(term_data, cell.values)), "count": cell.count, "whole": cell.whole}
+    return data | {"remarks": cell.remarks} if cell.remarks else data
 
 
 REPORT = CompareReport

@@ -72,15 +72,17 @@ class ExplainReport(Report[Explanation]):
             yield Section(text=f"None was found to join them within {counted(k, 'link')}.")
             return
         if not answer.found:
-            yield Section(text=no_path(self._names(answer.entities), k, answer.complete))
+            yield Section(text=no_path(answer, answer.entities, k))
+            yield from self.left_out()
             if route := answer.cheapest_route:
                 told = Teller(self.words).path(route)
                 heading = f"The cheapest longer route has {counted(len(route), 'link')}"
                 yield Section(heading, items=[Item(told, arrows(route, self.words))])
-            elif answer.complete:
+            elif answer.complete and not answer.left_out.unreachable:
                 longer = [Remedy("try {}", "k", k + 1)] if k < LONGEST_PATH else []
                 unlimited = ("{}" if longer else "try {}") + ", which has no limit on length"
-                yield self.advice(*longer, Remedy(unlimited, question="routes"))
+                two = len(answer.entities) == 2
+                yield self.advice(*longer, *[Remedy(unlimited, question="routes")] * two)
             return
         # `list` exists to show everything; other strategies are meant to be read.
         most = None if answer.view.strategy == "list" else _MOST_SENTENCES
@@ -97,6 +99,7 @@ class ExplainReport(Report[Explanation]):
             how = "Not connected" if whole else "Not connected by what was found"
             names = listed(self._names(answer.unconnected))
             yield Section(text=f"{how} within {counted(k, 'link')}: {names}.")
+            yield from self.left_out()
 
     def _items(self, most: int | None) -> Iterator[Item]:
         """Twins make different paths, but tell one story. `list` shows each path all the same."""

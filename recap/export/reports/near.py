@@ -5,7 +5,7 @@ from itertools import chain
 from typing import Any
 
 from recap.export.diagram.model import Diagram
-from recap.export.path_forms import arrows, paths_diagram
+from recap.export.path_forms import among, arrows, paths_diagram
 from recap.export.report import Item, Report, Section, Table
 from recap.export.reports.routes import cost_in_words, cost_text, route_data, stored_edges
 from recap.model.facts import Edge, Triple
@@ -22,13 +22,14 @@ class NearReport(Report[Nearest]):
 
     def sections(self) -> Iterator[Section]:
         yield Section(text=self.summary(), items=map(self.item, self.answer))
+        yield from self.left_out()
 
     def summary(self) -> str:
         answer = self.answer
         if not answer.neighbours:
             if not answer.complete:
                 return "The search was cut short before it found an entity. There may be some."
-            return f"{answer.label(answer.entity)} has no link to another entity."
+            return f"{answer.label(answer.entity)} has no link to another entity{among(answer)}."
         everything = answer.complete and not answer.among and len(answer) < answer.top
         what = "All that can be reached, nearest first" if everything else "Nearest first"
         return f"{what}. {cost_in_words(answer)}"
@@ -36,7 +37,7 @@ class NearReport(Report[Nearest]):
     def item(self, neighbour: Neighbour) -> Item:
         answer, name = self.answer, self.answer.label(neighbour.entity)
         if neighbour.distance is None:
-            why = "No route of any length leads there."
+            why = f"No route of any length leads there{among(answer)}."
             return Item(name, why if answer.complete else "No route was found; there may be one.")
         told = answer.sentence(neighbour.route) if neighbour.route else "The entity itself."
         return Item(f"{name} ({cost_text(neighbour.distance, answer)})", told)

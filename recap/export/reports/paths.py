@@ -38,8 +38,8 @@ class PathsReport(Report[Paths]):
     def sections(self) -> Iterator[Section]:
         answer = self.answer
         if not len(answer):
-            names = [answer.label(entity) for entity in answer.entities]
-            yield Section(text=no_path(names, answer.k, answer.complete))
+            yield Section(text=no_path(answer, answer.entities, answer.k))
+            yield from self.left_out()
             return
         yield Section(
             text=f"{counted(len(answer), 'path')} of at most {counted(answer.k, 'link')}.",

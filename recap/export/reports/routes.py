@@ -5,7 +5,7 @@ from itertools import chain
 from typing import Any
 
 from recap.export.diagram.model import Diagram
-from recap.export.path_forms import arrows, graphs_of, left_out, path_data, paths_diagram
+from recap.export.path_forms import among, arrows, graphs_of, left_out, path_data, paths_diagram
 from recap.export.report import Item, Report, Section, Table
 from recap.model.facts import Edge, Triple
 from recap.model.text import counted, listed
@@ -21,6 +21,7 @@ class RoutesReport(Report[Routes]):
 
     def sections(self) -> Iterator[Section]:
         yield Section(text=self.summary(), items=map(self.item, self.answer))
+        yield from self.left_out()
 
     def summary(self) -> str:
         answer = self.answer
@@ -30,7 +31,7 @@ class RoutesReport(Report[Routes]):
             if not answer.complete:
                 return "The search was cut short before it found a route. There may still be one."
             names = listed([answer.label(entity) for entity in answer.entities])
-            return f"No route of any length joins {names}{without}."
+            return f"No route of any length joins {names}{without or among(answer)}."
         count = counted(len(answer), "route")
         if not answer.complete:
             what = f"{count} found{without} in what could be searched"

@@ -266,7 +266,8 @@ def _outcome(result: PairResult | None, voice: Voice) -> Item:
     if not answer.complete:
         return Item(f"⚠ Partial: {counted(answer.found, 'path')} so far", told(answer, voice))
     if not answer.found:
-        return Item("No path", f"within {counted(answer.evidence.k, 'link')}")
+        within = f"within {counted(answer.evidence.k, 'link')}"
+        return Item("No path", within + ", but one was left out" * bool(answer.left_out.omissions))
     best = next(iter(answer.ranked(0, 1)), None)
     return Item(counted(answer.found, "path"), best.sentence if best else "")
 
@@ -282,8 +283,8 @@ def _details(result: PairResult | None, voice: Voice) -> list[Item]:
         return [Item(first, advice), *(Item(*line.rsplit("  ", 1)) for line in candidates)]
     items = [Item(path.sentence, path.reason) for path in answer.ranked(0, _MOST_SENTENCES)]
     if not items:
-        names = [answer.label(entity) for entity in answer.entities]
-        items = [Item(no_path(names, answer.evidence.k, answer.complete))]
+        items = [Item(no_path(answer, answer.entities, answer.evidence.k))]
+        items += [Item(each.message) for each in answer.left_out.worded(voice).omissions]
     if not answer.complete:
         items.insert(0, Item("This answer is partial.", told(answer, voice)))
     return items

@@ -24,7 +24,9 @@ from recap.sources.fact_table.records import (
     Kind,
     Records,
 )
+from recap.sources.fact_table.twins import with_lent_dates
 from recap.sources.nodes import Nodes
+from recap.vocabulary import BUILT_IN
 
 _NODE_COLUMNS = (
     "record.start",
@@ -71,7 +73,7 @@ def settle(records: Records, stored: Entries, nodes: Nodes) -> tuple[Entries, Ar
     entries = Entries(*map(np.concatenate, zip(stated, stored, strict=True)))
     if (flags & Flag.ANNOTATES).any():
         _apply_annotations(entries, flags)
-    return entries, arrays
+    return with_lent_dates(entries, arrays, nodes, BUILT_IN), arrays
 
 
 def renumbered(entries: Entries, arrays: Arrays, final: Ints, entities: Mask) -> Arrays:

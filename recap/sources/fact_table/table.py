@@ -7,7 +7,16 @@ from functools import cached_property
 
 import numpy as np
 
-from recap.model.arrays import Arrays, Ints, Mask, distinct, matches, pair_keys, spans_of
+from recap.model.arrays import (
+    Arrays,
+    Ints,
+    Mask,
+    distinct,
+    group_rows,
+    matches,
+    pair_keys,
+    spans_of,
+)
 from recap.model.facts import (
     Edge,
     Evidence,
@@ -26,6 +35,8 @@ from recap.sources.fact_table.records import ASSERTED, STANDINGS, Flag, Kind
 from recap.sources.fact_table.values import moment_of
 from recap.sources.rules import EdgeRule
 from recap.sources.sparql import term
+
+_QUALIFIER = ("kind", "predicate", "value")
 
 
 class FactTable:
@@ -153,9 +164,11 @@ class FactTable:
             strict=True,
         )
         facts = []
+        periods: dict[tuple[int, int, int], Period] = {}
         for edge, flags, start, end, qualifiers, evidence, standing in columns:
-            once, ended = bool(flags & Flag.ONCE and (start or end)), bool(flags & Flag.ENDED)
-            period = Period(start, end, once, ended and not end)
+            if (period := periods.get(key := (id(start), id(end), flags))) is None:
+                once, ended = bool(flags & Flag.ONCE and (start or end)), bool(flags & Flag.ENDED)
+                period = periods[key] = Period(start, end, once, ended and not end)
             undirected = bool(flags & Flag.UNDIRECTED)
             fact = Fact(edge, period, qualifiers, evidence, STANDINGS[standing], undirected)
             facts.append((fact, bool(flags & Flag.PLAIN)))
@@ -172,17 +185,22 @@ class FactTable:
 
     def _qualifiers(self, records: Ints) -> list[tuple[Qualifier, ...]]:
         owner, at = self._items("qualifier.starts", records)
-        found: list[set[Qualifier]] = [set() for _ in records]
-        for own, kind, predicate, value in zip(
-            owner.tolist(),
-            self._arrays["qualifier.kind"][at].tolist(),
-            self._terms(self._arrays["qualifier.predicate"][at]),
-            self._terms(self._arrays["qualifier.value"][at]),
-            strict=True,
-        ):
-            if isinstance(value, Literal) or not value.startswith("_:"):
-                found[own].add(Qualifier(Meaning[Kind(kind).name], str(predicate), value))
-        return list(map(_sorted, found))
+        table = np.stack([self._arrays[f"qualifier.{part}"][at] for part in _QUALIFIER], axis=1)
+        first, number = group_rows(table)
+        kinds, predicates, values = table[first].T
+        decoded = [
+            Qualifier(Meaning[Kind(kind).name], str(predicate), value)
+            for kind, predicate, value in zip(
+                kinds.tolist(), self._terms(predicates), self._terms(values), strict=True
+            )
+        ]
+        named = _sorted({q for q in decoded if not str(q.value).startswith("_:")})
+        rank = {qualifier: place for place, qualifier in enumerate(named)}
+        ranks = np.array([rank.get(qualifier, -1) for qualifier in decoded], dtype=np.int64)[number]
+        found: list[list[Qualifier]] = [[] for _ in records]
+        for key in distinct(pair_keys(owner[ranks >= 0], ranks[ranks >= 0])).tolist():
+            found[key >> 32].append(named[key & 0xFFFFFFFF])
+        return list(map(tuple, found))
 
     def _evidence(self, records: Ints) -> list[tuple[Evidence, ...]]:
         arrays = self._arrays
@@ -231,7 +249,8 @@ def in_order(facts: Iterable[Fact]) -> tuple[Fact, ...]:
     def rank(fact: Fact) -> tuple[object, ...]:
         period, rows = fact.period, [evidence.row for evidence in fact.evidence[:1]]
         dates = (not period.dated, period.first_day, period.last_day)
-        return STANDINGS.index(fact.standing), *dates, rows, repr(fact.qualifiers)
+        said = "" if any(rows) else repr(fact.qualifiers)
+        return STANDINGS.index(fact.standing), *dates, rows, said
 
     return tuple(sorted(facts, key=rank))
 

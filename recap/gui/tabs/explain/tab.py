@@ -115,7 +115,7 @@ class ExplainTab(QuestionTab[Explanation]):
         k, actions, guided = answer.evidence.k, Actions(), answer.algorithm == "e4s"
         text = ""
         if not answer.found:
-            text = no_path([answer.label(entity) for entity in answer.entities], k, True)
+            text = no_path(answer, answer.entities, k)
             if guided:  # It proves nothing.
                 text = f"No path of at most {counted(k, 'link')} was found."
         elif answer.unconnected and not filters_in(answer.view):

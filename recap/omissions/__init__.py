@@ -1,0 +1,1 @@
+"""What was left out of a search that found nothing, and would have made a difference."""
