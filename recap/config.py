@@ -32,6 +32,7 @@ LONGEST_PATH = 6
 _Count: TypeAlias = Annotated[int, Meta(ge=1)]
 _Amount: TypeAlias = Annotated[float, Meta(gt=0, le=1e9)]
 _Threads: TypeAlias = Annotated[int, Meta(ge=1, le=32)]
+_Columns: TypeAlias = str | dict[str, str | int | bool | list[str]]
 _Search: TypeAlias = Literal["", "dbpedia-lookup", "wikibase"]
 _Auth: TypeAlias = Literal["", "basic", "digest", "bearer", "oauth2", "sigv4"]
 _Engine: TypeAlias = Literal[
@@ -84,6 +85,8 @@ class Profile(_Section, frozen=True):
 
     url: str = ""
     files: tuple[str, ...] = ()
+    columns: _Columns | tuple[_Columns, ...] = ()
+    encoding: str = ""
     default_graph: str | tuple[str, ...] = ""
     ontology: str = ""
     vocabularies: tuple[str, ...] = ()
@@ -286,6 +289,11 @@ def _check_login(name: str, profile: Profile) -> None:
             )
 
 
+def _is_local(graph: str, path: str) -> bool:
+    """A folder needs a slash, so that one called demo does not take that profile's place."""
+    return os.path.isfile(path) or (os.path.isdir(path) and bool(re.search(r"[/\\]", graph)))
+
+
 def _anchored(config: Config, folder: Path) -> Config:
     """Check the profiles, and read relative file names from the config's own folder."""
 
@@ -305,7 +313,7 @@ def _anchored(config: Config, folder: Path) -> Config:
             **{key: beside(file) for key in files if (file := getattr(profile, key))},
         )
     graphs = tuple(
-        beside(graph) if graph not in profiles and os.path.isfile(beside(graph)) else graph
+        beside(graph) if graph not in profiles and _is_local(graph, beside(graph)) else graph
         for graph in config.graphs
     )
     added = tuple(map(beside, config.vocabularies))

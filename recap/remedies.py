@@ -11,7 +11,8 @@ class Remedy:
     """One thing to try, such as `Remedy("lower {}", "k")`.
 
     Attributes:
-        phrase: A clause. `{}` stands for the setting or the question, if it has one.
+        phrase: A clause. `{}` stands for the setting or the question, if it has one. One that
+            starts with a line break is a line to copy, and gets no full stop.
         setting: A keyword of the Python API.
         value: What to set it to, if only one value helps.
         question: A method of `Graph` to ask instead.
@@ -64,4 +65,4 @@ def _sentence(remedies: Iterable[Remedy], voice: Voice) -> str:
     *others, last = clauses
     conjunction = ", or " if len(others) > 1 or any(", " in each for each in clauses) else " or "
     text = ", ".join(others) + conjunction + last if others else last
-    return f"{text[:1].upper()}{text[1:]}."
+    return text if text[0] == "\n" else f"{text[:1].upper()}{text[1:]}."

@@ -29,6 +29,8 @@ class QualifierColumn(NamedTuple):
     kind: Kind
     predicate: int
     values: Ints
+    rows: Ints | None = None
+    """The place of each value's row, if there is not one value for each row."""
 
 
 class Collector:
@@ -69,6 +71,10 @@ class Collector:
         """Three terms in N-Triples syntax for each triple; and its graph's name, or b""."""
         self._keep(self.nodes.number(tokens), graphs)
 
+    def add_triples(self, triples: Ints) -> None:
+        """Rows of three numbers of `nodes`."""
+        self._keep(triples.astype(np.int32).ravel())
+
     def add_if_canonical(self, text: bytes) -> bool:
         """Take whole lines if they are just as pyoxigraph would write them, as dumps mostly are.
 
@@ -105,12 +111,13 @@ class Collector:
         flags = np.multiply(undirected, Flag.UNDIRECTED)
         records = self.records.new(len(rows), flags, place, rows)
         self.records.state(records, *triples.T)
-        for kind, predicate, values in qualifiers:
+        for kind, predicate, values, places in qualifiers:
             filled = values >= 0
             kinds = np.full(np.count_nonzero(filled), kind, dtype=np.int8)
             if kind >= FIRST_DATE:
                 kinds[is_mere_number(values[filled], self.nodes)] = Kind.OTHER
-            self.records.qualify(records[filled], kinds, predicate, values[filled])
+            own = records if places is None else records[places]
+            self.records.qualify(own[filled], kinds, predicate, values[filled])
 
     def take_triples(self) -> tuple[Ints, Ints | None, list[Place]]:
         """(the triples as rows, the place of each if there are several places, the places)."""

@@ -2,9 +2,9 @@
 
 import codecs
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from typing import NamedTuple
+from itertools import islice
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -36,13 +36,13 @@ _OTHER_PAGES = (
 _FOREIGN_WORD = re.compile(r"(?<![A-Za-z])[A-Za-z]*+[^\x00-\x7f](?:[A-Za-z]|[^\x00-\x7f])*")
 _BETWEEN_WORDS = re.compile("[\xa0‘’“”„«»–—…·•°®™©€´]|^[£¿¡§×]|[²³]$")
 _SAMPLE = 1 << 16
+_LINES = 1000
 
 
-class Decoded(NamedTuple):
-    """`guessed` names the code page when the bytes did not settle it, and is empty otherwise."""
-
-    text: str
-    guessed: str = ""
+class DamagedTextError(UnicodeError):
+    def __init__(self, line: int) -> None:
+        super().__init__(line)
+        self.line = line
 
 
 def marked_encoding(head: bytes) -> str | None:
@@ -56,18 +56,37 @@ def marked_encoding(head: bytes) -> str | None:
     return None
 
 
-def decode(raw: bytes) -> Decoded:
-    """All of a file. Raises `UnicodeError` if it is not text in any usual encoding."""
-    if encoding := marked_encoding(raw):
-        return Decoded(raw.decode(encoding))
+def encoding_in(chunks: Callable[[], Iterable[bytes]], given: str = "") -> tuple[str, bool]:
+    """(the encoding of a whole file, whether that is a guess). A byte-order mark beats `given`.
+
+    Raises `DamagedTextError` if it is not text in that one, or in any usual one.
+    """
+    head = next(iter(chunks()), b"")
+    marked = marked_encoding(head) if not given or head.startswith(tuple(_MARKS)) else None
+    encoding = marked or given or "utf-8"
+    if (line := _first_bad_line(chunks(), encoding)) is None:
+        return encoding, False
+    lines = (line for chunk in chunks() if not chunk.isascii() for line in chunk.splitlines(True))
+    sample = b"".join(islice((line[:_SAMPLE] for line in lines if not line.isascii()), _LINES))
+    if marked or given or _mostly_utf8(sample):  # A code page would garble the good part.
+        raise DamagedTextError(line)
+    page = _code_page(sample[: sample.find(b"\n", _SAMPLE) + 1 or None])
+    if (line := _first_bad_line(chunks(), page)) is None:
+        return page, True
+    raise DamagedTextError(line)
+
+
+def _first_bad_line(chunks: Iterable[bytes], encoding: str) -> int | None:
+    decoder, line = codecs.getincrementaldecoder(encoding)(), 1
     try:
-        return Decoded(raw.decode())
+        for chunk in chunks:
+            line += decoder.decode(chunk).count("\n")
+        decoder.decode(b"", final=True)
     except UnicodeDecodeError as error:
-        if _mostly_utf8(raw):  # A code page would garble the good part.
-            raise
-        start = raw.rfind(b"\n", 0, error.start) + 1
-        page = _code_page(raw[start : raw.find(b"\n", start + _SAMPLE) + 1 or None])
-        return Decoded(raw.decode(page), page)
+        return line + error.object.count(b"\n", 0, error.start)
+    except UnicodeError:
+        return line
+    return None
 
 
 def as_utf8(chunks: Iterable[bytes], encoding: str | None) -> Iterator[bytes]:
@@ -85,11 +104,11 @@ def as_utf8(chunks: Iterable[bytes], encoding: str | None) -> Iterator[bytes]:
 
 
 def _recoded(chunks: Iterable[bytes], encoding: str | None) -> Iterator[bytes]:
-    if encoding in (None, "utf-8-sig"):
+    if encoding in (None, "utf-8", "utf-8-sig"):
         return (
             chunk if n else chunk.removeprefix(codecs.BOM_UTF8) for n, chunk in enumerate(chunks)
         )
-    return (text.encode() for text in codecs.iterdecode(chunks, str(encoding)))
+    return (text.encode(errors="replace") for text in codecs.iterdecode(chunks, str(encoding)))
 
 
 def _mostly_utf8(raw: bytes) -> bool:

@@ -1,8 +1,12 @@
 """Refusing files that would take the machine down."""
 
+from collections.abc import Iterable, Iterator
+
 from recap.config import FileSettings
 from recap.errors import FileError
 
+LONGEST_LINE = 1 << 26
+LONGEST_VALUE = 1 << 24
 _SMALL = 1 << 16
 """A smaller file may expand as far as one of this size."""
 
@@ -30,3 +34,18 @@ def check_nesting(name: str, depth: int, limits: FileSettings) -> None:
             f"{name} is nested more than {limits.max_nesting} levels deep. "
             "If you trust it, raise files.max_nesting in the config."
         )
+
+
+def whole_lines(chunks: Iterable[bytes], too_long: FileError) -> Iterator[bytes]:
+    """The same text, in blocks that end with a line."""
+    held = bytearray()
+    for chunk in chunks:
+        end = chunk.rfind(b"\n") + 1
+        if end:
+            yield b"".join([held, memoryview(chunk)[:end]])
+            held.clear()
+        held += chunk[end:]
+        if len(held) > LONGEST_LINE:
+            raise too_long
+    if held:
+        yield bytes(held) + b"\n"

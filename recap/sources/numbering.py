@@ -56,6 +56,14 @@ class Numbering:
             key += 1
         return number
 
+    def known(self, tokens: list[bytes]) -> Ints:
+        """As `find`, for many."""
+        numbers = self._find(np.fromiter(map(hash, tokens), np.int64, len(tokens)))
+        for place in np.flatnonzero(numbers != _FREE).tolist():
+            if self.tokens[numbers[place]] != tokens[place]:
+                numbers[place] = self.find(tokens[place])
+        return numbers
+
     def retire(self, numbers: Ints) -> None:
         """These tokens get new numbers if they come again."""
         self._keys[numbers] = np.random.default_rng().integers(2**63, size=len(numbers))

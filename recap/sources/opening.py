@@ -17,12 +17,14 @@ from recap.errors import ConfigError, FileError, UsageError
 from recap.run import Run
 from recap.sources.base import Source
 from recap.sources.cache import Cache
+from recap.sources.column_choices import TableOptions
+from recap.sources.config_rules import Wishes, with_names, written_rule
 from recap.sources.files import LocalSource, open_files
 from recap.sources.files.joined import joined
 from recap.sources.names.predicates import with_declared_names
 from recap.sources.prefixes import Prefixes
-from recap.sources.rules import EdgeRule, PredicateSet
 
+_NONE = TableOptions()
 _WIKIDATA_SEARCH = "https://www.wikidata.org/w/api.php"
 
 BUILT_IN = {
@@ -90,7 +92,7 @@ def profile_of(graph: str, config: Config) -> Profile:
         close = difflib.get_close_matches(graph.lower(), known, n=1)
         hint = f"Did you mean the profile '{close[0]}'? " if close else ""
         raise FileError(
-            f"There is no file or profile named '{graph}'. {hint}A graph is an RDF file, "
+            f"There is no file or profile named '{graph}'. {hint}A graph is a file, a folder, "
             f"an http(s) endpoint URL, or one of: {', '.join(known)}."
         )
     return Profile(files=(file,))
@@ -102,16 +104,19 @@ def lasting_name(graph: str, config: Config) -> str:
     return os.path.abspath(files[0]) if files else graph
 
 
-def open_sources(graphs: Sequence[str], config: Config, cache: Cache, run: Run) -> Source:
-    """One graph, or the union of several."""
-    if len(graphs) == 1:
-        return open_source(graphs[0], config, cache, run)
+def open_sources(
+    graphs: Sequence[str], config: Config, cache: Cache, run: Run, tables: TableOptions = _NONE
+) -> Source:
+    """One graph, or the union of several. Files of tables are one graph between them."""
+    chosen = _with_tables_together({g: profile_of(g, config) for g in graphs}, config, run)
+    if len(chosen) == 1:
+        [(graph, profile)] = chosen.items()
+        return _alone(graph, profile, config, cache, run, tables)
     from recap.sources.union import unite
 
-    chosen = {graph: profile_of(graph, config) for graph in graphs}
     distinct: dict[str, tuple[str, Source]] = {}
     for graph, profile in chosen.items():
-        source = _opened(graph, profile, config, cache, run)
+        source = _opened(graph, profile, config, cache, run, tables)
         distinct.setdefault(source.identity, (graph, source))
     sources = dict(distinct.values())
     names = Counter(source.name for source in sources.values())
@@ -121,19 +126,52 @@ def open_sources(graphs: Sequence[str], config: Config, cache: Cache, run: Run) 
     for graph, source in sources.items():
         source.name = source.name if names[source.name] == 1 else graph
         # A public graph keeps its noise even when the entities asked about are not its own.
-        rule = _rule(config, prefixes | source.prefixes, chosen[graph].ignore, source.vocabulary)
+        own = _wishes(graph, chosen[graph])
+        rule = written_rule([Wishes.of(config), own], prefixes | source.prefixes, source.vocabulary)
         source.rule = rule.about([chosen[graph].url], source.vocabulary)
     _share_names(list(sources.values()), run)
-    first, *others = sources.values()
-    return unite([first, *others], _rule(config, prefixes)) if others else _joined(first, run)
+    first, *others = (with_names(s, _wishes(g, chosen[g]), run) for g, s in sources.items())
+    rule = written_rule([Wishes.of(config)], prefixes)
+    whole = unite([first, *others], rule) if others else _joined(first, run)
+    return with_names(whole, Wishes.of(config), run)
 
 
 def open_source(graph: str, config: Config, cache: Cache, run: Run) -> Source:
-    profile = profile_of(graph, config)
-    source = _opened(graph, profile, config, cache, run)
-    source.rule = _rule(config, source.prefixes, profile.ignore, source.vocabulary)
+    return _alone(graph, profile_of(graph, config), config, cache, run, _NONE)
+
+
+def _alone(
+    graph: str, profile: Profile, config: Config, cache: Cache, run: Run, tables: TableOptions
+) -> Source:
+    source = _opened(graph, profile, config, cache, run, tables)
+    general, own = Wishes.of(config), _wishes(graph, profile)
+    source.rule = written_rule([general, own], source.prefixes, source.vocabulary)
     _share_names([source], run)
-    return _joined(source, run)
+    return with_names(with_names(_joined(source, run), general, run), own, run)
+
+
+def _wishes(graph: str, profile: Profile) -> Wishes:
+    return Wishes(f"profiles.{graph}", profile.ignore)
+
+
+def _with_tables_together(
+    chosen: dict[str, Profile], config: Config, run: Run
+) -> dict[str, Profile]:
+    """The names in one table belong to the ids in another, which no union could know."""
+    files = {
+        g: own.files[0] for g, own in chosen.items() if own.files and g not in profiles(config)
+    }
+    if len(files) < 2:
+        return chosen
+    from recap.sources.files.contents import holds_tables
+
+    tables = {g: file for g, file in files.items() if holds_tables(Path(file), run, config.files)}
+    if not tables:
+        return chosen
+    first, *others = tables
+    once = {os.path.realpath(file): file for file in reversed(tables.values())}
+    together = Profile(files=tuple(dict.fromkeys(f for f in tables.values() if f in once.values())))
+    return {g: together if g == first else own for g, own in chosen.items() if g not in others}
 
 
 def _share_names(sources: Sequence[Source], run: Run) -> None:
@@ -147,16 +185,27 @@ def _joined(source: Source, run: Run) -> Source:
     return joined(source, run) if isinstance(source, LocalSource) else source
 
 
-def _opened(graph: str, profile: Profile, config: Config, cache: Cache, run: Run) -> Source:
+def _opened(
+    graph: str, profile: Profile, config: Config, cache: Cache, run: Run, tables: TableOptions
+) -> Source:
     meanings = vocabulary.BUILT_IN.plus([*config.vocabularies, *profile.vocabularies])
     if profile.url:
         source = _endpoint(graph, profile, config, cache)
     else:
         files = [Path(file) for file in profile.files]
-        name = graph if graph in profiles(config) else files[0].name
+        own_names = (os.path.basename(os.path.abspath(file)) for file in files)
+        name = graph if graph in profiles(config) else " + ".join(own_names)
+        options = tables.otherwise(TableOptions.of(profile.columns, profile.encoding))
         source = open_files(
-            files, run, name=name, lang=config.lang, config=config, vocabulary=meanings
+            files,
+            run,
+            name=name,
+            lang=config.lang,
+            config=config,
+            vocabulary=meanings,
+            options=options,
         )
+        meanings = source.vocabulary
     source.prefixes = source.prefixes | config.prefixes | profile.prefixes
     source.ontology = profile.ontology
     source.as_stored = config.as_stored
@@ -164,20 +213,6 @@ def _opened(graph: str, profile: Profile, config: Config, cache: Cache, run: Run
         "name", first=Prefixes(source.prefixes).predicates(profile.label_predicates)
     )
     return source
-
-
-def _rule(
-    config: Config,
-    prefixes: dict[str, str],
-    ignore: Sequence[str] = (),
-    meanings: vocabulary.Vocabulary = vocabulary.BUILT_IN,
-) -> EdgeRule:
-    written = Prefixes(prefixes).predicates
-    return EdgeRule(PredicateSet(frozenset(meanings.noise))).changed(
-        ignore=written([*config.search.ignore, *ignore]),
-        allow=written(config.search.allow),
-        follow=written(config.search.follow),
-    )
 
 
 def _endpoint(name: str, profile: Profile, config: Config, cache: Cache) -> Source:

@@ -3,12 +3,22 @@
 import difflib
 import re
 from collections.abc import Iterable, Mapping
+from urllib.parse import unquote
 
 from recap.errors import UsageError
 from recap.sources.sparql import is_iri
 from recap.vocabulary import PREFIXES, public
 
+TABLE_RELATIONS = "https://recap.example/table/relation/"
+
 _ESCAPED = re.compile(r"\\([_~.\-!$&'()*+,;=/?#@%])")
+
+
+def spelt_out(iri: str) -> str:
+    """Version 0.1.0 minted an IRI for a table's `biolink:treats`, which scripts may still hold."""
+    prefix, colon, local = unquote(iri.removeprefix(TABLE_RELATIONS)).partition(":")
+    minted = iri.startswith(TABLE_RELATIONS) and colon and local and prefix in PREFIXES
+    return PREFIXES[prefix] + local if minted else iri
 
 
 class Prefixes:
@@ -38,6 +48,7 @@ class Prefixes:
         iri = self.expand(text)
         if iri is None or not is_iri(iri):
             return None
+        iri = spelt_out(iri)
         if claim := public.stating(iri):
             return claim
         whole_namespace = text.strip().endswith(":") or iri.endswith(("/", "#"))
@@ -47,11 +58,14 @@ class Prefixes:
         entries = []
         for text in texts:
             if (entry := self.predicate(text)) is None:
-                close = difflib.get_close_matches(text.partition(":")[0], self.namespaces, n=1)
-                hint = f" Did you mean the prefix '{close[0]}:'?" if close and ":" in text else ""
-                raise UsageError(
-                    f"'{text}' is not a predicate or a namespace. Write an IRI, a prefixed name "
-                    f"such as dbo:birthPlace, or a prefix such as dbp:.{hint}"
-                )
+                raise UsageError(self.why_no_predicate(text))
             entries.append(entry)
         return entries
+
+    def why_no_predicate(self, text: str) -> str:
+        close = difflib.get_close_matches(text.partition(":")[0], self.namespaces, n=1)
+        hint = f" Did you mean the prefix '{close[0]}:'?" if close and ":" in text else ""
+        return (
+            f"'{text}' is not a predicate or a namespace. Write an IRI, a prefixed name "
+            f"such as dbo:birthPlace, or a prefix such as dbp:.{hint}"
+        )

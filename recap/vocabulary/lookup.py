@@ -1,7 +1,7 @@
 """Several vocabulary files as one place to ask."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 from functools import cached_property
 from pathlib import Path
@@ -34,6 +34,8 @@ class Vocabulary:
         self._tables: dict[VocabularyFile, _Tables] = {}
         self._givers: dict[Given, tuple[str, ...]] = {}
         self._matchers: dict[Mark, re.Pattern[str]] = {}
+        self.meant: Mapping[str, str] = {}
+        """Terms of one graph, each with the term of a vocabulary that it stands for."""
 
     @classmethod
     def built_in(cls) -> "Vocabulary":
@@ -47,7 +49,7 @@ class Vocabulary:
         if not added:
             return self
         wider = Vocabulary([*self.files, *added])
-        wider._tables = dict(self._tables)
+        wider._tables, wider.meant = dict(self._tables), self.meant
         for file in added:
             wider._tables_of(file)
         return wider
@@ -143,6 +145,14 @@ class Vocabulary:
         wider._givers = self._givers | {what: givers}
         return wider
 
+    def also_meaning(self, meant: Mapping[str, str]) -> "Vocabulary":
+        """With more terms that stand for its own, as a table's P26 does for Wikidata's."""
+        if not meant:
+            return self
+        wider = copy(self)
+        wider.meant = {**self.meant, **meant}
+        return wider
+
     @cached_property
     def _words(self) -> dict[str, Given]:
         return {
@@ -157,7 +167,7 @@ class Vocabulary:
         for usual, other in self._other_spellings:
             if iri.startswith(other):
                 return usual + iri.removeprefix(other)
-        return iri
+        return self.meant.get(iri, iri)
 
     def predicate(self, iri: str) -> PredicateEntry | None:
         iri = self.usual_spelling(iri)

@@ -73,6 +73,11 @@ def stating(iri: str) -> str | None:
     return _CLAIMS + found[1] if found else None
 
 
+def claim_of(code: str) -> str | None:
+    """The same, for a bare id such as P26."""
+    return stating(WIKIDATA + code)
+
+
 def usual_namespaces(*, predicate: bool) -> list[str]:
     """Where to look for a term that has no label."""
     prefixes = ("dbo", "dbp", "schema", "foaf") if predicate else ("dbr",)

@@ -136,8 +136,9 @@ def test_a_broken_file_is_one_clear_error(write, name):
 def test_what_is_no_file_is_named(tmp_path):
     with pytest.raises(FileError, match=r"Cannot read .*gone\.ttl"):
         opened(tmp_path / "gone.ttl")
-    with pytest.raises(FileError, match="is a folder"):
-        opened(tmp_path)
+    with pytest.raises(FileError, match="is a folder without files"):
+        (tmp_path / "none").mkdir()
+        opened(tmp_path / "none")
 
 
 @pytest.mark.parametrize("extension", EXTENSIONS)

@@ -74,7 +74,7 @@ def test_names_are_one_entity_only_if_they_are_spelled_alike(write):
 def test_guesses_about_columns_are_told(write):
     source = opened(write("a.csv", "a,b\nb,c\n"))
     assert in_words(source) == [("a", "related to", "b"), ("b", "related to", "c")]
-    assert "read as source, target from row 1 on" in source.loading.notes[0]
+    assert "no header, so its columns were read as source, target" in source.loading.notes[0]
 
 
 def test_a_gephi_table_without_labels_has_plain_edges(write):
@@ -96,7 +96,7 @@ def test_bad_rows_are_skipped_by_number(write):
 
 @pytest.mark.parametrize(
     ("content", "problem"),
-    [("a\nb\n", "one column"), ("a,b,c,d\ne,f,g,h\n", "4 unnamed"), (text([HEADER]), "no triples")],
+    [("a\nb\n", "one column"), ("a,b,c,d\ne,f,g,h\n", "columns="), (text([HEADER]), "no triples")],
 )
 def test_other_tables_are_refused(write, content, problem):
     with pytest.raises(FileError, match=problem):

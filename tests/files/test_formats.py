@@ -150,10 +150,10 @@ def test_files_merge_but_their_blank_nodes_do_not(write):
 
 def test_an_archive_gives_all_its_graphs(write):
     members = {"a.ttl": TURTLE, "b/c.nt.gz": gzip.compress(chain(1)[0].encode()), "README": "Hi"}
-    source = opened(write("all.zip", zipped(members)))
+    source = opened(write("all.zip", zipped(members | {"plot.png": "x"})))
     assert facts(source) == FACTS | {(EX + "n0", EX + "p", EX + "n1")}
     assert source.loading.complete
-    assert "README" in source.loading.notes[0]
+    assert source.loading.notes == ("Passed over all.zip (plot.png): no graph extension.",)
 
 
 def test_quoted_triples_are_not_entities(write):

@@ -7,7 +7,7 @@ import pytest
 
 from recap.config import FileSettings
 from recap.errors import FileError
-from recap.sources.decoding import as_utf8, decode
+from recap.sources.decoding import as_utf8, encoding_in
 from recap.sources.tables import TableRow, find_column, parse_table, read_table
 
 ROWS = [("from", "to"), ("Amélie", "Paris, Texas"), ("Gödel", "O’Neill")]
@@ -68,7 +68,7 @@ def test_every_way_of_saving_gives_the_same_cells(separator, encoding, end):
     ],
 )
 def test_a_code_page_is_guessed_and_the_guess_is_told(text, encoding):
-    assert decode(text.encode(encoding)) == (text, encoding)
+    assert encoding_in(lambda: [text.encode(encoding)]) == (encoding, True)
     assert encoding in table(text.encode(encoding)).notes[0]
 
 

@@ -10,8 +10,8 @@ from recap.model.periods import FIRST_DAY, LAST_DAY, Moment
 from recap.sources.fact_table.records import FIRST_DATE, Flag, Kind, Records
 from recap.sources.nodes import LITERAL, Nodes
 
-_TRUTH = dict.fromkeys(["true", "t", "yes", "y", "1", "not"], True)
-_TRUTH |= dict.fromkeys(["false", "f", "no", "n", "0", ""], False)
+TRUTH = dict.fromkeys(["true", "t", "yes", "y", "1", "not"], True)
+TRUTH |= dict.fromkeys(["false", "f", "no", "n", "0", ""], False)
 _NUMBER = re.compile(rb'"[+-]?\d+"(?!\^\^<[^>]*#gYear>)')
 _LIKELY_YEAR = re.compile(rb'"(1\d|2[01])\d\d(\d{4})?"')
 _NEVER = Moment(9999).first_day
@@ -47,7 +47,7 @@ def negated(records: Records, nodes: Nodes) -> tuple[Mask, Ints]:
     said = np.flatnonzero(kind == Kind.NEGATION)
     said = said[nodes.kinds[value[said]] == LITERAL]
     used, which = np.unique(value[said], return_inverse=True)
-    truths = [_TRUTH.get(text.strip().lower(), -1) for text in nodes.texts(used)]
+    truths = [TRUTH.get(text.strip().lower(), -1) for text in nodes.texts(used)]
     truth = np.array(truths, dtype=np.int8)[which]
     marks = np.zeros(records.count, dtype=np.bool_)
     marks[record[said[truth == 1]]] = True

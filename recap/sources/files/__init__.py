@@ -5,6 +5,8 @@ from pathlib import Path
 
 from recap.config import Config
 from recap.run import Run
+from recap.sources.column_choices import TableOptions
+from recap.sources.files.findings import Findings
 from recap.sources.files.index import Index
 from recap.sources.files.source import LocalSource
 from recap.sources.files.storage import Bundle
@@ -21,16 +23,21 @@ def open_files(
     lang: str,
     config: Config,
     vocabulary: Vocabulary = BUILT_IN,
+    options: TableOptions = TableOptions(),  # noqa: B008
 ) -> LocalSource:
-    """These files as one graph. What had to be skipped is in the source's `loading`."""
-    index = Index(paths, config, vocabulary)
+    """These files and folders as one graph. What had to be skipped is in the source's `loading`."""
+    index = Index(paths, config, vocabulary, options)
 
     def read() -> Bundle:
         # The parsers are not even imported when the index is there.
         from recap.sources.files.loading import load
 
-        return load(paths, run, config, vocabulary)
+        return load(paths, run, config, vocabulary, options)
 
-    source = LocalSource(index, index.part("graph", read), name, lang)
-    source.vocabulary, source.as_stored = vocabulary, config.as_stored
+    graph = index.part("graph", read)
+    source = LocalSource(index, graph, name, lang)
+    findings = Findings.restored(graph.facts)
+    source.loading = findings.completeness
+    source.vocabulary = vocabulary.also_meaning(findings.meant)
+    source.as_stored = config.as_stored
     return source

@@ -9,7 +9,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 from typing import Any
 
@@ -17,10 +17,9 @@ from recap.config import FileSettings
 from recap.errors import FileError
 from recap.model.text import printable
 from recap.run import Run
-from recap.sources.limits import check_expansion, check_size
+from recap.sources.limits import LONGEST_LINE, check_expansion, check_size, whole_lines
 
 _CHUNK = 1 << 18
-LONGEST_LINE = 1 << 26
 _UNPACKERS: dict[bytes, Callable[[Any], Any]] = {
     rb"\x1f\x8b": gzip.open,
     rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,
@@ -39,6 +38,8 @@ class Document:
     run: Run
     limits: FileSettings
     member: str = ""
+    folder: Path | None = None
+    """The one that the user named, if the file was found in it."""
 
     @property
     def name(self) -> str:
@@ -47,12 +48,18 @@ class Document:
     @property
     def short_name(self) -> str:
         """Without its folder, which saved work and reports must not give away."""
-        return self.path.name + self.name.removeprefix(str(self.path))
+        own = self.path.relative_to(self.folder or self.path.parent).as_posix()
+        return own + self.name.removeprefix(str(self.path))
 
     @property
     def extension(self) -> str:
         """In lower case, and under any `.gz` or the like."""
-        return PurePosixPath(_PACKED.sub("", (self.member or self.path.name).lower())).suffix[1:]
+        return self.unpacked_name.suffix[1:]
+
+    @property
+    def unpacked_name(self) -> PurePosixPath:
+        """Likewise."""
+        return PurePosixPath(_PACKED.sub("", (self.member or self.path.name).lower()))
 
     def error(self, problem: str, remedy: str, line: int | None = None) -> FileError:
         place = f"{self.name}, line {line}" if line else self.name
@@ -72,9 +79,7 @@ class Document:
         if {"[Content_Types].xml", "META-INF/manifest.xml"}.intersection(names):
             return [self]
         hidden = re.compile(r"(^|/)(\.[^./]|__MACOSX/)")
-        return [
-            Document(self.path, self.run, self.limits, n) for n in names if not hidden.search(n)
-        ]
+        return [replace(self, member=name) for name in names if not hidden.search(name)]
 
     def chunks(self) -> Iterator[bytes]:
         with self._reading(), ExitStack() as stack:
@@ -90,20 +95,8 @@ class Document:
 
     def whole_lines(self, chunks: Iterable[bytes]) -> Iterator[bytes]:
         """The same text, in blocks that end with a line."""
-        held = bytearray()
-        for chunk in chunks:
-            end = chunk.rfind(b"\n") + 1
-            if end:
-                yield b"".join([held, memoryview(chunk)[:end]])
-                held.clear()
-            held += chunk[end:]
-            if len(held) > LONGEST_LINE:
-                raise self.error(
-                    f"a line is longer than {LONGEST_LINE >> 20} MB",
-                    "Put each statement on a line.",
-                )
-        if held:
-            yield bytes(held) + b"\n"
+        problem = f"a line is longer than {LONGEST_LINE >> 20} MB"
+        return whole_lines(chunks, self.error(problem, "Put each statement on a line."))
 
     def _unpacked(self, file: io.BufferedReader, stack: ExitStack) -> io.BufferedIOBase:
         """By its first bytes, since names are often wrong."""

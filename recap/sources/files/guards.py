@@ -6,8 +6,8 @@ from xml.parsers import expat
 
 import numpy as np
 
-from recap.sources.files.documents import LONGEST_LINE, Document
-from recap.sources.limits import check_nesting
+from recap.sources.files.documents import Document
+from recap.sources.limits import LONGEST_LINE, check_nesting
 
 _LONGEST_ENTITY = 2_000
 _LONGEST_PROLOG = 1 << 22

@@ -10,11 +10,13 @@ from pathlib import Path
 
 from recap.config import Config, cache_folder
 from recap.errors import FileError
+from recap.sources.column_choices import TableOptions
+from recap.sources.files.folders import files_in
 from recap.sources.files.storage import Bundle, restore, save
 from recap.vocabulary import Vocabulary
 from recap.vocabulary.entries import Head
 
-_LAYOUT = 4
+_LAYOUT = 5
 """Raise this when the same file would give other arrays."""
 _SAMPLE = 1 << 16
 _ABANDONED_SECONDS = 3600
@@ -23,15 +25,17 @@ _ABANDONED_SECONDS = 3600
 class Index:
     """The cached parts of one graph. Trouble with the cache is never an error."""
 
-    def __init__(self, paths: Sequence[Path], config: Config, vocabulary: Vocabulary) -> None:
-        states = [_state(path) for path in paths]
+    def __init__(
+        self, paths: Sequence[Path], config: Config, vocabulary: Vocabulary, options: TableOptions
+    ) -> None:
+        states = [_state(file) for path in paths for file in files_in(path)]
         heads = [
             [getattr(file.head, key) for key in Head.__struct_fields__] for file in vocabulary.files
         ]
-        self.stamp = _digest(_LAYOUT, heads, config.files, config.as_stored, states)
+        self.stamp = _digest(_LAYOUT, heads, config.files, config.as_stored, options, states)
         """Changes with the files, and with the way they are read."""
         # Named after the paths alone, so that a changed file's index replaces the old one.
-        self._name = _digest([str(path.resolve()) for path in paths], config.as_stored)
+        self._name = _digest([str(path.resolve()) for path in paths], config.as_stored, options)
         self._folder = cache_folder() / "indexes" if config.cache.enabled else None
         self._room = config.cache.max_index_mb * 1e6
 
@@ -62,8 +66,7 @@ def _state(path: Path) -> tuple[object, ...]:
     try:
         status = path.stat()
         if not stat.S_ISREG(status.st_mode):
-            kind = "a folder" if stat.S_ISDIR(status.st_mode) else "a pipe or a device"
-            raise FileError(f"{path} is {kind}. Give the name of a graph file.")
+            raise FileError(f"{path} is a pipe or a device. Give the name of a graph file.")
         # Clocks are coarse on some file systems, so both ends of the content count too.
         with path.open("rb") as file:
             sample = hashlib.sha256(file.read(_SAMPLE))

@@ -1,18 +1,25 @@
 """Keeping count of what a document loses, and deciding when that is too much."""
 
+from typing import Protocol
+
 from recap.errors import FileError
+from recap.model.arrays import Ints
 from recap.model.text import counted, listed, printable
-from recap.sources.files.documents import Document
 
 _TOLERATED_SHARE = 0.25
 _HOPELESS = 10_000
 _PLACES_SHOWN = 10
 
 
+class Named(Protocol):
+    @property
+    def name(self) -> str: ...
+
+
 class Skipped:
     """`unit` is what gets skipped: a line, a triple or a row."""
 
-    def __init__(self, document: Document, unit: str, remedy: str) -> None:
+    def __init__(self, document: Named, unit: str, remedy: str) -> None:
         self.count = 0
         self._document = document
         self._unit = unit
@@ -29,6 +36,17 @@ class Skipped:
                 self._places[place] = None
             else:
                 self._more_places = True
+
+    def add_many(self, places: Ints, problem: str) -> None:
+        """`places` are in order, but may come before those that were added earlier."""
+        if not len(places):
+            return
+        if not self._places or places[0] < min(self._places):
+            self._first_problem = printable(problem)
+        first = sorted({*self._places, *places[: _PLACES_SHOWN + 1].tolist()})
+        self._places = dict.fromkeys(first[:_PLACES_SHOWN])
+        self._more_places |= len(first) > _PLACES_SHOWN
+        self.count += len(places)
 
     def give_up_if_hopeless(self, kept: int) -> None:
         if self.count > max(_HOPELESS, kept):

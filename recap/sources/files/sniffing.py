@@ -2,17 +2,14 @@
 
 import codecs
 import re
-from contextlib import suppress
 from enum import StrEnum
-from itertools import islice
 
 import pyoxigraph as ox
 
-from recap.errors import FileError
 from recap.sources.decoding import marked_encoding
 from recap.sources.files.documents import Document
-from recap.sources.files.edge_tables import find_header
-from recap.sources.tables import parse_table
+from recap.sources.files.tables.finding import looks_like_table
+from recap.sources.workbooks import MAGIC as WORKBOOK
 
 
 class Syntax(StrEnum):
@@ -31,14 +28,13 @@ EXTENSIONS = {
         Syntax.TURTLE: "ttl turtle trig n3",
         Syntax.XML: "rdf rdfs owl xml",
         Syntax.JSON: "jsonld json",
-        Syntax.TABLE: "csv tsv tab xlsx",
+        Syntax.TABLE: "csv tsv tab xlsx sif",
     }.items()
     for extension in extensions.split()
 }
-FORMATS = "Turtle, N-Triples, N-Quads, TriG, RDF/XML, JSON-LD, or a table of edges in CSV or xlsx"
+FORMATS = "Turtle, N-Triples, N-Quads, TriG, RDF/XML, JSON-LD, or a table in CSV or xlsx"
 
 _SAMPLE_LINES = 200
-_WORKBOOK = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _OTHER_ARCHIVE = re.compile(rb"\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a|.{257}ustar[\0 ]", re.DOTALL)
 _HTML = re.compile(r"\s*(<\?xml[^>]*>\s*)?<(!doctype\s+html|html[\s>])", re.IGNORECASE)
 _XML = re.compile(r"\s*<(\?xml|!--|!DOCTYPE|rdf:RDF|[\w.:-]+\s+[\w.:-]+\s*=)")
@@ -62,7 +58,7 @@ def encoding_of(document: Document, head: bytes) -> str | None:
 
 
 def syntax_of(document: Document, head: bytes) -> Syntax:
-    if head.startswith(_WORKBOOK):
+    if head.startswith(WORKBOOK):
         return Syntax.TABLE
     if _OTHER_ARCHIVE.match(head):
         raise document.error("only gz, bz2, xz and zip archives can be read", "Unpack it first.")
@@ -95,7 +91,7 @@ def _by_lines(document: Document, lines: list[str]) -> Syntax | None:
         return Syntax.LINES
     if quads:
         return Syntax.TURTLE_OR_LINES if len(quads) > _SAMPLE_LINES // 2 else Syntax.TURTLE
-    if stated is Syntax.TABLE or _is_edge_table(document, sample, stated):
+    if stated is Syntax.TABLE or looks_like_table(document, sample, headerless=stated is None):
         return Syntax.TABLE
     return stated
 
@@ -118,12 +114,3 @@ def _is_turtle(sample: str) -> bool:
     except SyntaxError as error:
         return triples > _SAMPLE_LINES // 4 and (error.lineno or 0) > sample.count("\n")
     return triples > 0
-
-
-def _is_edge_table(document: Document, sample: str, stated: Syntax | None) -> bool:
-    with suppress(FileError):
-        table = parse_table(sample.encode(), document.name, document.limits)
-        if rows := list(islice(table.rows, 20)):
-            three_columns = all(len(row.cells) == 3 for row in rows)
-            return find_header(rows) is not None or (three_columns and stated is None)
-    return False

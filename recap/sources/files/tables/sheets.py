@@ -1,0 +1,274 @@
+"""A table before its layout is known: a look at its first rows, and then whole columns."""
+
+import re
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+from functools import cached_property
+from itertools import count, islice, zip_longest
+from typing import NamedTuple
+
+import numpy as np
+
+from recap.errors import FileError
+from recap.model.arrays import Ints, Mask
+from recap.model.text import printable
+from recap.remedies import Part, Remedy
+from recap.run import Run
+from recap.sources.delimited import Delimited
+from recap.sources.files.documents import Document
+from recap.sources.property_graph import numbers
+from recap.sources.property_graph.columns import Column, Headed, Value, headed
+from recap.sources.property_graph.part import title_of
+from recap.sources.tables import MARKDOWN, TableRow, filled_rows
+from recap.sources.workbooks import Worksheet
+
+HEAD_ROWS = 1000
+NULLS = frozenset(["NULL", "null", "\\N", "NaN", "nan", "N/A", "#N/A", "<NA>", "[]"])
+
+_HEAD_CELLS = 200_000
+_BATCH_CELLS = 100_000
+_MOST_EMPTY_CELLS = 50_000_000
+_SPACED = ("sif", "edges", "edgelist", "el")
+_SPACED_IDS = re.compile(r"\s*\S*\d\S*( +\S+){1,2}\s*")
+_FORMATS = {",": "CSV", ";": "CSV", "\t": "TSV"}
+
+
+class Body(NamedTuple):
+    """The rows under the header."""
+
+    rows: Ints
+    """Their numbers."""
+    columns: dict[int, Column]
+    too_long: Mask
+    """Those with more cells than the table is wide."""
+
+    def take(self, kept: Mask) -> "Body":
+        if kept.all():
+            return self
+        columns = {at: column.take(kept) for at, column in self.columns.items()}
+        return Body(self.rows[kept], columns, self.too_long[kept])
+
+
+class _Block(NamedTuple):
+    rows: Ints
+    cells: Sequence[Sequence[str]]
+    """By column. Columns that it lacks are empty."""
+    too_long: Mask | bool = False
+
+
+class Sheet(ABC):
+    """`name` is for messages, and `document` is the name that saved work may hold."""
+
+    headed = False
+    """Its first row is known to be a header."""
+    optional = False
+    """It may well be something other than a part of the graph."""
+    separator = ""
+
+    def __init__(self, name: str, document: str, form: str, sheet: str = "") -> None:
+        self.name, self.document, self.format, self.sheet = name, document, form, sheet
+        self.title = sheet or title_of(document)
+        self.notes: list[Sequence[Part]] = []
+        self._cells_read = 0
+
+    @cached_property
+    def head(self) -> list[TableRow]:
+        """The first rows that are not empty."""
+        return list(filled_rows(self._first_records))
+
+    @cached_property
+    def width(self) -> int:
+        """The usual number of cells in a row, empty ones included."""
+        widths = Counter(len(record) for _, record in self._first_records if any(record))
+        return max(widths, key=lambda width: (widths[width], -width), default=0)
+
+    @property
+    def decimal(self) -> str:
+        """Where cells are divided by semicolons, a comma may well be the decimal mark."""
+        return "" if self.separator == ";" else numbers.POINT
+
+    def error(self, problem: str, *remedies: Part, row: int = 0) -> FileError:
+        place = f"{self.name}, row {row}" if row else self.name
+        return FileError(f"{place}: {printable(problem)}.", *remedies)
+
+    def body(self, first_row: int, wanted: Collection[int], width: int, run: Run) -> Body:
+        """From the row with this number on. Empty rows are left out."""
+        values: dict[int, dict[str, int]] = {at: {} for at in wanted}
+        codes: dict[int, list[Ints]] = {at: [np.zeros(0, dtype=np.int32)] for at in wanted}
+        rows, too_long = [np.zeros(0, dtype=np.int32)], [np.zeros(0, dtype=np.bool_)]
+        done = 0
+        for block in self._blocks(width):
+            size = len(block.rows)
+            for at in wanted:
+                cells = block.cells[at] if at < len(block.cells) else [""] * size
+                firsts = map(values[at].setdefault, cells, count(done))
+                codes[at].append(np.fromiter(firsts, np.int32, size))
+            rows.append(block.rows)
+            too_long.append(np.broadcast_to(block.too_long, size))
+            done += size
+            self._check_density(done * len(wanted))
+            run.check()
+        columns = {at: _column(values.pop(at), np.concatenate(codes.pop(at))) for at in wanted}
+        body = Body(np.concatenate(rows), columns, np.concatenate(too_long))
+        filled = np.zeros(done, dtype=np.bool_)
+        for column in columns.values():
+            filled |= column.filled
+        return body.take((body.rows >= first_row) & filled & ~_markdown(body))
+
+    @abstractmethod
+    def records(self) -> Iterator[tuple[int, list[str]]]:
+        """Each row with its number."""
+
+    def _blocks(self, width: int) -> Iterator[_Block]:
+        self._cells_read = 0
+        return self._batches(self.records(), width)
+
+    def _batches(self, records: Iterator[tuple[int, list[str]]], width: int) -> Iterator[_Block]:
+        while batch := list(islice(records, 1 + _BATCH_CELLS // width)):
+            numbers, rows = zip(*batch, strict=True)
+            too_long: Mask | bool = False
+            self._cells_read += sum(map(len, rows))
+            if max(map(len, rows)) > width:
+                too_long = np.array([bool("".join(row[width:]).strip()) for row in rows])
+            cells = list(islice(zip_longest(*rows, fillvalue=""), width))
+            yield _Block(np.array(numbers, dtype=np.int32), cells, too_long)
+
+    def _check_density(self, cells: int) -> None:
+        if cells > _MOST_EMPTY_CELLS + 10 * self._cells_read:
+            raise self.error(
+                "it has very many columns that most rows do not reach",
+                "Remove those that are not needed.",
+            )
+
+    @cached_property
+    def _first_records(self) -> list[tuple[int, list[str]]]:
+        found, cells = [], 0
+        for number, record in self.records():
+            if any(map(str.strip, record)):
+                found.append((number, record))
+                cells += len(record)
+            if len(found) >= HEAD_ROWS or cells > _HEAD_CELLS:
+                break
+        return found
+
+
+class TextSheet(Sheet):
+    def __init__(self, document: Document, encoding: str = "", sample: str = "") -> None:
+        """With a `sample` of its text, the document itself is not read."""
+        chunks = (lambda: iter([sample.encode()])) if sample else document.chunks
+        self._text = text = Delimited(chunks, document.name, encoding)
+        self.extension = document.extension
+        lines = [line for line in text.sample if not line.startswith(("#", "%"))]
+        spaced = self.extension in _SPACED or (
+            self.extension != "csv" and all(map(_SPACED_IDS.fullmatch, lines))
+        )
+        if spaced and lines and not any(text.separator in line for line in lines):
+            text.separator = " "
+        self.separator = text.separator
+        super().__init__(document.name, document.short_name, _FORMATS.get(self.separator, "text"))
+        if text.guess:
+            remedy = Remedy("if names look wrong, give the right one with {}", "encoding")
+            self.notes.append((text.guess, remedy))
+
+    def keep_quotes(self) -> None:
+        """For a layout in which they mean something, unless they are around its headings too."""
+        self._text.quoting = self.separator != "\t" or self._text.sample[0].startswith('"')
+
+    def records(self) -> Iterator[tuple[int, list[str]]]:
+        return self._text.records()
+
+    def _blocks(self, width: int) -> Iterator[_Block]:
+        self._cells_read = 0
+        for number, block in self._text.blocks():
+            if isinstance(block, str) and (cells := _even_cells(block, self.separator, width)):
+                self._cells_read += width * len(cells[0])
+                yield _Block(np.arange(number, number + len(cells[0]), dtype=np.int32), cells)
+            else:
+                yield from self._batches(enumerate(self._text.split(block), number), width)
+
+
+class WorkbookSheet(Sheet):
+    def __init__(self, document: Document, worksheet: Worksheet, alone: bool) -> None:
+        title = printable(worksheet.title)
+        name = document.name if alone else f"{document.name} (sheet '{title}')"
+        super().__init__(name, document.short_name, "xlsx", title)
+        self.title = title_of(self.document) if alone else title
+        self._worksheet = worksheet
+
+    @cached_property
+    def width(self) -> int:
+        """No comma in a name can have shifted a cell, so no row is too long."""
+        return max((len(row.cells) for row in self.head), default=0)
+
+    def records(self) -> Iterator[tuple[int, list[str]]]:
+        return self._worksheet.records()
+
+    def _blocks(self, width: int) -> Iterator[_Block]:
+        return (block._replace(too_long=False) for block in super()._blocks(width))
+
+
+class Frame(Sheet):
+    """A table that is in columns already. Its rows count from 2, as under a header."""
+
+    headed = True
+
+    def __init__(self, name: str, document: str, form: str, columns: Headed) -> None:
+        super().__init__(name, document, form)
+        pairs = headed(columns)
+        self._headings = [str(heading) for heading, _ in pairs]
+        self._columns = [column for _, column in pairs]
+
+    def records(self) -> Iterator[tuple[int, list[str]]]:
+        """Only the first ones."""
+        rows = zip(*(column.cells(HEAD_ROWS) for column in self._columns), strict=True)
+        return enumerate([self._headings, *map(list, rows)], start=1)
+
+    def body(self, first_row: int, wanted: Collection[int], width: int, run: Run) -> Body:
+        size = len(self._columns[0])
+        columns = {at: self._columns[at].mapped(_unless_null) for at in wanted}
+        filled = np.logical_or.reduce([column.filled for column in columns.values()])
+        rows = np.arange(2, size + 2, dtype=np.int32)
+        return Body(rows, columns, np.zeros(size, dtype=np.bool_)).take(filled)
+
+
+def _even_cells(text: str, separator: str, width: int) -> list[list[str]] | None:
+    """The columns of whole lines, cut in one go; None unless each line has `width` cells."""
+    lines = text.count("\n")
+    if not lines or text.count(separator) != lines * (width - 1):
+        return None
+    cells = text.replace("\n", f"{separator}\n{separator}").split(separator)
+    if cells[width :: width + 1].count("\n") != lines:
+        return None
+    return [cells[at : -1 : width + 1] for at in range(width)]
+
+
+def _column(first_rows: dict[str, int], firsts: Ints) -> Column:
+    """From the row in which each text came first, and that row for every cell."""
+    code = np.empty(len(firsts), dtype=np.int32)
+    code[np.fromiter(first_rows.values(), np.int32, len(first_rows))] = np.arange(len(first_rows))
+    texts = list(first_rows)
+    column = Column(texts, code[firsts])
+    if "" in first_rows or any(null in first_rows for null in NULLS) or _are_padded(texts):
+        return column.mapped(lambda text: _unless_null(text.strip()))
+    return column
+
+
+def _are_padded(texts: list[str]) -> bool:
+    return list(map(str.strip, texts)) != texts
+
+
+def _unless_null(value: Value) -> Value | None:
+    return None if value in NULLS else value
+
+
+def _markdown(body: Body) -> Mask:
+    """Its rules and fences."""
+    marks = np.zeros(len(body.rows), dtype=np.bool_)
+    columns = body.columns.values()
+    for row in {*range(min(len(marks), 20)), *range(max(0, len(marks) - 2), len(marks))}:
+        cells = (
+            str(column.values[column.codes[row]]) for column in columns if column.codes[row] >= 0
+        )
+        marks[row] = bool(MARKDOWN.fullmatch("\t".join(cells)))
+    return marks
