@@ -1,10 +1,10 @@
 """From bytes to text, however the text was saved."""
 
 import codecs
-import re
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
 from itertools import islice
+
+from recap.sources.code_pages import likeliest_page
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -13,28 +13,6 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
-_LATIN_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850", "cp1254", "cp1257")
-"""When two fit equally well, the earlier is the more common."""
-_ALPHABETS = (
-    *("àâæçéèêëîïôœùûüÿ", "äöüßé", "áéíñóúü", "áâãàçéêíóôõúü", "àçèéíìîïòóùúü", "áéíóúèëïö"),
-    *("åæøéèóòôü", "åäöéüšž", "áðéíóúýþæö", "äöõüšž", "áâäçéèêëîïñóôöúûüýÿ"),
-    *("áčďéěíňóřšťúůýžäöü", "áäčďéíĺľňóôŕšťúýž", "ąćęłńóśźż", "áéíóöőúüű", "čćđšž", "ăâîşţ"),
-    *("âçğıîöşûü", "āčēģīķļņšūž", "ąčęėįšųūž"),
-)
-"""The letters beyond ASCII that one word may hold, by language. A wrong page mixes them."""
-_OTHER_PAGES = (
-    "cp1251",
-    "cp1253",
-    "cp1255",
-    "cp1256",
-    "cp874",
-    "cp932",
-    "gb18030",
-    "cp949",
-    "big5",
-)
-_FOREIGN_WORD = re.compile(r"(?<![A-Za-z])[A-Za-z]*+[^\x00-\x7f](?:[A-Za-z]|[^\x00-\x7f])*")
-_BETWEEN_WORDS = re.compile("[\xa0‘’“”„«»–—…·•°®™©€´]|^[£¿¡§×]|[²³]$")
 _SAMPLE = 1 << 16
 _LINES = 1000
 
@@ -70,7 +48,7 @@ def encoding_in(chunks: Callable[[], Iterable[bytes]], given: str = "") -> tuple
     sample = b"".join(islice((line[:_SAMPLE] for line in lines if not line.isascii()), _LINES))
     if marked or given or _mostly_utf8(sample):  # A code page would garble the good part.
         raise DamagedTextError(line)
-    page = _code_page(sample[: sample.find(b"\n", _SAMPLE) + 1 or None])
+    page = likeliest_page(sample[: sample.find(b"\n", _SAMPLE) + 1 or None])
     if (line := _first_bad_line(chunks(), page)) is None:
         return page, True
     raise DamagedTextError(line)
@@ -115,41 +93,3 @@ def _mostly_utf8(raw: bytes) -> bool:
     good = raw.decode(errors="ignore")
     beyond_ascii = len(good) - len(good.encode("ascii", errors="ignore"))
     return beyond_ascii >= len(raw) - len(good.encode())
-
-
-def _code_page(sample: bytes) -> str:
-    """Statistics need more text than a list of names has, so plain spelling is tried first."""
-    oddness = {}
-    for page in _LATIN_PAGES:
-        with suppress(UnicodeError):
-            words = _FOREIGN_WORD.findall(sample.decode(page))
-            odd, mixed = (sum(map(test, words)) for test in (_is_odd, _mixes_alphabets))
-            oddness[page] = (odd / max(1, len(words)), mixed)
-    latin = min(oddness, key=oddness.__getitem__)
-    if oddness[latin][0] < 0.25:
-        return latin
-    from charset_normalizer import from_bytes
-
-    best = from_bytes(sample, cp_isolation=[latin, *_OTHER_PAGES]).best()
-    return best.encoding if best else latin
-
-
-def _is_odd(word: str) -> bool:
-    """Whether no language in Latin script would write this."""
-    for part in filter(None, _BETWEEN_WORDS.split(word)):
-        accents_only = len(part) > 2 and not any(map(str.isascii, part))
-        stray_capital = not part.isupper() and any(
-            letter.isupper() and not letter.isascii() for letter in part[1:]
-        )
-        if accents_only or stray_capital or not part.isalpha() or "ƒ" in part:
-            return True
-    return False
-
-
-def _mixes_alphabets(word: str) -> bool:
-    lower = word.replace("İ", "I").lower()
-    letters = {letter for letter in lower if letter.isalpha() and not letter.isascii()}
-    # Turkish ş and Baltic š show as these two, in places where Icelandic never has them.
-    return (
-        lower.endswith("þ") or lower.startswith("ð") or not any(map(letters.issubset, _ALPHABETS))
-    )
