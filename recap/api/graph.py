@@ -3,6 +3,7 @@
 import os
 import threading
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 
 import msgspec
 
@@ -17,9 +18,13 @@ from recap.api.similar import SimilarQuestions
 from recap.api.weighted import WeightedQuestions
 from recap.config import Config, load_config
 from recap.errors import UsageError
+from recap.remedies import Remedy
 from recap.run import Progress, Run
+from recap.sources.base import Source
 from recap.sources.cache import Cache
+from recap.sources.column_choices import Columns, TableOptions, UnclearLayoutError, written
 from recap.sources.opening import lasting_name, open_sources
+from recap.sources.remembered import remembered
 from recap.sources.sparql import is_language
 
 _Name = str | os.PathLike[str]
@@ -69,6 +74,8 @@ def open_graph(
     lang: str | None = None,
     cache: bool = True,
     as_stored: bool | None = None,
+    columns: Columns | None = None,
+    encoding: str | None = None,
     timeout: float | None = None,
     cancel: threading.Event | None = None,
     on_progress: Callable[[Progress], None] | None = None,
@@ -78,12 +85,17 @@ def open_graph(
     Files are read and indexed now. An endpoint is not contacted until the first question.
 
     Args:
-        *graphs: Profiles, endpoint URLs or files. With none, the config's default, or else "demo".
+        *graphs: Profiles, endpoint URLs, files or folders. Tables of nodes and edges are one graph
+            between them. With none, the config's default, or else "demo".
         config: The settings file. By default the user's own, if there is one.
         lang: The language of names, as a tag such as "de".
         cache: False neither reads nor writes the cache.
         as_stored: Take every triple as it is: no shape is read as a fact, and one graph's
             owl:sameAs joins nothing.
+        columns: How to read a table, as in `'source=Donor,target=Party,relation="gave to"'`; or
+            a mapping with those keys; or a list of either, for several tables. By default, what
+            the profile says, or else what was chosen for the file in the window.
+        encoding: That of files which are not Unicode, such as "cp1250".
         timeout: Seconds for the opening, and the default budget of each question.
         cancel: Set it from any thread to stop the opening.
         on_progress: Called with a `Progress` while files are read.
@@ -111,8 +123,25 @@ def open_graph(
         raise UsageError(f"'{settings.lang}' is not a language tag. Use one such as en or pt-BR.")
     names = _flattened(graphs) or _flattened([settings.graph]) or ["demo"]
     answers = Cache(settings.cache)
-    source = open_sources(names, settings, answers, Run(timeout, cancel, on_progress))
-    return Graph(source, [lasting_name(name, settings) for name in names], settings, answers)
+    run, tables = Run(timeout, cancel, on_progress), TableOptions.of(columns, encoding)
+    lasting = [lasting_name(name, settings) for name in names]
+    if columns is None and (earlier := remembered(lasting)):
+        with suppress(UnclearLayoutError):  # Its headings have changed since.
+            source = open_sources(names, settings, answers, run, tables.otherwise(earlier))
+            _note_remembered(source, earlier)
+            return Graph(source, lasting, settings, answers)
+    return Graph(open_sources(names, settings, answers, run, tables), lasting, settings, answers)
+
+
+def _note_remembered(source: Source, earlier: TableOptions) -> None:
+    said = filter(None, [*map(written, earlier.choices), earlier.encoding])
+    telling = Run()
+    telling.absorb(source.loading)
+    telling.note(
+        f"{source.name} was read as you chose in the window: {'; '.join(said)}.",
+        Remedy("to read it another way, use {}", "columns"),
+    )
+    source.loading = telling.completeness
 
 
 def _flattened(graphs: Sequence[_Name | Sequence[_Name]]) -> list[str]:

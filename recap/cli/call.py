@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, fields
+from pathlib import Path
 from typing import Any
 
 import click
@@ -25,6 +26,7 @@ from recap.model.answer import Answer
 from recap.model.periods import Period
 from recap.run import Progress
 from recap.sources.decoding import marked_encoding
+from recap.sources.files.folders import files_in
 from recap.sources.opening import profile_of
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
@@ -55,17 +57,28 @@ as_stored_option = click.option(
     "--as-stored", is_flag=True, help="Take every triple as it is, and read no shape as a fact."
 )
 
+table_options = options(
+    click.option(
+        "--columns",
+        multiple=True,
+        metavar="SPEC",
+        help='How to read a table: source=Donor,target=Party,relation="gave to",start=Date.',
+    ),
+    click.option("--encoding", metavar="NAME", help="Of files that are not Unicode, such as gbk."),
+)
+
 _COMMON = options(
     click.option(
         "--graph",
         "graphs",
         multiple=True,
         metavar="GRAPH",
-        help="demo, dbpedia, wikidata, a profile, an endpoint URL or a file. Repeat for a union.",
+        help="demo, dbpedia, wikidata, a profile, a URL, a file or a folder. Repeat for a union.",
     ),
     click.option("--config", metavar="FILE", help="Settings; see config.example.toml."),
     click.option("--lang", metavar="TAG", help="Language of names, such as de."),
     as_stored_option,
+    table_options,
     click.option("--no-cache", is_flag=True, help="Neither read nor write the cache."),
     click.option(
         "--timeout",
@@ -112,6 +125,8 @@ class Call:
     form: str | None
     output: str | None
     as_stored: bool = False
+    columns: tuple[str, ...] = ()
+    encoding: str | None = None
     evidence: bool = False
     ignore: tuple[str, ...] = ()
     allow: tuple[str, ...] = ()
@@ -173,6 +188,8 @@ class Call:
                 lang=self.lang,
                 cache=not self.no_cache,
                 as_stored=self.as_stored or None,
+                columns=self.columns or None,
+                encoding=self.encoding,
                 timeout=self.timeout,
                 cancel=self._cancel,
                 on_progress=self._on_progress,
@@ -238,7 +255,7 @@ class Call:
         for graph in self.graphs or config.graphs:
             profile = profile_of(graph, config)
             self.protect(profile.ontology, "the ontology")
-            for file in profile.files:
+            for file in (file for path in profile.files for file in files_in(Path(path))):
                 self.protect(file, "the graph itself")
 
 

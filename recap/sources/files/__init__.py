@@ -6,7 +6,6 @@ from pathlib import Path
 from recap.config import Config
 from recap.run import Run
 from recap.sources.column_choices import TableOptions
-from recap.sources.files.findings import Findings
 from recap.sources.files.index import Index
 from recap.sources.files.source import LocalSource
 from recap.sources.files.storage import Bundle
@@ -34,10 +33,6 @@ def open_files(
 
         return load(paths, run, config, vocabulary, options)
 
-    graph = index.part("graph", read)
-    source = LocalSource(index, graph, name, lang)
-    findings = Findings.restored(graph.facts)
-    source.loading = findings.completeness
-    source.vocabulary = vocabulary.also_meaning(findings.meant)
-    source.as_stored = config.as_stored
+    source = LocalSource(index, index.part("graph", read), name, lang)
+    source.vocabulary, source.as_stored = vocabulary.also_meaning(source.meant), config.as_stored
     return source

@@ -22,7 +22,7 @@ class Findings:
     def stored(self) -> dict[str, Any]:
         """As the facts of a `Bundle`."""
         stored: dict[str, Any] = msgspec.to_builtins(self)
-        return stored | {"skipped": [], "notes": []}
+        return stored
 
     @classmethod
     def restored(cls, facts: dict[str, Any]) -> "Findings":

@@ -10,7 +10,6 @@ import numpy as np
 
 from recap.errors import StoppedError
 from recap.model.adjacency import Adjacency
-from recap.model.answer import Cause, Completeness, Gap
 from recap.model.arrays import Arrays, Ints, distinct, matches
 from recap.model.facts import Edge, Fact, Role, Triple
 from recap.model.paths import PathSet
@@ -19,6 +18,7 @@ from recap.model.timeline import Timeline
 from recap.run import Run
 from recap.sources.abilities import Ability, Detail
 from recap.sources.base import Row, Source
+from recap.sources.files.findings import Findings
 from recap.sources.files.index import Index
 from recap.sources.files.names import Names
 from recap.sources.files.naming import index_names
@@ -49,11 +49,13 @@ class LocalSource(Source):
 
     def __init__(self, index: Index, graph: Bundle, name: str, lang: str) -> None:
         super().__init__(name, lang)
-        self.prefixes = dict(graph.facts["prefixes"])
-        gaps = tuple(Gap(Cause.SKIPPED, message) for message in graph.facts["skipped"])
-        self.loading = Completeness(gaps, tuple(graph.facts["notes"]))
+        findings = Findings.restored(graph.facts)
+        self.prefixes, self.loading = findings.prefixes, findings.completeness
+        self.documents = tuple(findings.documents)
+        """How each of its files was read."""
+        self.meant = findings.meant
         self.index = index
-        self._places = graph.facts["places"]
+        self._places = findings.places
         self._on_demand = OnDemand()
         self._use(graph.arrays)
 

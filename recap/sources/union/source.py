@@ -43,6 +43,7 @@ class UnionSource(Source):
             self.prefixes |= source.prefixes
             self.ontology = source.ontology or self.ontology
             self.vocabulary = self.vocabulary.plus(file.path for file in source.vocabulary.files)
+            self.vocabulary = self.vocabulary.also_meaning(source.vocabulary.meant)
         for given in ("name", "alias"):
             own = [iri for source in sources for iri in source.vocabulary.giving(given)]
             self.vocabulary = self.vocabulary.also_giving(given, first=own)
@@ -51,6 +52,7 @@ class UnionSource(Source):
         self.loading = Completeness(
             tuple(gap for source in sources for gap in source.loading.gaps),
             tuple(note for source in sources for note in source.loading.notes),
+            {note: parts for s in sources for note, parts in s.loading.note_parts.items()},
         )
         self._queries = Queries(self.members, self.entities)
 
