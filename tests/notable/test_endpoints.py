@@ -12,7 +12,7 @@ CURIES = [DEMO + "Marie_Curie", DEMO + "Pierre_Curie"]
 
 
 def ask(source, group=CURIES, **choices):
-    with recap.open_graph(source) as graph:
+    with recap.open_graph(source, as_stored=source == "demo") as graph:
         return graph.notable(*group, walks=20_000, **choices)
 
 
