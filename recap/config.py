@@ -35,6 +35,17 @@ _Threads: TypeAlias = Annotated[int, Meta(ge=1, le=32)]
 _Columns: TypeAlias = str | dict[str, str | int | bool | list[str]]
 _Search: TypeAlias = Literal["", "dbpedia-lookup", "wikibase"]
 _Auth: TypeAlias = Literal["", "basic", "digest", "bearer", "oauth2", "sigv4"]
+Shape: TypeAlias = Literal[
+    "held-names",
+    "lists",
+    "rdf-star",
+    "redirects",
+    "relations",
+    "restrictions",
+    "same-as",
+    "statements",
+    "wikibase",
+]
 _Engine: TypeAlias = Literal[
     "", "blazegraph", "jena", "neptune", "oxigraph", "qlever", "rdf4j", "virtuoso"
 ]
@@ -108,6 +119,7 @@ class Profile(_Section, frozen=True):
     client_cert: str = ""
     client_key: str = ""
     engine: _Engine = ""
+    shapes: tuple[Shape, ...] | None = None
     seconds_per_minute: _Amount | None = None
     pause_after_429: _Amount | None = None
     wants_contact: bool = False

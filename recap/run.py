@@ -96,6 +96,10 @@ class Run:
         part._parent = None if optional else self
         return part
 
+    def abandon(self) -> None:
+        """End an optional part, so that nothing waits for the queries that it has sent."""
+        self._deadline = -math.inf
+
     @contextmanager
     def overtime(self) -> Iterator["Run"]:
         """A run for joining what has arrived, which is worth doing after a timeout or a cancel."""

@@ -299,23 +299,29 @@ class ExplainQuestions(SchemaQuestions):
             return source, ends, search(source, ends, limits, run.part(share))
 
         typed = tuple(filter(None, (as_typed(self._source, name) for name in names)))
-        if not len(typed) == len(names) == 2 or self._source.renames_entities:
+        hopeful = len(set(typed)) == len(names) == 2
+        if not (hopeful and (guess := self._view((), options, run).provisional)):
             return attempt(self._resolve(names, options, run))
         # A path proves that its ends exist, so two IRIs need a lookup only if there is none.
-        # On an endpoint it is sent beside the search, to save "no path" a round trip.
-        looking = run.part(share, optional=True)
+        # An endpoint's also shows how it stores its facts, and is sent beside the search.
+        looking, trying = (run.part(share, optional=True) for _ in range(2))
         with ThreadPoolExecutor(1, thread_name_prefix="recap-lookup") as pool:
             free = self._source.can(Ability.FREE_READS, run)
-            early = None if free else pool.submit(resolve, self._source, names, looking)
-            hopeful = attempt(typed)
-        if len(hopeful[2]) or not run.complete:
-            return hopeful
-        if early and looking.complete:
-            run.absorb(looking.completeness)
-            ends = early.result()
-        else:
-            ends = resolve(self._source, names, run)
-        return hopeful if ends == typed else attempt(ends)
+            early = None if free else pool.submit(self._resolve, names, options, looking)
+            assumed = guess.about(typed, run)
+            paths = search(assumed, typed, limits, trying)
+        ends = typed
+        if self._source.renames_entities or (trying.complete and not len(paths)):
+            if early and looking.complete:
+                run.absorb(looking.completeness)
+                ends = early.result()
+            elif trying.complete:
+                ends = self._resolve(names, options, run)
+        source = self._view(ends, options, run)
+        if (ends, source.identity, source.rule) != (typed, assumed.identity, assumed.rule):
+            return attempt(ends)
+        run.absorb(trying.completeness)
+        return source, ends, paths
 
 
 def _check(entities: Sequence[str], reference: str, algorithm: str, guided: bool) -> None:

@@ -60,6 +60,8 @@ def _ask_endpoint(query: Query, reader: Reader) -> tuple[list[str], bool] | None
     source = reader.source
     if len(query) > _MOST_SENT or not source.can(Ability.WALKS, reader.run):
         return None
+    if source.queries_miss_facts(reader.run) or source.rule.during or source.rule.dated_only:
+        return None
     attempt = reader.run.part(0.3, optional=True)
     try:
         text = sparql(query, reader.facts.twins.stored_as, without_blanks=True)
@@ -67,7 +69,8 @@ def _ask_endpoint(query: Query, reader: Reader) -> tuple[list[str], bool] | None
     except UsageError:
         return None
     values = [row.get("x") for row in rows]
-    found = sorted({value for value in values if isinstance(value, str)})
+    iris = {value for value in values if isinstance(value, str)}
+    found = sorted(set(source.canonical(iris, attempt).values()))
     # An engine that leaves out the entities which the query was made from has misread it.
     sound = len(rows) == _MOST_LISTED or set(query.witnesses[X]) <= set(found)
     return (found, len(rows) < _MOST_LISTED) if attempt.complete and sound else None

@@ -110,6 +110,18 @@ class Source(ABC):
         return result
 
     @property
+    def provisional(self) -> "Source | None":
+        """One to search with before typed IRIs have been looked up, if that is worth it.
+
+        The search stands if this source then has the same identity, and gives the same rule.
+        """
+        return None if self.renames_entities else self
+
+    def queries_miss_facts(self, run: Run) -> bool:
+        """Whether `select` sees only stored triples, where some facts are stored otherwise."""
+        return any(part.queries_miss_facts(run) for part in self.parts)
+
+    @property
     def adjacency(self) -> Adjacency:
         """For a source that declares `Ability.ARRAYS`."""
         raise NotImplementedError
@@ -169,6 +181,10 @@ class Source(ABC):
     def degree_bounds(self, entities: Collection[str], run: Run) -> dict[str, int]:
         """Like `degrees`, but perhaps too high, where that is cheaper."""
         return self.degrees(entities, run)
+
+    def degree_estimates(self, entities: Collection[str], run: Run) -> dict[str, int]:
+        """Like `degrees`, but only good enough to plan by."""
+        return self.degree_bounds(entities, run)
 
     def exact_degrees(self, entities: Collection[str], run: Run) -> dict[str, int]:
         """Like `degrees`, but never too high, whatever that costs."""

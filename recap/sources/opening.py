@@ -33,12 +33,14 @@ BUILT_IN = {
         url="https://dbpedia.org/sparql",
         default_graph="http://dbpedia.org",
         engine="virtuoso",
+        shapes=("redirects",),  # Its owl:sameAs links lead to other graphs.
         search="dbpedia-lookup",
         search_url="https://lookup.dbpedia.org/api/search",
     ),
     "wikidata": Profile(
         url="https://query.wikidata.org/sparql",
         engine="blazegraph",
+        shapes=("wikibase",),
         threads=2,  # It allows about five at once for each address, and asks for fewer.
         seconds_per_minute=60,
         pause_after_429=60,  # It bans clients that come back sooner.
@@ -50,6 +52,7 @@ BUILT_IN = {
     "wikidata-qlever": Profile(
         url="https://qlever.dev/api/wikidata",
         engine="qlever",
+        shapes=("wikibase",),
         threads=2,
         seconds_per_minute=60,
         search="wikibase",
@@ -67,9 +70,8 @@ def profiles(config: Config) -> dict[str, Profile]:
         if not (profile.url or profile.files):
             if name not in BUILT_IN:
                 raise ConfigError(f"Profile '{name}' names no data. Give it a 'url' or 'files'.")
-            changes = {
-                key: value for key, value in msgspec.structs.asdict(profile).items() if value
-            }
+            usual, own = (msgspec.structs.asdict(each) for each in (Profile(), profile))
+            changes = {key: value for key, value in own.items() if value != usual[key]}
             profile = msgspec.structs.replace(BUILT_IN[name], **changes)
         merged[name] = profile
     return merged
@@ -177,8 +179,8 @@ def _with_tables_together(
 def _share_names(sources: Sequence[Source], run: Run) -> None:
     """One file may declare the kinds of label that another uses."""
     files = [source for source in sources if isinstance(source, LocalSource)]
-    for file in files:
-        file.vocabulary = with_declared_names(file.vocabulary, files, run)
+    for source in sources:
+        source.vocabulary = with_declared_names(source.vocabulary, files, run)
 
 
 def _joined(source: Source, run: Run) -> Source:

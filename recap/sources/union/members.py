@@ -74,6 +74,9 @@ class Member(Generic[S]):
         triples = self.source.triples(run, limit=most + 1)
         return table_of(triples) if len(triples) <= most else None
 
+    def report_doubts(self, run: Run) -> None:
+        """At the end of a question, record what it has come to know that it lacks."""
+
 
 class FileMember(Member[LocalSource]):
     def __init__(self, source: LocalSource) -> None:

@@ -24,7 +24,7 @@ from recap.vocabulary import SAME_AS
 
 T = TypeVar("T")
 F = TypeVar("F", Edge, Triple)
-_Among: TypeAlias = Callable[[Source, set[str]], set[str]]
+_Among: TypeAlias = Callable[[Source, set[str], Run], set[str]]
 Held: TypeAlias = dict[Edge, tuple[Origin, ...]]
 """Edges of the union, each with the graphs that hold it."""
 
@@ -175,12 +175,12 @@ class UnionSource(Source):
         return [replace(f, edge=edges[f.edge]) for f in found if f.edge in edges][:limit]
 
     def classes_among(self, entities: Collection[str], run: Run) -> set[str]:
-        classes = self._having(entities, lambda file, iris: file.classes_among(iris, run), run)
+        classes = self._having(entities, lambda own, iris, run: own.classes_among(iris, run), run)
         found = self.entities(entities, run) if classes else {}
         return {iri for iri, entity in found.items() if not classes.isdisjoint(entity.aliases)}
 
     def set_aside_among(self, entities: Collection[str], run: Run) -> set[str]:
-        return self._having(entities, lambda file, iris: file.set_aside_among(iris, run), run)
+        return self._having(entities, lambda own, iris, run: own.set_aside_among(iris, run), run)
 
     def known(self, iris: Collection[str], run: Run) -> set[str]:
         return set(chain(*self._look_up(lambda source, run: source.known(iris, run), run)))
@@ -220,6 +220,8 @@ class UnionSource(Source):
         record_put_off(run)
         if not any(isinstance(member, FileMember) for member in self.members):
             super().conclude(run)
+        for member in self.members:
+            member.report_doubts(run)
 
     def close(self) -> None:
         self._queries.close()
@@ -230,10 +232,9 @@ class UnionSource(Source):
         return run.memo(self._opened, lambda: Aliases(self._opened))
 
     def _having(self, entities: Collection[str], among: _Among, run: Run) -> set[str]:
-        """The aliases that any file picks out. An endpoint is not asked."""
-        files = [member.source for member in self.members if isinstance(member, FileMember)]
-        aliases = self.aliases(entities, run) if files else set()
-        return {alias for file in files for alias in among(file, aliases)}
+        """The aliases that any graph picks out."""
+        aliases = self.aliases(entities, run)
+        return set(chain(*self._each(lambda source, run: among(source, aliases, run), run)))
 
     def _each(self, read: Callable[[Source, Run], T], run: Run) -> list[T]:
         answers = ask_each(self.members, lambda member, run: read(member.source, run), run)
@@ -291,4 +292,5 @@ def _both(one: Sighting, other: Sighting) -> Sighting:
         declared=one.declared or other.declared,
         claim=one.claim or other.claim,
         targets=one.targets | other.targets,
+        topics=one.topics | other.topics,
     )
