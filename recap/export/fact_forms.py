@@ -63,10 +63,9 @@ def term_data(value: Term) -> Any:
 
 
 def link_text(edge: Edge, facts: Sequence[Fact], name: Name, scope: Scope) -> str:
-    """Such as "Ann → director of (1990–1994) → Lake Ltd"."""
+    """Such as "Ann → director of → Lake Ltd (1990–1994)"."""
     brief = in_brief(facts, name, mark_undated=scope.marks_undated)
-    subject, predicate, value = map(name, edge)
-    return f"{subject} → {with_remark(predicate, brief)} → {value}"
+    return with_remark(" → ".join(map(name, edge)), brief)
 
 
 def with_remark(text: str, remark: str) -> str:

@@ -53,7 +53,7 @@ class Frame(QMainWindow):
             self.go_to(visit)
 
     def go_to(self, visit: Visit) -> None:
-        self.shell.use(visit.answer.graphs)
+        self.shell.use(visit.answer.graphs, visit.answer.scope.as_stored)
         tab = self.show_tab(visit.kind)
         self.shell.history.current = visit
         self.statusBar().clearMessage()

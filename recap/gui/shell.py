@@ -66,9 +66,13 @@ class Shell(QObject):
             except RecapError as error:
                 self.said.emit(f"The contact is kept only until RECAP closes. {error}")
 
-    def use(self, graphs: Sequence[str]) -> None:
+    def use(self, graphs: Sequence[str], as_stored: bool | None = None) -> None:
         """Makes these the source of the next question. Nothing is read yet."""
-        if graphs and tuple(graphs) != self.connection.names:
+        otherwise = as_stored not in (None, self.config.as_stored)
+        if graphs and (otherwise or tuple(graphs) != self.connection.names):
+            if otherwise:
+                config = structs.replace(self.config, as_stored=as_stored)
+                self.setup = replace(self.setup, config=config)
             self.connection.release()
             self.connection = Connection(graphs, self.setup)
             self.source_changed.emit()

@@ -52,8 +52,9 @@ class SourceChooser(QPushButton):
 
     def _show(self) -> None:
         connection = self._shell.connection
-        self.setText(f"Graph: {caption(connection.title, 36)}")
-        self.setAccessibleName(f"Graph: {connection.title}")
+        how = ", as stored" if self._shell.config.as_stored else ""
+        self.setText(f"Graph: {caption(connection.title, 36)}{how}")
+        self.setAccessibleName(f"Graph: {connection.title}{how}")
         self.setToolTip(tooltip(connection.names))
 
     def _fill(self) -> None:
@@ -65,6 +66,15 @@ class SourceChooser(QPushButton):
         self._list(menu, known, False)
         menu.addSeparator()
         self._list(menu.addMenu("&Combine with"), known, True)
+        stored = menu.addAction("Take triples as &stored")
+        stored.setCheckable(True)
+        stored.setChecked(self._shell.config.as_stored)
+        stored.triggered.connect(self._read_as_stored)
+
+    def _read_as_stored(self, as_stored: bool) -> None:
+        names = self._shell.connection.names
+        self._shell.use(names, as_stored)
+        self.take(names)
 
     def _list(self, menu: QMenu, known: list[str], joined: bool) -> None:
         present = self._shell.connection.names

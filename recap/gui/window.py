@@ -18,6 +18,7 @@ from recap.gui.frame import Frame
 from recap.gui.keeping import Keeper
 from recap.gui.menus import Menus
 from recap.gui.state.connection import Setup
+from recap.gui.tabs.choices import fields_of
 from recap.gui.widgets.basics import label, named
 from recap.gui.worker import Worker
 from recap.model.text import printable
@@ -170,7 +171,9 @@ class Window(Frame):
         if origin and origin in history.visits:
             history.current = origin
             if origin.answer.labels.keys() & entities:  # They belong to the graph they came from.
-                self.shell.use(origin.answer.graphs)
+                self.shell.use(origin.answer.graphs, origin.answer.scope.as_stored)
+                followed = {"follow": origin.question.get("follow", [])}
+                tab.form.set_question(followed | fields_of(origin.answer.scope))
         tab.receive(entities, labels, **extras)
 
     def _say(self, text: str) -> None:

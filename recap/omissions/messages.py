@@ -101,7 +101,7 @@ def _reason(search: Search, blocked: Blocked, name: Callable[[str], str]) -> tup
         case Obstacle.AVOIDED:
             return f"{name(about[0])} is avoided.", Remedy("take it out of {}", "avoid")
         case Obstacle.HUB:
-            reason = f"{name(about[0])} has too many neighbours."
+            reason = f"{name(about[0])} may be skipped as a hub."
             return reason, Remedy("leave out {}", "max_degree")
         case Obstacle.NOT_VIA:
             return ended(f"Paths must pass {name(about[0])}"), Remedy("leave out {}", "via")

@@ -80,9 +80,8 @@ def examined(
     facts = search.lenient.facts(stored, run) if stored else {}
     aside = _set_aside(search, facts, run)
     inner = {entity for edge in stored for entity in edge[::2]}.difference(ends)
-    most = search.limits.max_degree
-    degrees = search.view.degrees(inner, run) if most else {}
-    hubs = {entity for entity, degree in degrees.items() if most and degree > most}
+    # To let more facts in may turn an entity into a hub.
+    hubs = [_hubs(view, inner, search.limits, run) for view in (search.view, search.lenient)]
     witnesses = []
     for path in paths:
         spelling: dict[str, str] = {}
@@ -100,12 +99,18 @@ def examined(
             told[edge], more = _of_facts(search.view.rule, edge, own or (Fact(edge),))
             blocked += more
         passed = set(spelling.values()).difference(ends)
-        blocked += _of_entities(search.limits, passed, ends, hubs)
+        blocked += _of_entities(search.limits, passed, ends, hubs[bool(blocked)])
         if search.concurrent and _never_together(search.view.rule, told, blocked):
             blocked.append(Blocked(Obstacle.NOT_CONCURRENT))
         if blocked:
             witnesses.append(Witness(tuple(told), told, tuple(dict.fromkeys(blocked))))
     return witnesses
+
+
+def _hubs(source: Source, entities: set[str], limits: PathLimits, run: Run) -> set[str]:
+    if not (most := limits.max_degree):
+        return set()
+    return {entity for entity, degree in source.degrees(entities, run).items() if degree > most}
 
 
 def _set_aside(search: Search, facts: Mapping[Edge, Facts], run: Run) -> set[Edge]:

@@ -44,7 +44,7 @@ def circumstances(
 
 
 def in_brief(facts: Sequence[Fact], name: Name, *, mark_undated: bool = False) -> str:
-    """For an arrow or a cell: such as "treasurer, 1990–1994"."""
+    """For an arrow or a cell: such as "1990–1994, treasurer"."""
     held = affirmed(facts)
     periods = list(dict.fromkeys(fact.period for fact in held))
     amounts = [text for fact in held[:2] if (text := _amount(fact, name))]
@@ -56,9 +56,9 @@ def in_brief(facts: Sequence[Fact], name: Name, *, mark_undated: bool = False) -
         over = periods and all(period.ended for period in periods)
         times = [*["ended"] * bool(over), *[UNDATED] * mark_undated]
     parts = [
+        *dict.fromkeys(times),
         *_roles_of_all(held, name)[:1],
         *([f"{len(held):,}×", *totals(held, name)] if several else amounts),
-        *dict.fromkeys(times),
         *["also denied"] * (len(held) < len(facts)),
     ]
     return ", ".join(filter(None, parts))
@@ -124,7 +124,8 @@ def _each_or_all(facts: Sequence[Fact], name: Name, since: bool) -> str:
     mixed = 0 < undated < len(distinct)
     sums = totals(distinct, name) if len(distinct) > 1 else []
     if not sums and len(distinct) <= _MOST_TOLD:
-        each = (_of_one(fact, name, since, mixed) for fact in distinct)
+        priced = any(fact.values(Meaning.AMOUNT) for fact in distinct)
+        each = (_of_one(fact, name, since, mixed, priced) for fact in distinct)
         return listed([text for text in each if text])
     figures = [counted(len(distinct), "time")]
     figures += [f"{listed(sums)} in all"] if sums else []
@@ -133,8 +134,9 @@ def _each_or_all(facts: Sequence[Fact], name: Name, since: bool) -> str:
     return " ".join(part for part in (*parts, f"and {_UNKNOWN}" * mixed) if part)
 
 
-def _of_one(fact: Fact, name: Name, since: bool, among_dated: bool) -> str:
-    amount, roles = _amount(fact, name), _roles_of_all([fact], name)
+def _of_one(fact: Fact, name: Name, since: bool, among_dated: bool, priced: bool) -> str:
+    """What the others of its link have and it lacks is said, or theirs would seem to be its own."""
+    amount, roles = _amount(fact, name) or "no amount" * priced, _roles_of_all([fact], name)
     parts = (
         amount and f"({amount})",
         roles and f"as {listed(roles)}",

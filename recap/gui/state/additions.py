@@ -1,11 +1,13 @@
 """Neighbours that the user has added to a picture."""
 
+from collections import defaultdict
 from dataclasses import dataclass, field
 
 from recap.export.diagram import Diagram, diagram_of
 from recap.model.entities import Neighbourhood
 from recap.model.facts import Edge
 from recap.model.text import readable
+from recap.wording.words import Words
 
 AT_ONCE = 8
 
@@ -18,6 +20,8 @@ class Additions:
     """By the entity that was expanded."""
     labels: dict[str, str] = field(default_factory=dict)
     kinds: dict[str, str] = field(default_factory=dict)
+    remarks: list[tuple[Edge, str]] = field(default_factory=list)
+    """Such as the dates of an edge."""
 
     def add(self, around: Neighbourhood, shown: Diagram) -> int:
         """Takes a few neighbours that are not shown yet, one of each predicate first."""
@@ -32,6 +36,8 @@ class Additions:
         edges = [edge for edge in around.edges if new & {edge.subject, edge.object}]
         if edges:
             self.edges.setdefault(entity, []).extend(edges)
+        remark = Words.of(around).remark
+        self.remarks += [(edge, text) for edge in edges if (text := remark(edge))]
         self.labels |= {iri: around.label(iri) for edge in edges for iri in edge}
         self.kinds |= {e: around.label(around.types[e]) for e in new if e in around.types}
         return len(new)
@@ -40,9 +46,12 @@ class Additions:
         """Neighbours of an entity that has left the picture leave with it."""
         nodes = {node.id: node for node in diagram.nodes}
         links = {frozenset((link.source, link.target)): link for link in diagram.links}
+        remark = defaultdict(str, self.remarks).__getitem__
         for entity, edges in self.edges.items():
             if entity in nodes:
-                more = diagram_of(edges, ends=(), label=self._label, kinds=self.kinds)
+                more = diagram_of(
+                    edges, ends=(), label=self._label, kinds=self.kinds, remark=remark
+                )
                 for node in more.nodes:
                     nodes.setdefault(node.id, node)
                 for link in more.links:

@@ -18,8 +18,11 @@ class Job:
     timeout: float | None = None
     effort: int = 1
     """Multiply budgets by it: "Go on" makes it 4, then 16."""
+    facts: Options = field(default_factory=Options)
+    """Which of them count."""
 
     @property
     def options(self) -> Options:
         """For any question of `Graph`."""
-        return Options(timeout=self.timeout, cancel=self.cancel, on_progress=self.on_progress)
+        running = Options(timeout=self.timeout, cancel=self.cancel, on_progress=self.on_progress)
+        return running | self.facts

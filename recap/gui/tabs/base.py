@@ -11,12 +11,13 @@ from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 from recap.api.graph import Graph
 from recap.errors import AmbiguousEntityError, EntityError, RecapError, StoppedError, UsageError
 from recap.export import writing
-from recap.export.report import report_of
+from recap.export.report import CHECK_WAS_CUT, report_of
 from recap.gui.shell import Shell
 from recap.gui.state.connection import title_of
 from recap.gui.state.history import Question, Visit
 from recap.gui.state.job import Job
 from recap.gui.state.notices import Notice, causes, error_text, told
+from recap.gui.tabs.choices import add_choices, fields_of, letting_in, options_of
 from recap.gui.tabs.form import Form
 from recap.gui.tabs.waiting import Waiting
 from recap.gui.widgets.banner import Banner
@@ -40,6 +41,8 @@ class QuestionTab(QWidget, Generic[A]):
     """Entities of `demo`, offered beneath the hint."""
     formats: ClassVar[Sequence[str]] = writing.FORMATS
     """Those it can be written in. "recap" is Save."""
+    has_paths: ClassVar[bool] = False
+    """Whether its question takes `concurrent`."""
 
     changed = Signal()
     """`status`, `busy` or the answer is different."""
@@ -158,6 +161,7 @@ class QuestionTab(QWidget, Generic[A]):
             column.addWidget(part)
         column.addWidget(self._pages, 1)
         body = self.build()
+        add_choices(self.form, shell, concurrent=self.has_paths)
         self.form.finish(self.ask_button, self.cancel_button)
         self.form.submitted.connect(self.ask)
         self._pages.addWidget(self.start_page())
@@ -191,6 +195,7 @@ class QuestionTab(QWidget, Generic[A]):
 
         def work(graph: Graph, job: Job) -> A:
             job.effort, job.timeout = effort, timeout or job.timeout
+            job.facts = options_of(question)
             try:
                 return self.compute(graph, question, job)
             except EntityError as error:
@@ -251,6 +256,8 @@ class QuestionTab(QWidget, Generic[A]):
     def revisit(self, visit: Visit) -> None:
         self.remember()
         self._worker.drop()
+        unsaid = {"follow": [], **fields_of(visit.answer.scope)}
+        visit.question = {k: v for k, v in unsaid.items() if k in self.form.fields} | visit.question
         self.form.set_question(visit.question)
         self._present(visit)
 
@@ -258,7 +265,7 @@ class QuestionTab(QWidget, Generic[A]):
         self.visit = None  # Restoring is not the user's work.
         answer = cast(A, visit.answer)
         self.banner.say(self._notice(answer, visit.question))
-        self._show_body(answer.graphs)
+        self._show_body(answer.graphs, answer)
         self.show_answer(answer)
         if isinstance(state := visit.view.get("tab"), dict):
             self.restore_view(state)
@@ -268,9 +275,9 @@ class QuestionTab(QWidget, Generic[A]):
         self.visit = visit
         self._set_status()
 
-    def _show_body(self, graphs: Sequence[str]) -> None:
+    def _show_body(self, graphs: Sequence[str], answer: Answer | None = None) -> None:
         for pane in self.findChildren(CanvasPane):
-            pane.graphs = graphs
+            pane.graphs, pane.answer = graphs, answer
         self._pages.setCurrentIndex(1)
         if layout := self.layout():  # The canvas arranges for the size that it has.
             layout.activate()
@@ -278,14 +285,27 @@ class QuestionTab(QWidget, Generic[A]):
     def _notice(self, answer: A, question: Question) -> Notice | None:
         warnings = told(answer, self.form.voice())
         if answer.complete:
-            if remark := self.remark(answer):
-                return Notice(f"{remark.text} {warnings}".strip(), remark.actions)
-            return Notice(warnings) if warnings else None
+            remark, left_out = self.remark(answer) or Notice(""), self._left_out(answer, question)
+            text = " ".join(filter(None, (remark.text, left_out.text, warnings)))
+            return Notice(text, left_out.actions | remark.actions) if text else None
         go_on = partial(self._go_on, question, causes(answer))
         actions: dict[str, Callable[[], object]] = {"Go on": go_on}
         if causes(answer) == {Cause.SKIPPED}:
             actions = {}
         return Notice(f"This answer is partial. {warnings}", actions, "partial")
+
+    def _left_out(self, answer: A, question: Question) -> Notice:
+        if not answer.left_out.omissions:
+            return Notice(CHECK_WAS_CUT if answer.left_out.cut else "")
+        first = answer.left_out.worded(self.form.voice()).omissions[0]
+        if (changes := letting_in(first, question)) is None:
+            return Notice(first.message)
+
+        def include() -> None:
+            self.form.set_question(question | changes)
+            self.ask()
+
+        return Notice(first.message, {"Include it": include})
 
     def _go_on(self, question: Question, why: set[Cause]) -> None:
         effort, seconds = 1, 0.0
@@ -346,6 +366,8 @@ class QuestionTab(QWidget, Generic[A]):
             parts = [self.summary(cast(A, self.visit.answer)), self.visit.cost]
             if not self.visit.answer.complete:  # The banner can be dismissed.
                 parts.insert(0, "Partial")
+            if period := self.visit.answer.scope.during:
+                parts.append(f"during {period}")
             if graphs and graphs != self.shell.connection.names:
                 parts.append(f"answered by {title_of(graphs)}")
         self.status = " · ".join(filter(None, parts))

@@ -18,7 +18,6 @@ from recap.export.reports.compare import VALUE, CompareReport
 from recap.gui.state.history import Question
 from recap.gui.state.job import Job
 from recap.gui.tabs.base import QuestionTab
-from recap.gui.tabs.explain.predicates import IGNORE_TIP, PredicatesField
 from recap.gui.widgets import (
     CanvasPane,
     EntitiesField,
@@ -34,6 +33,7 @@ from recap.gui.widgets import (
     number,
     stacked,
 )
+from recap.gui.widgets.predicates_field import IGNORE_TIP, PredicatesField
 from recap.model.text import counted
 
 _ASIDE = "Not about anything that they have in common"

@@ -49,6 +49,7 @@ class Form(QWidget):
         self._folded: dict[str, Any] = {}
         self._captions: dict[str, str] = {}
         self._needed: list[str] = []
+        self._places = 0
         self.column = QVBoxLayout(self)
         self.column.setContentsMargins(0, 0, 0, 0)
         self.column.addLayout(self.row)
@@ -70,7 +71,8 @@ class Form(QWidget):
             field.setAccessibleName(caption)
         self._captions[name] = caption or field.accessibleName()
         if more:
-            line, place = divmod(len(self._folded), 3)
+            line, place = divmod(self._places, 3)
+            self._places += 1
             self._folded[name] = _value(field)
             self._grid.addWidget(words, line, 2 * place, Qt.AlignmentFlag.AlignRight)
             self._grid.addWidget(field, line, 2 * place + 1)
@@ -84,6 +86,10 @@ class Form(QWidget):
         if isinstance(field, _NAMING):
             self._needed.append(name)
         return field
+
+    def new_line(self) -> None:
+        """The next field of the fold starts a line."""
+        self._places += -self._places % 3
 
     def register(self, name: str, field: W) -> W:
         """Makes a field part of the question, and leaves it to you to place it."""

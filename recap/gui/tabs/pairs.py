@@ -22,6 +22,7 @@ from recap.gui.state.history import Question
 from recap.gui.state.job import Job
 from recap.gui.state.notices import told
 from recap.gui.tabs.base import QuestionTab
+from recap.gui.tabs.choices import fields_of
 from recap.gui.tabs.form import DISTANCE_TIP
 from recap.gui.widgets import (
     CanvasPane,
@@ -36,6 +37,7 @@ from recap.gui.widgets import (
 )
 from recap.model.answer import Answer, Cause, Completeness, Gap
 from recap.model.pairs import Pair, PairList
+from recap.model.scope import Scope
 from recap.model.text import counted
 from recap.remedies import Voice, worded
 
@@ -83,6 +85,7 @@ class PairsTab(QuestionTab[PairResults]):
         "A header is optional."
     )
     formats = records.FORMATS
+    has_paths = True
 
     def build(self) -> QWidget:
         config = self.shell.config
@@ -140,7 +143,7 @@ class PairsTab(QuestionTab[PairResults]):
 
     def compute(self, graph: Graph, question: Question, job: Job) -> PairResults:
         config, earlier = self.shell.config, self._earlier
-        choices = {key: question[key] for key in ("k", "top")}
+        choices = {key: question[key] for key in ("k", "top", "concurrent")} | job.facts
         listed = graph.read_pairs(question["file"], **job.options)
         answer = PairResults(
             file=question["file"],
@@ -148,6 +151,12 @@ class PairsTab(QuestionTab[PairResults]):
             pairs=listed.pairs,
             results={},
             graphs=self.shell.connection.names,
+            scope=Scope(
+                during=question["during"],
+                dated_only=question["dated_only"],
+                concurrent=question["concurrent"],
+                as_stored=config.as_stored,
+            ),
         )
         results = _reusable(earlier, answer)
         waiting = [p for p in listed.pairs if p not in results or results[p].status != "complete"]
@@ -198,10 +207,10 @@ class PairsTab(QuestionTab[PairResults]):
             return
         pair = self._shown.pairs[place]
         result = self._shown.results.get(pair)
+        answer = self.pane.answer = result.explanation if result else None
         if result is not None and result is self._drawn:
             return
         self._drawn = result
-        answer = result.explanation if result else None
         self.caption.setText(f"Row {pair.row}")
         self.pane.setVisible(bool(answer and answer.found))
         if answer:
@@ -216,11 +225,11 @@ class PairsTab(QuestionTab[PairResults]):
             return
         pair = self._shown.pairs[place]
         result = self._shown.results.get(pair)
-        k = self.form.question()["k"]
+        k, timing = self.form.question()["k"], fields_of(self._shown.scope)
         if result and (answer := result.explanation):
-            self.shell.ask("explain", answer.entities, answer.labels, k=answer.evidence.k)
+            self.shell.ask("explain", answer.entities, answer.labels, k=answer.evidence.k, **timing)
         else:
-            self.shell.ask("explain", pair[1:], k=k)
+            self.shell.ask("explain", pair[1:], k=k, **timing)
 
 
 def _reusable(earlier: PairResults | None, answer: PairResults) -> dict[Pair, PairResult]:

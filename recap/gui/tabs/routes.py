@@ -22,6 +22,7 @@ class RoutesTab(WeightedTab[Routes]):
     title = "Routes"
     verb = "Find routes"
     hint = "Name two entities to see the most specific routes between them, however far apart."
+    has_paths = True
     example = ("Fritz Lang", "Marie Curie")
 
     def build(self) -> QWidget:
@@ -43,6 +44,7 @@ class RoutesTab(WeightedTab[Routes]):
             question["target"],
             diversity=question["diversity"],
             avoid=question["avoid"],
+            concurrent=question["concurrent"],
             **self.cost_options(question, job),
         )
 

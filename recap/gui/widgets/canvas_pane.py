@@ -12,7 +12,9 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from recap.api.graph import Graph
+from recap.api.session import Options
 from recap.export.diagram import Diagram, Layout, Link, Node
+from recap.export.fact_forms import evidence_lines, with_remark
 from recap.gui.canvas import GraphCanvas
 from recap.gui.shell import Shell
 from recap.gui.state.additions import Additions
@@ -22,8 +24,10 @@ from recap.gui.state.notices import error_text, told
 from recap.gui.widgets.basics import Actions, copy_text, open_page, pop_up
 from recap.gui.widgets.details import Card, Details
 from recap.gui.worker import Worker
+from recap.model.answer import Answer
 from recap.model.entities import Neighbourhood
 from recap.model.facts import Edge
+from recap.model.scope import Scope
 from recap.model.text import counted, listed
 
 _EDGES_READ = 300
@@ -40,7 +44,7 @@ class CanvasPane(QWidget):
     """`details` floats over `canvas` after a click. With `floating=False`, place it yourself.
 
     `node_actions(id)` and `link_actions(link)` may be replaced to add to the menus and the box,
-    and `graphs_of(edge)` to name the graphs of a union that hold a fact.
+    and `graphs_of(edge)` to name the graphs of a union that hold a fact. `answer` has the facts.
     """
 
     edited = Signal()
@@ -53,6 +57,9 @@ class CanvasPane(QWidget):
         self.link_actions: Callable[[Link], Actions] = lambda _: {}
         self.graphs_of: Callable[[Edge], Sequence[str]] = lambda _: ()
         self.graphs: Sequence[str] = ()
+        self.answer: Answer | None = None
+        self._around: dict[Edge, Answer] = {}
+        self._with_triples = False
         self._shell = shell
         self._own = Diagram((), ())
         self._added = Additions()
@@ -82,7 +89,7 @@ class CanvasPane(QWidget):
     def set_diagram(self, diagram: Diagram, keep_positions: bool = False) -> None:
         """`keep_positions` is for another view of the same answer."""
         if not keep_positions:
-            self._added, self._selected = Additions(), None
+            self._added, self._selected, self._around = Additions(), None, {}
             self._expanding.drop()
         self._own = diagram
         shown = self._added.onto(diagram)
@@ -118,8 +125,16 @@ class CanvasPane(QWidget):
         if self._nodes()[entity].variable:
             return
         self._shell.said.emit(f"Reading the neighbours of {self._nodes()[entity].label}…")
+        scope = self.answer.scope if self.answer else Scope()
+
+        def describe(graph: Graph, job: Job) -> Neighbourhood:
+            job.facts = Options(during=scope.during, dated_only=scope.dated_only)
+            around = graph.describe(entity, edges=_EDGES_READ, **job.options)
+            around.ledger.read(around.edges)
+            return around
+
         self._expanding.start(
-            self._shell.on_graph(lambda g, j: g.describe(entity, edges=_EDGES_READ, **j.options)),
+            self._shell.on_graph(describe),
             self._grow,
             lambda error: self._shell.said.emit(f"No neighbours were read. {error_text(error)}"),
         )
@@ -140,6 +155,7 @@ class CanvasPane(QWidget):
         self.details.float_in(self.rect().adjusted(8, 8, -8, -36), at.x() > self.width() / 2)
 
     def _grow(self, around: Neighbourhood) -> None:
+        self._around |= dict.fromkeys(around.edges, around)
         added = self._added.add(around, self.canvas.diagram())
         of = "" if around.degree is None else f" It has {around.degree:,} in all."
         news = f"Added {counted(added, 'neighbour')} of {around.about.label}.{of}"
@@ -212,25 +228,48 @@ class CanvasPane(QWidget):
         if not self._selected:
             return Card(node.label, subtitle, text)
         links = [k for k in self.canvas.diagram().links if node.id in (k.source, k.target)]
-        facts = [fact for link in links for fact in self._facts(link)]
+        facts = [fact for link in links for fact, _ in self._facts(link)]
         return Card(node.label, subtitle, text, facts, self._source(), self._entity_actions(node))
 
     def _link_card(self, link: Link) -> Card:
         nodes = self._nodes()
         title = f"{nodes[link.source].label} and {nodes[link.target].label}"
         subtitle = counted(len(link.facts), "fact")
-        return Card(title, subtitle, "", self._facts(link), self._source(), self._link_menu(link))
+        lines, actions, has_triples = [], self._link_menu(link), False
+        for line, edge in self._facts(link):
+            lines.append(line)
+            if answer := self._holder(link, edge):
+                facts = answer.ledger.of(edge)
+                told = evidence_lines(facts, answer.label, triples=self._with_triples)
+                lines += [f" {each}" for each in told]
+                has_triples |= any(each.triple for fact in facts[:1] for each in fact.evidence)
+        if has_triples:
+            verb = "Hide" if self._with_triples else "Show"
+            actions[f"{verb} stored triples"] = self._turn_triples
+        return Card(title, subtitle, "", lines, self._source(), actions)
+
+    def _holder(self, link: Link, edge: Edge) -> Answer | None:
+        """The answer that has its facts. A link of a query has none."""
+        nodes = self._nodes()
+        if nodes[link.source].variable or nodes[link.target].variable:
+            return None
+        return self.answer if link in self._own.links else self._around.get(edge)
+
+    def _turn_triples(self) -> None:
+        self._with_triples = not self._with_triples
+        self._tell()
 
     def _source(self) -> str:
         return f"Source: {listed([short_name(g) for g in self.graphs])}" if self.graphs else ""
 
-    def _facts(self, link: Link) -> list[str]:
+    def _facts(self, link: Link) -> list[tuple[str, Edge]]:
         nodes, lines = self._nodes(), []
         for fact in link.facts:
             start, end = (link.source, link.target) if fact.forward else (link.target, link.source)
-            held = self.graphs_of(Edge(start, fact.predicate, end))
+            held = self.graphs_of(edge := Edge(start, fact.predicate, end))
             where = f" (in {listed(held)})" if held else ""
-            lines.append(f"{nodes[start].label} → {fact.label} → {nodes[end].label}{where}")
+            line = f"{nodes[start].label} → {fact.label} → {nodes[end].label}"
+            lines.append((with_remark(line, fact.remark) + where, edge))
         return lines
 
     def _entity_actions(self, node: Node) -> Actions:

@@ -1,5 +1,6 @@
 """The box that tells about the selected entity or link."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -10,8 +11,10 @@ from recap.gui.widgets.basics import button, label
 from recap.gui.widgets.flow import Flow
 from recap.model.text import printable
 
-_MOST_LINES = 30
+_MOST_LINES = 60
 _FLOATING_WIDTH = 290
+_LONG_WORD = re.compile(r"\S{24}(?=\S)")
+"""Such as an IRI, which is given a place to break."""
 
 
 @dataclass(frozen=True)
@@ -20,6 +23,7 @@ class Card:
     subtitle: str = ""
     text: str = ""
     facts: Sequence[str] = ()
+    """One that starts with a space is smaller, and belongs to the one before."""
     footnote: str = ""
     actions: Mapping[str, Callable[[], object]] = field(default_factory=dict)
 
@@ -66,7 +70,8 @@ class Details(QScrollArea):
 
     def text(self) -> str:
         page = self.widget()
-        return "\n".join(line.text() for line in page.findChildren(QLabel)) if page else ""
+        lines = page.findChildren(QLabel) if page else []
+        return "\n".join(line.text().replace("\u200b", "") for line in lines)
 
 
 def _frame(card: Card) -> QFrame:
@@ -89,7 +94,12 @@ def _frame(card: Card) -> QFrame:
     if facts:
         column.addSpacing(4)
     for fact in facts:
-        column.addWidget(label(printable(fact), wrap=True))
+        beneath = fact.startswith(" ")
+        line = label(
+            _LONG_WORD.sub("\\g<0>\u200b", printable(fact.strip())), "muted" * beneath, wrap=True
+        )
+        line.setIndent(10 * beneath)
+        column.addWidget(line)
     if card.footnote:
         column.addWidget(label(printable(card.footnote), "muted", wrap=True))
     return frame

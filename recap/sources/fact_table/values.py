@@ -60,6 +60,9 @@ def periods(records: Records, nodes: Nodes) -> tuple[Periods, Ints]:
     dates = np.flatnonzero(kind >= FIRST_DATE)
     first, last = days_of(value[dates], nodes)
     unending = dates[first >= _NEVER]
+    over = dates[(first == FIRST_DAY) & (kind[dates] == Kind.END)]
+    over = over[_are_true(value[over], nodes)]
+    records.flag(record[over], Flag.ENDED)
     real = (first != FIRST_DAY) & (first < _NEVER)
     dates, first, last = dates[real], first[real], last[real]
     record, kind, value = record[dates], kind[dates], value[dates]
@@ -78,7 +81,14 @@ def periods(records: Records, nodes: Nodes) -> tuple[Periods, Ints]:
     first_day[backwards], last_day[backwards] = FIRST_DAY, LAST_DAY
     records.flag(record[once], Flag.ONCE)
     used = dates[opens & (start[record] == value) | closes & (end[record] == value)]
-    return Periods(start, end, first_day, last_day), np.concatenate([used, unending])
+    return Periods(start, end, first_day, last_day), np.concatenate([used, unending, over])
+
+
+def _are_true(values: Ints, nodes: Nodes) -> Mask:
+    """As in "ended: true", which gives an end but no date."""
+    used = distinct(values[nodes.kinds[values] == LITERAL])
+    true = [text.strip().lower() in ("true", "yes") for text in nodes.texts(used)]
+    return np.isin(values, used[np.array(true, dtype=np.bool_)])
 
 
 def days_of(values: Ints, nodes: Nodes) -> tuple[Ints, Ints]:

@@ -14,9 +14,8 @@ from recap.sources.column_choices import TableOptions
 from recap.sources.files.folders import files_in
 from recap.sources.files.storage import Bundle, restore, save
 from recap.vocabulary import Vocabulary
-from recap.vocabulary.entries import Head
 
-_LAYOUT = 5
+_LAYOUT = 6
 """Raise this when the same file would give other arrays."""
 _SAMPLE = 1 << 16
 _ABANDONED_SECONDS = 3600
@@ -29,9 +28,8 @@ class Index:
         self, paths: Sequence[Path], config: Config, vocabulary: Vocabulary, options: TableOptions
     ) -> None:
         states = [_state(file) for path in paths for file in files_in(path)]
-        heads = [
-            [getattr(file.head, key) for key in Head.__struct_fields__] for file in vocabulary.files
-        ]
+        # The head of a user's file is all of it, so the twins that it names count too.
+        heads = [file.head for file in vocabulary.files]
         self.stamp = _digest(_LAYOUT, heads, config.files, config.as_stored, options, states)
         """Changes with the files, and with the way they are read."""
         # Named after the paths alone, so that a changed file's index replaces the old one.

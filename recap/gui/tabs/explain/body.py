@@ -41,6 +41,7 @@ class Body(QSplitter):
     def show_picture(self, picture: Picture, keep_positions: bool, final: bool = True) -> None:
         """Until the picture is `final`, its paths change and a summary could not be clicked."""
         self._picture, answer = picture, picture.answer
+        self.pane.answer = answer
         note = picture.note
         if answer.view.strategy == "list" and answer.chosen:
             note = "Select a path below to draw it."

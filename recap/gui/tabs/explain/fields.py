@@ -13,9 +13,9 @@ from recap.gui.shell import Shell
 from recap.gui.state.exploring import Picture
 from recap.gui.state.history import Question
 from recap.gui.state.job import Job
-from recap.gui.tabs.explain.predicates import IGNORE_TIP, PredicatesField
 from recap.gui.tabs.form import DISTANCE_TIP, Form
 from recap.gui.widgets import EntitiesField, EntityField, choice, named, number
+from recap.gui.widgets.predicates_field import IGNORE_TIP, PredicatesField
 
 _STRATEGIES = {
     "best": ("Best", "Short paths through specific entities, each chosen for what it adds"),
@@ -146,6 +146,7 @@ def explain(graph: Graph, question: Question, job: Job, config: Config) -> Expla
         via=question["via"] or None,
         max_degree=question["max_degree"] or None,
         max_paths=config.search.max_paths * job.effort,
+        concurrent=question["concurrent"],
         details=True,
         on_preview=lambda so_far: job.preview(Picture(so_far)),
         **{**job.options, "ignore": question["ignore"]},

@@ -41,10 +41,13 @@ from recap.model.text import counted, listed
 from recap.wording.paths import Teller
 from recap.wording.words import Words
 
+_WORDED_AHEAD = 400
+
 
 class ExplainTab(QuestionTab[Explanation]):
     kind = "explain"
     title = verb = "Explain"
+    has_paths = True
 
     def build(self) -> QWidget:
         self.fields = Fields(self.form, self.shell)
@@ -87,7 +90,11 @@ class ExplainTab(QuestionTab[Explanation]):
                 "max_length": None,
                 "group": None,
             }
-            return answer.refine(**vars(earlier.view) | fresh)
+            answer = answer.refine(**vars(earlier.view) | fresh)
+        if (
+            answer.ledger.qualified
+        ):  # A link may have many facts, too many to read on the UI thread.
+            _ = answer.summary, list(answer.ranked(0, _WORDED_AHEAD))
         return answer
 
     def show_preview(self, preview: Picture) -> None:
@@ -122,15 +129,17 @@ class ExplainTab(QuestionTab[Explanation]):
             names = listed([answer.label(entity) for entity in answer.unconnected])
             how = "Not connected by what was found" if guided else "Not connected"
             text = f"{how} within {counted(k, 'link')}: {names}."
-        if text and k < LONGEST_PATH:
-            actions[f"Try distance {k + 1}"] = partial(self._ask_again, k=k + 1)
-        if route := answer.cheapest_route:
+        route, hopeless = answer.cheapest_route, answer.left_out.unreachable
+        longer = len(route) if route else k + 1
+        if text and longer <= LONGEST_PATH and not hopeless:
+            actions[f"Try distance {longer}"] = partial(self._ask_again, k=longer)
+        if route:
             told = Teller(Words.of(answer)).path(route)
             text += f" The cheapest longer route has {counted(len(route), 'link')}: {told}"
         if guided:
             text += f" {guidance(answer)}."
             actions["Search every path"] = partial(self._ask_again, algorithm="e4d")
-        if not answer.found and len(answer.entities) == 2:
+        if not answer.found and len(answer.entities) == 2 and not hopeless:
             actions["Show the cheapest route"] = partial(self._pass_to, "routes")
         return Notice(text.strip(), actions) if text else None
 

@@ -27,7 +27,7 @@ from recap.similar.answer import Similar
 from recap.similar.example import MOST_PATHS
 from recap.similar.search import ENDPOINT_SAMPLE, FILE_SAMPLE
 
-_EXAMPLE = ("source", "target", "k")
+_EXAMPLE = ("source", "target", "k", "during", "dated_only")
 
 
 class _Parts(msgspec.Struct):

@@ -6,7 +6,7 @@ from itertools import islice
 from recap.api.graph import Graph
 from recap.gui.shell import Shell
 from recap.gui.state.job import Job
-from recap.gui.widgets import EntitiesField
+from recap.gui.widgets.entities_field import EntitiesField
 from recap.model.entities import Match, Matches
 
 IGNORE_TIP = "Kinds of link to leave out. Down lists those of the last answer"
