@@ -34,6 +34,7 @@ from recap.model.entities import Matches, Neighbourhood
 from recap.model.paths import Path, Paths
 from recap.notable.answer import Notable
 from recap.run import Progress
+from recap.score.answer import Score
 from recap.similar.answer import Similar
 from recap.weighted.answers import Nearest, Routes
 
@@ -60,6 +61,7 @@ __all__ = [
     "RecapError",
     "RelatedPredicates",
     "Routes",
+    "Score",
     "Similar",
     "StoppedError",
     "UnknownEntityError",

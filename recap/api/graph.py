@@ -13,6 +13,7 @@ from recap.api.explain import ExplainQuestions
 from recap.api.notable import NotableQuestions
 from recap.api.pair_lists import PairListQuestions
 from recap.api.schema import SchemaQuestions
+from recap.api.score import ScoreQuestions
 from recap.api.session import given
 from recap.api.similar import SimilarQuestions
 from recap.api.weighted import WeightedQuestions
@@ -34,6 +35,7 @@ class Graph(
     EntityQuestions,
     PairListQuestions,
     ExplainQuestions,
+    ScoreQuestions,
     SchemaQuestions,
     SimilarQuestions,
     WeightedQuestions,

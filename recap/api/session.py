@@ -151,6 +151,12 @@ def given(value: T | None, default: T) -> T:
     return default if value is None else value
 
 
+def require_counts(**values: int | None) -> None:
+    for name, value in values.items():
+        if value is not None and (not isinstance(value, int) or value < 1):
+            raise UsageError(f"{name} must be a whole number of at least 1, not {value!r}.")
+
+
 def as_list(names: str | Iterable[str]) -> list[str]:
     """One name is a list of one, not a list of its letters."""
     return [names] if isinstance(names, str) else list(names)

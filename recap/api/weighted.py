@@ -4,9 +4,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import TypeVar, Unpack, get_args
 
-from recap.api.session import SEARCH_SHARE, Options, Session, as_list, given
+from recap.api.session import SEARCH_SHARE, Options, Session, as_list, given, require_counts
 from recap.e4d.limits import PathLimits
 from recap.errors import UsageError
+from recap.model.text import listed
 from recap.omissions.check import check
 from recap.omissions.obstacles import Search
 from recap.remedies import Remedy
@@ -67,6 +68,12 @@ class WeightedQuestions(Session):
         _check(top, weight, mix, budget)
         if weight == "commute":
             raise UsageError("Commute time belongs to no single route. Use degree or steps.")
+        if weight == "relatedness":
+            raise UsageError(
+                "Relatedness belongs to no single route.",
+                Remedy("use degree or steps"),
+                Remedy("ask {}", question="score"),
+            )
         if not 0 <= diversity <= MOST_DIVERSITY:
             raise UsageError(f"diversity must be from 0 to {MOST_DIVERSITY}, not {diversity}.")
         view, (first, last), run = self._begin([source, target], options)
@@ -110,10 +117,11 @@ class WeightedQuestions(Session):
             top: The most to give: by default 20, or all of `among`.
             among: Rank only these. Those that cannot be reached come last, with no distance.
             weight: "degree" or "steps", as in `routes`; or "commute", the expected length of a
-                random walk there and back, among the 1,000 entities fewest steps away.
+                random walk there and back, among the 1,000 entities fewest steps away; or
+                "relatedness", where the distance is one minus the `score`.
             mix: Blends "degree" (0) and "steps" (1).
             budget: The most links to read: by default 20,000 on an endpoint (100,000 for
-                "commute"), and no limit on files.
+                "commute" and "relatedness"), and no limit on files.
             details: Also give `kinds`, for pictures.
             **options: Those that every question takes; see `Graph`.
 
@@ -165,11 +173,9 @@ class WeightedQuestions(Session):
 
 
 def _check(top: int, weight: str, mix: float, budget: int | None) -> None:
-    for name, value in (("top", top), ("budget", given(budget, 1))):
-        if not isinstance(value, int) or value < 1:
-            raise UsageError(f"{name} must be a whole number of at least 1, not {value!r}.")
+    require_counts(top=top, budget=budget)
     if weight not in get_args(Weight):
-        raise UsageError(f"There is no weight {weight!r}. Use degree, steps or commute.")
+        raise UsageError(f"There is no weight {weight!r}. Use {listed(get_args(Weight), 'or')}.")
     if not 0 <= mix <= 1:
         raise UsageError(f"mix must be from 0 (degree) to 1 (steps), not {mix}.")
     if mix and weight != "degree":

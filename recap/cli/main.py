@@ -18,6 +18,7 @@ _MODULES = {
     "search": "search",
     "paths": "explain",
     "explain": "explain",
+    "score": "score",
     "predicates": "predicates",
     "similar": "similar",
     "routes": "weighted",

@@ -15,7 +15,8 @@ _cost_options = options(
         "--weight",
         type=click.Choice(get_args(Weight)),
         default="degree",
-        help="degree (the default) shuns hubs; steps counts links; commute is for near only.",
+        help="degree (the default) shuns hubs; steps counts links; commute and relatedness are "
+        "for near only.",
     ),
     click.option(
         "--mix",
@@ -29,7 +30,7 @@ _cost_options = options(
         type=COUNT,
         metavar="N",
         help=f"Most links to read. Default: all on files, {ENDPOINT_BUDGET:,} on an endpoint "
-        f"({COMMUTE_BUDGET:,} for commute).",
+        f"({COMMUTE_BUDGET:,} for commute and relatedness).",
     ),
     edge_options,
 )

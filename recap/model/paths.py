@@ -77,6 +77,23 @@ class Path:
         return tuple(Role(step.predicate, step.inverse) for step in self.steps)
 
 
+@dataclass(frozen=True, slots=True, kw_only=True)
+class LinkedPath(Path):
+    """A path with one step for each link, however many facts that link holds.
+
+    Attributes:
+        links: The facts of each hop: that of its step, then those parallel to it.
+    """
+
+    links: tuple[tuple[Edge, ...], ...]
+
+    def __post_init__(self) -> None:
+        if not (self.steps and len(self.links) == len(self.steps) and all(self.links)):
+            raise ValueError("a path needs facts for each of its steps")
+        if self.origins and len(self.origins) != len(self.steps):
+            raise ValueError("a path needs origins for all of its steps or for none")
+
+
 @dataclass(frozen=True, eq=False)
 class PathSet:
     """Paths as rows: `nodes` has one column more than `steps`, and both end in `PAD`.

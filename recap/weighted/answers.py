@@ -5,31 +5,22 @@ from dataclasses import dataclass, field
 from typing import ClassVar, Literal, TypeAlias
 
 from recap.model.answer import Answer
-from recap.model.facts import Edge
-from recap.model.paths import Path
+from recap.model.paths import LinkedPath
 from recap.wording.paths import Teller
 from recap.wording.words import Words
 
-Weight: TypeAlias = Literal["degree", "steps", "commute"]
+Weight: TypeAlias = Literal["degree", "steps", "commute", "relatedness"]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Route(Path):
-    """A path with one step for each link, however many facts that link holds.
+class Route(LinkedPath):
+    """A path with a cost.
 
     Attributes:
         cost: That of all its links.
-        links: The facts of each hop: that of its step, then those parallel to it.
     """
 
     cost: float
-    links: tuple[tuple[Edge, ...], ...]
-
-    def __post_init__(self) -> None:
-        if not (self.steps and len(self.links) == len(self.steps) and all(self.links)):
-            raise ValueError("a route needs facts for each of its steps")
-        if self.origins and len(self.origins) != len(self.steps):
-            raise ValueError("a route needs origins for all of its steps or for none")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -103,6 +94,8 @@ class Neighbour:
     entity: str
     distance: float | None
     route: Route | None = None
+    score: float | None = None
+    """Only under the weight "relatedness", where the distance is one minus this."""
 
     @property
     def parent(self) -> str | None:
@@ -118,7 +111,7 @@ class Nearest(_Weighted):
         entity: The one asked about.
         top, among: As they were asked for.
         neighbours: Nearest first, each with its `entity`, `distance` and `route`. The routes form a
-            tree.
+            tree, except under "relatedness": there each is the path that adds most to its `score`.
         weight, mix: How links were priced.
         degrees: Of every entity on a route.
         links_read: How much of the graph the search looked at, in the unit of `budget`.

@@ -1,15 +1,15 @@
 """From IRIs to answers: run a search, and put facts to the links it found."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from recap.model.facts import Edge
-from recap.model.paths import Step
 from recap.model.scope import Scope
 from recap.run import Run
+from recap.score.ground import SCORE_BUDGET
+from recap.score.links import plainest_first, steps_along, with_origins
 from recap.sources.abilities import Detail
 from recap.sources.base import Source
 from recap.weighted.answers import Nearest, Neighbour, Route, Routes, Weight
@@ -17,10 +17,10 @@ from recap.weighted.commute import COMMUTE_BUDGET, VICINITY, by_commute
 from recap.weighted.corridor import Chain
 from recap.weighted.costs import Costs
 from recap.weighted.nearest import nearest, nearest_among
+from recap.weighted.related import most_related
 from recap.weighted.search import Found, RouteSearch
 from recap.weighted.territory import ENDPOINT_BUDGET, Territory, report_budget, territory_of
 from recap.weighted.together import Together
-from recap.wording.senses import sense_of
 
 _DIGITS = 9
 
@@ -84,6 +84,8 @@ def find_nearest(
     mix: float = 0.0,
     budget: int | None = None,
 ) -> Nearest:
+    if weight == "relatedness":
+        return most_related(source, entity, run, top=top, among=among, budget=budget)
     territory = territory_of(source, run, budget, usual_budget(weight))
     centre, *others = territory.numbers([entity, *among])
     if centre < 0:
@@ -136,7 +138,7 @@ def _without_helpers(source: Source, territory: Territory, found: Sequence[Found
 
 def usual_budget(weight: Weight) -> int:
     """On an endpoint."""
-    return COMMUTE_BUDGET if weight == "commute" else ENDPOINT_BUDGET
+    return {"commute": COMMUTE_BUDGET, "relatedness": SCORE_BUDGET}.get(weight, ENDPOINT_BUDGET)
 
 
 def terms_of(routes: Iterable[Route]) -> tuple[set[str], set[str]]:
@@ -156,11 +158,7 @@ def _degrees(territory: Territory, found: Sequence[Found]) -> dict[str, int]:
 
 
 def _link(source: Source, territory: Territory, hop: tuple[int, int]) -> tuple[Edge, ...]:
-    def plainest_first(fact: Edge) -> tuple[bool, int, str, str]:
-        sense = sense_of(fact.predicate, "", source.vocabulary)
-        return sense.raw, -sense.telling, fact.predicate, fact.subject
-
-    return tuple(sorted(territory.facts(*hop), key=plainest_first))
+    return plainest_first(territory.facts(*hop), source.vocabulary)
 
 
 def _routes(
@@ -179,9 +177,6 @@ def _routes(
             links = [
                 tuple(dict.fromkeys([e, *link])) for e, link in zip(chosen, links, strict=True)
             ]
-        ends = zip(pairwise(territory.iris(np.array(chain))), links, strict=True)
-        steps = tuple(Step(a, own.predicate, b, own.subject != a) for (a, b), (own, *_) in ends)
+        steps = steps_along(territory.iris(np.array(chain)), links)
         routes.append(Route(steps, cost=round(cost, _DIGITS), links=tuple(links)))
-    if origins := source.origins({step.edge for route in routes for step in route.steps}, run):
-        return [replace(r, origins=tuple(origins.get(s.edge, ()) for s in r.steps)) for r in routes]
-    return routes
+    return with_origins(source, routes, run)

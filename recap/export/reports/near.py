@@ -9,6 +9,7 @@ from recap.export.path_forms import among, arrows, paths_diagram
 from recap.export.report import Item, Report, Section, Table
 from recap.export.reports.routes import cost_in_words, cost_text, route_data, stored_edges
 from recap.model.facts import Edge, Triple
+from recap.score.scale import figure, reading_of
 from recap.weighted.answers import Nearest, Neighbour, Route
 from recap.wording.words import Words
 
@@ -18,6 +19,8 @@ class NearReport(Report[Nearest]):
 
     def title(self) -> str:
         what = "Distances from" if self.answer.among else "Nearest to"
+        if self.answer.weight == "relatedness":
+            what = "Relatedness to" if self.answer.among else "Most related to"
         return f"{what} {self.answer.label(self.answer.entity)}"
 
     def sections(self) -> Iterator[Section]:
@@ -30,6 +33,10 @@ class NearReport(Report[Nearest]):
             if not answer.complete:
                 return "The search was cut short before it found an entity. There may be some."
             return f"{answer.label(answer.entity)} has no link to another entity{among(answer)}."
+        if answer.weight == "relatedness":
+            return (
+                "Most related first, on a scale from 0 to 1, with the path that contributes most."
+            )
         everything = answer.complete and not answer.among and len(answer) < answer.top
         what = "All that can be reached, nearest first" if everything else "Nearest first"
         return f"{what}. {cost_in_words(answer)}"
@@ -39,8 +46,14 @@ class NearReport(Report[Nearest]):
         if neighbour.distance is None:
             why = f"No route of any length leads there{among(answer)}."
             return Item(name, why if answer.complete else "No route was found; there may be one.")
-        told = answer.sentence(neighbour.route) if neighbour.route else "The entity itself."
-        return Item(f"{name} ({cost_text(neighbour.distance, answer)})", told)
+        itself = neighbour.entity == answer.entity
+        told = (
+            answer.sentence(neighbour.route) if neighbour.route else itself * "The entity itself."
+        )
+        if neighbour.score is None:
+            return Item(f"{name} ({cost_text(neighbour.distance, answer)})", told)
+        reading = reading_of(neighbour.score, connected=bool(told))
+        return Item(f"{name} ({figure(neighbour.score)}, {reading})", told)
 
     def data(self) -> dict[str, Any]:
         answer = self.answer
@@ -51,6 +64,7 @@ class NearReport(Report[Nearest]):
                 "parent": neighbour.parent,
                 "path": route_data(neighbour.route, self.words) if neighbour.route else None,
             }
+            | ({"score": neighbour.score} if answer.weight == "relatedness" else {})
             for neighbour in answer
         )
         return {
@@ -68,7 +82,11 @@ class NearReport(Report[Nearest]):
             for rank, n in enumerate(self.answer, 1)
         )
         edges = (chain(*n.route.links) if n.route else () for n in self.answer)
-        return Table(("rank", "name", "distance", "entity", "parent", "path"), rows, edges)
+        columns = ("rank", "name", "distance", "entity", "parent", "path")
+        if self.answer.weight != "relatedness":
+            return Table(columns, rows, edges)
+        scored = ((*row, n.score) for row, n in zip(rows, self.answer, strict=True))
+        return Table((*columns, "score"), scored, edges)
 
     def facts(self) -> Iterator[Triple]:
         return (Triple(*edge) for edge in self.edges())

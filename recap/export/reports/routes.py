@@ -8,6 +8,7 @@ from recap.export.diagram.model import Diagram
 from recap.export.path_forms import among, arrows, graphs_of, left_out, path_data, paths_diagram
 from recap.export.report import Item, Report, Section, Table
 from recap.model.facts import Edge, Triple
+from recap.model.paths import LinkedPath
 from recap.model.text import counted, listed
 from recap.weighted.answers import Nearest, Route, Routes
 from recap.wording.words import Words
@@ -107,11 +108,11 @@ def cost_in_words(answer: Routes | Nearest) -> str:
     return f"A link costs more the more neighbours its two entities have{blend}."
 
 
-def route_data(route: Route, words: Words) -> dict[str, Any]:
+def route_data(route: LinkedPath, words: Words) -> dict[str, Any]:
     return path_data(route, words) | {"nodes": route.nodes, "links": route.links}
 
 
-def stored_edges(routes: Iterable[Route]) -> dict[Edge, Edge]:
+def stored_edges(routes: Iterable[LinkedPath]) -> dict[Edge, Edge]:
     """In a union only those of the steps, since only their stored form is known."""
     found: dict[Edge, Edge] = {}
     for route in routes:

@@ -1,4 +1,4 @@
-"""What the tabs for routes and nearest entities share: the costs, and a list beside a picture."""
+"""What the tabs for routes, nearest entities and scores share: a list beside a picture."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import chain
@@ -15,47 +15,34 @@ from recap.gui.state.job import Job
 from recap.gui.tabs.base import QuestionTab
 from recap.gui.widgets import CanvasPane, ItemList, choice, label, named, number, stacked
 from recap.model.facts import Edge
-from recap.weighted.answers import Nearest, Route, Routes
+from recap.model.paths import LinkedPath
+from recap.score.answer import Score
+from recap.weighted.answers import Nearest, Routes
 from recap.weighted.questions import usual_budget
 from recap.wording.words import Words
 
-A = TypeVar("A", bound=Routes | Nearest)
+A = TypeVar("A", bound=Routes | Nearest | Score)
 
 WEIGHTS = {"degree": "Avoid hubs", "steps": "Fewest steps"}
 
 
-class WeightedTab(QuestionTab[A]):
-    def add_cost_fields(self, weights: Mapping[str, str]) -> None:
-        weight = self.form.add("weight", choice("Cost of a link", weights), "Cost")
-        mix = fraction(
-            "Mix of steps", 1, "From 0, which only avoids hubs, to 1, which counts steps."
-        )
-        self.form.add("mix", mix, "Mix of steps", more=True)
-        weight.currentIndexChanged.connect(lambda: mix.setEnabled(weight.currentData() == "degree"))
+class PathListTab(QuestionTab[A]):
+    def add_budget_field(self) -> None:
         links = number("Most links to read", 0, 10**9, 0)
         links.setSingleStep(5_000)
         links.setSpecialValueText("Automatic")
         links.setToolTip("Automatic sets a limit on an endpoint, and none on files.")
         self.form.add("links", links, "Most links to read", more=True)
 
-    def cost_options(self, question: Question, job: Job) -> dict[str, Any]:
-        """The keywords that `routes` and `near` share."""
+    def budget_of(self, question: Question, job: Job, usual: int) -> int | None:
         limited = question["links"] or job.effort > 1
-        links = question["links"] or usual_budget(question["weight"])
-        return {
-            "top": question["top"],
-            "weight": question["weight"],
-            "mix": question["mix"] if question["weight"] == "degree" else 0.0,
-            "budget": links * job.effort if limited else None,
-            "details": True,
-            **job.options,
-        }
+        return (question["links"] or usual) * job.effort if limited else None
 
     def build_body(self, name: str) -> QWidget:
         self.lead, self.left_out = label(role="muted", wrap=True), label(role="muted", wrap=True)
         self.results = ItemList(name)
         self.pane = CanvasPane(self.shell, floating=False)
-        self._routes: Sequence[Route | None] = ()
+        self._routes: Sequence[LinkedPath | None] = ()
         self._omitted = ""
         self._arrangement: dict[str, Any] | None = None
         self._diagram = Diagram((), ())
@@ -76,7 +63,7 @@ class WeightedTab(QuestionTab[A]):
         return body
 
     def show_routes(
-        self, answer: A, lead: str, items: Iterable[Item], routes: Sequence[Route | None]
+        self, answer: A, lead: str, items: Iterable[Item], routes: Sequence[LinkedPath | None]
     ) -> None:
         """One route, or None, for each item."""
         report = report_of(answer)
@@ -118,7 +105,7 @@ class WeightedTab(QuestionTab[A]):
         self.left_out.setVisible(bool(note))
         self.pane.canvas.highlight_chains([route.nodes] if route else [])
 
-    def _draw_alone(self, route: Route) -> None:
+    def _draw_alone(self, route: LinkedPath) -> None:
         """In place of the whole picture, whose arrangement is put aside meanwhile."""
         self._arrangement = self._arrangement or self.pane.state()
         ends = [node.id for node in self._diagram.nodes if node.end]
@@ -131,6 +118,28 @@ class WeightedTab(QuestionTab[A]):
         hops = (zip(r.steps, r.origins, strict=False) for r in self._routes if r)
         held = (origins for step, origins in chain(*hops) if step.edge == edge)
         return sorted({origin.graph for origin in next(held, ())})
+
+
+class WeightedTab(PathListTab[A]):
+    def add_cost_fields(self, weights: Mapping[str, str]) -> None:
+        weight = self.form.add("weight", choice("Cost of a link", weights), "Cost")
+        mix = fraction(
+            "Mix of steps", 1, "From 0, which only avoids hubs, to 1, which counts steps."
+        )
+        self.form.add("mix", mix, "Mix of steps", more=True)
+        weight.currentIndexChanged.connect(lambda: mix.setEnabled(weight.currentData() == "degree"))
+        self.add_budget_field()
+
+    def cost_options(self, question: Question, job: Job) -> dict[str, Any]:
+        """The keywords that `routes` and `near` share."""
+        return {
+            "top": question["top"],
+            "weight": question["weight"],
+            "mix": question["mix"] if question["weight"] == "degree" else 0.0,
+            "budget": self.budget_of(question, job, usual_budget(question["weight"])),
+            "details": True,
+            **job.options,
+        }
 
 
 def fraction(name: str, most: float, hint: str) -> QDoubleSpinBox:

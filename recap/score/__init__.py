@@ -1,0 +1,1 @@
+"""How related two entities are, as one number."""
