@@ -5,7 +5,7 @@ from typing import Unpack
 
 from recap.api.session import SEARCH_SHARE, Options, Session, as_list
 from recap.errors import UsageError
-from recap.notable.answer import Method, Notable, Test
+from recap.notable.answer import Method, Notable, Ranking, Test
 from recap.notable.question import Edits, find_notable, worded
 from recap.notable.settings import MOST_ENTITIES, MOST_PEERS, Settings
 from recap.run import Run
@@ -17,6 +17,7 @@ class NotableQuestions(Session):
         self,
         *entities: str,
         method: Method = Settings.method,
+        ranking: Ranking = Settings.ranking,
         size: int = Settings.size,
         context: Sequence[str] | None = None,
         add: Sequence[str] = (),
@@ -33,7 +34,10 @@ class NotableQuestions(Session):
 
         Args:
             *entities: The group, of one to ten.
-            method: How peers are found: by "metapaths" that join the group, or by "pagerank".
+            method: How peers are found: by "metapaths" that join the group, by "pagerank", or by
+                "weighted-pagerank", which prefers rare predicates.
+            ranking: "alike" keeps near entities of the group's kind, and fills up with others of
+                that kind. "paper" takes the nearest, whatever their kind, and no others.
             size: How many peers to find.
             context: The peers, in place of a search for them.
             add: More peers.
@@ -57,6 +61,7 @@ class NotableQuestions(Session):
             raise UsageError(f"Name from 1 to {MOST_ENTITIES} entities, not {len(entities)}.")
         settings = Settings(
             method=method,
+            ranking=ranking,
             size=size,
             walks=walks,
             length=length,

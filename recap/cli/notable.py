@@ -5,12 +5,17 @@ from typing import Any
 import click
 
 from recap.cli.call import COUNT, Call, command, edge_options
-from recap.notable.settings import LONGEST_METAPATH, METHODS, MOST_PEERS, TESTS
+from recap.notable.settings import LONGEST_METAPATH, METHODS, MOST_PEERS, RANKINGS, TESTS
 
 
 @command
 @click.argument("entities", nargs=-1, metavar="A [B]...")
 @click.option("--method", type=click.Choice(METHODS), help="How to find peers. Default: metapaths.")
+@click.option(
+    "--ranking",
+    type=click.Choice(RANKINGS),
+    help="alike keeps peers of the group's kind; paper takes the nearest. Default: alike.",
+)
 @click.option(
     "--size", type=click.IntRange(1, MOST_PEERS), metavar="N", help="Peers to find. Default: 100."
 )

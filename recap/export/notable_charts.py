@@ -7,10 +7,10 @@ from recap.export.diagram.geometry import Box
 from recap.export.diagram.page import Page
 from recap.export.diagram.shapes import Plate, Shape, Text
 from recap.export.diagram.wording import Font, elided, estimate, wrapped
-from recap.model.text import printable
+from recap.model.text import listed, printable
 from recap.notable.answer import Characteristic, Notable
 from recap.notable.bars import GROUP_INK, PEERS_INK, Pair, pairs_of
-from recap.notable.texts import figures, standing, title, verdict
+from recap.notable.texts import figures, peers_by_way, standing, title, verdict
 
 _MOST_PANELS = 6
 _MOST_PAIRS = 6
@@ -70,7 +70,7 @@ def chart_page(answer: Notable, heading: str, caption: str) -> Page | None:
     head = _Sheet(0, 0, width)
     head.write(heading, _TITLE)
     head.write(caption, _HEADING)
-    text = verdict(answer)
+    text = f"{verdict(answer)} Peers: {listed([*peers_by_way(answer)])}."
     if len(shown) > _MOST_PANELS:
         text += f" The {_MOST_PANELS} strongest differences are drawn."
     head.write(text, _PLAIN, LIGHT.muted)

@@ -1,14 +1,16 @@
 """The answer: a group, its peers, and how each of their predicates is distributed."""
 
 import typing
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar, TypeAlias
 
 from recap.model.answer import Answer
 from recap.model.facts import Role, Triple
 from recap.wording.words import Words
 
-Method: TypeAlias = typing.Literal["metapaths", "pagerank"]
+Method: TypeAlias = typing.Literal["metapaths", "pagerank", "weighted-pagerank"]
+Ranking: TypeAlias = typing.Literal["alike", "paper"]
+FoundBy: TypeAlias = typing.Literal[Method, "type", "role", "given", "added"]
 Test: TypeAlias = typing.Literal["pooled", "paper"]
 Kind: TypeAlias = typing.Literal["instance", "cardinality"]
 Computation: TypeAlias = typing.Literal["exact", "monte-carlo", "each-value"]
@@ -77,7 +79,10 @@ class Notable(Answer):
     Attributes:
         entities: The group.
         context: The peers.
-        method: How they were found, or "given".
+        method: How they were searched for, or "given".
+        ranking: As it was asked for.
+        found_by: For each peer: the method; "type" or "role" if it was filled in because the
+            method found too few; "given" or "added". Empty in saved work that did not record it.
         metapaths: Those that led to them.
         test, alpha: As they were asked for.
         characteristics: Every test that was made, by p-value. `findings` has the notable ones.
@@ -94,6 +99,8 @@ class Notable(Answer):
     entities: tuple[str, ...]
     context: tuple[str, ...]
     method: Method | typing.Literal["given"]
+    ranking: Ranking = "alike"
+    found_by: dict[str, FoundBy] = field(default_factory=dict, repr=False)
     metapaths: tuple[Metapath, ...] = ()
     test: Test = "pooled"
     alpha: float = 0.05

@@ -1,7 +1,7 @@
 """Choosing the peers: entities that are near the group, and of its kind.
 
-They are the context set of Mottin et al., Definition 2. Its PageRank is Equation 2, without the
-weights of Equation 1.
+They are the context set of Mottin et al., Definition 2, which takes the nearest whatever their
+kind, as the ranking "paper" does. PageRank is Equation 2; the weighted one adds Equation 1.
 """
 
 from collections import Counter
@@ -12,11 +12,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from recap.model.adjacency import Adjacency
 from recap.model.arrays import Floats
 from recap.model.facts import Role
-from recap.model.steps import role_of
+from recap.model.steps import predicate_of, role_of
 from recap.notable import metapaths
-from recap.notable.answer import Metapath
+from recap.notable.answer import FoundBy, Metapath
 from recap.notable.region import Region, region_around
 from recap.notable.settings import Settings
 from recap.ranking.pagerank import pagerank
@@ -35,7 +36,7 @@ _WALK_SHARE = 0.6
 class Context(NamedTuple):
     """`peers` come best first. `cost` is the number of facts fetched to find them."""
 
-    peers: tuple[str, ...]
+    peers: Mapping[str, FoundBy]
     metapaths: tuple[Metapath, ...] = ()
     cost: int = 0
 
@@ -43,19 +44,24 @@ class Context(NamedTuple):
 def find_context(
     source: Source, group: Sequence[str], settings: Settings, budget: int, run: Run
 ) -> Context:
-    walking, ranked = run.part(_WALK_SHARE), settings.method == "pagerank"
+    walking, ranked = run.part(_WALK_SHARE), settings.method != "metapaths"
     region = region_around(source, group, settings.length, budget, walking.part(0.9), beyond=ranked)
-    scores, used = _scores(region, group, settings, walking)
+    scores, used = _scores(source, region, group, settings, walking)
     wanted = max(_LEAST_CANDIDATES, _CANDIDATES_PER_PEER * settings.size)
     nearness = _best(region, scores, wanted)
+    if settings.ranking == "paper":
+        nearest = list(nearness)[: settings.size]
+        return Context(dict.fromkeys(nearest, settings.method), used, region.cost)
 
     run.report("Choosing peers")
     judge = _Judge(source, group, run)
-    peers = _picked(judge.likeness(list(nearness)), nearness, settings.size)
+    near = _picked(judge.likeness(list(nearness)), nearness, settings.size)
+    peers: dict[str, FoundBy] = dict.fromkeys(near, settings.method)
     if len(peers) < settings.size and not run.should_stop():
         far = judge.likeness([e for e in judge.of_same_kind(wanted) if e not in nearness])
-        peers += _picked(far, dict.fromkeys(far, 1.0), settings.size - len(peers))
-    return Context(tuple(peers), used, region.cost)
+        filling = _picked(far, dict.fromkeys(far, 1.0), settings.size - len(peers))
+        peers |= dict.fromkeys(filling, judge.kind_by)
+    return Context(peers, used, region.cost)
 
 
 def _picked(
@@ -81,13 +87,20 @@ def _picked(
 
 
 def _scores(
-    region: Region, group: Sequence[str], settings: Settings, run: Run
+    source: Source, region: Region, group: Sequence[str], settings: Settings, run: Run
 ) -> tuple[Floats, tuple[Metapath, ...]]:
     terms = region.adjacency.terms
     members = np.sort(terms.numbers(group))
-    if settings.method == "pagerank":
+    if settings.method != "metapaths":
         run.report("Ranking")
-        scores = pagerank(region.adjacency, damping=_DAMPING, restart=members, both_ways=True)
+        weighted = settings.method == "weighted-pagerank"
+        scores = pagerank(
+            region.adjacency,
+            damping=_DAMPING,
+            restart=members,
+            both_ways=True,
+            weights=_link_weights(source, region.adjacency, run) if weighted else None,
+        )
         scores[members] = 0
         return scores, ()
     weights = metapaths.mine(region, members, settings.walks, settings.length, settings.seed, run)
@@ -96,6 +109,31 @@ def _scores(
         Metapath(steps=tuple(role_of(step, terms) for step in steps), weight=weight)
         for steps, weight in used.items()
     )
+
+
+def _link_weights(source: Source, graph: Adjacency, run: Run) -> Floats:
+    """Equation 1 for each edge, summed over its link.
+
+    The paper's graph holds a reverse of every edge, under a label of its own, so |E| is twice the
+    number of our edges.
+    """
+    predicates, at_hand = graph.predicate_counts
+    counting = run.part(0.5, optional=True)
+    counts = source.predicate_counts(counting)
+    if counting.complete:
+        uses = np.array([counts.get(iri, 0) for iri in graph.terms.iris(predicates)])
+        uses = np.maximum(uses, at_hand)
+    else:
+        uses, counts = at_hand, {}
+        run.gap(
+            counting.completeness.gaps[0].cause,
+            "The predicates of the whole graph could not be counted, so their weights come from "
+            "the facts that were read.",
+        )
+    edges = max(sum(counts.values()), int(uses.sum()), 1)
+    weights = 1 - uses[predicates.searchsorted(predicate_of(graph.step))] / (2 * edges)
+    link = np.repeat(np.arange(len(graph.neighbour)), np.diff(graph.step_start))
+    return np.bincount(link, weights).astype(np.float64)
 
 
 def _best(region: Region, scores: Floats, wanted: int) -> dict[str, float]:
@@ -144,6 +182,11 @@ class _Judge:
             for entity, sketch in self._sketches(candidates).items()
         }
         return {e: each for e, each in found.items() if any(each)}
+
+    @property
+    def kind_by(self) -> FoundBy:
+        """What `of_same_kind` goes by."""
+        return "type" if any(member.types for member in self._group.values()) else "role"
 
     def of_same_kind(self, limit: int) -> list[str]:
         """Entities with the group's types, or else its commonest role, wherever they are."""

@@ -43,9 +43,14 @@ def find_notable(
     if edits.given is None:
         context = find_context(source, group, settings, budget // 3, run.part(_CONTEXT_SHARE))
     else:
-        context = Context(tuple(edits.given))
+        context = Context(dict.fromkeys(edits.given, "given"))
     unwanted = {*group, *edits.removed}
-    peers = tuple(p for p in dict.fromkeys([*context.peers, *edits.added]) if p not in unwanted)
+    found_by = {
+        peer: context.peers.get(peer, "added")
+        for peer in (*context.peers, *edits.added)
+        if peer not in unwanted
+    }
+    peers = tuple(found_by)
     if 0 < len(peers) < _FEW_PEERS:
         run.note(
             f"With only {counted(len(peers), 'peer')}, few differences can be told from chance."
@@ -59,6 +64,8 @@ def find_notable(
         entities=group,
         context=peers,
         method=settings.method if edits.given is None else "given",
+        ranking=settings.ranking,
+        found_by=found_by,
         metapaths=context.metapaths,
         test=settings.test,
         alpha=settings.alpha,

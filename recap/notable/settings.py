@@ -4,9 +4,11 @@ from dataclasses import dataclass
 from typing import get_args
 
 from recap.errors import UsageError
-from recap.notable.answer import Method, Test
+from recap.model.text import listed
+from recap.notable.answer import Method, Ranking, Test
 
 METHODS: tuple[Method, ...] = get_args(Method)
+RANKINGS: tuple[Ranking, ...] = get_args(Ranking)
 TESTS: tuple[Test, ...] = get_args(Test)
 MOST_ENTITIES = 10
 MOST_PEERS = 2000
@@ -19,6 +21,7 @@ FILE_BUDGET = 2_000_000
 @dataclass(frozen=True, kw_only=True)
 class Settings:
     method: Method = "metapaths"
+    ranking: Ranking = "alike"
     size: int = 100
     walks: int = 1_000_000
     length: int = 4
@@ -29,7 +32,9 @@ class Settings:
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:
-            raise UsageError(f"There is no method {self.method!r}. Use metapaths or pagerank.")
+            raise UsageError(f"There is no method {self.method!r}. Use {listed(METHODS, 'or')}.")
+        if self.ranking not in RANKINGS:
+            raise UsageError(f"There is no ranking {self.ranking!r}. Use alike or paper.")
         if self.test not in TESTS:
             raise UsageError(f"There is no test {self.test!r}. Use pooled or paper.")
         if not 0 < self.alpha < 1:

@@ -16,10 +16,14 @@ from recap.wording.words import Words
 Links: TypeAlias = Mapping[tuple[str, str], Sequence[Edge]]
 """In one role: the edges from each of the group to each of its values."""
 
-FOUND_BY = {
+_FOUND_BY = {
     "metapaths": "found by metapaths",
     "pagerank": "found by PageRank",
-    "given": "as given",
+    "weighted-pagerank": "found by weighted PageRank",
+    "type": "filled in by type",
+    "role": "filled in by a kind of link",
+    "given": "given by you",
+    "added": "added by you",
 }
 _MOST_NAMED = 3
 _LONGEST_TEXT = 60
@@ -56,6 +60,8 @@ def verdict(answer: Notable) -> str:
     if not answer.context:
         if not answer.complete:
             return "No peers were found before the search was cut short."
+        if answer.ranking == "paper":
+            return "The search reached no other entity to compare with. Name peers yourself."
         return (
             "No entity resembles these, so there is nothing to compare with. Name peers yourself."
         )
@@ -71,6 +77,32 @@ def verdict(answer: Notable) -> str:
         return f"{counted(len(findings), 'notable difference')} from {peers}, in {tests}."
     among = "" if answer.complete else " on what could be read"
     return f"No difference from {peers} is beyond chance, in {tests}{among}."
+
+
+def how_found(peer: str, answer: Notable) -> str:
+    """Such as "found by metapaths"."""
+    if known := answer.found_by.get(peer):
+        return _FOUND_BY[known]
+    if answer.method == "given":
+        return _FOUND_BY["given"]
+    return f"{_FOUND_BY[answer.method]}, filled in or added (the saved work does not say which)"
+
+
+def peers_by_way(answer: Notable) -> dict[str, list[str]]:
+    """The peers under headings such as "47 filled in by type"."""
+    ways = defaultdict(list)
+    for peer in answer.context:
+        ways[how_found(peer, answer)].append(peer)
+    return {f"{len(peers):,} {way}": peers for way, peers in ways.items()}
+
+
+def peers_caveat(answer: Notable) -> str:
+    """What a reader must know before trusting the peers, if anything."""
+    if answer.ranking == "paper" and answer.method != "given":
+        return "Ranked as in the paper: by nearness alone, whatever their kind."
+    if {"type", "role"}.intersection(answer.found_by.values()):
+        return "Those filled in are of the group's kind, but may have no tie to it."
+    return ""
 
 
 def role_name(found: Characteristic, answer: Notable) -> str:

@@ -4,7 +4,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 
 from recap.gui.theme import theme
+from recap.gui.widgets.rows import DETAIL
 from tests.support.namespaces import DEMO
+from tests.support.window import cell
 
 CURIES = ["Marie Curie", "Pierre Curie", "Irène Joliot-Curie"]
 
@@ -115,3 +117,15 @@ def test_charts_follow_the_theme(tab):
             assert background == theme().colours.surface
     finally:
         theme().set_mode(before)
+
+
+def test_each_peer_says_how_it_was_found(window, settle):
+    tab = asked(window, settle)
+    ways = {"metapaths": "found by metapaths", "type": "filled in by type"}
+    shown = [cell(tab.peers.list, row, role=DETAIL) for row in range(len(tab.answer.context))]
+    assert shown == [ways[way] for way in tab.answer.found_by.values()]
+    assert f"{shown.count(ways['type'])} filled in by type" in tab.peers.ways.text()
+    tab = asked(window, settle, method="weighted-pagerank", ranking="paper")
+    assert tab.peers.ways.text().startswith(
+        "100 found by weighted PageRank. Ranked as in the paper"
+    )

@@ -9,7 +9,15 @@ from recap.export.report import Item, Report, Section, Table
 from recap.model.facts import Triple
 from recap.model.text import listed
 from recap.notable.answer import Characteristic, Notable
-from recap.notable.texts import FOUND_BY, bucket_name, figures, metapath_texts, title, verdict
+from recap.notable.texts import (
+    bucket_name,
+    figures,
+    metapath_texts,
+    peers_by_way,
+    peers_caveat,
+    title,
+    verdict,
+)
 
 _MOST_HINTS = 8
 _MOST_PEERS = 12
@@ -30,13 +38,22 @@ class NotableReport(Report[Notable]):
             text = f"Unusual, but among so many tests chance alone gives some like these.{more}"
             yield Section("Hints", text, self._items(hints[:_MOST_HINTS]))
         if answer.context:
-            names = [answer.label(peer) for peer in answer.context[:_MOST_PEERS]]
-            rest = len(answer.context) - len(names)
-            names += [f"{rest:,} more"] if rest else []
-            yield Section(f"Peers, {FOUND_BY[answer.method]}", f"{listed(names)}.")
+            ways = [Item(way, self._some(peers)) for way, peers in peers_by_way(answer).items()]
+            yield Section("Peers", peers_caveat(answer), ways)
         if answer.context and answer.metapaths:
             rows = [(f"{weight:.0%}", text) for text, weight in metapath_texts(answer)[:3]]
             yield Section(table=Table(("Weight", "Metapath"), rows))
+
+    def evidence(self) -> Iterator[Section]:
+        yield from super().evidence()
+        ways = peers_by_way(self.answer).items()
+        if blocks := [[way, *map(self.answer.label, peers)] for way, peers in ways]:
+            yield Section("How each peer was found", blocks=blocks)
+
+    def _some(self, peers: Sequence[str]) -> str:
+        names = [self.answer.label(peer) for peer in peers[:_MOST_PEERS]]
+        rest = len(peers) - len(names)
+        return listed([*names, f"{rest:,} more"] if rest else names) + "."
 
     def _items(self, characteristics: Sequence[Characteristic]) -> list[Item]:
         return [Item(c.sentence, f"{title(c, self.answer)}; {figures(c)}") for c in characteristics]
@@ -47,6 +64,8 @@ class NotableReport(Report[Notable]):
             "entities": answer.entities,
             "context": answer.context,
             "method": answer.method,
+            "ranking": answer.ranking,
+            "found_by": answer.found_by,
             "metapaths": [
                 {"steps": [step._asdict() for step in metapath.steps], "weight": metapath.weight}
                 for metapath in answer.metapaths

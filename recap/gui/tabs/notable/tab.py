@@ -28,9 +28,10 @@ from recap.notable.answer import Characteristic, Kind, Notable
 from recap.notable.settings import ENDPOINT_BUDGET, LONGEST_METAPATH, MOST_PEERS, Settings
 from recap.notable.texts import figures, standing, title, verdict
 
-_PASSED_ON = ("method", "size", "alpha", "test", "walks", "length", "seed")
+_PASSED_ON = ("method", "ranking", "size", "alpha", "test", "walks", "length", "seed")
 _TIPS = {
     "method": "Peers are linked in the same ways as these entities, or are simply near them",
+    "ranking": "The paper takes the nearest entities, whatever their kind",
     "size": "How many peers to compare with",
     "alpha": "A difference is notable if chance would give it less often than this",
     "test": "The corrected test allows for the many comparisons that are made",
@@ -87,12 +88,18 @@ class NotableTab(QuestionTab[Notable]):
             self.form.add(name, field, caption, more=more, tip=_TIPS.get(name, ""))
 
         add("entities", EntitiesField(self.shell, "Entities", "Add an entity"))
-        methods = {"metapaths": "Likeness (metapaths)", "pagerank": "Closeness (PageRank)"}
+        methods = {
+            "metapaths": "Likeness (metapaths)",
+            "pagerank": "Closeness (PageRank)",
+            "weighted-pagerank": "Closeness (weighted PageRank)",
+        }
         add("method", choice("How to find peers", methods), "Peers by")
         add("size", number("Number of peers", 1, MOST_PEERS, usual.size), "Peers")
         alpha = QDoubleSpinBox(decimals=3, minimum=0.001, maximum=0.5, singleStep=0.01)
         alpha.setValue(usual.alpha)
         add("alpha", alpha, "Significance level", more=True)
+        rankings = {"alike": "Near, and of the same kind", "paper": "As in the paper (nearest)"}
+        add("ranking", choice("Ranking of peers", rankings), "Ranking of peers", more=True)
         tests = {"pooled": "Pooled and corrected", "paper": "As in the paper (flags rare values)"}
         add("test", choice("Test", tests), "Test", more=True)
         budget = number("Most facts from an endpoint", 100, 10**8, ENDPOINT_BUDGET)
@@ -127,7 +134,7 @@ class NotableTab(QuestionTab[Notable]):
 
     def question_of(self, answer: Notable) -> Question:
         given = {"context": list(answer.context)} if answer.method == "given" else {}
-        asked = {"method": answer.method, "test": answer.test, "alpha": answer.alpha}
+        asked = {name: getattr(answer, name) for name in ("method", "ranking", "test", "alpha")}
         return super().question_of(answer) | asked | given
 
     def view_state(self) -> dict[str, Any]:
