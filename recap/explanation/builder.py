@@ -1,7 +1,6 @@
 """Reading what an explanation needs beyond the paths: counts, degrees, names and types."""
 
 from collections.abc import Collection
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
@@ -19,6 +18,7 @@ from recap.run import Run
 from recap.sources.abilities import Detail
 from recap.sources.base import Source
 from recap.sources.ledgers import ledger_of
+from recap.sources.threads import side_by_side
 from recap.wording.kinds import main_types
 from recap.wording.reading import read_declared, senses_of, unnamed_kinds, with_entities
 
@@ -76,7 +76,7 @@ def build(
     typed = nodes if details or len(nodes) <= _MOST_TYPED else {*entities, *_to_summarise(evidence)}
     # Without types the words are plainer, but as true. Only filters need them all.
     typing = run if details else run.part(0.5, optional=True)
-    with ThreadPoolExecutor(3, thread_name_prefix="recap-details") as pool:
+    with side_by_side(source, 3, run) as pool:
         naming = pool.submit(source.labels, ahead, run)
         sorting = pool.submit(source.types, typed, typing)
         declaring = pool.submit(read_declared, source, predicates, run)

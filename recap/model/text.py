@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from urllib.parse import unquote
 
 _CAMEL_HUMP = re.compile(r"(?<=[a-zß-ÿ])[A-ZÀ-Þ](?=[a-zß-ÿ])")
@@ -15,6 +16,7 @@ _UNPRINTABLE = re.compile(
 )
 
 
+@lru_cache(maxsize=20_000)
 def readable(iri: str) -> str:
     """The last part of an IRI as words: `birthPlace` gives "birth place"."""
     if "/resource/" in iri:  # A page's title may hold a slash, and its case is meant.

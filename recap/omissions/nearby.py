@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 from recap import vocabulary as v
@@ -12,8 +11,9 @@ from recap.run import Run
 from recap.sources.abilities import Ability
 from recap.sources.base import Source
 from recap.sources.sparql import is_iri
+from recap.sources.threads import side_by_side
 
-_SCHEME = re.compile("^https?:")
+_SCHEMES = ("http:", "https:")
 _IRI_TEXT = re.compile(r"(https?://|urn:)\S+")
 
 
@@ -39,7 +39,7 @@ class Link(NamedTuple):
 
 def place_of(iri: str) -> str:
     """The same for an http IRI and its https twin."""
-    return _SCHEME.sub("", iri)
+    return iri.partition(":")[2] if iri.startswith(_SCHEMES) else iri
 
 
 class Nearby:
@@ -101,8 +101,13 @@ class Nearby:
             place = queue.popleft()
             if k and len(ways[place]) >= k:
                 break
-            for other, links in sorted(self._links[place].items()):
-                if other not in ways and (left := sorted(filter(usable, links))):
+            onward = self._links[place]
+            for other in [last] if len(ways[place]) + 1 == k else sorted(onward):
+                links = onward.get(other, ())
+                # From an entity with one neighbour there is no way on.
+                if other in ways or (other != last and len(self._links[other]) < 2):
+                    continue
+                if left := sorted(filter(usable, links)):
                     ways[other] = [*ways[place], min(left, key=rank)]
                     queue.append(other)
         return ways.get(last)
@@ -121,9 +126,7 @@ class Nearby:
         return False
 
     def _read_all(self, wanted: Sequence[tuple[set[str], bool, bool]]) -> list[list[Triple]]:
-        if self._free:
-            return [self._read(*each) for each in wanted]
-        with ThreadPoolExecutor(len(wanted), thread_name_prefix="recap-check") as pool:
+        with side_by_side(self._source, len(wanted), self._run) as pool:
             return list(pool.map(lambda each: self._read(*each), wanted))
 
     def _read(self, entities: set[str], inward: bool, needed: bool) -> list[Triple]:
@@ -169,8 +172,4 @@ class Nearby:
 
 
 def _spellings(iri: str) -> list[str]:
-    return (
-        [f"{scheme}:{place_of(iri)}" for scheme in ("http", "https")]
-        if _SCHEME.match(iri)
-        else [iri]
-    )
+    return [scheme + place_of(iri) for scheme in _SCHEMES] if iri.startswith(_SCHEMES) else [iri]

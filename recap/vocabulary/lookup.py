@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -21,6 +21,7 @@ from recap.vocabulary.entries import (
 from recap.vocabulary.files import BuiltInFile, VocabularyFile
 
 _USUAL_TRUST = 50
+_REMEMBERED = 20_000
 _PROSE: tuple[Given, ...] = ("name", "alias", "description", "caption")
 
 _Tables = tuple[dict[str, PredicateEntry], dict[str, ClassEntry]]
@@ -34,6 +35,7 @@ class Vocabulary:
         self._tables: dict[VocabularyFile, _Tables] = {}
         self._givers: dict[Given, tuple[str, ...]] = {}
         self._matchers: dict[Mark, re.Pattern[str]] = {}
+        self._describing = lru_cache(_REMEMBERED)(self._files_describing)
         self.meant: Mapping[str, str] = {}
         """Terms of one graph, each with the term of a vocabulary that it stands for."""
 
@@ -216,7 +218,10 @@ class Vocabulary:
         return term and file.expanded(term, self.prefixes)
 
     def _tables_for(self, iri: str) -> Iterable[_Tables]:
-        return (self._tables_of(file) for file in reversed(self.files) if file.may_describe(iri))
+        return (self._tables_of(file) for file in self._describing(iri))
+
+    def _files_describing(self, iri: str) -> list[VocabularyFile]:
+        return [file for file in reversed(self.files) if file.may_describe(iri)]
 
     def _tables_of(self, file: VocabularyFile) -> _Tables:
         if file not in self._tables:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Mapping
+from functools import lru_cache
 
 from recap.model.text import readable
 from recap.vocabulary import BUILT_IN, Vocabulary
@@ -39,6 +40,7 @@ def sorts_of(types: Mapping[str, Collection[str]], vocabulary: Vocabulary) -> di
     return {e: min(sorts) for e, sorts in found if len(sorts) == 1 or sorts == _BAND}
 
 
+@lru_cache(maxsize=20_000)
 def nouns_of(kind: str, label: str, vocabulary: Vocabulary) -> tuple[str, str]:
     """A class's name as it stands within a sentence: singular and plural."""
     entry = vocabulary.kind(kind)
@@ -51,6 +53,7 @@ def nouns_of(kind: str, label: str, vocabulary: Vocabulary) -> tuple[str, str]:
     return noun, plural_of(noun)
 
 
+@lru_cache(maxsize=20_000)
 def _familiarity(kind: str, vocabulary: Vocabulary) -> tuple[int, bool]:
     entry = vocabulary.kind(kind)
     name = ((entry and entry.noun) or readable(kind)).replace(" ", "").lower()

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 from recap import vocabulary as v
@@ -11,6 +10,7 @@ from recap.model.glossary import Glossary, Sense
 from recap.model.text import readable
 from recap.run import Run
 from recap.sources.base import Source
+from recap.sources.threads import side_by_side
 from recap.wording.grammar import without_code
 from recap.wording.kinds import main_types, nouns_of, sorts_of
 from recap.wording.names import helper_name, may_be_code, names_for
@@ -146,7 +146,7 @@ def read_glossary(
     Names, types and OWL are read side by side, so they cost an endpoint one round trip.
     """
     labels = dict(labels or {})
-    with ThreadPoolExecutor(2, thread_name_prefix="recap-details") as pool:
+    with side_by_side(source, 2, run) as pool:
         declaring = pool.submit(read_declared, source, predicates, run)
         # Without types the words are plainer, but as true.
         typing = pool.submit(
