@@ -21,6 +21,7 @@ from recap.sources.column_choices import TableOptions
 from recap.sources.config_rules import Wishes, with_names, written_rule
 from recap.sources.files import LocalSource, open_files
 from recap.sources.files.joined import joined
+from recap.sources.files.memory import RDFLIB, InMemory, was_in_memory
 from recap.sources.names.predicates import with_declared_names
 from recap.sources.prefixes import Prefixes
 
@@ -79,6 +80,8 @@ def profiles(config: Config) -> dict[str, Profile]:
 
 def profile_of(graph: str, config: Config) -> Profile:
     """The profile that `graph` names, or one made for a bare URL or file."""
+    if isinstance(graph, InMemory):
+        return Profile(files=(graph,))
     known = profiles(config)
     if graph in known:
         return known[graph]
@@ -91,6 +94,8 @@ def profile_of(graph: str, config: Config) -> Profile:
     file = url2pathname(urlsplit(graph).path) if graph.startswith("file://") else graph
     file = os.path.expanduser(file)
     if not os.path.exists(file):
+        if was_in_memory(graph):
+            raise FileError(f"{graph} was an object in a Python program. Open it there, or a file.")
         close = difflib.get_close_matches(graph.lower(), known, n=1)
         hint = f"Did you mean the profile '{close[0]}'? " if close else ""
         raise FileError(
@@ -102,6 +107,8 @@ def profile_of(graph: str, config: Config) -> Profile:
 
 def lasting_name(graph: str, config: Config) -> str:
     """`graph` in a form that still works from another folder."""
+    if isinstance(graph, InMemory):
+        return str(graph)
     files = () if graph in profiles(config) else profile_of(graph, config).files
     return os.path.abspath(files[0]) if files else graph
 
@@ -126,7 +133,7 @@ def open_sources(
     for source in reversed(sources.values()):
         prefixes |= source.prefixes
     for graph, source in sources.items():
-        source.name = source.name if names[source.name] == 1 else graph
+        source.name = source.name if names[source.name] == 1 else str(graph)
         # A public graph keeps its noise even when the entities asked about are not its own.
         own = _wishes(graph, chosen[graph])
         rule = written_rule([Wishes.of(config), own], prefixes | source.prefixes, source.vocabulary)
@@ -167,7 +174,12 @@ def _with_tables_together(
         return chosen
     from recap.sources.files.contents import holds_tables
 
-    tables = {g: file for g, file in files.items() if holds_tables(Path(file), run, config.files)}
+    def has_own_ids(file: str) -> bool:
+        if isinstance(file, InMemory):
+            return file.kind != RDFLIB
+        return holds_tables(Path(file), run, config.files)
+
+    tables = {graph: file for graph, file in files.items() if has_own_ids(file)}
     if not tables:
         return chosen
     first, *others = tables
@@ -194,7 +206,7 @@ def _opened(
     if profile.url:
         source = _endpoint(graph, profile, config, cache)
     else:
-        files = [Path(file) for file in profile.files]
+        files = [file if isinstance(file, InMemory) else Path(file) for file in profile.files]
         own_names = (os.path.basename(os.path.abspath(file)) for file in files)
         name = graph if graph in profiles(config) else " + ".join(own_names)
         options = tables.otherwise(TableOptions.of(profile.columns, profile.encoding))

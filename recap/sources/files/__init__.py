@@ -7,6 +7,7 @@ from recap.config import Config
 from recap.run import Run
 from recap.sources.column_choices import TableOptions
 from recap.sources.files.index import Index
+from recap.sources.files.memory import InMemory
 from recap.sources.files.source import LocalSource
 from recap.sources.files.storage import Bundle
 from recap.vocabulary import BUILT_IN, Vocabulary
@@ -15,7 +16,7 @@ __all__ = ["LocalSource", "open_files"]
 
 
 def open_files(
-    paths: Sequence[Path],
+    paths: Sequence[Path | InMemory],
     run: Run,
     *,
     name: str,

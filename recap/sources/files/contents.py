@@ -11,6 +11,8 @@ from recap.errors import FileError
 from recap.run import Run
 from recap.sources.files.documents import Document
 from recap.sources.files.folders import files_in
+from recap.sources.files.formats import known
+from recap.sources.files.formats.recognising import recognise
 from recap.sources.files.sniffing import EXTENSIONS, Syntax, syntax_of
 from recap.sources.files.tables.name_lists import name_list
 
@@ -46,7 +48,7 @@ def contents_of(path: Path, run: Run, limits: FileSettings) -> Contents:
         first = seen.setdefault(_likeness(document), document) if path.is_dir() else document
         if _PAPERWORK.fullmatch(document.unpacked_name.name):
             contents.passed_over.append((document, ""))
-        elif document.extension not in (*EXTENSIONS, *_PLAIN):
+        elif document.extension not in (*EXTENSIONS, *known.EXTENSIONS, *_PLAIN):
             contents.passed_over.append((document, "no graph extension"))
         elif first is not document:
             contents.passed_over.append((document, f"taken for a copy of {first.short_name}"))
@@ -63,6 +65,8 @@ def holds_tables(path: Path, run: Run, limits: FileSettings) -> bool:
     for document in (*contents.graphs, *contents.perhaps):
         head = next(document.chunks(), b"")
         with suppress(FileError):  # Whatever is wrong with it will be told when it is read.
+            if recognise(document, head):
+                return True
             if name_list(document, head) or syntax_of(document, head) is Syntax.TABLE:
                 return True
     return False

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import secrets
 import stat
 import time
 from collections.abc import Callable, Sequence
@@ -12,10 +13,11 @@ from recap.config import Config, cache_folder
 from recap.errors import FileError
 from recap.sources.column_choices import TableOptions
 from recap.sources.files.folders import files_in
+from recap.sources.files.memory import InMemory
 from recap.sources.files.storage import Bundle, restore, save
 from recap.vocabulary import Vocabulary
 
-_LAYOUT = 6
+_LAYOUT = 7
 """Raise this when the same file would give other arrays."""
 _SAMPLE = 1 << 16
 _ABANDONED_SECONDS = 3600
@@ -25,16 +27,24 @@ class Index:
     """The cached parts of one graph. Trouble with the cache is never an error."""
 
     def __init__(
-        self, paths: Sequence[Path], config: Config, vocabulary: Vocabulary, options: TableOptions
+        self,
+        paths: Sequence[Path | InMemory],
+        config: Config,
+        vocabulary: Vocabulary,
+        options: TableOptions,
     ) -> None:
-        states = [_state(file) for path in paths for file in files_in(path)]
+        files = [path for path in paths if isinstance(path, Path)]
+        states = [_state(file) for path in files for file in files_in(path)]
+        # Nothing shows whether an object has changed, so what is read from one is never kept.
+        lasting = len(files) == len(paths)
+        states += [] if lasting else [(secrets.token_hex(),)]
         # The head of a user's file is all of it, so the twins that it names count too.
         heads = [file.head for file in vocabulary.files]
         self.stamp = _digest(_LAYOUT, heads, config.files, config.as_stored, options, states)
         """Changes with the files, and with the way they are read."""
         # Named after the paths alone, so that a changed file's index replaces the old one.
-        self._name = _digest([str(path.resolve()) for path in paths], config.as_stored, options)
-        self._folder = cache_folder() / "indexes" if config.cache.enabled else None
+        self._name = _digest([str(path.resolve()) for path in files], config.as_stored, options)
+        self._folder = cache_folder() / "indexes" if config.cache.enabled and lasting else None
         self._room = config.cache.max_index_mb * 1e6
 
     def part(self, kind: str, build: Callable[[], Bundle], *settings: object) -> Bundle:

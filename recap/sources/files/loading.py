@@ -16,6 +16,9 @@ from recap.sources.decoding import as_utf8
 from recap.sources.files.contents import contents_of
 from recap.sources.files.documents import Document
 from recap.sources.files.findings import Findings
+from recap.sources.files.formats.intake import Intake
+from recap.sources.files.formats.recognising import recognise
+from recap.sources.files.memory import InMemory
 from recap.sources.files.nested import NestedReader
 from recap.sources.files.packing import pack
 from recap.sources.files.sniffing import FORMATS, Syntax, encoding_of, syntax_of
@@ -32,13 +35,20 @@ _NAMES_SHOWN = 5
 
 
 def load(
-    paths: Sequence[Path], run: Run, config: Config, vocabulary: Vocabulary, options: TableOptions
+    paths: Sequence[Path | InMemory],
+    run: Run,
+    config: Config,
+    vocabulary: Vocabulary,
+    options: TableOptions,
 ) -> Bundle:
     names = listed([str(path) for path in paths])
     try:
         loading = Loading(run, config, vocabulary, options)
         for path in paths:
-            loading.read_path(path)
+            if isinstance(path, InMemory):
+                loading.formats.take_object(path)
+            else:
+                loading.read_path(path)
         return loading.finish(names)
     except MemoryError:
         raise FileError(
@@ -55,6 +65,7 @@ class Loading:
         self.collector = Collector()
         self.graph = PropertyGraph(self.collector, vocabulary)
         self.tables = Tables(options, run)
+        self.formats = Intake(self, vocabulary, run)
         self.told = run.part(optional=True)
         self.prefixes: dict[str, str] = {}
         self.reports: list[DocumentReport] = []
@@ -68,7 +79,8 @@ class Loading:
         found = [self.read(each, gathered=contents.gathered) for each in contents.graphs]
         for document in contents.perhaps:
             try:
-                syntax_of(document, next(document.chunks(), b""))
+                head = next(document.chunks(), b"")
+                _ = recognise(document, head) or syntax_of(document, head)
             except FileError:
                 contents.passed_over.append((document, "no graph in it"))
             else:
@@ -83,6 +95,8 @@ class Loading:
         head = next(document.chunks(), b"")
         if not head:
             return False
+        if self.formats.take(document, head, gathered=gathered):
+            return True
         if names := name_list(document, head):
             self.tables.add(names)
             return True
@@ -99,6 +113,7 @@ class Loading:
 
     def finish(self, name: str) -> Bundle:
         """`name` is what messages call the whole. This uses the loading up."""
+        self.formats.finish()
         has_triples = any(report.triples for report in self.reports)
         self.tables.read(self.graph, self._vocabulary, beside_triples=has_triples)
         self.reports += self.tables.passed_over

@@ -32,7 +32,10 @@ EXTENSIONS = {
     }.items()
     for extension in extensions.split()
 }
-FORMATS = "Turtle, N-Triples, N-Quads, TriG, RDF/XML, JSON-LD, or a table in CSV or xlsx"
+FORMATS = (
+    "RDF (such as Turtle), a table (CSV, xlsx or Parquet), GraphML, GEXF, GML, nodes and edges in "
+    "JSON, OBO, STIX, FollowTheMoney or GEDCOM"
+)
 
 _SAMPLE_LINES = 200
 _OTHER_ARCHIVE = re.compile(rb"\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a|.{257}ustar[\0 ]", re.DOTALL)
