@@ -28,6 +28,7 @@ from recap.errors import (
 )
 from recap.explanation.explanation import Explanation
 from recap.explanation.pairs import PairResult
+from recap.info.answer import Info
 from recap.model.answer import Answer, Cause
 from recap.model.checkup import Checkup
 from recap.model.entities import Matches, Neighbourhood
@@ -50,6 +51,7 @@ __all__ = [
     "Explanation",
     "FileError",
     "Graph",
+    "Info",
     "Matches",
     "Nearest",
     "Neighbourhood",

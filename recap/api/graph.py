@@ -2,7 +2,7 @@
 
 import os
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 
 import msgspec
@@ -10,6 +10,7 @@ import msgspec
 from recap.api.compare import CompareQuestions
 from recap.api.entities import EntityQuestions
 from recap.api.explain import ExplainQuestions
+from recap.api.info import InfoQuestions
 from recap.api.notable import NotableQuestions
 from recap.api.pair_lists import PairListQuestions
 from recap.api.schema import SchemaQuestions
@@ -24,6 +25,7 @@ from recap.run import Progress, Run
 from recap.sources.base import Source
 from recap.sources.cache import Cache
 from recap.sources.column_choices import Columns, TableOptions, UnclearLayoutError, written
+from recap.sources.files.memory import in_memory, kind_of
 from recap.sources.opening import lasting_name, open_sources
 from recap.sources.remembered import remembered
 from recap.sources.sparql import is_language
@@ -32,6 +34,7 @@ _Name = str | os.PathLike[str]
 
 
 class Graph(
+    InfoQuestions,
     EntityQuestions,
     PairListQuestions,
     ExplainQuestions,
@@ -71,7 +74,7 @@ class Graph(
 
 
 def open_graph(
-    *graphs: _Name | Sequence[_Name],
+    *graphs: object,
     config: _Name | Config | None = None,
     lang: str | None = None,
     cache: bool = True,
@@ -87,8 +90,10 @@ def open_graph(
     Files are read and indexed now. An endpoint is not contacted until the first question.
 
     Args:
-        *graphs: Profiles, endpoint URLs, files or folders. Tables of nodes and edges are one graph
-            between them. With none, the config's default, or else "demo".
+        *graphs: Profiles, endpoint URLs, files, folders, rdflib graphs or datasets, networkx
+            graphs, and pandas or polars frames. Objects are copied as they are now. Tables of
+            nodes and edges are one graph between them. With none, the config's default, or else
+            "demo".
         config: The settings file. By default the user's own, if there is one.
         lang: The language of names, as a tag such as "de".
         cache: False neither reads nor writes the cache.
@@ -146,6 +151,14 @@ def _note_remembered(source: Source, earlier: TableOptions) -> None:
     source.loading = telling.completeness
 
 
-def _flattened(graphs: Sequence[_Name | Sequence[_Name]]) -> list[str]:
-    groups = ([graph] if isinstance(graph, str | os.PathLike) else graph for graph in graphs)
-    return list(dict.fromkeys(os.fspath(name) for group in groups for name in group))
+def _flattened(graphs: Sequence[object]) -> list[str]:
+    """Each name once. An object's name carries it."""
+    every = [each for graph in graphs for each in _members(graph)]
+    objects = in_memory(each for each in every if not isinstance(each, str | os.PathLike))
+    names = (os.fspath(g) if isinstance(g, str | os.PathLike) else objects[id(g)] for g in every)
+    return list(dict.fromkeys(names))
+
+
+def _members(graph: object) -> Iterable[object]:
+    alone = isinstance(graph, str | bytes | os.PathLike | Mapping) or kind_of(graph)
+    return graph if isinstance(graph, Iterable) and not alone else [graph]

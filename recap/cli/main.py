@@ -25,6 +25,7 @@ _MODULES = {
     "near": "weighted",
     "compare": "compare",
     "notable": "notable",
+    "info": "info",
     "show": "show",
     "check": "check",
     "cache": "cache",

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any, Self, TypeAlias, TypeVar
 
 from recap import vocabulary as v
-from recap.model.adjacency import Adjacency
+from recap.model.adjacency import Adjacency, edges_as_text
 from recap.model.answer import Cause, Completeness
 from recap.model.facts import Edge, Fact, Literal, Origin, Role, Term, Triple
 from recap.model.paths import PathSet
@@ -19,7 +19,9 @@ from recap.sources.abilities import Ability, Detail, Server
 from recap.sources.folding import fold
 from recap.sources.names.sightings import PAGE_TOPICS, POINTERS, Sighting, Sightings
 from recap.sources.names.spellings import ends_in_code
+from recap.sources.reports import DocumentReport
 from recap.sources.rules import EdgeRule
+from recap.sources.stock import Stock
 from recap.vocabulary import BUILT_IN, OWL
 
 T = TypeVar("T")
@@ -65,6 +67,8 @@ class Source(ABC):
         """A schema file that the profile names, for graphs that do not hold their own."""
         self.loading = Completeness()
         """What was lost while opening it; every answer passes this on."""
+        self.documents: tuple[DocumentReport, ...] = ()
+        """How each of its files was read."""
 
     def under(self, rule: EdgeRule) -> Self:
         """The same data and connections, with another idea of what an edge is."""
@@ -264,6 +268,15 @@ class Source(ABC):
     def facts(self, edges: Collection[Edge], run: Run) -> dict[Edge, tuple[Fact, ...]]:
         """For each of these edges of this source, the facts that count under the rule, by date."""
         return {e: (Fact.plain(e, self.document),) for e in edges}
+
+    def stock(self, graph: Adjacency, run: Run) -> Stock:
+        """`graph` has all the edges of this source, which is small unless it has arrays."""
+        edges = edges_as_text(graph.terms, *graph.edge_table())
+        linked = {end for edge in edges for end in edge[::2]}
+        typing = self.triples(run, predicates=self.vocabulary.giving("type"))
+        typed = {(s, kind) for s, _, kind in typing if s in linked and isinstance(kind, str)}
+        facts = sum(map(len, self.facts(edges, run).values()))
+        return Stock(facts, 0, Counter(kind for _, kind in typed))
 
     def facts_naming(self, entities: Collection[str], run: Run, limit: int) -> list[Fact]:
         """Facts that have one of these as a qualifier, such as their role or their source."""

@@ -21,6 +21,17 @@ def spelt_out(iri: str) -> str:
     return PREFIXES[prefix] + local if minted else iri
 
 
+def _as_rdflib_knows(text: str) -> str | None:
+    """For a prefix such as dcat: or sosa:, which no vocabulary here has."""
+    if not re.fullmatch(r"[a-z]+:\S*", text):
+        return None
+    import rdflib
+
+    prefix, _, local = text.partition(":")
+    namespace = dict(rdflib.Graph().namespaces()).get(prefix)
+    return namespace and str(namespace) + local
+
+
 class Prefixes:
     """The well-known prefixes, overridden by a source's own."""
 
@@ -45,7 +56,7 @@ class Prefixes:
 
     def predicate(self, text: str) -> str | None:
         """An entry for an edge rule: `dbp:`, `http://x/ns#` and `dbo:wiki*` are namespaces."""
-        iri = self.expand(text)
+        iri = self.expand(text) or _as_rdflib_knows(text.strip())
         if iri is None or not is_iri(iri):
             return None
         iri = spelt_out(iri)

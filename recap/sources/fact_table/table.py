@@ -85,6 +85,11 @@ class FactTable:
                 counts &= (first != FIRST_DAY) | (last != LAST_DAY)
         return counts
 
+    def unasserted(self, rule: EdgeRule) -> int:
+        """How many facts make no edge because of their standing."""
+        own = np.flatnonzero(~self._arrays["fact.backs"])
+        return int(np.count_nonzero(~self._stands(own, rule)))
+
     def timeline(self, triples: Ints, rule: EdgeRule) -> Timeline:
         owner, entries = self.entries(triples)
         counts = self.counts(entries, rule)

@@ -22,9 +22,11 @@ from recap.sources.files.findings import Findings
 from recap.sources.files.index import Index
 from recap.sources.files.names import Names
 from recap.sources.files.naming import index_names
+from recap.sources.files.stock import stock_of
 from recap.sources.files.storage import Bundle
 from recap.sources.files.table import TripleTable
 from recap.sources.files.views import Views
+from recap.sources.stock import Stock
 from recap.vocabulary import CLASSES, TYPE
 
 if TYPE_CHECKING:
@@ -137,6 +139,9 @@ class LocalSource(Source):
             rows = self._edge_rows(edges)
             found = self.fact_table.facts(rows[(rows >= 0).all(axis=1)], self.rule)
         return {edge: found.get(edge) or (Fact.plain(edge, self.document),) for edge in edges}
+
+    def stock(self, graph: Adjacency, run: Run) -> Stock:
+        return stock_of(self.table, self.fact_table, graph, self.rule, self.vocabulary)
 
     def facts_naming(self, entities: Collection[str], run: Run, limit: int) -> list[Fact]:
         return self.fact_table.naming(self._numbers(entities), limit) if self.fact_table else []

@@ -15,6 +15,7 @@ from recap.model.timeline import Timeline
 from recap.run import Run
 from recap.sources.abilities import Ability
 from recap.sources.rules import EdgeRule
+from recap.sources.stock import Stock
 from recap.sources.union.joined import JoinedFiles
 from recap.sources.union.members import FileMember
 from recap.sources.union.source import Held, UnionSource
@@ -55,6 +56,16 @@ class FileUnion(UnionSource):
         graph = self.adjacency
         predicates, counts = graph.predicate_counts
         return dict(zip(graph.terms.iris(predicates), counts.tolist(), strict=True))
+
+    def stock(self, graph: Adjacency, run: Run) -> Stock:
+        own = [member.source.stock(member.source.adjacency, run) for member in self.members]
+        whole, *parts = (np.count_nonzero(np.diff(g.link_start)) for g in (graph, *self._graphs))
+        return Stock(
+            sum(each.facts for each in own),
+            sum(each.unasserted for each in own),
+            sum((each.types for each in own), Counter[str]()),
+            overlapping=bool(whole != sum(parts)),
+        )
 
     def origins(self, edges: Collection[Edge], run: Run) -> Held:
         terms = self.adjacency.terms

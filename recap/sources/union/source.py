@@ -54,6 +54,7 @@ class UnionSource(Source):
             tuple(note for source in sources for note in source.loading.notes),
             {note: parts for s in sources for note, parts in s.loading.note_parts.items()},
         )
+        self.documents = tuple(report for source in sources for report in source.documents)
         self._queries = Queries(self.members, self.entities)
 
     def under(self, rule: EdgeRule) -> Self:
