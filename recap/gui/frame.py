@@ -15,6 +15,7 @@ from recap.gui.state.connection import Setup
 from recap.gui.state.history import Visit
 from recap.gui.tabs import tab_types
 from recap.gui.tabs.base import QuestionTab
+from recap.gui.tabs.explain.tab import ExplainTab
 from recap.gui.theme import Mode, theme
 from recap.gui.widgets.basics import named
 
@@ -41,6 +42,9 @@ class Frame(QMainWindow):
     def show_tab(self, kind: str) -> QuestionTab[Any]:
         self._bar.setCurrentIndex(list(self.tabs).index(kind))
         return self.tab
+
+    def describe_graph(self) -> None:
+        cast(ExplainTab, self.show_tab("explain")).describe_graph()
 
     def beside(self, step: int) -> Visit | None:
         """Where Back (-1) or Forward (1) leads."""

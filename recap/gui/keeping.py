@@ -24,6 +24,7 @@ EXPORTS = {
     "csv": "Table (*.csv)",
     "json": "JSON (*.json)",
     "turtle": "Turtle (*.ttl)",
+    "jsonld": "JSON-LD (*.jsonld)",
     "graphml": "GraphML (*.graphml)",
     "text": "Text (*.txt)",
 }

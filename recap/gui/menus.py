@@ -97,6 +97,7 @@ class Menus:
         window = self._window
         self._add(menu, "&Edit the question", lambda: window.tab.form.focus(), "Ctrl+L", _Key.Find)
         self._add(menu, "&Ask", lambda: window.tab.ask(), "Ctrl+Return", _Key.Refresh)
+        self._add(menu, "About the &graph", window.describe_graph, "Ctrl+I")
         self._add(menu, "&Cancel", lambda: window.tab.cancel(), "Esc")
         menu.addSeparator()
         self._add(menu, "&Back", partial(window.step, -1), "Alt+Left", "Back")

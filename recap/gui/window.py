@@ -53,11 +53,16 @@ class Window(Frame):
         """Makes these the source, and opens it so that the first question need not wait."""
         before, shell = self.shell.connection.names, self.shell
         shell.use(graphs)
-        title = shell.connection.title
+        title, shown = shell.connection.title, self.tab.visit
 
         def opened(_: None) -> None:
             self.sources.remember(graphs)
             self._say(f"Opened {title}.")
+            # The demo has its examples, and a question that was asked meanwhile comes first.
+            waiting = self.tab is self.tabs["explain"] and not self.tab.busy
+            still = shell.connection.names == tuple(graphs) and self.tab.visit is shown
+            if waiting and still and list(graphs) != ["demo"]:
+                self.describe_graph()
 
         def failed(error: Exception) -> None:
             if shell.connection.names == tuple(graphs):

@@ -142,7 +142,7 @@ def test_every_export_holds_the_filtered_answer(window, tab, settle, tmp_path):
         choose_file(window, entry, tmp_path / "out")
     settle()
     files = {file.suffix: file for file in tmp_path.glob("out.*")}
-    assert len(files) == len(entries) == 8
+    assert len(files) == len(entries) == 9
     assert QImage(str(files.pop(".png"))).width() > 500
     assert json.loads(files.pop(".json").read_text())["sentences"] == tab.answer.sentences
     assert set(nx.read_graphml(files[".graphml"])) == drawn(tab)

@@ -253,6 +253,14 @@ class QuestionTab(QWidget, Generic[A]):
             panes = [pane.state() for pane in self.findChildren(CanvasPane)]
             self.visit.view = {"panes": panes, "tab": self.view_state()}
 
+    def show_start(self) -> None:
+        self.remember()
+        self._worker.drop()
+        self.visit = None
+        self.banner.say(None)
+        self._pages.setCurrentIndex(0)
+        self._set_status()
+
     def revisit(self, visit: Visit) -> None:
         self.remember()
         self._worker.drop()

@@ -72,11 +72,17 @@ class ExplainTab(QuestionTab[Explanation]):
         return body
 
     def start_page(self) -> QWidget:
-        self.start = StartPage(self.try_example)
+        self.start = StartPage(self.shell, self.try_example, self.receive)
         return self.start
+
+    def describe_graph(self) -> None:
+        """In place of the answer, which Back brings again."""
+        self.show_start()
+        self.start.describe_graph(self.form.voice())
 
     def run(self, question: Question, effort: int = 1, timeout: float | None = None) -> None:
         self._earlier, self._previewing = self.answer or self._earlier, False
+        self.start.give_way()
         super().run(question, effort, timeout)
 
     def compute(self, graph: Graph, question: Question, job: Job) -> Explanation:
@@ -312,7 +318,7 @@ class ExplainTab(QuestionTab[Explanation]):
         """The info boxes of the entities picked for the next question."""
         matches = filter(None, (self.fields.source.match, self.fields.target.match))
         cards = [Card(m.label, m.type, m.description, footnote=m.entity) for m in matches]
-        (self.body.pane if self.visit else self.start.details).show_cards(cards)
+        (self.body.pane if self.visit else self.start).show_cards(cards)
 
     def _set_end(self, place: int, entity: str, name: str) -> None:
         ends = (self.fields.source, self.fields.target)
