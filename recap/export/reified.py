@@ -1,8 +1,9 @@
 """A fact as an rdf:Statement, in terms that RECAP reads back."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
+from urllib.parse import quote
 
 from recap.export.fact_forms import period_cells
 from recap.model.facts import Edge, Fact, Literal, Meaning, Standing, Term
@@ -23,7 +24,7 @@ _DATE_NAMES = {"earliest": "earliestDate", "latest": "latestDate"}
 _TRUE = Literal("true", datatype=_XSD + "boolean")
 
 
-def described(edge: Edge, fact: Fact) -> Iterator[tuple[str, Term]]:
+def described(edge: Edge, fact: Fact, name: Callable[[str], str]) -> Iterator[tuple[str, Term]]:
     """The predicates and objects of its statement node."""
     yield TYPE, RDF + "Statement"
     yield from zip((RDF + part for part in Edge._fields), edge, strict=True)
@@ -33,8 +34,19 @@ def described(edge: Edge, fact: Fact) -> Iterator[tuple[str, Term]]:
     if fact.standing is Standing.NEGATED:
         yield QUALIFIERS + "negated", _TRUE
     for meaning, predicate, given in fact.qualifiers:
-        known = meaning in (Meaning.OTHER, Meaning.POSITION) or _gives(predicate, meaning)
-        yield predicate if known else QUALIFIERS + meaning, given
+        if meaning is Meaning.OTHER and _is_taken_for_a_figure(predicate, name(predicate)):
+            # Such as a price beside an amount, which must not be added to it.
+            yield f"{QUALIFIERS}other_{quote(name(predicate), safe='')}", given
+        elif meaning in (Meaning.OTHER, Meaning.POSITION) or _gives(predicate, meaning):
+            yield predicate, given
+        else:
+            yield QUALIFIERS + meaning, given
+
+
+@cache
+def _is_taken_for_a_figure(predicate: str, label: str) -> bool:
+    figures = (Meaning.AMOUNT, Meaning.WEIGHT)
+    return BUILT_IN.given_by_word(label) in figures or any(_gives(predicate, m) for m in figures)
 
 
 @cache

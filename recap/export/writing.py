@@ -27,6 +27,7 @@ EXTENSIONS = {
     ".html": "html",
     ".htm": "html",
     ".ttl": "turtle",
+    ".jsonld": "jsonld",
     ".graphml": "graphml",
     ".svg": "svg",
     ".png": "png",

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
-from typing import ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from recap.model.facts import Edge, Fact
 from recap.model.glossary import Glossary
@@ -12,6 +12,10 @@ from recap.model.omissions import LeftOut
 from recap.model.scope import Scope
 from recap.model.text import readable
 from recap.remedies import Part, Remedy, Voice, remedies_in, worded
+
+if TYPE_CHECKING:
+    import networkx as nx
+    import rdflib
 
 
 class Cause(StrEnum):
@@ -164,3 +168,51 @@ class Answer:
             ['1948..1954']
         """
         return self.ledger.of(Edge(*edge))
+
+    def to_rdflib(self) -> "rdflib.Graph":
+        """The triples behind it, with their labels. A qualified fact is also an rdf:Statement.
+
+        Example:
+            >>> answer = graph.paths("Fritz Lang", "Thea von Harbou", k=1, labels=True)
+            >>> "Fritz Lang" in map(str, answer.to_rdflib().objects())
+            True
+        """
+        from recap.export import objects
+
+        return objects.to_rdflib(self)
+
+    def to_networkx(self) -> "nx.MultiDiGraph[str]":
+        """The facts behind it, as a directed multigraph with an edge for each.
+
+        A node is an IRI, and has a `label`. An edge has its `predicate`, that one's `label`, and
+        the fact's dates and qualifiers. The graph has `complete` and `warnings`.
+
+        Example:
+            >>> network = graph.paths("Alan Turing", "University of Manchester", k=1).to_networkx()
+            >>> [start for _, _, start in network.edges(data="start")]
+            ['1948']
+        """
+        from recap.export import objects
+
+        return objects.to_networkx(self)
+
+    def to_records(self, *, facts: bool = False) -> list[dict[str, Any]]:
+        """A dictionary for each result, under the headings of the CSV format, for a data frame.
+
+        Args:
+            facts: Give one for each fact behind the answer instead: its `source`, `relation` and
+                `target` by name, their IRIs, and its dates and qualifiers.
+
+        Example:
+            >>> graph.explain("Fritz Lang", "Thea von Harbou").to_records()[0]["length"]
+            1
+        """
+        from recap.export import objects
+
+        return objects.fact_records(self) if facts else objects.result_records(self)
+
+    def _repr_html_(self) -> str:
+        """What Jupyter shows."""
+        from recap.export import objects
+
+        return objects.to_html(self)

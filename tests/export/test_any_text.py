@@ -77,7 +77,11 @@ def of_csv(text):
 
 
 def of_turtle(text):
-    return [type(t.object) for t in pyoxigraph.parse(text, pyoxigraph.RdfFormat.TURTLE)]
+    return of_rdf(text, pyoxigraph.RdfFormat.TURTLE)
+
+
+def of_rdf(text, syntax):
+    return sorted(type(triple.object).__name__ for triple in pyoxigraph.parse(text, syntax))
 
 
 def of_graphml(text):
@@ -101,6 +105,7 @@ STRUCTURE = {
     "json": of_json,
     "csv": of_csv,
     "turtle": of_turtle,
+    "jsonld": lambda text: of_rdf(text, pyoxigraph.RdfFormat.JSON_LD),
     "graphml": of_graphml,
     "svg": of_svg,
     "html": of_html,

@@ -40,6 +40,8 @@ def test_version_1_files_open():
     assert "married" in explanation.sentences[0]
     assert len(explanation.refine(max_length=None, strategy="all").paths) == 49
     assert len(load_work(SAVED / "paths-v1.recap").answer) == 2
+    assert load_work(SAVED / "info-v1.recap").answer.documents[0].format == "Turtle"
+    assert len(load_work(SAVED / "describe-v1.recap").answer.edges) == 2
     assert load_work(SAVED / "search-v1.recap").answer.matches[0].label == "Metropolis"
 
 

@@ -32,26 +32,26 @@ footer { margin-top: 3rem; font-size: .85rem; }
 
 def pieces(report: Report[Any], positions: Positions | None = None) -> Iterator[str]:
     answer = report.answer
-    yield f"{_HEAD}{_tag('title', report.title())}</head><body>\n{_tag('h1', report.title())}"
-    yield _tag("p", scope_text(answer.scope))
+    yield f"{_HEAD}{tag('title', report.title())}</head><body>\n{tag('h1', report.title())}"
+    yield tag("p", scope_text(answer.scope))
     if warnings := answer.completeness.warnings:
-        heading = "" if answer.complete else _tag("strong", "This answer is partial.")
+        heading = "" if answer.complete else tag("strong", "This answer is partial.")
         yield f"<aside>{heading}{_tags('p', warnings)}</aside>\n"
     diagram = report.chart() or report.diagram()
     if isinstance(diagram, Page) or diagram.nodes:
         picture = to_svg(diagram, positions)
-        caption = _tag("figcaption", report.omitted())
+        caption = tag("figcaption", report.omitted())
         yield f"<figure>{picture[picture.index('<svg') :]}{caption}</figure>\n"
     for section in chain(report.sections(), report.evidence()):
-        yield from _section(section)
+        yield from section_pieces(section)
     origin = f" from {listed(answer.graphs)}" if answer.graphs else ""
-    yield f"{_tag('footer', f'Made by RECAP{origin}.')}</body></html>\n"
+    yield f"{tag('footer', f'Made by RECAP{origin}.')}</body></html>\n"
 
 
-def _section(section: Section) -> Iterator[str]:
-    yield _tag("h2", section.heading) + _tag("p", section.text)
+def section_pieces(section: Section) -> Iterator[str]:
+    yield tag("h2", section.heading) + tag("p", section.text)
     items = "".join(
-        f"<li>{_escaped(item.text)}{_tag('small', item.detail)}</li>\n" for item in section.items
+        f"<li>{_escaped(item.text)}{tag('small', item.detail)}</li>\n" for item in section.items
     )
     yield items and f"<ol>{items}</ol>\n"
     if section.table:
@@ -59,7 +59,7 @@ def _section(section: Section) -> Iterator[str]:
     if section.code:
         yield _preformatted(section.code.splitlines())
     for first, *rest in section.blocks:
-        yield f"<details>{_tag('summary', first)}{_preformatted(rest)}</details>\n"
+        yield f"<details>{tag('summary', first)}{_preformatted(rest)}</details>\n"
 
 
 def _preformatted(lines: Iterable[str]) -> str:
@@ -73,7 +73,7 @@ def _table(table: Table) -> Iterator[str]:
     yield "</table>\n"
 
 
-def _tag(name: str, text: str) -> str:
+def tag(name: str, text: str) -> str:
     return _tags(name, [text]) + "\n" if text else ""
 
 

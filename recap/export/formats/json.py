@@ -7,6 +7,7 @@ from typing import Any
 
 import msgspec
 
+from recap.export.extract import Extract, triples_data
 from recap.export.fact_forms import fact_data
 from recap.export.report import Report
 from recap.model.facts import Edge, Fact
@@ -23,6 +24,10 @@ def pieces(report: Report[Any], extra: Mapping[str, Any] | None = None) -> Itera
     fields |= report.data()
     if answer.left_out != LeftOut():
         fields["left_out"] = _left_out_data(answer.left_out)
+    if (extract := Extract(report)).triples:
+        fields["triples"] = triples_data(extract.triples)
+    if symmetric := extract.symmetric():
+        fields["symmetric"] = symmetric
     # In a union, the first form of an edge is the one that paths give.
     forms: dict[Edge, tuple[Edge, Sequence[Fact]]] = {}
     for stored, facts in report.backing(plain=report.wants_evidence):

@@ -1,20 +1,21 @@
 """The facts behind an answer, with their names, as RDF."""
 
+import io
 import re
 from collections.abc import Iterator
 from typing import Any
-from urllib.parse import quote
+
+import rdflib
+from rdflib.plugins.serializers.turtle import VERB, TurtleSerializer
 
 from recap.export.fact_forms import places, scope_text
-from recap.export.reified import described
+from recap.export.rdf import rdf_of
 from recap.export.report import Report
-from recap.model.facts import Literal, Term
+from recap.model.facts import Literal
 from recap.model.text import printable
-from recap.sources.sparql import escaped_iri, term
-from recap.vocabulary import LABEL
+from recap.sources.sparql import term
 
-_NOT_IN_IRIS = re.compile("[\ue000-\uf8ff\ufdd0-\ufdef\ufff0-\uffff]")
-"""Such as the mark for a damaged letter. SPARQL lets them pass, but Turtle parsers do not."""
+_PLAIN = re.compile(r"[\w:/#.-]+", re.ASCII)
 
 
 def pieces(report: Report[Any]) -> Iterator[str]:
@@ -24,33 +25,29 @@ def pieces(report: Report[Any]) -> Iterator[str]:
         None, (report.title(), scope_text(answer.scope), *partial, *answer.warnings)
     ):
         yield f"# {printable(comment)}\n"
-    used: dict[Term, None] = {}
-    for triple in dict.fromkeys(report.facts()):
-        used.update(dict.fromkeys(triple))
-        yield _statement(*triple)
+    _Exact(rdf_of(report)).serialize(text := io.BytesIO())
+    yield text.getvalue().decode()
     for edge, facts in report.backing(plain=report.wants_evidence):
-        several = any(fact.is_qualified for fact in facts)
-        for fact in facts:
-            if several or report.wants_evidence:
-                yield f"# {printable(' '.join(map(answer.label, edge)))}: "
-                yield f"stored in {printable(places(fact.evidence))}\n"
-            if several:
-                said = list(described(edge, fact))
-                used.update(dict.fromkeys(part for pair in said for part in pair))
-                yield "[] " + " ;\n  ".join(_terms(*pair) for pair in said) + " .\n"
-    labels = answer.ledger.labels | answer.labels
-    for iri in used:
-        if isinstance(iri, str) and iri in labels:
-            yield _statement(iri, LABEL, Literal(labels[iri]))
+        if report.wants_evidence or any(fact.is_qualified for fact in facts):
+            held = places([each for fact in facts for each in fact.evidence])
+            yield f"# {printable(' '.join(map(answer.label, edge)))}: stored in {printable(held)}\n"
 
 
-def _statement(*terms: Term) -> str:
-    return _terms(*terms) + " .\n"
+class _Exact(TurtleSerializer):
+    """rdflib's own rounds a double to seven digits, and writes control characters as they are."""
 
+    def get_pname(self, uri: Any, gen_prefix: bool = True) -> str | None:
+        """It would also cut an IRI in the middle of an escape such as %20."""
+        return super().get_pname(uri, gen_prefix) if _PLAIN.fullmatch(uri) else None
 
-def _terms(*terms: Term) -> str:
-    return " ".join(term(_legal(t) if isinstance(t, str) else t) for t in terms)
+    def label(self, node: Any, position: int) -> str:
+        if not isinstance(node, rdflib.Literal):
+            return super().label(node, position)
+        text = term(Literal(str(node), node.language or ""))
+        return f"{text}^^{super().label(node.datatype, VERB + 1)}" if node.datatype else text
 
-
-def _legal(iri: str) -> str:
-    return _NOT_IN_IRIS.sub(lambda found: quote(found[0]), escaped_iri(iri))
+    def sortProperties(self, properties: Any) -> Any:
+        """By their text, since values of different types have no order."""
+        for values in properties.values():
+            values.sort(key=lambda value: (str(value), repr(value)))
+        return sorted(properties, key=lambda predicate: (predicate != rdflib.RDF.type, predicate))
