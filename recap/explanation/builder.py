@@ -15,12 +15,18 @@ from recap.model.arrays import Ints, distinct
 from recap.model.paths import PAD, PathSet
 from recap.ranking.pfitf import edge_scores_among, edge_scores_in
 from recap.run import Run
-from recap.sources.abilities import Detail
+from recap.sources.abilities import Ability, Detail
 from recap.sources.base import Source
 from recap.sources.ledgers import ledger_of
 from recap.sources.threads import side_by_side
 from recap.wording.kinds import main_types
-from recap.wording.reading import read_declared, senses_of, unnamed_kinds, with_entities
+from recap.wording.reading import (
+    read_declared,
+    senses_of,
+    term_labels,
+    unnamed_kinds,
+    with_entities,
+)
 
 _NAMES_AHEAD = 1_000
 """Up to this many names are read beside the degrees, which saves a round trip."""
@@ -69,15 +75,19 @@ def build(
     evidence = _scored(source, entities, k, PathSet.joined([paths]), reference, run)
     ledger = ledger_of(source, evidence.paths.distinct_edges, run, located=True)
     evidence = replace(evidence, ledger=ledger, together=together_in(source, paths, run))
-    nodes = {*entities, *(evidence.iris[entity] for entity in evidence.paths.entities)}
+    nodes = {*entities, *(evidence.iris[entity] for entity in evidence.paths.entities.tolist())}
     predicates = evidence.paths.terms.iris(evidence.paths.predicates)
     named = nodes | ledger.terms()
-    ahead = [*named, *predicates] if details or len(named) <= _NAMES_AHEAD else []
+    free = source.can(Ability.FREE_READS, run)
+    ahead = [*named, *predicates] if details or (len(named) <= _NAMES_AHEAD and not free) else []
     typed = nodes if details or len(nodes) <= _MOST_TYPED else {*entities, *_to_summarise(evidence)}
     # Without types the words are plainer, but as true. Only filters need them all.
     typing = run if details else run.part(0.5, optional=True)
     with side_by_side(source, 3, run) as pool:
-        naming = pool.submit(source.labels, ahead, run)
+        if free and not details:
+            naming = pool.submit(term_labels, source, predicates, run)
+        else:
+            naming = pool.submit(source.labels, ahead, run)
         sorting = pool.submit(source.types, typed, typing)
         declaring = pool.submit(read_declared, source, predicates, run)
         degrees = source.degrees(nodes if details else _to_price(evidence, view), run)
@@ -88,18 +98,19 @@ def build(
         evidence.glossary.senses.update(senses_of(source, predicates, labels, declared))
         explanation = Explanation.of(evidence, view)
         shown = nodes if details else nodes.intersection(explanation.shown_terms)
-        sorting = pool.submit(source.types, sorted(shown - typed)[:_MOST_TYPED], typing)
-        wanted = {*shown, *predicates, *unnamed_kinds(source, types)}
+        untyped = sorted(shown - typed)[:_MOST_TYPED]
+        sorting = pool.submit(lambda: source.types(untyped, typing) if untyped else {})
+        wanted = {*shown, *predicates, *(() if free else unnamed_kinds(source, types))}
         wanted |= ledger.terms(explanation.shown_edges) if ledger.terms() else set()
         labels |= source.labels(wanted - labels.keys(), run)
         evidence.types.update(sorting.result())
-    if not ahead:  # The choice of paths needed their meanings, but not yet their words.
+    if not (ahead or free):  # The choice of paths needed their meanings, but not yet their words.
         evidence.glossary.senses.update(senses_of(source, predicates, labels, declared))
     if details:
         wanted = set(main_types(evidence.types, source.vocabulary).values())
     else:
         wanted = unnamed_kinds(source, evidence.types)
-    labels |= source.labels(wanted - labels.keys(), run)
+    labels |= term_labels(source, wanted - labels.keys(), run)
     glossary = with_entities(
         evidence.glossary, source, shown, entities, labels, evidence.types, run
     )

@@ -55,7 +55,9 @@ def check(search: Search, questions: Sequence[Sequence[str]], run: Run) -> LeftO
         )
         witnesses += _fewest_obstacles(found) if reading.complete else []
         cut |= nearby.cut or not (looking.complete and reading.complete)
-        unreachable &= len(ends) == 2 and nearby.is_cut_off(lambda link: _counts(search, link))
+        # The links of a node that is asked about although it was folded obey no predicate's rule.
+        unreachable &= len(ends) == 2 and not search.view.rule.named
+        unreachable = unreachable and nearby.is_cut_off(lambda link: _counts(search, link))
     asked = [entity for ends in questions for entity in ends]
     shortest: dict[frozenset[Blocked], Witness] = {}
     for witness in sorted(witnesses, key=lambda witness: len(witness.edges)):

@@ -50,6 +50,16 @@ def read_declared(source: Source, predicates: Iterable[str], run: Run) -> dict[s
     return {predicate: known[predicate] for predicate in wanted}
 
 
+def term_labels(source: Source, terms: Collection[str], run: Run) -> dict[str, str]:
+    """For predicates and classes, which most questions share. Each is read once."""
+    known: dict[str, str] = source.remembered.setdefault("term labels", {})
+    reading, missing = run.part(), [term for term in terms if term not in known]
+    fresh = source.labels(missing, reading) if missing else {}
+    if reading.complete:
+        known.update(fresh)
+    return {term: fresh.get(term) or known[term] for term in terms}
+
+
 def senses_of(
     source: Source,
     predicates: Iterable[str],
