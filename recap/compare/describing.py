@@ -196,7 +196,9 @@ class Describer:
         if not (words.ledger.qualified or words.scope.marks_undated):
             return name
         links = [self._link(one, role, value) for one in near]
-        # Who is meant is the entity that was compared, not what the variable stands for.
+        if variable != X:  # It stands for someone else each time, who has no name here.
+            alike = {self._remark(role, link) for link in links}
+            return name + (each_in_brief({"": alike.pop()}, apart=False) if len(alike) == 1 else "")
         whose = map(str, query.witnesses[X])
         remarks = {words.label(e): self._remark(role, k) for e, k in zip(whose, links, strict=True)}
         apart = words.ledger.concurrent([link[0] for link in links if link]) is False

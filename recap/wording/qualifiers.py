@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from recap.model.facts import Fact, Literal, Meaning, Standing, Term
 from recap.model.ledger import affirmed
 from recap.model.periods import Moment, Period
-from recap.model.text import counted, listed
+from recap.model.text import counted, listed, readable
 from recap.wording.amounts import totals
 
 Name = Callable[[str], str]
@@ -38,8 +38,9 @@ def circumstances(
     if denials := [fact for fact in facts if fact.standing is Standing.NEGATED]:
         remarks.append(f"also denied {when(span(denials))}".strip())
     if sources := list(dict.fromkeys(v for fact in held for v in fact.values(Meaning.SOURCE))):
-        more = f" and {len(sources) - 1:,} more" if sources[1:] else ""
-        remarks.append(f"source: {text_of(sources[0], name)}{more}")
+        # One reference may have many parts, of which a name says more than an address or a code.
+        first = min(sources, key=lambda v: 2 if isinstance(v, Literal) else name(v) == readable(v))
+        remarks.append(f"source: {text_of(first, name)}{' and more' * (len(sources) > 1)}")
     return "".join(f" {part}" for part in (told, remarks and f"({'; '.join(remarks)})") if part)
 
 

@@ -117,3 +117,11 @@ def test_the_tense_is_true_today(tmp_path, notes, said):
 def test_an_office_is_claimed_only_of_what_can_have_one(tmp_path, kind, said):
     with opened(tmp_path, f":Ferry dbo:president :Chirac . {kind}") as graph:
         assert graph.explain("Ferry", "Chirac").sentences == [said]
+
+
+def test_compare_gives_nobody_the_dates_of_a_friend(tmp_path):
+    turtle = """:Ana :knows :Cy . :Ben :knows :Di .
+        :Cy :worksFor :Lake {| :until "1994" |} . :Di :worksFor :Lake {| :until "1999" |} ."""
+    with opened(tmp_path, turtle) as graph:
+        told = graph.compare("Ana", "Ben").similarity.sentences
+    assert "Both know something that worked for Lake." in told
