@@ -48,7 +48,7 @@ def generate(sample: Path, file: Path) -> None:
             out.write(batch.encode())
 
 
-def _timed(work: Callable[[], object], clock: Callable[[], float]) -> Figures:
+def timed_with_memory(work: Callable[[], object], clock: Callable[[], float]) -> Figures:
     started = clock()
     work()
     seconds = clock() - started
@@ -151,7 +151,7 @@ def main() -> int:
     if options.child:
         task, file = options.child
         clock = time.process_time if options.cpu else time.perf_counter
-        print(json.dumps(_timed(_task(task, Path(file)), clock)))
+        print(json.dumps(timed_with_memory(_task(task, Path(file)), clock)))
         return 0
     results = list(_targets(options.rounds, options.cpu, not options.quick))
     return 0 if all(results) else 1
