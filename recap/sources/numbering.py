@@ -2,7 +2,9 @@
 
 import zlib
 from array import array
+from collections.abc import Callable, Iterable
 from itertools import count
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +12,7 @@ from numpy.typing import NDArray
 from recap.model.arrays import Ints
 
 _FREE = -1
+_TokensAt: TypeAlias = Callable[[Ints], Iterable[bytes]]
 
 
 class Numbering:
@@ -40,8 +43,12 @@ class Numbering:
     def _distinct_numbers(self, tokens: list[bytes]) -> Ints:
         keys = np.fromiter(map(hash, tokens), np.int64, len(tokens))
         checks = np.fromiter(map(zlib.crc32, tokens), np.uint32, len(tokens))
+        return self.hashed(keys, checks, lambda places: map(tokens.__getitem__, places.tolist()))
+
+    def hashed(self, keys: Ints, checks: NDArray[np.uint32], tokens_at: _TokensAt) -> Ints:
+        """By two hashes that the caller has, and uses for all. Only new tokens are asked for."""
         while True:
-            numbers = self._by_key(keys, checks, tokens)
+            numbers = self._by_key(keys, checks, tokens_at)
             mistaken = np.frombuffer(self._checks, dtype=np.uint32)[numbers] != checks
             if not mistaken.any():
                 return numbers
@@ -70,7 +77,7 @@ class Numbering:
         for number in numbers.tolist():
             self.tokens[number] = b""
 
-    def _by_key(self, keys: Ints, checks: NDArray[np.uint32], tokens: list[bytes]) -> Ints:
+    def _by_key(self, keys: Ints, checks: NDArray[np.uint32], tokens_at: _TokensAt) -> Ints:
         numbers = self._find(keys)
         unknown = np.flatnonzero(numbers == _FREE)
         new, first, which = np.unique(keys[unknown], return_index=True, return_inverse=True)
@@ -80,7 +87,7 @@ class Numbering:
         self._append(new[order])
         places = unknown[first[order]]
         self._checks.frombytes(checks[places].tobytes())
-        self.tokens += map(tokens.__getitem__, places.tolist())
+        self.tokens += tokens_at(places)
         return numbers
 
     def _find(self, keys: Ints) -> Ints:

@@ -60,11 +60,12 @@ class PropertyGraph:
         for part in self.parts:
             run.check()
             every += [self._facts(part, batch, terms, spaces) for batch in part.edge_batches]
+            part.edge_batches = []
         entities = {batch: spaces.of_nodes(batch) for _, batch in self._nodes()}
         repeating = self._drop_repeats(every, entities, terms)
         self._describe_all(every, entities, repeating, of_terms, terms)
         for part in self.parts:
-            part.node_batches, part.edge_batches = [], []
+            part.node_batches = []
         del self._ids, spaces, entities
         while every:
             self._hand_over(every.pop(0))

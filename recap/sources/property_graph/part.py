@@ -125,10 +125,7 @@ class Part:
         ends = Column.of(sources), Column.of(targets)
         count = len(ends[0])
         numbers = _row_numbers(rows, count)
-        unnamed = Column.constant(relations if isinstance(relations, str) else "", count)
-        named = unnamed if relations is None or isinstance(relations, str) else Column.of(relations)
-        named = named.otherwise(Column.constant(UNNAMED_RELATION, count))
-        named = Column.coded(iris.tidied(named.texts()), named.codes)
+        named = _relations(relations, count)
         others = [(heading, column) for heading, column in headed(columns) if column.values]
         kinds = kinds_of(others, meanings or {}, self._vocabulary)
         uses = (kind.name.lower() if kind else "qualifier" for kind in kinds)
@@ -144,11 +141,11 @@ class Part:
             if kind is Kind.NEGATION:
                 problem = f"'{heading}' is neither true nor false"
                 self.skip(numbers, neither_true_nor_false(column), bad, problem)
-        kept = ~bad
-        self.kept += int(kept.sum() + textual.sum())
+        kept = ~bad if bad.any() else slice(None)
+        self.kept += count - int(bad.sum()) + int(textual.sum())
 
         def taken(column: Column) -> Column:
-            return column.take(kept) if bad.any() else column
+            return column.take(~bad) if bad.any() else column
 
         both = []
         for side, ids in enumerate((first, last)):
@@ -168,7 +165,7 @@ class Part:
         for (heading, column), kind in zip(others, kinds, strict=True):
             batch.qualifiers += reader.read(kind, heading, taken(column))
         self.notes += reader.notes
-        if kept.any():
+        if not bad.all():
             self.edge_batches.append(batch)
 
     def skip(self, rows: Ints, wrong: Mask, bad: Mask, problem: str) -> None:
@@ -227,6 +224,16 @@ def title_of(document: str) -> str:
     """Such as "people" for "people.csv.gz", and for "all.zip (data/people.csv)"."""
     name = PurePosixPath(re.sub(r".*?\.zip \((.*)\)", r"\1", document)).name
     return re.sub(r"(?i)(\.[a-z]\w{1,7})?(\.(gz|bz2|xz|zip))*$", "", name, count=1) or name
+
+
+def _relations(relations: Cells | str | None, count: int) -> Column:
+    if relations is None or isinstance(relations, str):
+        relations = Column.constant(relations or "", count)
+    given = Column.of(relations)
+    texts = list(iris.tidied(given.texts()))
+    if given.filled.all():
+        return Column.coded(texts, given.codes)
+    return Column.coded([*texts, UNNAMED_RELATION], np.where(given.filled, given.codes, len(texts)))
 
 
 def _row_numbers(rows: Ints | Sequence[int] | None, count: int) -> Ints:

@@ -2,10 +2,11 @@
 
 import re
 from abc import ABC, abstractmethod
+from array import array
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
-from itertools import count, islice, zip_longest
+from itertools import islice, zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ from recap.remedies import Part, Remedy
 from recap.run import Run
 from recap.sources.delimited import Delimited
 from recap.sources.files.documents import Document
+from recap.sources.files.tables.cells import Cells, GrowingColumn, cut
 from recap.sources.property_graph import numbers
 from recap.sources.property_graph.columns import Column, Headed, Value, headed
 from recap.sources.property_graph.part import title_of
@@ -52,7 +54,7 @@ class Body(NamedTuple):
 
 class _Block(NamedTuple):
     rows: Ints
-    cells: Sequence[Sequence[str]]
+    cells: Sequence[Cells | Sequence[str]]
     """By column. Columns that it lacks are empty."""
     too_long: Mask | bool = False
 
@@ -94,24 +96,20 @@ class Sheet(ABC):
 
     def body(self, first_row: int, wanted: Collection[int], width: int, run: Run) -> Body:
         """From the row with this number on. Empty rows are left out."""
-        values: dict[int, dict[str, int]] = {at: {} for at in wanted}
-        codes: dict[int, list[Ints]] = {at: [np.zeros(0, dtype=np.int32)] for at in wanted}
-        rows, too_long = [np.zeros(0, dtype=np.int32)], [np.zeros(0, dtype=np.bool_)]
-        done = 0
+        growing = {at: GrowingColumn() for at in wanted}
+        rows, too_long = array("i"), bytearray()
         for block in self._blocks(width):
             size = len(block.rows)
-            for at in wanted:
+            for at, own in growing.items():
                 cells = block.cells[at] if at < len(block.cells) else [""] * size
-                firsts = map(values[at].setdefault, cells, count(done))
-                codes[at].append(np.fromiter(firsts, np.int32, size))
-            rows.append(block.rows)
-            too_long.append(np.broadcast_to(block.too_long, size))
-            done += size
-            self._check_density(done * len(wanted))
+                own.add(cells if isinstance(cells, Cells) else Cells.of(cells))
+            rows.frombytes(block.rows.tobytes())
+            too_long += np.broadcast_to(block.too_long, size).tobytes()
+            self._check_density(len(rows) * len(wanted))
             run.check()
-        columns = {at: _column(values.pop(at), np.concatenate(codes.pop(at))) for at in wanted}
-        body = Body(np.concatenate(rows), columns, np.concatenate(too_long))
-        filled = np.zeros(done, dtype=np.bool_)
+        columns = {at: _column(*growing.pop(at).finish()) for at in wanted}
+        body = Body(np.frombuffer(rows, np.int32), columns, np.frombuffer(too_long, np.bool_))
+        filled = np.zeros(len(rows), dtype=np.bool_)
         for column in columns.values():
             filled |= column.filled
         return body.take((body.rows >= first_row) & filled & ~_markdown(body))
@@ -181,9 +179,10 @@ class TextSheet(Sheet):
     def _blocks(self, width: int) -> Iterator[_Block]:
         self._cells_read = 0
         for number, block in self._text.blocks():
-            if isinstance(block, str) and (cells := _even_cells(block, self.separator, width)):
-                self._cells_read += width * len(cells[0])
-                yield _Block(np.arange(number, number + len(cells[0]), dtype=np.int32), cells)
+            if isinstance(block, str) and (cells := cut(block, self.separator, width)):
+                size = len(cells[0].starts)
+                self._cells_read += width * size
+                yield _Block(np.arange(number, number + size, dtype=np.int32), cells)
             else:
                 yield from self._batches(enumerate(self._text.split(block), number), width)
 
@@ -232,30 +231,11 @@ class Frame(Sheet):
         return Body(rows, columns, np.zeros(size, dtype=np.bool_)).take(filled)
 
 
-def _even_cells(text: str, separator: str, width: int) -> list[list[str]] | None:
-    """The columns of whole lines, cut in one go; None unless each line has `width` cells."""
-    lines = text.count("\n")
-    if not lines or text.count(separator) != lines * (width - 1):
-        return None
-    cells = text.replace("\n", f"{separator}\n{separator}").split(separator)
-    if cells[width :: width + 1].count("\n") != lines:
-        return None
-    return [cells[at : -1 : width + 1] for at in range(width)]
-
-
-def _column(first_rows: dict[str, int], firsts: Ints) -> Column:
-    """From the row in which each text came first, and that row for every cell."""
-    code = np.empty(len(firsts), dtype=np.int32)
-    code[np.fromiter(first_rows.values(), np.int32, len(first_rows))] = np.arange(len(first_rows))
-    texts = list(first_rows)
-    column = Column(texts, code[firsts])
-    if "" in first_rows or any(null in first_rows for null in NULLS) or _are_padded(texts):
+def _column(texts: list[str], codes: Ints) -> Column:
+    column = Column(texts, codes)
+    if "" in texts or not NULLS.isdisjoint(texts) or list(map(str.strip, texts)) != texts:
         return column.mapped(lambda text: _unless_null(text.strip()))
     return column
-
-
-def _are_padded(texts: list[str]) -> bool:
-    return list(map(str.strip, texts)) != texts
 
 
 def _unless_null(value: Value) -> Value | None:
