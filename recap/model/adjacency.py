@@ -30,18 +30,22 @@ class Adjacency:
     @classmethod
     def build(cls, terms: Terms, subjects: Ints, predicates: Ints, objects: Ints) -> "Adjacency":
         """From numbered triples. Repeats and loops are dropped."""
-        proper = subjects != objects
-        subjects, predicates, objects = subjects[proper], predicates[proper], objects[proper]
-        halves = [
-            (subjects, objects),
-            (objects, subjects),
-            (step_of(predicates), step_of(predicates, True)),
+        if not (proper := subjects != objects).all():
+            subjects, predicates, objects = subjects[proper], predicates[proper], objects[proper]
+        columns = [
+            np.concatenate([subjects, objects]),
+            np.concatenate([objects, subjects]),
+            np.concatenate([step_of(predicates), step_of(predicates, True)]),
         ]
-        starts, ends, steps = distinct_rows([np.concatenate(both) for both in halves], few=2)
-        first = np.flatnonzero(run_starts(starts) | run_starts(ends))
-        link_start = np.zeros(len(terms) + 1, dtype=np.int64)
-        np.cumsum(np.bincount(starts[first], minlength=len(terms)), out=link_start[1:])
-        return cls(terms, link_start, ends[first], np.append(first, len(steps)), steps)
+        del subjects, predicates, objects, proper  # Here a large graph needs the most memory.
+        starts, ends, steps = distinct_rows(columns, few=2)
+        del columns
+        first = np.append(run_starts(starts) | run_starts(ends), True)
+        starts = starts[first[:-1]]
+        link_start = np.searchsorted(starts, np.arange(len(terms) + 1, dtype=np.int32))
+        del starts
+        ends = ends[first[:-1]]
+        return cls(terms, link_start, ends, np.flatnonzero(first), steps)
 
     @classmethod
     def of_edges(cls, edges: Collection[Edge], also: Collection[str] = ()) -> "Adjacency":
@@ -111,12 +115,15 @@ def distinct_rows(columns: list[Ints], few: int) -> list[Ints]:
             keys <<= width
             keys |= columns.pop(0)
         keys.sort()
-        keys = keys[run_starts(keys)]
+        if not (first := run_starts(keys)).all():
+            keys = keys[first]
         for width in reversed(widths):
-            columns.insert(0, keys.astype(np.int32) & ((1 << width) - 1))
+            columns.insert(0, keys.astype(np.int32))
+            columns[0] &= (1 << width) - 1
             keys >>= width
+        del keys, first
     else:
-        first, _ = group_rows(np.stack(columns).T)
-        columns = [column[first].astype(np.int32) for column in columns]
+        rows, _ = group_rows(np.stack(columns).T)
+        columns = [column[rows].astype(np.int32) for column in columns]
     columns[few] = np.flatnonzero(present).astype(np.int32)[columns[few]]
     return columns

@@ -73,7 +73,9 @@ def row_keys(rows: Ints) -> Ints:
         if span * width >= 2**63:
             seen, keys = np.unique(keys, return_inverse=True)
             span = len(seen)
-        keys = keys * width + column + 1
+        keys *= width
+        keys += column
+        keys += 1
         span *= width
     return keys
 

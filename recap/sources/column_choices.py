@@ -3,7 +3,6 @@
 import codecs
 import difflib
 import re
-import shlex
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -91,7 +90,7 @@ def as_mapping(choice: Choice) -> dict[str, str | list[str]]:
 
 
 def written(choice: Choice | Mapping[str, str]) -> str:
-    """As it can be pasted into a shell."""
+    """As the user would type it."""
     pairs = choice.items() if isinstance(choice, Mapping) else choice
     return ",".join(f"{key}={_quoted(printable(value))}" for key, value in pairs if value)
 
@@ -99,7 +98,7 @@ def written(choice: Choice | Mapping[str, str]) -> str:
 def _quoted(value: str) -> str:
     if re.fullmatch(r"[\w./:+-]+", value):
         return value
-    return shlex.quote(value) if re.search(r'["$`\\!]', value) else f'"{value}"'
+    return f"'{value}'" if '"' in value else f'"{value}"'
 
 
 def _pairs(text: str) -> Iterable[tuple[str, str]]:

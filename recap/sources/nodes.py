@@ -70,6 +70,10 @@ class Nodes:
         found = np.array([self._numbering.find(f"<{iri}>".encode()) for iri in iris], np.int32)
         return found[found >= 0]
 
+    def has_texts(self, texts: Iterable[str]) -> Mask:
+        """Whether each is here as a plain literal."""
+        return self._numbering.known([term(Literal(text)).encode() for text in texts]) >= 0
+
     def discard_from(self, first: int) -> None:
         """Give up the nodes from this number on, whose text turned out to be no terms."""
         self._numbering.retire(np.arange(first, len(self)))

@@ -57,7 +57,7 @@ class Entries(NamedTuple):
 
 
 def settle(records: Records, stored: Entries, nodes: Nodes) -> tuple[Entries, Arrays]:
-    """(all entries with their final standing, the arrays about the records)."""
+    """(all entries with their final standing, the arrays about the records, now used up)."""
     negated, truths = values.negated(records, nodes)
     periods, dates = values.periods(records, nodes)
     flags, place, row = records.own.whole()
@@ -68,9 +68,10 @@ def settle(records: Records, stored: Entries, nodes: Nodes) -> tuple[Entries, Ar
     arrays["evidence.starts"] = range_starts(cited, records.count)
     arrays["evidence.row"] = np.sort(pair_keys(cited, rows)).astype(np.int32)
 
-    stated = Entries(*records.facts.whole())
+    stated = Entries(*records.facts.taken())
     stated.standing[negated[stated.record] & (stated.standing != DEPRECATED)] = NEGATED
     entries = Entries(*map(np.concatenate, zip(stated, stored, strict=True)))
+    del stated, dates
     if (flags & Flag.ANNOTATES).any():
         _apply_annotations(entries, flags)
     return with_lent_dates(entries, arrays, nodes, BUILT_IN), arrays
@@ -80,19 +81,23 @@ def renumbered(entries: Entries, arrays: Arrays, final: Ints, entities: Mask) ->
     """The table under the `final` number of each node. Only facts between `entities` stay."""
     final = np.append(final, np.int32(-1))
     arrays = arrays | {name: final[arrays[name]] for name in _NODE_COLUMNS}
-    entries = entries.take(entities[entries.subject] & entities[entries.object])
-    subject, predicate, object_ = (final[column] for column in entries[1:4])
-    entries = Entries(entries.record, subject, predicate, object_, entries.standing)
-    return arrays | index(entries, arrays["record.flags"])
+    if not (kept := entities[entries.subject] & entities[entries.object]).all():
+        entries = entries.take(kept)
+    return arrays | index(entries, arrays["record.flags"], final)
 
 
-def index(entries: Entries, flags: Ints) -> Arrays:
-    """The arrays that lead from an edge to its entries."""
-    keys = pair_keys(entries.subject, entries.object)
-    order = np.argsort(row_keys(np.stack([entries.subject, entries.object, entries.predicate]).T))
-    keys, record, predicate = keys[order], entries.record[order], entries.predicate[order]
-    standing = entries.standing[order]
-    edge = np.cumsum(run_starts(keys) | run_starts(predicate))
+def index(entries: Entries, flags: Ints, final: Ints | None = None) -> Arrays:
+    """The arrays that lead from an edge to its entries, under the `final` numbers if given."""
+    triples = np.empty((3, len(entries.record)), dtype=np.int32)
+    for row, column in zip(
+        triples, (entries.subject, entries.object, entries.predicate), strict=True
+    ):
+        row[:] = column if final is None else final[column]
+    order = np.argsort(row_keys(triples.T))
+    keys, predicate = pair_keys(triples[0][order], triples[1][order]), triples[2][order]
+    record, standing = entries.record[order], entries.standing[order]
+    del triples, row, order
+    edge = np.cumsum(run_starts(keys) | run_starts(predicate), dtype=np.int32)
     plain = _is_plain(record, flags)
     stated = np.zeros((len(edge) + 1, DEPRECATED + 1), dtype=np.bool_)
     stated[edge[~plain], standing[~plain]] = True
@@ -131,12 +136,13 @@ def _apply_annotations(entries: Entries, flags: Ints) -> None:
 
 
 def _qualifiers(records: Records, used_up: Ints) -> Arrays:
-    record, kind, predicate, value = records.qualifiers.whole()
+    record, kind, predicate, value = records.qualifiers.taken()
     left = np.ones(len(record), dtype=np.bool_)
     left[used_up] = False
-    order = np.flatnonzero(left)[stable_order(record[left])]
+    record, kind, predicate, value = (column[left] for column in (record, kind, predicate, value))
+    order = stable_order(record)
     return {
-        "qualifier.starts": range_starts(record[left], records.count),
+        "qualifier.starts": range_starts(record, records.count),
         "qualifier.kind": np.where(kind < Kind.NEGATION, kind, np.int8(Kind.OTHER))[order],
         "qualifier.predicate": predicate[order],
         "qualifier.value": value[order],

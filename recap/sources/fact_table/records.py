@@ -79,11 +79,15 @@ class Columns:
         for parts, kind, values in zip(self._parts, self._types, (first, *others), strict=True):
             parts.append(np.broadcast_to(np.asarray(values).astype(kind), len(first)))
 
+    def taken(self) -> list[NDArray[Any]]:
+        """As `whole`, and it is empty afterwards."""
+        columns, self._parts = self.whole(), [[np.zeros(0, kind)] for kind in self._types]
+        return columns
+
     def whole(self) -> list[NDArray[Any]]:
         """The columns, which may be changed in place."""
-        self._parts = [
-            [np.concatenate(parts)] if len(parts) > 1 else parts for parts in self._parts
-        ]
+        for parts in self._parts:
+            parts[:] = [np.concatenate(parts)] if len(parts) > 1 else parts
         return [parts[0] for parts in self._parts]
 
 

@@ -30,7 +30,7 @@ class Bundle(NamedTuple):
 
 def save(bundle: Bundle, file: Path, stamp: str) -> None:
     """Write `file` in one step: another process sees the old one or the new one."""
-    arrays = {name: np.ascontiguousarray(array) for name, array in bundle.arrays.items()}
+    arrays = bundle.arrays
     layout = [(name, a.dtype.str, len(a), _checksum(a)) for name, a in arrays.items()]
     header = json.dumps({"stamp": stamp, "layout": layout, "facts": bundle.facts}).encode()
     header += b" " * (-len(header) % _WORD)
@@ -39,7 +39,7 @@ def save(bundle: Bundle, file: Path, stamp: str) -> None:
         with open(descriptor, "wb") as out:
             out.write(_START.pack(_MAGIC, len(header), zlib.crc32(header)) + header)
             for array in arrays.values():
-                out.write(array.data)
+                out.write(np.ascontiguousarray(array).data)
                 out.write(bytes(-array.nbytes % _WORD))
         os.replace(draft, file)
     finally:
@@ -79,7 +79,7 @@ def _unpack(mapped: mmap.mmap, stamp: str) -> Bundle | None:
 
 def _checksum(array: NDArray[Any]) -> int:
     """A CRC over the sums of pages, which goes as fast as memory can be read."""
-    raw = array.view(np.uint8)
+    raw = np.ascontiguousarray(array).view(np.uint8)
     whole = len(raw) - len(raw) % (_WORD * _PAGE_WORDS)
     sums = raw[:whole].view(np.uint64).reshape(-1, _PAGE_WORDS).sum(axis=1)
     return zlib.crc32(raw[whole:].data, zlib.crc32(sums.data))

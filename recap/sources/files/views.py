@@ -125,7 +125,9 @@ class Views:
             lenient = replace(effect.rule, noise=PredicateSet())
             predicates = table.iris.at(table.predicate[opened])
             kept[opened] = [lenient.admits(predicate) for predicate in predicates]
-        return Adjacency.build(table.terms, *(column[kept] for column in table.columns))
+        return Adjacency.build(
+            table.terms, table.subject[kept], table.predicate[kept], table.object[kept]
+        )
 
     def _are_edges(self, effect: _Effect) -> Mask:
         """By their predicate and object alone."""

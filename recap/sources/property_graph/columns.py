@@ -124,8 +124,9 @@ class Column:
 
     def items(self) -> tuple[Ints, "Column"]:
         """With one row for each single value: (the row that it comes from, those values)."""
-        rows = np.flatnonzero(self.filled).astype(np.int32)
-        codes = self.codes[rows]
+        rows, codes = np.arange(len(self), dtype=np.int32), self.codes
+        if not (filled := self.filled).all():
+            rows, codes = rows[filled], codes[filled]
         if tuple not in set(map(type, self.values)):
             return rows, Column(self.values, codes)
         lists = list(map(_singles, self.values))

@@ -61,7 +61,7 @@ def read_date(text: str, order: str = "") -> Date:
     if len(text) > _LONGEST:
         return Date("")
     if not (parts := _parts(text)):
-        return Date(text if _is_other_date(text) else "")
+        return Date(str(Moment.read(text)) if _is_other_date(text) else "")
     year = int(parts["year"])
     if "one" in parts:
         one, other = int(parts["one"]), int(parts["other"])

@@ -10,6 +10,7 @@ from recap.model.arrays import Ints, Mask, distinct
 from recap.model.text import counted
 from recap.run import Run
 from recap.sources.collector import Collector, QualifierColumn
+from recap.sources.files.heap import release_freed
 from recap.sources.property_graph import iris
 from recap.sources.property_graph.batches import RELATION_IDS, EdgeBatch, NodeBatch
 from recap.sources.property_graph.columns import EMPTY
@@ -45,6 +46,10 @@ class PropertyGraph:
         """Whether each has been met as the id of a node, or as an end of an edge."""
         return self._ids.find(texts) > EMPTY
 
+    def are_known(self, texts: Sequence[str]) -> Mask:
+        """Whether each has been met as an id, a name or another text."""
+        return self.are_ids(texts) | self._collector.nodes.has_texts(texts)
+
     def relations(self) -> set[str]:
         return {text for _, batch in self._edges() for text in batch.relations.texts()}
 
@@ -68,7 +73,9 @@ class PropertyGraph:
             part.node_batches = []
         del self._ids, spaces, entities
         while every:
+            release_freed()
             self._hand_over(every.pop(0))
+        release_freed()
 
     def _nodes(self) -> list[tuple[Part, NodeBatch]]:
         pairs = ((part, batch) for part in self.parts for batch in part.node_batches)

@@ -26,6 +26,7 @@ from recap.sources.property_graph.values import (
 from recap.vocabulary import Vocabulary
 
 _CODES = "USD|EUR|GBP|JPY|CNY|CHF|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|INR|BRL|RUB|ZAR|MXN|KRW"
+_MONEY = re.compile(f"{numbers.CURRENCY}|{_CODES}")
 _WITH_UNIT = re.compile(
     rf"(?P<words>.+?)[\s_]*(?:[(\[](?:in )?(?P<inside>[^()\[\]]+)[)\]]"
     rf"|(?:in )?(?P<bare>{numbers.CURRENCY}|%|(?<![A-Za-z])(?i:{_CODES}|pct|percent)))"
@@ -83,10 +84,11 @@ class QualifierReader:
         else:
             found = [(kind, self._others(kind, cells))]
         for each, of_values in found:
+            title = "unit" if each is Kind.UNIT is not kind else heading
             if (given := of_values != EMPTY).all():
-                yield Qualifying(each, heading, rows, of_values[cells.codes])
+                yield Qualifying(each, title, rows, of_values[cells.codes])
             elif (kept := given[cells.codes]).any():
-                yield Qualifying(each, heading, rows[kept], of_values[cells.codes[kept]])
+                yield Qualifying(each, title, rows[kept], of_values[cells.codes[kept]])
 
     def _others(self, kind: Kind, cells: Column) -> Ints:
         if kind is Kind.OTHER:
@@ -158,7 +160,7 @@ class QualifierReader:
                 f"as {_quoted(others)}. No total includes them.",
             )
         return [
-            (kind, number_quantities(self._nodes, [number.text for number in read])),
+            (kind, number_quantities(self._nodes, list(map(_with_cents, read)))),
             (Kind.UNIT, self._texts([n.text and (n.unit or usual) for n in read])),
             (Kind.OTHER, self._texts(unread)),
         ]
@@ -196,8 +198,12 @@ def _fits(kind: Kind, heading: str, column: Column) -> bool:
 def _is_money(heading: str, column: Column) -> bool:
     texts = [text for text in column.texts()[:_SAMPLE] if text not in NOT_GIVEN]
     units = (_split(heading)[1] or numbers.read_number(text, numbers.POINT).unit for text in texts)
-    money = re.compile(f"{numbers.CURRENCY}|{_CODES}")
-    return numbers.are_numbers(texts) and all(map(money.fullmatch, units))
+    return numbers.are_numbers(texts) and all(map(_MONEY.fullmatch, units))
+
+
+def _with_cents(number: numbers.Number) -> str:
+    tenths = number.text[-2:-1] == "." and _MONEY.fullmatch(number.unit)
+    return number.text + "0" * bool(tenths)
 
 
 def _quoted(texts: Sequence[str]) -> str:

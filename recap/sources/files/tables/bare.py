@@ -91,7 +91,7 @@ def may_be_names(layout: Layout) -> tuple[int, int] | None:
         return None
     for ids, names in (places[:2], places[1::-1]):
         codes, texts = layout.cells(ids), layout.cells(names)
-        distinct = all(10 * len(set(own)) >= 8 * len(own) for own in (codes, texts))
+        distinct = 10 * len(set(codes)) >= 8 * len(codes) and 10 * len(set(texts)) >= 7 * len(texts)
         if distinct and all(map(_is_code, codes)) and 2 * sum(map(_is_code, texts)) <= len(texts):
             return ids, names
     return None

@@ -83,7 +83,7 @@ def read(files: Sequence[Rows], vocabulary: Vocabulary) -> None:
 
     for rows in files:
         rows.part.global_ids = True
-        left = ~rows.node1.where(lambda text: text in qualified or text.startswith("#"))
+        left = ~rows.node1.where(qualified.__contains__)
         left &= ~_deprecated(rows)
         values = rows.node2.where(is_value) | rows.label.where(_NAMING.__contains__)
         _add_values(rows, left & values)

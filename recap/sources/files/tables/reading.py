@@ -198,7 +198,7 @@ class SheetReader:
             sources = {h: Kind.SOURCE for h, _ in others if _KGX_SOURCES.fullmatch(h)}
             meanings = sources | meanings
         if relations is None:
-            remedy = Remedy("to name one, use {}", "columns", "relation=…")
+            remedy = Remedy("to name it, use {}", "columns", "relation=NAME")
             cause = f"{part.name} has no relation column, so each link is '{UNNAMED_RELATION}'."
             part.notes.append((cause, remedy))
         elif "officerof" in map(key, relations.texts()):
@@ -251,6 +251,7 @@ class SheetReader:
             self._part.add_edges(sources, targets, named, undirected=undirected, rows=numbers)
 
     def _kgtk_rows(self, body: Body) -> kgtk.Rows:
+        body = body.take(~body.columns[min(body.columns)].where(lambda text: text[0] == "#"))
         empty = Column.constant("", len(body.rows))
         uses = ("source", "relation", "target", "edge_id")
         node1, label, node2, ids = (self._of(use, body) or empty for use in uses)

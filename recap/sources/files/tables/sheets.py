@@ -90,6 +90,10 @@ class Sheet(ABC):
         """Where cells are divided by semicolons, a comma may well be the decimal mark."""
         return "" if self.separator == ";" else numbers.POINT
 
+    def can_follow(self, header: "Sheet") -> bool:
+        """Whether its rows fit a header in another file. If so, they are now divided like it."""
+        return self.width == header.width
+
     def error(self, problem: str, *remedies: Part, row: int = 0) -> FileError:
         place = f"{self.name}, row {row}" if row else self.name
         return FileError(f"{place}: {printable(problem)}.", *remedies)
@@ -168,6 +172,15 @@ class TextSheet(Sheet):
         if text.guess:
             remedy = Remedy("if names look wrong, give the right one with {}", "encoding")
             self.notes.append((text.guess, remedy))
+
+    def can_follow(self, header: Sheet) -> bool:
+        for separator in (header.separator or self.separator, self.separator):
+            self.separator = self._text.separator = separator
+            for outdated in ("head", "width", "_first_records"):
+                vars(self).pop(outdated, None)
+            if self.width == header.width:
+                return True
+        return False
 
     def keep_quotes(self) -> None:
         """For a layout in which they mean something, unless they are around its headings too."""

@@ -178,7 +178,8 @@ def _is_stray(found: Found, graph: PropertyGraph) -> bool:
 
 
 def _names_entities(layout: Layout, graph: PropertyGraph) -> bool:
-    return any(_known_share(layout.cells(at), graph) >= 0.25 for at in layout.used)
+    columns = filter(None, map(layout.cells, layout.used))
+    return any(graph.are_known(cells).mean() >= 0.25 for cells in columns)
 
 
 def _may_hold_links(found: Found, graph: PropertyGraph) -> bool:
@@ -229,12 +230,13 @@ def _header_for(rows: Found, headers: Sequence[Found], last: Found | None) -> Fo
     def folder(each: Found) -> PurePosixPath:
         return PurePosixPath(each.sheet.name).parent
 
-    fitting = [each for each in headers if each.sheet.width == rows.sheet.width]
-    named = [each for each in fitting if key(rows.sheet.title).startswith(start(each))]
+    named = [each for each in headers if key(rows.sheet.title).startswith(start(each))]
     named = [each for each in named if start(each) or folder(each) == folder(rows)]
-    if named:
-        return max(named, key=lambda each: (folder(each) == folder(rows), len(start(each))))
-    return last if last in fitting and not rows.sheet.optional else None
+    named.sort(key=lambda each: (folder(each) == folder(rows), len(start(each))), reverse=True)
+    for header in named or ([last] if last and not rows.sheet.optional else []):
+        if rows.sheet.can_follow(header.sheet):
+            return header
+    return None
 
 
 def _join_by_keys(found: Sequence[Found]) -> None:

@@ -22,7 +22,7 @@ _HEADINGS_SHOWN = 30
 def refusal(sheet: Sheet, layout: Layout, problem: str = "", *, several: bool = False) -> FileError:
     if not problem:
         problem = "its headings do not tell which columns hold the two ends of a link"
-        if end := known.lone_end(layout):
+        if (end := known.lone_end(layout)) and (end[1] in layout.uses or len(_hinted(layout)) < 2):
             use, at = end
             other = "target" if use == "source" else "source"
             problem = f"it has a {use} column ('{layout.called(at)}'), but no {other} column"
@@ -61,13 +61,15 @@ def suggestion(layout: Layout) -> Choice:
         if len(ends) == 3 and layout.has_text(ends[2]):
             relating = [min(ends[1:], key=lambda at: len(set(layout.cells(at))))]
             ends.remove(relating[0])
-    given = dict([known.lone_end(layout) or ("", 0)])
-    ends = [at for at in ends if at not in (given.get("source"), given.get("target"))]
-    for use, words in (("source", _ACTING), ("target", _RECEIVING)):
-        hinted = [at for word in words for at in ends if stem(headings[at]) == word]
-        if use not in given and hinted:
-            given[use] = hinted[0]
-            ends.remove(hinted[0])
+    elif len(ends) == 3 and not relating:
+        # Relations are written in lower case, and names are not.
+        lower = [at for at in ends if all(cell[0].islower() for cell in layout.cells(at))]
+        relating = lower if len(lower) == 1 else []
+        ends = [at for at in ends if at not in relating]
+    given = _hinted(layout)
+    if (end := known.lone_end(layout)) and (len(given) < 2 or end[1] in layout.uses):
+        given[end[0]] = end[1]
+    ends = [at for at in ends if at not in given.values()]
     for use in ("source", "target"):
         if use not in given:
             if not ends:
@@ -80,3 +82,10 @@ def suggestion(layout: Layout) -> Choice:
         pairs += [("weight", layout.called(at)) for at in rest if layout.has_numbers(at)][:1]
         pairs += [("date", layout.called(at)) for at in rest if layout.has_dates(at)][:1]
     return tuple(pairs)
+
+
+def _hinted(layout: Layout) -> dict[str, int]:
+    """The columns whose headings sound like one who acts, and like one who is acted on."""
+    stems = {stem(layout.headings[at]): at for at in reversed(layout.used) if layout.cells(at)}
+    hints = (("source", _ACTING), ("target", _RECEIVING))
+    return {use: stems[w] for use, words in hints for w in reversed(words) if w in stems}
