@@ -61,7 +61,9 @@ def read_date(text: str, order: str = "") -> Date:
     if len(text) > _LONGEST:
         return Date("")
     if not (parts := _parts(text)):
-        return Date(str(Moment.read(text)) if _is_other_date(text) else "")
+        if not _is_other_date(text):
+            return Date("")
+        return Date(str(Moment.read(text)) if text.isdigit() else text)
     year = int(parts["year"])
     if "one" in parts:
         one, other = int(parts["one"]), int(parts["other"])
