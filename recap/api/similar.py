@@ -8,12 +8,13 @@ from recap.api.explain import ExplainQuestions
 from recap.api.session import SEARCH_SHARE, Options, Session, as_list
 from recap.errors import UsageError
 from recap.explanation.explanation import Explanation, Pattern
-from recap.model.facts import Role
+from recap.model.facts import Edge, Role
 from recap.model.paths import Path
 from recap.remedies import Remedy
 from recap.run import Run
-from recap.similar.answer import Similar
+from recap.similar.answer import Similar, Suggestion
 from recap.similar.example import example_paths, pattern_for
+from recap.similar.pattern import bound
 from recap.similar.search import by_pattern, by_query
 from recap.sources.base import Source
 from recap.sources.ledgers import ledger_of
@@ -100,6 +101,7 @@ class SimilarQuestions(Session):
             asked = by_pattern(
                 source, asked, top=top, at_least=at_least, sample=sample, run=searching
             )
+        asked = replace(asked, pairs=tuple(_as_stored(p, asked, source, run) for p in asked.pairs))
         predicates = {condition.predicate for condition in asked.pattern.conditions}
         classes = {typing.object for typing in asked.pattern.types}
         edges = asked.edges
@@ -129,6 +131,15 @@ class SimilarQuestions(Session):
                 raise UsageError("Name two entities as the example, or give one explanation.")
         run.absorb(explanation.completeness)
         return explanation
+
+
+def _as_stored(pair: Suggestion, answer: Similar, source: Source, run: Run) -> Suggestion:
+    def is_stored(condition: Edge) -> bool:
+        subject, predicate, object_ = ([end] for end in bound(condition, pair.bindings))
+        return bool(source.triples(run, subjects=subject, predicates=predicate, objects=object_))
+
+    free = (c for c in pair.matches if c.predicate in answer.pattern.undirected)
+    return replace(pair, turned=tuple(c for c in free if not is_stored(c)))
 
 
 def _following(source: Source, predicates: set[str]) -> Source:

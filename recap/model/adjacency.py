@@ -1,7 +1,7 @@
 """A graph's edges as arrays."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -79,6 +79,23 @@ class Adjacency:
         starts, steps, ends = self.walk(np.arange(len(self.terms)))
         forward = ~is_backward(steps)
         return starts[forward], predicate_of(steps[forward]), ends[forward]
+
+    def mirrored(self, predicates: Collection[str]) -> "Adjacency":
+        """With each edge of these predicates stored both ways."""
+        if not predicates:
+            return self
+        subjects, own, objects = self.edge_table()
+        turn = np.isin(own, self.terms.numbers(predicates))
+        columns = ((subjects, objects), (own, own), (objects, subjects))
+        return self.build(self.terms, *(np.append(all_, some[turn]) for all_, some in columns))
+
+    def without_direction(self, predicates: Collection[str]) -> "Adjacency":
+        """For walks: an edge of these predicates is a step forward from both its ends."""
+        if not predicates:
+            return self
+        own = predicate_of(self.step)
+        level = np.isin(own, self.terms.numbers(predicates))
+        return replace(self, step=np.where(level, step_of(own), self.step))
 
     def edges(self, starts: Ints, steps: Ints, ends: Ints) -> list[Edge]:
         """These steps as text, each turned the way it is stored."""

@@ -6,6 +6,7 @@ kind, as the ranking "paper" does. PageRank is Equation 2; the weighted one adds
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import cycle
 from math import log1p, sqrt
 from typing import NamedTuple
@@ -24,6 +25,7 @@ from recap.ranking.pagerank import pagerank
 from recap.run import Run
 from recap.sources.base import Source
 from recap.sources.sparql import is_iri
+from recap.sources.undirected import undirected_in
 
 _DAMPING = 0.8
 _CANDIDATES_PER_PEER = 5
@@ -46,6 +48,8 @@ def find_context(
 ) -> Context:
     walking, ranked = run.part(_WALK_SHARE), settings.method != "metapaths"
     region = region_around(source, group, settings.length, budget, walking.part(0.9), beyond=ranked)
+    undirected = undirected_in(source, run)
+    region = replace(region, adjacency=region.adjacency.without_direction(undirected))
     scores, used = _scores(source, region, group, settings, walking)
     wanted = max(_LEAST_CANDIDATES, _CANDIDATES_PER_PEER * settings.size)
     nearness = _best(region, scores, wanted)
@@ -172,6 +176,7 @@ class _Judge:
 
     def __init__(self, source: Source, group: Sequence[str], run: Run) -> None:
         self._source, self._run = source, run
+        self._undirected = undirected_in(source, run)
         self._group = self._sketches(group)
 
     def likeness(self, candidates: Sequence[str]) -> dict[str, list[float]]:
@@ -202,12 +207,16 @@ class _Judge:
             predicate, inverse = min(roles, key=lambda role: (-roles[role], role))
             facts = source.triples(run, predicates=[predicate], limit=limit)
             found.update(fact.object if inverse else fact.subject for fact in facts)
+            found.update(fact.object for fact in facts if predicate in self._undirected)
         return sorted(e for e in found if isinstance(e, str) and is_iri(e) and e not in self._group)
 
     def _sketches(self, entities: Sequence[str]) -> dict[str, _Sketch]:
         types = self._source.types(entities, self._run)
         has_mark, sketches = self._source.vocabulary.has_mark, {}
-        for entity, counts in self._source.role_counts(entities, self._run).items():
+        for entity, stored in self._source.role_counts(entities, self._run).items():
+            counts: Counter[Role] = Counter()
+            for (predicate, inverse), count in stored.items():
+                counts[Role(predicate, inverse and predicate not in self._undirected)] += count
             sizes = {role: log1p(count) for role, count in sorted(counts.items())}
             norm = sqrt(sum(size * size for size in sizes.values()))
             kinds = (t for t in types.get(entity, ()) if not has_mark(t, "vague"))

@@ -21,17 +21,20 @@ class Suggestion:
         score: The mean of their ranks; see `Similar.ranking`.
         bindings: The entity for each variable.
         matches: The pattern's conditions, dropped ones too, that hold under `bindings`.
+        turned: Those of them whose edge has no direction, and is stored the other way round.
     """
 
     entities: Pair
     score: float
     bindings: Bindings = field(default_factory=dict)
     matches: Conditions = ()
+    turned: Conditions = ()
 
     @property
     def edges(self) -> list[Edge]:
         """The facts that make it match."""
-        return list(dict.fromkeys(bound(condition, self.bindings) for condition in self.matches))
+        stored = (Edge(*c[::-1]) if c in self.turned else c for c in self.matches)
+        return list(dict.fromkeys(bound(condition, self.bindings) for condition in stored))
 
 
 @dataclass(frozen=True, kw_only=True)

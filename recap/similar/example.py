@@ -14,6 +14,7 @@ from recap.similar.pattern import ENDS, ExamplePath, QueryPattern, generalise
 from recap.sources.base import Source
 from recap.sources.names.resolver import resolve
 from recap.sources.sparql import is_iri
+from recap.sources.undirected import undirected_in
 from recap.wording.words import Words
 
 MOST_PATHS = 12
@@ -54,6 +55,8 @@ def pattern_for(
     run: Run,
 ) -> QueryPattern:
     """`keep` and the keys of `types` name entities of the example, or their variables."""
+    undirected = undirected_in(source, run)
+    paths = [path._replace(undirected=undirected) for path in paths]
     variables = generalise(paths).example
     members = {node: labels.get(node) or readable(node) for path in paths for node in path.nodes}
     entity = {name: _member(source, name, variables, members, run) for name in (*keep, *types)}
@@ -70,7 +73,7 @@ def pattern_for(
         for name, kind in types.items()
         for variable in standing_for(name)
     ]
-    return replace(pattern, fixed=fixed, types=tuple(dict.fromkeys(typed)))
+    return replace(pattern, fixed=fixed, types=tuple(dict.fromkeys(typed)), undirected=undirected)
 
 
 def _of_path(path: Path, explanation: Explanation) -> ExamplePath:

@@ -40,6 +40,7 @@ MOST_ROWS = 40_000_000
 """Partial matches to look at for the ranking, and as many again for all other searches."""
 
 _RANKS: WeakKeyDictionary[Adjacency, Floats] = WeakKeyDictionary()
+_MIRRORED: WeakKeyDictionary[Adjacency, Adjacency] = WeakKeyDictionary()
 
 
 class LocalMatcher:
@@ -52,6 +53,10 @@ class LocalMatcher:
         example: Sequence[str],
         members: Mapping[Edge, Collection[str]],
     ) -> None:
+        if pattern.undirected:
+            if adjacency not in _MIRRORED:
+                _MIRRORED[adjacency] = adjacency.mirrored(pattern.undirected)
+            adjacency = _MIRRORED[adjacency]
         self._adjacency, self._terms, self._pattern = adjacency, adjacency.terms, pattern
         self._example = self._terms.numbers(example)
         self._rows_left = MOST_ROWS

@@ -35,6 +35,8 @@ class QueryPattern:
     types: tuple[Edge, ...] = ()
     """(variable, typing predicate, class)"""
     dropped: Conditions = ()
+    undirected: tuple[str, ...] = ()
+    """The predicates of the graph whose edges match whichever way they are stored."""
 
     @property
     def chains(self) -> tuple[Chain, ...]:
@@ -56,6 +58,7 @@ class ExamplePath(NamedTuple):
     nodes: tuple[str, ...]
     links: Sequence[Sequence[Edge]]
     apart: bool = False
+    undirected: Collection[str] = ()
 
 
 def links_of(chain: Sequence[str], conditions: Collection[Edge]) -> list[Conditions]:
@@ -128,7 +131,11 @@ def _merged(paths: Sequence[ExamplePath]) -> list[ExamplePath]:
         for role, fact in _roles(path).items():
             merged[role[1]][fact] = -uses[role]
     return [
-        ExamplePath(nodes, [sorted(link, key=link.__getitem__) for link in merged], place >= 0)
+        paths[0]._replace(
+            nodes=nodes,
+            links=[sorted(link, key=link.__getitem__) for link in merged],
+            apart=place >= 0,
+        )
         for (nodes, place), merged in links.items()
     ]
 
@@ -152,8 +159,12 @@ def _folded(paths: Sequence[ExamplePath], pinned: Collection[str]) -> list[Examp
 
 def _roles(path: ExamplePath) -> dict[tuple[int, int, Role], Edge]:
     """Each fact by the length of the path, its place on it, and its role."""
+
+    def role(fact: Edge, start: str) -> Role:
+        return Role(fact.predicate, fact.subject != start and fact.predicate not in path.undirected)
+
     return {
-        (len(path.links), hop, Role(fact.predicate, fact.subject != path.nodes[hop])): fact
+        (len(path.links), hop, role(fact, path.nodes[hop])): fact
         for hop, link in enumerate(path.links)
         for fact in link
     }

@@ -74,7 +74,11 @@ def _lines(
         """A blank node may stand only where the example has one."""
         return "!isLiteral" if is_blank(pattern.example.get(variable, "")) else "isIRI"
 
-    lines = [f"{text(s)} {spell(p)} {text(o)} ." for s, p, o in branch]
+    def step(predicate: str) -> str:
+        either_way = predicate in pattern.undirected
+        return f"{spell(predicate)}|^{spell(predicate)}" if either_way else spell(predicate)
+
+    lines = [f"{text(s)} {step(p)} {text(o)} ." for s, p, o in branch]
     lines += [f"{text(s)} {spell(p)} {spell(o)} ." for s, p, o in pattern.types if s in new]
     earlier = [variable for variable in variables_of(branch) if variable not in new]
     tests = {name: [f"{kind(name)}({name})"] for name in new if name not in constants}

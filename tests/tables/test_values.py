@@ -8,7 +8,7 @@ import pytest
 import recap
 from recap.sources.property_graph import dates, numbers
 from tests.files.test_tables import workbook
-from tests.tables.support import facts, notes
+from tests.tables.support import edges, facts, notes
 
 
 def column(table, heading, cells, separator=",", **options):
@@ -153,9 +153,9 @@ ASKED = {
     "similar": lambda g: [
         (p.entities, round(p.score, 9)) for p in g.similar("n0", "n5", top=50).pairs
     ],
+    "near": lambda g: [each.entity for each in g.near("n0")],
     "notable": lambda g: [
-        (c.predicate, c.inverse, c.kind, round(c.p_value, 9))
-        for c in g.notable("n0", "n5").characteristics
+        (c.predicate, c.kind, round(c.p_value, 9)) for c in g.notable("n0", "n5").characteristics
     ],
 }
 
@@ -171,3 +171,11 @@ def test_a_relation_with_rows_of_both_kinds_keeps_the_direction_of_some(table):
     answer = table("Source,Target,Label,Type\n" + rows).compare("a", "b")
     assert answer.similarity.sentences[0].endswith(" m.")
     assert "x" in answer.differences[0].sentence.split(",")[1]
+
+
+def test_similar_pairs_of_an_undirected_table_have_stored_edges_and_a_query_that_finds_them(table):
+    graph = undirected(table, 1, "a.csv")
+    answer = graph.similar("n0", "n5", top=500)
+    assert any(pair.turned for pair in answer.pairs) and answer.edges <= set(edges(graph))
+    by_query = graph.similar("n0", "n5", query=answer.query, top=500)
+    assert [p.entities for p in by_query.pairs] == [p.entities for p in answer.pairs]

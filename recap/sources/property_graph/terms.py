@@ -13,6 +13,7 @@ from recap.sources.collector import Collector
 from recap.sources.property_graph import iris
 from recap.sources.property_graph.batches import EdgeBatch
 from recap.sources.property_graph.columns import EMPTY
+from recap.sources.undirected import UNDIRECTED
 from recap.vocabulary import public
 
 _SYMMETRIC = v.OWL + "SymmetricProperty"
@@ -74,13 +75,11 @@ class Terms:
         number = self.number(iris.RELATIONS, text)
         [iri] = self._collector.nodes.texts(np.array([number]))
         entry = self._vocabulary.predicate(self.meant.get(iri, iri))
-        if entry and entry.symmetric:
-            return number
-        if text in self._one_way:
+        if text in self._one_way and not (entry and entry.symmetric):
             twin = f"{iris.RELATIONS}undirected/{iris.local_names([text])[0]}"
             number = self._collector.nodes.iri(twin)
             self._name(number, text, with_text=True)
-        self._state(number, v.TYPE, [_SYMMETRIC])
+        self._state(number, v.TYPE, [_SYMMETRIC, UNDIRECTED])
         return number
 
     def _name(self, number: int, text: str, *, with_text: bool) -> None:
