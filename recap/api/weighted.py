@@ -15,7 +15,7 @@ from recap.run import Run
 from recap.sources.base import Source
 from recap.sources.ledgers import ledger_of
 from recap.sources.names.resolver import resolve
-from recap.weighted.answers import Nearest, Route, Routes, Weight
+from recap.weighted.answers import Nearest, Route, Routes, Weight, column_of
 from recap.weighted.questions import find_nearest, find_routes, terms_of
 from recap.wording.reading import read_glossary
 
@@ -33,7 +33,7 @@ class WeightedQuestions(Session):
         target: str,
         top: int = TOP_ROUTES,
         *,
-        weight: Weight = "degree",
+        weight: str = "degree",
         mix: float = 0.0,
         diversity: float = 0.0,
         avoid: Sequence[str] = (),
@@ -51,7 +51,9 @@ class WeightedQuestions(Session):
             source: Where each route starts.
             target: Where it ends.
             top: The most routes to give.
-            weight: "degree" for that cost, or "steps" for a cost of 1.
+            weight: "degree" for that cost, or "steps" for a cost of 1. With "column:NAME" a link
+                costs its number in that column of a table, and with "strength:NAME" one over the
+                sum of its numbers there. Links without one are then not used.
             mix: Blends the two, from "degree" (0) to "steps" (1).
             diversity: An entity's part of the cost rises by this fraction for each route already
                 chosen through it.
@@ -92,7 +94,7 @@ class WeightedQuestions(Session):
             concurrent=concurrent,
             budget=budget,
         )
-        if not answer.paths:
+        if not answer.paths and not column_of(weight):
             limits = PathLimits(avoid=answer.avoid)
             search = Search(view, self._source.rule, limits, any_length=True, concurrent=concurrent)
             answer = replace(answer, left_out=check(search, [(first, last)], run))
@@ -104,7 +106,7 @@ class WeightedQuestions(Session):
         top: int | None = None,
         *,
         among: Sequence[str] = (),
-        weight: Weight = "degree",
+        weight: str = "degree",
         mix: float = 0.0,
         budget: int | None = None,
         details: bool = False,
@@ -116,7 +118,7 @@ class WeightedQuestions(Session):
             entity: The one to measure from.
             top: The most to give: by default 20, or all of `among`.
             among: Rank only these. Those that cannot be reached come last, with no distance.
-            weight: "degree" or "steps", as in `routes`; or "commute", the expected length of a
+            weight: One of those of `routes`; or "commute", the expected length of a
                 random walk there and back, among the 1,000 entities fewest steps away; or
                 "relatedness", where the distance is one minus the `score`.
             mix: Blends "degree" (0) and "steps" (1).
@@ -146,7 +148,9 @@ class WeightedQuestions(Session):
         )
         unreached = [(centre, each.entity) for each in answer if each.distance is None]
         search = Search(view, self._source.rule, PathLimits(), any_length=True)
-        answer = replace(answer, left_out=check(search, unreached if answer else [(centre,)], run))
+        if not column_of(weight):
+            asked = unreached if answer else [(centre,)]
+            answer = replace(answer, left_out=check(search, asked, run))
         routes = [neighbour.route for neighbour in answer if neighbour.route]
         return self._named(answer, view, run, details, {centre, *others}, routes)
 
@@ -174,8 +178,9 @@ class WeightedQuestions(Session):
 
 def _check(top: int, weight: str, mix: float, budget: int | None) -> None:
     require_counts(top=top, budget=budget)
-    if weight not in get_args(Weight):
-        raise UsageError(f"There is no weight {weight!r}. Use {listed(get_args(Weight), 'or')}.")
+    if weight not in get_args(Weight) and not (isinstance(weight, str) and column_of(weight)):
+        choices = listed([*get_args(Weight), "column:NAME", "strength:NAME"], "or")
+        raise UsageError(f"There is no weight {weight!r}. Use {choices}.")
     if not 0 <= mix <= 1:
         raise UsageError(f"mix must be from 0 (degree) to 1 (steps), not {mix}.")
     if mix and weight != "degree":

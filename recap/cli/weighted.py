@@ -1,22 +1,21 @@
 """`recap routes` and `recap near`."""
 
-from typing import Any, get_args
+from typing import Any
 
 import click
 
 from recap.api.weighted import TOP_NEAREST, TOP_ROUTES
 from recap.cli.call import COUNT, Call, command, concurrent_option, edge_options, options
-from recap.weighted.answers import Weight
 from recap.weighted.commute import COMMUTE_BUDGET
 from recap.weighted.territory import ENDPOINT_BUDGET
 
 _cost_options = options(
     click.option(
         "--weight",
-        type=click.Choice(get_args(Weight)),
         default="degree",
-        help="degree (the default) shuns hubs; steps counts links; commute and relatedness are "
-        "for near only.",
+        metavar="WEIGHT",
+        help="degree (the default) shuns hubs; steps counts links; column:NAME adds up a table's "
+        "column; strength:NAME prefers its large numbers; commute and relatedness are for near.",
     ),
     click.option(
         "--mix",

@@ -62,6 +62,11 @@ class Adjacency:
         """Every link of these entities: (index into `entities`, link)."""
         return spans(self.link_start[entities], self.degrees(entities))
 
+    def link(self, one: int, other: int) -> int:
+        """That between two neighbours."""
+        start, stop = self.link_start[one : one + 2]
+        return int(start + self.neighbour[start:stop].searchsorted(other))
+
     def steps(self, links: Ints) -> tuple[Ints, Ints]:
         """Every step of these links: (index into `links`, step)."""
         starts = self.step_start[links]

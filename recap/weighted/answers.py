@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import ClassVar, Literal, TypeAlias
+from typing import Annotated, ClassVar, Literal, TypeAlias, get_args
+
+from msgspec import Meta
 
 from recap.model.answer import Answer
 from recap.model.paths import LinkedPath
@@ -10,6 +12,14 @@ from recap.wording.paths import Teller
 from recap.wording.words import Words
 
 Weight: TypeAlias = Literal["degree", "steps", "commute", "relatedness"]
+LENGTH, STRENGTH = "column:", "strength:"
+"""The starts of the weights that name a column."""
+_ANY_WEIGHT = rf"(?s)^({'|'.join(get_args(Weight))}|{LENGTH}.+|{STRENGTH}.+)$"
+
+
+def column_of(weight: str) -> str:
+    """Empty for a weight that names none."""
+    return weight.partition(":")[2].strip() if weight.startswith((LENGTH, STRENGTH)) else ""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -25,7 +35,7 @@ class Route(LinkedPath):
 
 @dataclass(frozen=True, kw_only=True)
 class _Weighted(Answer):
-    weight: Weight
+    weight: Annotated[str, Meta(pattern=_ANY_WEIGHT)]
     mix: float
     degrees: dict[str, int] = field(repr=False)
     links_read: int = field(compare=False)

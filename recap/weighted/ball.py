@@ -30,6 +30,9 @@ class Ball:
         self._arrival[centre] = -self.shares(np.array([centre]))[0]
         self._walls = self._lasting_walls = set(walls) - {centre}
         self._followed: list[tuple[Ints, Ints]] = []
+        self._lengths: list[Floats] = []
+        self.parent: dict[int, int] = {}
+        """From where each entity was reached most cheaply, if links have lengths."""
         self._reached: list[Ints] = [np.array([centre])]
         self.open: Ints = np.array([centre])
         """Reached, and still to be followed. Sorted."""
@@ -68,6 +71,10 @@ class Ball:
         starts, ends = zip((nothing, nothing), *self._followed, strict=True)
         return np.concatenate(starts), np.concatenate(ends)
 
+    def lengths(self) -> Floats | None:
+        """Of `links`, if they have any."""
+        return np.concatenate([np.zeros(0), *self._lengths]) if self._costs.lengths else None
+
     def stop_at(self, entity: int) -> None:
         """One more wall, in place of the last one given here."""
         self._walls = self._lasting_walls | ({entity} - {self.centre})
@@ -91,11 +98,19 @@ class Ball:
         fits = self._territory.affordable(batch)
         self.unaffordable, batch = np.append(self.unaffordable, batch[~fits]), batch[fits]
         owner, ends = self._territory.links(batch)
-        self._followed.append((batch[owner], ends))
+        starts, offers = batch[owner], self.departures(batch)[owner]
         self.work += len(ends)
-        offers, before = self.departures(batch)[owner], self.arrivals(ends)
+        if (lengths := self._costs.links_around(batch, starts, ends)) is not None:
+            usable = lengths < math.inf
+            starts, ends, offers = starts[usable], ends[usable], (offers + lengths)[usable]
+            self._lengths.append(lengths[usable])
+        self._followed.append((starts, ends))
+        before = self.arrivals(ends)
         better = offers < before
         np.minimum.at(self._arrival, ends[better], offers[better])
+        if lengths is not None:
+            best = np.flatnonzero(better & (offers == self._arrival[ends]))[::-1]
+            self.parent.update(zip(ends[best].tolist(), starts[best].tolist(), strict=True))
         self._reached.append(distinct(ends[before == math.inf]))
         opened = ends[better]
         opened = opened[self._territory.degrees(opened) > 1]

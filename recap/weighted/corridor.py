@@ -18,10 +18,23 @@ _POCKET = 30
 class Corridor:
     """Entities are numbered from 0 in the order that breaks ties. Links have no direction."""
 
-    def __init__(self, shares: Floats, links: tuple[Ints, Ints], first: int, last: int) -> None:
+    def __init__(
+        self,
+        shares: Floats,
+        links: tuple[Ints, Ints],
+        first: int,
+        last: int,
+        lengths: Floats | None = None,
+    ) -> None:
+        """A link costs the shares of its two entities, and its length if it has one."""
         size = len(shares)
         ones, others = links
-        keys = distinct(np.concatenate([ones * size + others, others * size + ones]))
+        every = np.concatenate([ones * size + others, others * size + ones])
+        self._keys = keys = distinct(every)
+        self._lengths = np.zeros(len(keys))
+        self._has_lengths = lengths is not None
+        if lengths is not None:
+            self._lengths[np.searchsorted(keys, every)] = np.tile(lengths, 2)
         self._neighbour = keys % size
         self._start = np.searchsorted(keys, np.arange(size + 1) * size)
         self._first, self._last = first, last
@@ -52,7 +65,13 @@ class Corridor:
                 rest = next((c[0] for c in choices if c[1] not in (*barred, behind)), math.inf)
                 if paid + rest < below:
                     heapq.heappush(families, (paid + rest, chain[:place], place, paid, barred))
-                paid += float(self._tolls[chain[place]])
+                paid += self._toll(chain[place - 1], chain[place])
+
+    def _toll(self, start: int, end: int) -> float:
+        toll = self._tolls[end]
+        if self._has_lengths:
+            toll += self._lengths[np.searchsorted(self._keys, start * len(self._tolls) + end)]
+        return float(toll)
 
     def _cheapest(
         self, root: Chain, paid: float, barred: Chain, below: float, stop: Callable[[], bool]
@@ -100,9 +119,11 @@ class Corridor:
     def _choices_at(self, entity: int) -> list[tuple[float, int, float]]:
         """(least cost from there on, neighbour, its toll), best first."""
         if entity not in self._choices:
-            around = self._neighbour[self._start[entity] : self._start[entity + 1]]
-            around = around[np.argsort(self._to_go[around], kind="stable")]
-            columns = (self._to_go[around].tolist(), around.tolist(), self._tolls[around].tolist())
+            links = slice(self._start[entity], self._start[entity + 1])
+            around, lengths = self._neighbour[links], self._lengths[links]
+            rest, tolls = self._to_go[around] + lengths, self._tolls[around] + lengths
+            order = np.argsort(rest, kind="stable")
+            columns = (rest[order].tolist(), around[order].tolist(), tolls[order].tolist())
             self._choices[entity] = list(zip(*columns, strict=True))
         return self._choices[entity]
 
@@ -115,7 +136,7 @@ class Corridor:
             starts = self._start[changed]
             owner, links = spans(starts, self._start[changed + 1] - starts)
             ends = self._neighbour[links]
-            offers = costs[changed][owner] + self._tolls[ends]
+            offers = costs[changed][owner] + self._tolls[ends] + self._lengths[links]
             better = (offers < costs[ends]) & (ends != self._first)
             np.minimum.at(costs, ends[better], offers[better])
             changed = distinct(ends[better])

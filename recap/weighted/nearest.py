@@ -31,7 +31,8 @@ def nearest(territory: Territory, costs: Costs, centre: int, top: int, run: Run)
     close = reached[distances <= _farthest(distances, top)]
     close = close[territory.by_iri(close)]
     order = np.argsort(ball.distances(close), kind="stable")
-    return _with_routes(territory, ball, close[order[:top]])
+    chosen = close[order[:top]]
+    return _by_parents(ball, chosen) if costs.lengths else _with_routes(territory, ball, chosen)
 
 
 def nearest_among(
@@ -52,6 +53,17 @@ def nearest_among(
 
 def _farthest(distances: Floats, top: int) -> float:
     return float(np.partition(distances, top - 1)[top - 1]) if len(distances) >= top else math.inf
+
+
+def _by_parents(ball: Ball, chosen: Ints) -> list[Found]:
+    """A link may have no length, so a route may pass an entity that is no nearer than its end."""
+    found = []
+    for entity, distance in zip(chosen.tolist(), ball.distances(chosen).tolist(), strict=True):
+        chain = [entity]
+        while chain[-1] != ball.centre:
+            chain.append(ball.parent[chain[-1]])
+        found.append(Found(distance, tuple(reversed(chain))))
+    return found
 
 
 def _with_routes(territory: Territory, ball: Ball, chosen: Ints) -> list[Found]:

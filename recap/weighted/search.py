@@ -154,7 +154,9 @@ class RouteSearch:
         kept = inside[ends]
         links = (place[starts[kept]], place[ends[kept]])
         first, last = place[[one.centre, other.centre]].tolist()
-        return entities, Corridor(one.shares(entities), links, first, last)
+        own, others = one.lengths(), other.lengths()
+        lengths = None if own is None or others is None else np.append(own, others)[kept]
+        return entities, Corridor(one.shares(entities), links, first, last, lengths)
 
     def _out_of_time(self) -> bool:
         if self._give_up == math.inf and self._run.should_stop():

@@ -109,9 +109,8 @@ class LocalTerritory(Territory):
         return self._start[entities + 1] - self._start[entities]
 
     def facts(self, one: int, other: int) -> list[Edge]:
-        start, stop = self._start[one : one + 2]
-        link = start + self._neighbour[start:stop].searchsorted(other)
         graph, terms = self._graph, self._graph.terms
+        link = graph.link(one, other)
         steps = graph.step[graph.step_start[link] : graph.step_start[link + 1]].tolist()
         here, there = terms[one], terms[other]
         roles = (role_of(step, terms) for step in steps)

@@ -5,9 +5,9 @@ from itertools import chain
 from typing import Any
 
 from recap.export.diagram.model import Diagram
-from recap.export.path_forms import among, arrows, paths_diagram
+from recap.export.path_forms import arrows, paths_diagram
 from recap.export.report import Item, Report, Section, Table
-from recap.export.reports.routes import cost_in_words, cost_text, route_data, stored_edges
+from recap.export.reports.routes import cost_in_words, cost_text, route_data, stored_edges, usable
 from recap.model.facts import Edge, Triple
 from recap.score.scale import figure, reading_of
 from recap.weighted.answers import Nearest, Neighbour, Route
@@ -32,7 +32,7 @@ class NearReport(Report[Nearest]):
         if not answer.neighbours:
             if not answer.complete:
                 return "The search was cut short before it found an entity. There may be some."
-            return f"{answer.label(answer.entity)} has no link to another entity{among(answer)}."
+            return f"{answer.label(answer.entity)} has no link to another entity{usable(answer)}."
         if answer.weight == "relatedness":
             return (
                 "Most related first, on a scale from 0 to 1, with the path that contributes most."
@@ -44,7 +44,7 @@ class NearReport(Report[Nearest]):
     def item(self, neighbour: Neighbour) -> Item:
         answer, name = self.answer, self.answer.label(neighbour.entity)
         if neighbour.distance is None:
-            why = f"No route of any length leads there{among(answer)}."
+            why = f"No route of any length leads there{usable(answer)}."
             return Item(name, why if answer.complete else "No route was found; there may be one.")
         itself = neighbour.entity == answer.entity
         told = (

@@ -10,7 +10,7 @@ from recap.export.report import Item, Report, Section, Table
 from recap.model.facts import Edge, Triple
 from recap.model.paths import LinkedPath
 from recap.model.text import counted, listed
-from recap.weighted.answers import Nearest, Route, Routes
+from recap.weighted.answers import STRENGTH, Nearest, Route, Routes, column_of
 from recap.wording.words import Words
 
 
@@ -32,7 +32,7 @@ class RoutesReport(Report[Routes]):
             if not answer.complete:
                 return "The search was cut short before it found a route. There may still be one."
             names = listed([answer.label(entity) for entity in answer.entities])
-            return f"No route of any length joins {names}{without or among(answer)}."
+            return f"No route of any length joins {names}{without}{usable(answer, bool(without))}."
         count = counted(len(answer), "route")
         if not answer.complete:
             what = f"{count} found{without} in what could be searched"
@@ -95,11 +95,23 @@ class RoutesReport(Report[Routes]):
         return paths_diagram(routes, self.answer.entities, Words.of(self.answer), self.answer.kinds)
 
 
+def usable(answer: Routes | Nearest, narrowed: bool = False) -> str:
+    """For a sentence that there is no route. `narrowed` if that names a condition already."""
+    column = column_of(answer.weight)
+    priced = f" over links that have a number under “{column}”" if column else ""
+    return priced + ("" if narrowed else among(answer))
+
+
 def cost_text(cost: float, answer: Routes | Nearest) -> str:
+    if column_of(answer.weight):
+        return f"{cost:,.2f}".removesuffix(".00") if cost >= 1 else f"{cost:.3g}"
     return f"{cost:,.0f}" if answer.weight == "steps" else f"{cost:,.2f}"
 
 
 def cost_in_words(answer: Routes | Nearest) -> str:
+    if column := column_of(answer.weight):
+        own = "one over the sum of" if answer.weight.startswith(STRENGTH) else "the least of"
+        return f"A link costs {own} its numbers under “{column}”; links without one are not used."
     if answer.weight == "commute":
         return "Distance is the mean length of a random walk there and back, within the vicinity."
     if answer.weight == "steps" or answer.mix == 1:
