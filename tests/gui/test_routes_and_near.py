@@ -34,7 +34,7 @@ def test_routes_by_keyboard(window, settle, qtbot):
     assert drawn(tab) == {node for route in tab.answer for node in route.nodes}
     tab.results.choose(0)
     qtbot.keyClick(tab.results, Qt.Key.Key_Down)
-    assert tab.pane.canvas._board.chains == [tab.answer[1].nodes]
+    assert tab.pane.canvas._state.chains == [tab.answer[1].nodes]
     assert all(field.accessibleName() for field in tab.form.fields.values())
 
 

@@ -16,9 +16,9 @@ from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 from recap.export.diagram import Link, Node
 from recap.export.diagram.labels import Item
 from recap.export.diagram.wording import about
-from recap.gui.canvas.board import Board
 from recap.gui.canvas.footer import tooltip
 from recap.gui.canvas.stage import Stage
+from recap.gui.canvas.state import CanvasState
 from recap.gui.painting import qpoint
 
 Key = Qt.Key
@@ -53,16 +53,16 @@ class Controls(pg.GraphicsView):  # type: ignore[misc]
 
     def __init__(self, parent: QWidget | None) -> None:
         super().__init__(parent)
-        self._board = Board()
-        self._stage = Stage(self._board)
+        self._state = CanvasState()
+        self._stage = Stage(self._state)
         self.addItem(self._stage)
         self._pressed_at: complex | None = None
         self._held: Item | None = None
         self._dragging = False
 
     def pin(self, node: str, pinned: bool = True) -> None:
-        if node in self._board.nodes and pinned != (node in self._board.pins):
-            self._board.pins ^= {node}
+        if node in self._state.nodes and pinned != (node in self._state.pins):
+            self._state.pins ^= {node}
             self._stage.update()
             self.arrangement_changed.emit()
 
@@ -83,7 +83,7 @@ class Controls(pg.GraphicsView):  # type: ignore[misc]
             self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
             if not isinstance(self._held, Node):
                 self._stage.pan(by)
-            elif self._held.id in self._board.nodes:  # New paths may arrive during a drag.
+            elif self._held.id in self._state.nodes:  # New paths may arrive during a drag.
                 self._stage.move_node(self._held.id, by)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
@@ -117,7 +117,7 @@ class Controls(pg.GraphicsView):  # type: ignore[misc]
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
             item = self._stage.item_at(_complex(event.pos()))
-            lines = about(item, self._board.nodes) if item else []
+            lines = about(item, self._state.nodes) if item else []
             QToolTip.showText(event.globalPos(), tooltip(lines), self.viewport())
             return True
         if isinstance(event, QNativeGestureEvent):
@@ -144,7 +144,7 @@ class Controls(pg.GraphicsView):  # type: ignore[misc]
         elif key == Key.Key_0:
             self._stage.fit()
         elif key == Key.Key_Menu or (key == Key.Key_F10 and modifiers == Modifier.ShiftModifier):
-            item = self._board.focused
+            item = self._state.focused
             at = self._stage.pixel_of(item) if item else self._stage.room / 2
             self._menu(item, self.viewport().mapToGlobal(qpoint(at).toPoint()))
         elif key in _HEADINGS and not modifiers & Modifier.AltModifier:
@@ -153,14 +153,14 @@ class Controls(pg.GraphicsView):  # type: ignore[misc]
             event.ignore()
 
     def _arrow_key(self, heading: complex, modifiers: Modifier) -> None:
-        focused = self._board.focused
+        focused = self._state.focused
         if modifiers & Modifier.ControlModifier:
             self._stage.pan(-heading * _PAN_STEP)
         elif modifiers & Modifier.ShiftModifier and isinstance(focused, Node):
             self._stage.move_node(focused.id, heading * _MOVE_STEP)
             self._focus(focused)
             self.arrangement_changed.emit()
-        elif tour := self._board.tour():
+        elif tour := self._state.tour():
             self._focus(self._next_towards(focused, heading, tour) if focused else tour[0])
 
     def _next_towards(self, item: Item, heading: complex, tour: list[Item]) -> Item:
@@ -174,7 +174,7 @@ class Controls(pg.GraphicsView):  # type: ignore[misc]
         return min(costs, key=costs.__getitem__, default=item)
 
     def _item_key(self, key: int) -> bool:
-        focused, tour = self._board.focused, self._board.tour()
+        focused, tour = self._state.focused, self._state.tour()
         if tour and (key == Key.Key_Home or (key in _TURNS and not focused)):
             self._focus(tour[0])
         elif focused and key in _TURNS:
@@ -184,28 +184,28 @@ class Controls(pg.GraphicsView):  # type: ignore[misc]
             if key != Key.Key_Space and isinstance(focused, Node):
                 self.node_activated.emit(focused.id)
         elif isinstance(focused, Node) and key == Key.Key_P:
-            self.pin(focused.id, focused.id not in self._board.pins)
-        elif key == Key.Key_Escape and (focused or self._board.selected):
+            self.pin(focused.id, focused.id not in self._state.pins)
+        elif key == Key.Key_Escape and (focused or self._state.selected):
             self._click(None)
         else:
             return False
         return True
 
     def _focus(self, item: Item) -> None:
-        self._board.focused, self._board.hovered, self._stage.keyboard = item, None, True
+        self._state.focused, self._state.hovered, self._stage.keyboard = item, None, True
         self._stage.bring_into_view(item)
         self._stage.update()
-        self.setAccessibleDescription(". ".join(about(item, self._board.nodes)))
+        self.setAccessibleDescription(". ".join(about(item, self._state.nodes)))
 
     def _hover(self, item: Item | None) -> None:
-        if item != self._board.hovered:
-            self._board.hovered = item
+        if item != self._state.hovered:
+            self._state.hovered = item
             shape = Qt.CursorShape.PointingHandCursor if item else Qt.CursorShape.ArrowCursor
             self.viewport().setCursor(shape)
             self._stage.update()
 
     def _click(self, item: Item | None) -> None:
-        self._board.selected = self._board.focused = item
+        self._state.selected = self._state.focused = item
         self._stage.update()
         if isinstance(item, Node):
             self.node_clicked.emit(item.id)

@@ -32,7 +32,7 @@ class Footer(QWidget):
         self._row.setContentsMargins(0, 0, 6, 3)
         self._row.setSpacing(0)
         self._row.addStretch()
-        self.legend = Legend(stage.board.diagram, {}, 0, measure)
+        self.legend = Legend(stage.state.diagram, {}, 0, measure)
 
     def add_button(self, text: str, name: str, key: str) -> QToolButton:
         button = QToolButton(self)
@@ -45,12 +45,12 @@ class Footer(QWidget):
         return button
 
     def refresh(self, width: int, bottom: int) -> None:
-        board = self._stage.board
+        state = self._stage.state
         room = width - self._row.sizeHint().width() - 8
-        self.legend = Legend(board.diagram, board.markers, room, measure, most_rows=2)
+        self.legend = Legend(state.diagram, state.markers, room, measure, most_rows=2)
         height = max(self.legend.height, _LEAST_HEIGHT)
         self.setGeometry(0, bottom - height, width, height)
-        self.setVisible(bool(board.diagram.nodes))
+        self.setVisible(bool(state.diagram.nodes))
         shown = [entry.text for entry in self.legend.entries]
         self.setAccessibleName(f"Legend: {listed(shown + self.legend.left_out)}")
         self.setToolTip(tooltip(self.legend.left_out))

@@ -11,7 +11,7 @@ from recap.export.diagram.drawing import Drawing, fitting_scale, framed
 from recap.export.diagram.geometry import Box, stretched
 from recap.export.diagram.labels import Item
 from recap.export.diagram.shapes import shapes_of
-from recap.gui.canvas.board import Board
+from recap.gui.canvas.state import CanvasState
 from recap.gui.painting import measure, paint, qpoint
 
 _MOST_SCALE = 8
@@ -24,9 +24,9 @@ class Stage(pg.GraphicsWidget):  # type: ignore[misc]
     The drawing is made anew for each zoom, because text grows far less than distances do.
     """
 
-    def __init__(self, board: Board) -> None:
+    def __init__(self, state: CanvasState) -> None:
         super().__init__()
-        self.board = board
+        self.state = state
         self.inks = LIGHT
         self.keyboard = False
         self.stretch, self.offset = 1 + 1j, 0j
@@ -45,9 +45,9 @@ class Stage(pg.GraphicsWidget):  # type: ignore[misc]
     @property
     def drawing(self) -> Drawing:
         if self._drawing is None:
-            size, board = self.magnification, self.board
+            size, state = self.magnification, self.state
             self._drawing = Drawing(
-                board.diagram, board.positions, self.stretch / size, self.room / size, measure
+                state.diagram, state.positions, self.stretch / size, self.room / size, measure
             )
         return self._drawing
 
@@ -63,15 +63,15 @@ class Stage(pg.GraphicsWidget):  # type: ignore[misc]
             self.fit() if self.fitted else self.redraw()
 
     def fit(self) -> None:
-        self.stretch = fitting_scale(self.board.positions, self.room)
+        self.stretch = fitting_scale(self.state.positions, self.room)
         size = self.magnification  # Larger text needs wider margins.
-        self.stretch = fitting_scale(self.board.positions, self.room, size)
+        self.stretch = fitting_scale(self.state.positions, self.room, size)
         self.offset = self.room / 2 - self._frame().centre
         self.fitted = True
         self.redraw()
 
     def _frame(self) -> Box:
-        points = [stretched(complex(*at), self.stretch) for at in self.board.positions.values()]
+        points = [stretched(complex(*at), self.stretch) for at in self.state.positions.values()]
         return framed(points, self.magnification)
 
     def shows_all(self) -> bool:
@@ -86,7 +86,7 @@ class Stage(pg.GraphicsWidget):  # type: ignore[misc]
 
     def zoom(self, factor: float, about: complex | None = None) -> None:
         about = self.room / 2 if about is None else about
-        least = _LEAST_OF_FIT * fitting_scale(self.board.positions, self.room).real
+        least = _LEAST_OF_FIT * fitting_scale(self.state.positions, self.room).real
         now = self.stretch.real
         factor = min(max(factor, min(least / now, 1)), max(_MOST_SCALE / now, 1))
         self.stretch *= factor
@@ -102,10 +102,10 @@ class Stage(pg.GraphicsWidget):  # type: ignore[misc]
             self.pan(complex(x, min(max(at.imag, inner.top), inner.bottom)) - at)
 
     def move_node(self, node: str, by: complex) -> None:
-        x, y = self.board.positions[node]
+        x, y = self.state.positions[node]
         x, y = x + by.real / self.stretch.real, y + by.imag / self.stretch.imag
-        self.board.positions[node] = (x, y)
-        self.board.pins.add(node)
+        self.state.positions[node] = (x, y)
+        self.state.pins.add(node)
         self.redraw()
 
     def pixel_of(self, item: Item) -> complex:
@@ -117,8 +117,8 @@ class Stage(pg.GraphicsWidget):  # type: ignore[misc]
         return self.drawing.item_at((pixel - self.offset) / self.magnification)
 
     def paint(self, painter: QPainter, *_: Any) -> None:
-        emphasis = self.board.emphasis(self.keyboard)
-        groups = shapes_of(self.drawing, self.inks, self.board.markers, emphasis)
+        emphasis = self.state.emphasis(self.keyboard)
+        groups = shapes_of(self.drawing, self.inks, self.state.markers, emphasis)
         painter.translate(qpoint(self.offset))
         painter.scale(self.magnification, self.magnification)
         paint(painter, (shape for _, shapes in groups for shape in shapes))

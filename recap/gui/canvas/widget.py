@@ -62,12 +62,12 @@ class GraphCanvas(Controls):
         self.clear("Nothing to show yet.")
 
     def diagram(self) -> Diagram:
-        return self._board.diagram
+        return self._state.diagram
 
     def set_diagram(self, diagram: Diagram, keep_positions: bool = False) -> None:
         """Pass `keep_positions` for another view of the same question: nodes then keep their
         places, pins and colours, even those that were away for a while."""
-        self._board.show(diagram, keep_positions)
+        self._state.show(diagram, keep_positions)
         self._lay_out()
         if not keep_positions or (self._stage.fitted and not self._stage.shows_all()):
             self._stage.fit()
@@ -86,32 +86,32 @@ class GraphCanvas(Controls):
         self._describe()
 
     def layout_name(self) -> Layout:
-        return self._board.layout
+        return self._state.layout
 
     def set_layout(self, layout: Layout) -> None:
         """Arranges all but pinned nodes anew, "layered" or by "force", even if that was in use."""
-        self._board.rearrange(layout)
+        self._state.rearrange(layout)
         self._stage.fit()
         self.arrangement_changed.emit()
 
     def positions(self) -> Positions:
-        return dict(self._board.positions)
+        return dict(self._state.positions)
 
     def pinned(self) -> set[str]:
-        return self._board.pins & self._board.nodes.keys()
+        return self._state.pins & self._state.nodes.keys()
 
     def set_positions(self, positions: Places, pinned: Iterable[str] = ()) -> None:
-        self._board.place(positions, pinned)
+        self._state.place(positions, pinned)
         self._stage.fit()
 
     def highlight_chains(self, chains: Iterable[Sequence[str]] = ()) -> None:
         """Lights up these sequences of node ids and fades the rest. With none, nothing fades."""
-        self._board.chains = list(chains)
+        self._state.chains = list(chains)
         self._stage.update()
 
     def point_of(self, *ids: str) -> QPoint:
         """Where one node, or the link between two, is in `viewport()`."""
-        item = self._board.find(*ids)
+        item = self._state.find(*ids)
         if item is None:
             raise KeyError(ids)
         return qpoint(self._stage.pixel_of(item)).toPoint()
@@ -128,11 +128,11 @@ class GraphCanvas(Controls):
     def svg(self, dark: bool = False, caption: str = "") -> str:
         """The whole diagram with the positions and type colours that it has here."""
         diagram = replace(self.diagram(), caption=caption)
-        return to_svg(diagram, self.positions(), dark, markers=self._board.markers)
+        return to_svg(diagram, self.positions(), dark, markers=self._state.markers)
 
     def png(self, dark: bool = False, caption: str = "") -> bytes:
         diagram = replace(self.diagram(), caption=caption)
-        return png_bytes(diagram, self.positions(), dark, markers=self._board.markers)
+        return png_bytes(diagram, self.positions(), dark, markers=self._state.markers)
 
     def close(self) -> bool:
         # pyqtgraph's own close destroys the scene and the viewport, which can crash PySide.

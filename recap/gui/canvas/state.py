@@ -10,7 +10,7 @@ from recap.export.diagram.layout import Places
 from recap.export.diagram.shapes import Emphasis
 
 
-class Board:
+class CanvasState:
     def __init__(self) -> None:
         self.diagram = Diagram((), ())
         self.layout: Layout = "layered"
