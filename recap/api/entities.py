@@ -2,15 +2,21 @@
 
 from collections.abc import Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from typing import Unpack
 
 from recap.api.session import Options, Session, as_list
+from recap.describe.expanding import expansion
+from recap.describe.groups import fact_groups
 from recap.errors import UsageError
-from recap.model.entities import Match, Matches, Neighbourhood
+from recap.model.entities import FactGroup, Match, Matches, Neighbourhood
+from recap.model.facts import Edge
 from recap.run import Run
+from recap.sources.base import Source
 from recap.sources.ledgers import ledger_of
 from recap.sources.names.resolver import search
 from recap.wording.kinds import main_types
+from recap.wording.reading import read_glossary
 
 
 class EntityQuestions(Session):
@@ -50,33 +56,73 @@ class EntityQuestions(Session):
         """
         return self._begin([name], options)[1][0]
 
-    def describe(self, name: str, *, edges: int = 0, **options: Unpack[Options]) -> Neighbourhood:
+    def describe(
+        self, name: str, *, edges: int = 0, facts: bool = False, **options: Unpack[Options]
+    ) -> Neighbourhood:
         """An entity's name, type, description and degree.
 
         Args:
             name: The entity.
             edges: The most edges to give as well. Which ones is up to the source.
+            facts: Also give all its links and attributes, as `groups` by predicate. Each has its
+                count, and up to 500 values from a file or 30 from an endpoint.
             **options: Those that every question takes; see `Graph`.
 
         Example:
-            >>> lang = graph.describe("demo:Fritz_Lang", edges=2)
+            >>> lang = graph.describe("demo:Fritz_Lang", edges=2, facts=True)
             >>> lang.about.label, len(lang.edges)
             ('Fritz Lang', 2)
+            >>> "director" in [lang.label(group.predicate) for group in lang.groups]
+            True
         """
         source, (entity,), run = self._begin([name], options)
         around = sorted(source.edges([entity], run, edges)) if edges else []
-        types = main_types(
-            source.types({end for edge in around for end in edge[::2]}, run), source.vocabulary
+        groups = fact_groups(source, entity, run) if facts else ()
+        return self._neighbourhood(source, entity, around, run, groups)
+
+    def expand(
+        self,
+        name: str,
+        shown: Iterable[str] = (),
+        *,
+        top: int = 8,
+        predicates: Sequence[str] = (),
+        types: Sequence[str] = (),
+        **options: Unpack[Options],
+    ) -> Neighbourhood:
+        """What to add to a picture around one entity: a few new neighbours, and all their links.
+
+        The answer's `added` are the new neighbours, one of each predicate first. Its `edges` are
+        all that join the entity or one of those to anything in the picture, old or new.
+
+        Args:
+            name: The entity.
+            shown: The IRIs of the entities in the picture.
+            top: The most new neighbours. With 0, only the links to `shown` are given.
+            predicates: If given, new neighbours are linked to the entity by one of these.
+            types: If given, the IRIs of classes, of which each new neighbour has one.
+            **options: Those that every question takes; see `Graph`.
+
+        Example:
+            >>> film = graph.resolve("Woman in the Moon")
+            >>> around = graph.expand("UFA", [film], top=2)
+            >>> len(around.added), any(film in edge for edge in around.edges)
+            (2, True)
+        """
+        if top < 0:
+            raise UsageError(f"top must be 0 or more, not {top}.")
+        source, (entity,), run = self._begin([name], options)
+        by = self._view((), Options(allow=predicates), run).rule.allowed if predicates else None
+        added, edges = expansion(
+            source,
+            entity,
+            as_list(shown),
+            run,
+            top=top,
+            predicates=by.entries if by else (),
+            types=as_list(types),
         )
-        answer = Neighbourhood(
-            about=self._matches([entity], run)[0],
-            degree=source.degrees([entity], run).get(entity),
-            edges=tuple(around),
-            types=types,
-            ledger=ledger_of(source, lambda: around, run),
-        )
-        named = [entity, *types.values(), *(iri for edge in around for iri in edge)]
-        return self._finish(answer, run, [*named, *answer.ledger.terms()], source)
+        return replace(self._neighbourhood(source, entity, edges, run), added=tuple(added))
 
     def labels(self, iris: Iterable[str], **options: Unpack[Options]) -> dict[str, str]:
         """A name for each IRI. Where the graph has none, one is made from the IRI.
@@ -97,6 +143,39 @@ class EntityQuestions(Session):
         labels = self._source.labels(as_list(iris), run)
         run.require_complete()
         return labels
+
+    def _neighbourhood(
+        self,
+        source: Source,
+        entity: str,
+        edges: Sequence[Edge],
+        run: Run,
+        groups: tuple[FactGroup, ...] = (),
+    ) -> Neighbourhood:
+        grouped = [edge for group in groups for edge in group.edges(entity)]
+        ledger = ledger_of(source, lambda: [*edges, *grouped], run)
+        ends = {end for edge in edges for end in edge[::2]}
+        answer = Neighbourhood(
+            about=self._matches([entity], run)[0],
+            degree=source.degrees([entity], run).get(entity),
+            edges=tuple(edges),
+            types={},
+            groups=groups,
+            ledger=ledger,
+        )
+        values = {value for group in groups for value in group.values if isinstance(value, str)}
+        if edges or groups:
+            labels, glossary = read_glossary(
+                source,
+                {entity, *ends},
+                {each.predicate for each in (*edges, *grouped)},
+                run,
+                asked=[entity],
+                also={*values, *(group.predicate for group in groups), *ledger.terms()},
+                typed=ends,
+            )
+            answer = replace(answer, labels=labels, glossary=glossary, types=glossary.kinds)
+        return self._finish(answer, run, [entity, *answer.types.values()], source)
 
     def _matches(self, entities: Sequence[str], run: Run) -> tuple[Match, ...]:
         source = self._source

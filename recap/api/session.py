@@ -126,7 +126,12 @@ class Session:
         self, answer: A, run: Run, to_label: Iterable[str] = (), view: Source | None = None
     ) -> A:
         """Add names for `to_label`; stamp the answer with the `view`'s scope and the run's gaps."""
+        rule = (view or self._source).rule
+        ignore, allow = (tuple(sorted(each.entries)) for each in (rule.ignored, rule.allowed))
+        narrowing = replace(answer.narrowing, ignore=ignore, allow=allow)
         missing = set(to_label) - answer.labels.keys()
+        if missing or answer.labels:
+            missing |= set(narrowing.iris) - answer.labels.keys()
         labels = answer.labels | self._source.labels(sorted(missing), run) if missing else None
         self._source.conclude(run)
         run.absorb(self._source.loading)
@@ -136,6 +141,7 @@ class Session:
             completeness=run.completeness,
             graphs=self._graphs,
             scope=scope_of(view or self._source, concurrent=answer.scope.concurrent),
+            narrowing=narrowing,
             labels=labels or answer.labels,
         )
 

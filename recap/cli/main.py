@@ -16,6 +16,7 @@ from recap.remedies import worded
 _MODULES = {
     "gui": "window",
     "search": "search",
+    "describe": "describe",
     "paths": "explain",
     "explain": "explain",
     "score": "score",

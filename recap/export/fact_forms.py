@@ -6,7 +6,7 @@ from typing import Any
 
 from recap.model.facts import Edge, Evidence, Fact, Literal, Meaning, Standing, Term
 from recap.model.periods import Period
-from recap.model.scope import Scope
+from recap.model.scope import Narrowing, Scope
 from recap.model.text import counted, listed
 from recap.sources.prefixes import Prefixes
 from recap.sources.sparql import term
@@ -118,6 +118,29 @@ def scope_text(scope: Scope) -> str:
     if scope.as_stored:
         sentences.append("Triples are taken as stored.")
     return " ".join(sentences)
+
+
+def narrowing_text(narrowing: Narrowing, name: Name) -> str:
+    """What the search was told to leave out; empty if nothing."""
+    sentences = []
+    if narrowing.allow:
+        sentences.append(f"Only links by {quoted_names(narrowing.allow, name, 'or')} count.")
+    if narrowing.ignore:
+        sentences.append(f"Links by {quoted_names(narrowing.ignore, name)} are ignored.")
+    if narrowing.via:
+        sentences.append(f"Only paths through {name(narrowing.via)} count.")
+    if narrowing.avoid:
+        sentences.append(f"Paths avoid {listed([name(entity) for entity in narrowing.avoid])}.")
+    if narrowing.max_degree:
+        most = counted(narrowing.max_degree, "neighbour")
+        sentences.append(f"Paths avoid entities with more than {most}.")
+    return " ".join(sentences)
+
+
+def quoted_names(iris: Iterable[str], name: Name, word: str = "and") -> str:
+    """Of predicates or classes. A namespace stands as it is."""
+    names = {iri if iri.endswith("*") else name(iri) for iri in iris}
+    return listed([f"“{each}”" for each in sorted(names)], word)
 
 
 def _evidence_data(evidence: Evidence) -> dict[str, Any]:

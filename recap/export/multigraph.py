@@ -23,6 +23,8 @@ def multigraph_of(report: Report[Any], clean: Callable[[str], str] = str) -> "nx
         warnings=clean(" ".join(answer.warnings)),
         **{name: value for name, value in vars(answer.scope).items() if value},
     )
+    if conditions := report.conditions():
+        graph.graph["conditions"] = clean(conditions)
 
     def node(value: Term) -> str:
         if isinstance(value, str):

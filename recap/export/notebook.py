@@ -8,7 +8,6 @@ from typing import Any
 
 from recap.export.diagram import to_svg
 from recap.export.diagram.page import Page
-from recap.export.fact_forms import scope_text
 from recap.export.formats import html
 from recap.export.report import Report, Section
 
@@ -23,7 +22,7 @@ def cell_of(report: Report[Any]) -> str:
 
 def _pieces(report: Report[Any]) -> Iterator[str]:
     answer = report.answer
-    yield html.tag("h3", report.title()) + html.tag("p", scope_text(answer.scope))
+    yield html.tag("h3", report.title()) + html.tag("p", report.conditions())
     if not answer.complete:
         yield html.tag("strong", "This answer is partial.")
     yield from (html.tag("p", warning) for warning in answer.warnings)

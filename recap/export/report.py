@@ -14,7 +14,7 @@ import msgspec
 from recap.export import reports
 from recap.export.diagram.model import Diagram, diagram_of
 from recap.export.diagram.page import Page
-from recap.export.fact_forms import evidence_lines, link_text
+from recap.export.fact_forms import evidence_lines, link_text, narrowing_text, scope_text
 from recap.model.answer import Answer
 from recap.model.facts import Edge, Fact, Triple
 from recap.model.text import counted
@@ -58,6 +58,10 @@ class Report(ABC, Generic[A]):
     """Each kind of answer has one, as `REPORT` in the module of `reports` named after the kind."""
 
     answer_type: ClassVar[type[Answer]]
+    markers: Mapping[str, int] | None = None
+    """The colours of types, where a window has chosen them."""
+    asked = ""
+    """The date of the question, if that is known."""
 
     def __init__(self, answer: A, voice: Voice = keywords, evidence: bool = False) -> None:
         """`voice` words the remedies, in the answer's warnings too. With `evidence`, every format
@@ -74,6 +78,16 @@ class Report(ABC, Generic[A]):
 
     def advice(self, *parts: Part) -> Section:
         return Section(text=worded(parts, self._voice))
+
+    def conditions(self) -> str:
+        """What a reader must know about the facts and paths that counted; empty if all did."""
+        answer = self.answer
+        said = (scope_text(answer.scope), narrowing_text(answer.narrowing, answer.label))
+        return " ".join(filter(None, (*said, self.filters())))
+
+    def filters(self) -> str:
+        """Which of the things found are hidden, as sentences."""
+        return ""
 
     def left_out(self) -> Iterator[Section]:
         """Follows the words that there is no path."""

@@ -14,11 +14,11 @@ from recap.model.answer import Answer, Completeness
 from recap.model.ledger import StoredLedger
 from recap.model.omissions import LeftOut
 from recap.model.periods import Period
-from recap.model.scope import Scope
+from recap.model.scope import Narrowing, Scope
 
 VERSION = 1
 _FORMAT = "recap-work"
-_SHARED_FIELDS = ("completeness", "graphs", "labels", "scope", "ledger", "left_out")
+_SHARED_FIELDS = ("completeness", "graphs", "labels", "scope", "ledger", "left_out", "narrowing")
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,7 @@ class _File(_Header):
     scope: Scope = Scope()
     ledger: StoredLedger = msgspec.field(default_factory=StoredLedger)
     left_out: LeftOut = LeftOut()
+    narrowing: Narrowing = Narrowing()
 
 
 def encode_work(work: Work) -> bytes:
@@ -53,6 +54,7 @@ def encode_work(work: Work) -> bytes:
     shared = (answer.graphs, answer.completeness, answer.labels)
     facts = (answer.scope, answer.ledger.stored(), answer.left_out)
     file = _File(_FORMAT, VERSION, answer.kind, *shared, stored, work.window, *facts)
+    file.narrowing = answer.narrowing
     return msgspec.json.encode(file) + b"\n"
 
 
@@ -89,6 +91,7 @@ def load_work(path: str | os.PathLike[str]) -> Work:
         labels=file.labels,
         scope=file.scope,
         left_out=file.left_out,
+        narrowing=file.narrowing,
     )
     whole.ledger.restore(file.ledger)
     return Work(whole, file.window)

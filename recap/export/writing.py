@@ -13,7 +13,7 @@ from recap.config import user_path
 from recap.errors import FileError, UsageError
 from recap.export.diagram import Diagram, Positions, to_svg
 from recap.export.diagram.page import Page
-from recap.export.fact_forms import scope_text
+from recap.export.on_screen import OnScreen, ScreenReport
 from recap.export.report import Report, report_of
 from recap.export.saved import Work, encode_work
 from recap.model.answer import Answer
@@ -59,9 +59,12 @@ def rendered(
     painter: Painter | None = None,
     voice: Voice = keywords,
     evidence: bool = False,
+    screen: OnScreen | None = None,
 ) -> Iterator[bytes]:
     """The answer in one of `FORMATS`, piece by piece."""
     report = report_of(answer, voice, evidence)
+    if screen:
+        report = ScreenReport(report, screen, voice)
     if form == "recap":
         yield encode_work(Work(answer))
     elif form == "png":
@@ -81,7 +84,7 @@ def rendered(
 def caption_of(report: Report[Any]) -> str:
     """What a picture must say about itself, since it travels without the rest of the answer."""
     partial = "" if report.answer.complete else "This answer is partial."
-    return " ".join(filter(None, (partial, scope_text(report.answer.scope), report.omitted())))
+    return " ".join(filter(None, (partial, report.conditions(), report.omitted())))
 
 
 def save_work(work: Work, path: str | os.PathLike[str]) -> None:

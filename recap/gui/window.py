@@ -1,11 +1,12 @@
 """The main window: the tabs, and what is around them."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, cast
 
 from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
+    QApplication,
     QHBoxLayout,
     QMessageBox,
     QSplitter,
@@ -44,6 +45,7 @@ class Window(Frame):
         shell.asked.connect(self._pass_on)
         shell.end_chosen.connect(lambda: self.show_tab("explain"))
         shell.said.connect(self._say)
+        cast(QApplication, QApplication.instance()).focusChanged.connect(self._keep_focus)
         self.setAcceptDrops(True)
         self._restore_layout()
         self._refresh()
@@ -180,6 +182,11 @@ class Window(Frame):
                 followed = {"follow": origin.question.get("follow", [])}
                 tab.form.set_question(followed | fields_of(origin.answer.scope))
         tab.receive(entities, labels, **extras)
+
+    def _keep_focus(self, old: QWidget | None, new: QWidget | None) -> None:
+        """When a control goes, Qt gives the keyboard to whichever was made next, such as Back."""
+        if old and new and self.tab.isAncestorOf(old) and not (old.isVisible() and old.isEnabled()):
+            self.tab.rest_focus()
 
     def _say(self, text: str) -> None:
         self.statusBar().showMessage(printable(text), _MESSAGE_MS)

@@ -9,7 +9,7 @@ from recap.model.facts import Edge, Fact
 from recap.model.glossary import Glossary
 from recap.model.ledger import Ledger
 from recap.model.omissions import LeftOut
-from recap.model.scope import Scope
+from recap.model.scope import Narrowing, Scope
 from recap.model.text import readable
 from recap.remedies import Part, Remedy, Voice, remedies_in, worded
 
@@ -108,6 +108,7 @@ class Answer:
         labels: The graph's own names, by IRI.
         glossary: What its sentences need beside the labels.
         scope: The `during`, `dated_only`, `concurrent` and `as_stored` that it was asked with.
+        narrowing: The `ignore`, `allow`, `avoid`, `via` and `max_degree` that it was asked with.
         ledger: The facts behind its edges, which `facts_of` gives.
         left_out: Where there is no path: the `omissions` that would give one, each with its
             `obstacles`, `edges`, `message` and `remedies`.
@@ -125,6 +126,7 @@ class Answer:
     labels: dict[str, str] = field(default_factory=dict, repr=False)
     glossary: Glossary = field(default_factory=Glossary, repr=False, compare=False)
     scope: Scope = field(default=Scope(), repr=False)
+    narrowing: Narrowing = field(default=Narrowing(), repr=False, compare=False)
     ledger: Ledger = field(default_factory=Ledger, repr=False, compare=False)
     left_out: LeftOut = field(default=LeftOut(), repr=False)
 

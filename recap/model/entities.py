@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from recap.model.answer import Answer
-from recap.model.facts import Edge
+from recap.model.facts import Edge, Term
 
 
 @dataclass(frozen=True)
@@ -15,6 +15,31 @@ class Match:
     label: str
     type: str = ""
     description: str = ""
+
+
+@dataclass(frozen=True)
+class FactGroup:
+    """What a graph says of an entity with one predicate.
+
+    Attributes:
+        predicate: Its IRI.
+        inverse: Whether the entity is the object of these facts.
+        count: How many values there are.
+        values: Entities, or an attribute's literals or classes. Of a large group, only some.
+        attribute: Whether these are types or values, which make no links.
+    """
+
+    predicate: str
+    inverse: bool
+    count: int
+    values: tuple[Term, ...]
+    attribute: bool = False
+
+    def edges(self, entity: str) -> list[Edge]:
+        """One for each of `values`; none for an attribute."""
+        others = () if self.attribute else map(str, self.values)
+        edges = (Edge(entity, self.predicate, other) for other in others)
+        return [Edge(*edge[::-1]) if self.inverse else edge for edge in edges]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,8 +68,11 @@ class Neighbourhood(Answer):
     Attributes:
         about: Its IRI as `entity`, and its `label`, `type` and `description`.
         degree: The number of all its neighbours; None if they could not be counted.
-        edges: As many as were asked for, sorted.
+        edges: As many as were asked for, sorted. After `expand`, those of `added` too.
         types: The main type of each entity in `edges` that has one.
+        groups: If `facts` were asked for: for each `predicate` and direction (`inverse`), the
+            `count` of its values and the first `values`, and whether it is an `attribute`.
+        added: The new neighbours that `expand` chose.
 
     Example:
         >>> lang = graph.describe("Fritz Lang", edges=5)
@@ -58,3 +86,5 @@ class Neighbourhood(Answer):
     degree: int | None
     edges: tuple[Edge, ...]
     types: dict[str, str]
+    groups: tuple[FactGroup, ...] = ()
+    added: tuple[str, ...] = ()

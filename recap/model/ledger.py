@@ -121,6 +121,17 @@ class Ledger:
         self.qualified = any(fact.is_qualified for fact in stored.facts)
         self.add({edge: tuple(own) for edge, own in by_edge.items()})
 
+    def extended(self, more: StoredLedger) -> "Ledger":
+        """A copy that also has the facts of other edges."""
+        other = Ledger()
+        other.restore(more)
+        both = Ledger(
+            self.document, qualified=self.qualified or other.qualified, unread=self._unread
+        )
+        both.labels, both._read = other.labels | self.labels, self._read | other._facts.keys()
+        both.add(other._facts | self._facts)
+        return both
+
     def _days_of(self, edge: Edge) -> _Days:
         """Sorted spans that do not touch; none if it may have held at any time."""
         if edge not in self._days:

@@ -17,3 +17,20 @@ class Scope:
     def marks_undated(self) -> bool:
         """Whether a fact with no date could be mistaken for one that held in the period."""
         return bool(self.during)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Narrowing:
+    """What a search was told to leave out. Saved work stores the fields by name."""
+
+    ignore: tuple[str, ...] = ()
+    allow: tuple[str, ...] = ()
+    avoid: tuple[str, ...] = ()
+    via: str | None = None
+    max_degree: int | None = None
+
+    @property
+    def iris(self) -> list[str]:
+        """Less the namespaces."""
+        named = (*self.ignore, *self.allow, *self.avoid, self.via)
+        return [iri for iri in named if iri and not iri.endswith("*")]

@@ -1,7 +1,7 @@
 """What a picture shows, apart from where and how it is drawn."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from types import MappingProxyType
 
 from recap.model.facts import Edge
@@ -81,3 +81,27 @@ def diagram_of(
         tuple(Link(*pair, tuple(shared.values())) for pair, shared in facts.items()),
         tuple(tuple(chain) for chain in chains),
     )
+
+
+def merged(diagram: Diagram, more: Diagram) -> Diagram:
+    """`diagram` with the nodes, links, parallel facts and chains that only `more` has."""
+    nodes = {node.id: node for node in diagram.nodes}
+    nodes |= {node.id: node for node in more.nodes if node.id not in nodes}
+    links = {frozenset((link.source, link.target)): link for link in diagram.links}
+    for link in more.links:
+        old = links.setdefault(pair := frozenset((link.source, link.target)), link)
+        same_way, told = old.source == link.source, {(f.label, f.forward) for f in old.facts}
+        turned = (replace(fact, forward=fact.forward == same_way) for fact in link.facts)
+        if new := [fact for fact in turned if (fact.label, fact.forward) not in told]:
+            links[pair] = replace(old, facts=(*old.facts, *new))
+    chains = tuple(dict.fromkeys(diagram.chains + more.chains))
+    return Diagram(tuple(nodes.values()), tuple(links.values()), chains)
+
+
+def edges_of(diagram: Diagram) -> Iterator[Edge]:
+    """The facts drawn between two entities. A link of a variable is no fact."""
+    entities = {node.id for node in diagram.nodes if not node.variable}
+    for link in diagram.links:
+        for fact in link.facts if {link.source, link.target} <= entities else ():
+            start, end = (link.source, link.target) if fact.forward else (link.target, link.source)
+            yield Edge(start, fact.predicate, end)

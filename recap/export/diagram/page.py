@@ -1,6 +1,7 @@
 """A whole picture for a file: the drawing, with room for its labels, above its legend."""
 
 from collections.abc import Mapping
+from textwrap import wrap
 from typing import NamedTuple
 
 from recap.export.diagram.colours import DARK, LIGHT, markers_of
@@ -18,6 +19,7 @@ _SCALES = (1 + 1j, 1.4 + 1.2j, 2 + 1.5j, 3 + 2j)
 _BORDER = 16
 _USUAL_HEIGHT = 640
 _LEAST_WIDTH = 360
+_CAPTION_LETTERS = 110
 
 
 class Page(NamedTuple):
@@ -50,11 +52,11 @@ def page_of(
     ]
     groups.append(("", legend.shapes(inks, complex(frame.left, frame.bottom))))
     box = frame._replace(bottom=frame.bottom + legend.height)
-    if caption := printable(diagram.caption):
-        right = max(box.right, box.left + measure(caption, END_FONT))
-        box = box._replace(right=right, bottom=box.bottom + 2 * END_FONT.line_height)
+    for line in wrap(printable(diagram.caption), _CAPTION_LETTERS):
+        right = max(box.right, box.left + measure(line, END_FONT))
+        box = box._replace(right=right, bottom=box.bottom + 1.5 * END_FONT.line_height)
         start = complex(box.left, box.bottom)
-        groups.append(("", [Text(start, caption, END_FONT, inks.muted, centred=False)]))
+        groups.append(("", [Text(start, line, END_FONT, inks.muted, centred=False)]))
     ends = listed([printable(node.label) for node in diagram.nodes if node.end])
     return Page(box.grown(_BORDER), inks.paper, groups, f"Graph of {ends}" if ends else "Graph")
 

@@ -7,7 +7,7 @@ from itertools import chain, islice, pairwise, repeat
 from typing import Any
 
 from recap.export.extract import Extract
-from recap.export.fact_forms import evidence_lines, link_text, scope_text
+from recap.export.fact_forms import evidence_lines, link_text
 from recap.export.formats.json import encoded
 from recap.export.report import Cell, Report, Table
 from recap.model.answer import Answer
@@ -23,7 +23,7 @@ _FORMULA_STARTS = tuple("=+-@＝＋－＠")
 def pieces(report: Report[Any]) -> Iterator[str]:
     """Each row ends with whether the answer is complete, and if not, why; then with its facts."""
     table, answer = report.table(), report.answer
-    status = (answer.complete, " ".join(filter(None, [*answer.warnings, scope_text(answer.scope)])))
+    status = (answer.complete, " ".join(filter(None, [*answer.warnings, report.conditions()])))
     with_facts = table.edges is not None and (report.wants_evidence or _has_qualifiers(report))
     graph = _GraphCells(report)
     last = ["facts"] * with_facts + ["graph"] * bool(graph)

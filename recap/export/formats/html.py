@@ -1,5 +1,6 @@
 """A report in one file, which loads nothing and runs nothing."""
 
+import datetime
 import html
 from collections.abc import Iterable, Iterator
 from itertools import chain
@@ -7,7 +8,6 @@ from typing import Any
 
 from recap.export.diagram import Positions, to_svg
 from recap.export.diagram.page import Page
-from recap.export.fact_forms import scope_text
 from recap.export.formats.text import cell_text
 from recap.export.report import Report, Section, Table
 from recap.model.text import listed, printable
@@ -33,19 +33,21 @@ footer { margin-top: 3rem; font-size: .85rem; }
 def pieces(report: Report[Any], positions: Positions | None = None) -> Iterator[str]:
     answer = report.answer
     yield f"{_HEAD}{tag('title', report.title())}</head><body>\n{tag('h1', report.title())}"
-    yield tag("p", scope_text(answer.scope))
+    yield tag("p", report.conditions())
     if warnings := answer.completeness.warnings:
         heading = "" if answer.complete else tag("strong", "This answer is partial.")
         yield f"<aside>{heading}{_tags('p', warnings)}</aside>\n"
     diagram = report.chart() or report.diagram()
     if isinstance(diagram, Page) or diagram.nodes:
-        picture = to_svg(diagram, positions)
+        picture = to_svg(diagram, positions, markers=report.markers)
         caption = tag("figcaption", report.omitted())
         yield f"<figure>{picture[picture.index('<svg') :]}{caption}</figure>\n"
     for section in chain(report.sections(), report.evidence()):
         yield from section_pieces(section)
     origin = f" from {listed(answer.graphs)}" if answer.graphs else ""
-    yield f"{tag('footer', f'Made by RECAP{origin}.')}</body></html>\n"
+    asked = f" The question was asked on {report.asked}." if report.asked else ""
+    made = f"Made by RECAP{origin} on {datetime.date.today()}.{asked}"
+    yield f"{tag('footer', made)}</body></html>\n"
 
 
 def section_pieces(section: Section) -> Iterator[str]:

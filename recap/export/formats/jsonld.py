@@ -15,6 +15,8 @@ def pieces(report: Report[Any]) -> Iterator[str]:
     answer = report.answer
     about = {"title": report.title(), "complete": answer.complete, "warnings": answer.warnings}
     about |= {name: value for name, value in vars(answer.scope).items() if value}
+    if conditions := report.conditions():
+        about["conditions"] = conditions
     # With prefixes in the context, rdflib would write numbers as JSON's, and so respell them.
     of_rdflib = from_rdf(rdf_of(report))  # type: ignore[no-untyped-call]
     expanded = msgspec.to_builtins(of_rdflib, enc_hook=str)

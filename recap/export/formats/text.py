@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import Any
 
-from recap.export.fact_forms import scope_text
 from recap.export.report import Cell, Report, Section, Table
 from recap.model.text import printable
 
@@ -24,7 +23,7 @@ def cell_text(cell: Cell) -> str:
 
 def _lines(report: Report[Any]) -> Iterator[str]:
     yield report.title()
-    yield from filter(None, [scope_text(report.answer.scope)])
+    yield from filter(None, [report.conditions()])
     for section in chain(report.sections(), report.evidence() if report.wants_evidence else ()):
         yield ""
         yield from _section(section)

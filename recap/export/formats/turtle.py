@@ -8,7 +8,7 @@ from typing import Any
 import rdflib
 from rdflib.plugins.serializers.turtle import VERB, TurtleSerializer
 
-from recap.export.fact_forms import places, scope_text
+from recap.export.fact_forms import places
 from recap.export.rdf import rdf_of
 from recap.export.report import Report
 from recap.model.facts import Literal
@@ -21,9 +21,7 @@ _PLAIN = re.compile(r"[\w:/#.-]+", re.ASCII)
 def pieces(report: Report[Any]) -> Iterator[str]:
     answer = report.answer
     partial = [] if answer.complete else ["This answer is partial."]
-    for comment in filter(
-        None, (report.title(), scope_text(answer.scope), *partial, *answer.warnings)
-    ):
+    for comment in filter(None, (report.title(), report.conditions(), *partial, *answer.warnings)):
         yield f"# {printable(comment)}\n"
     _Exact(rdf_of(report)).serialize(text := io.BytesIO())
     yield text.getvalue().decode()

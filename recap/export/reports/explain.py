@@ -14,6 +14,7 @@ from recap.explanation.explanation import Explanation, RankedPath
 from recap.explanation.summary import Summary
 from recap.explanation.view import View
 from recap.export.diagram.model import Diagram
+from recap.export.fact_forms import quoted_names
 from recap.export.path_forms import (
     arrows,
     graphs_of,
@@ -100,6 +101,16 @@ class ExplainReport(Report[Explanation]):
             names = listed(self._names(answer.unconnected))
             yield Section(text=f"{how} within {counted(k, 'link')}: {names}.")
             yield from self.left_out()
+
+    def filters(self) -> str:
+        answer = self.answer
+        said = []
+        if hidden := _hidden(answer):
+            count = f"{answer.found - len(answer.passing):,} of {counted(answer.found, 'path')}"
+            said.append(f"Filters hide {count}: {'; '.join(hidden)}.")
+        if opinions := len(answer.view.liked) + len(answer.view.disliked):
+            said.append(f"The ranking follows feedback on {counted(opinions, 'path')}.")
+        return " ".join(said)
 
     def _items(self, most: int | None) -> Iterator[Item]:
         """Twins make different paths, but tell one story. `list` shows each path all the same."""
@@ -228,6 +239,29 @@ def guidance(answer: Explanation) -> str:
     seeds = list(dict.fromkeys(map(answer.label, answer.seeds)))
     start = f", starting from {listed(seeds)}" if seeds else ""
     return f"Only patterns that the schema suggests were tried{start}. There may be other paths"
+
+
+def _hidden(answer: Explanation) -> list[str]:
+    """The paths that each filter hides, such as "those with more than 2 links"."""
+    view, name = answer.view, answer.label
+    hidden = []
+    if view.max_length is not None:
+        hidden.append(f"with more than {counted(view.max_length, 'link')}")
+    if view.max_degree is not None:
+        hidden.append(f"through an entity with more than {counted(view.max_degree, 'neighbour')}")
+    if view.hidden_predicates:
+        hidden.append(f"with a link by {quoted_names(view.hidden_predicates, name, 'or')}")
+    if view.hidden_entities:
+        hidden.append(f"through {listed(sorted(map(name, view.hidden_entities)), 'or')}")
+    if kinds := view.hidden_types - {""}:
+        hidden.append(f"through an entity of the type {quoted_names(kinds, name, 'or')}")
+    if "" in view.hidden_types:
+        hidden.append("through an entity with no type")
+    if view.hidden_graphs:
+        hidden.append(f"with a fact that is only in {listed(sorted(view.hidden_graphs), 'or')}")
+    if view.group is not None:
+        hidden.append(f"outside the group “{answer.summary.groups[view.group].text}”")
+    return [f"those {each}" for each in hidden]
 
 
 def _summary_data(summary: Summary) -> dict[str, Any]:

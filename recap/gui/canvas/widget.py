@@ -97,12 +97,16 @@ class GraphCanvas(Controls):
     def positions(self) -> Positions:
         return dict(self._state.positions)
 
+    def markers(self) -> dict[str, int]:
+        """The colour and shape of each type."""
+        return dict(self._state.markers)
+
     def pinned(self) -> set[str]:
         return self._state.pins & self._state.nodes.keys()
 
     def set_positions(self, positions: Places, pinned: Iterable[str] = ()) -> None:
         self._state.place(positions, pinned)
-        self._stage.fit()
+        self._stage.fit() if self._stage.fitted else self._stage.redraw()
 
     def highlight_chains(self, chains: Iterable[Sequence[str]] = ()) -> None:
         """Lights up these sequences of node ids and fades the rest. With none, nothing fades."""

@@ -1,6 +1,7 @@
 """The chosen graphs, opened when they are first needed."""
 
 import os
+import re
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -11,6 +12,8 @@ from recap.api.graph import Graph, open_graph
 from recap.config import Config
 from recap.errors import StoppedError
 from recap.gui.state.job import Job
+
+_RESERVED = re.compile(r"(^|\.)(example|invalid|example\.(com|net|org))$")
 
 
 @dataclass(frozen=True)
@@ -84,6 +87,11 @@ def is_web_address(text: str) -> bool:
         return parts.scheme in ("http", "https") and bool(parts.hostname)
     except ValueError:
         return False
+
+
+def has_page(iri: str) -> bool:
+    """Not under a name that is reserved for examples, as those made for a table's entities are."""
+    return is_web_address(iri) and not _RESERVED.search(urlsplit(iri).hostname or "")
 
 
 def title_of(graphs: Sequence[str]) -> str:

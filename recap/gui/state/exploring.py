@@ -12,6 +12,7 @@ from recap.explanation.explanation import Explanation, Pattern, RankedPath
 from recap.explanation.filters import entities_by_type, facts_by_graph, paths_by_predicate
 from recap.explanation.view import View
 from recap.export.diagram import Diagram
+from recap.export.diagram.model import merged
 from recap.export.path_forms import paths_diagram
 from recap.export.report import report_of
 from recap.model.arrays import Ints, Mask
@@ -112,18 +113,7 @@ class Picture:
         return paths_diagram(facts, answer.entities, Words.of(answer), answer.evidence.kinds)[0]
 
     def with_paths(self, paths: Iterable[RankedPath]) -> Diagram:
-        own, more = self.diagram, self.only(paths)
-        nodes = {node.id: node for node in chain(own.nodes, more.nodes)}
-        links = {frozenset((link.source, link.target)): link for link in own.links}
-        for link in more.links:
-            old = links.setdefault(frozenset((link.source, link.target)), link)
-            same_way = old.source == link.source
-            turned = (replace(fact, forward=fact.forward == same_way) for fact in link.facts)
-            both = {(fact.label, fact.forward): fact for fact in chain(turned, old.facts)}
-            if len(both) > len(old.facts):
-                links[frozenset((old.source, old.target))] = replace(old, facts=(*both.values(),))
-        chains = tuple(dict.fromkeys(own.chains + more.chains))
-        return Diagram(tuple(nodes.values()), tuple(links.values()), chains)
+        return merged(self.diagram, self.only(paths))
 
 
 class Survey:

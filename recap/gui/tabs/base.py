@@ -1,5 +1,6 @@
 """What every question's tab does: ask, wait, tell what went wrong, and remember."""
 
+import datetime
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
@@ -9,11 +10,14 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 
 from recap.api.graph import Graph
+from recap.api.session import Options
 from recap.errors import AmbiguousEntityError, EntityError, RecapError, StoppedError, UsageError
 from recap.export import writing
+from recap.export.on_screen import OnScreen, ScreenReport
 from recap.export.report import CHECK_WAS_CUT, report_of
 from recap.gui.shell import Shell
 from recap.gui.state.connection import title_of
+from recap.gui.state.edits import Edits
 from recap.gui.state.history import Question, Visit
 from recap.gui.state.job import Job
 from recap.gui.state.notices import Notice, causes, error_text, told
@@ -99,17 +103,21 @@ class QuestionTab(QWidget, Generic[A]):
 
     def exporter(self, answer: A, form: str) -> Callable[[], Iterable[bytes]]:
         """What it gives is called off the UI thread. Pictures are as on the screen."""
-        pane, part = self.main_pane(), self.part_drawn()
-        if pane and pane.canvas.diagram().nodes and form in ("png", "svg"):
-            canvas, said = pane.canvas, writing.caption_of(report_of(answer))
-            if part:
-                said = part if answer.complete else f"{part} This answer is partial."
+        pane, asked = (
+            self.main_pane(),
+            str(self.visit.question.get("asked", "")) if self.visit else "",
+        )
+        screen = pane.on_screen(self.part_drawn(), asked) if pane else OnScreen(asked=asked)
+        voice = self.form.voice()
+        if pane and screen.diagram and form in ("png", "svg"):
+            canvas = pane.canvas
+            said = writing.caption_of(ScreenReport(report_of(answer, voice), screen, voice))
             picture = canvas.png(False, said) if form == "png" else canvas.svg(False, said).encode()
             return lambda: [picture]
         if form == "png":
             raise UsageError("This answer has no picture. Use HTML, CSV or JSON instead.")
-        positions = pane.canvas.positions() if pane and not part else None
-        return partial(writing.rendered, answer, form, positions, voice=self.form.voice())
+        positions = pane.canvas.positions() if pane else None
+        return partial(writing.rendered, answer, form, positions, voice=voice, screen=screen)
 
     def take_file(self, file: str) -> bool:
         """True if the tab has a use for a dropped file, which is otherwise opened as a graph."""
@@ -121,10 +129,20 @@ class QuestionTab(QWidget, Generic[A]):
         return next((p for p in panes if p.isVisibleTo(self)), panes[0] if panes else None)
 
     def can_undo(self, step: int) -> bool:
-        return False
+        return self.visit is not None and self.edits.can_go(step)
 
     def undo(self, step: int) -> None:
-        """Edit > Undo (-1) and Redo (1)."""
+        """Edit > Undo (-1) and Redo (1), through `edits`."""
+        self.edits.go(step)
+        self.changed.emit()
+
+    def rest_focus(self) -> None:
+        """For when the control that had the keyboard has gone."""
+        pane = self.main_pane()
+        if pane and pane.canvas.isVisible():
+            pane.canvas.setFocus()
+        else:
+            self.form.focus()
 
     def start_page(self) -> QWidget:
         hint = label(self.hint, "muted", wrap=True)
@@ -146,6 +164,7 @@ class QuestionTab(QWidget, Generic[A]):
         self.shell = shell
         self.visit: Visit | None = None
         self.status = ""
+        self.edits = Edits()
         self.form, self.banner = Form(), Banner()
         self.ask_button = button(self.verb, self.ask, primary=True)
         self.cancel_button = button("Cancel", self.cancel)
@@ -167,7 +186,9 @@ class QuestionTab(QWidget, Generic[A]):
         self._pages.addWidget(self.start_page())
         self._pages.addWidget(body)
         for pane in self.findChildren(CanvasPane):
+            pane.edits = self.edits
             pane.edited.connect(self.touch)
+            pane.recorded.connect(self.changed)
         shell.source_changed.connect(self._abandon)
         self._set_status()
 
@@ -204,6 +225,7 @@ class QuestionTab(QWidget, Generic[A]):
 
         def done(answer: A) -> None:
             asked: Question = question | {"budget": [effort, self._waiting.seconds()]}
+            asked["asked"] = datetime.date.today().isoformat()
             if names := self.form.name_iris(answer.labels):
                 asked["labels"] = asked.get("labels", {}) | names
             visit = Visit(self.kind, asked, answer, cost=self._waiting.cost())
@@ -274,6 +296,8 @@ class QuestionTab(QWidget, Generic[A]):
         answer = cast(A, visit.answer)
         self.banner.say(self._notice(answer, visit.question))
         self._show_body(answer.graphs, answer)
+        for pane in self.findChildren(CanvasPane):
+            pane.options = Options(follow=visit.question.get("follow", ()))
         self.show_answer(answer)
         if isinstance(state := visit.view.get("tab"), dict):
             self.restore_view(state)

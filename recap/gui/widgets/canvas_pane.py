@@ -7,7 +7,7 @@ from math import isfinite
 from typing import Any
 
 import msgspec
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
@@ -15,22 +15,23 @@ from recap.api.graph import Graph
 from recap.api.session import Options
 from recap.export.diagram import Diagram, Layout, Link, Node
 from recap.export.fact_forms import evidence_lines, with_remark
+from recap.export.on_screen import OnScreen
 from recap.gui.canvas import GraphCanvas
 from recap.gui.shell import Shell
-from recap.gui.state.additions import Additions
-from recap.gui.state.connection import is_web_address, short_name
+from recap.gui.state.additions import Additions, news_of
+from recap.gui.state.connection import has_page, short_name
+from recap.gui.state.edits import Edits
 from recap.gui.state.job import Job
 from recap.gui.state.notices import error_text, told
 from recap.gui.widgets.basics import Actions, copy_text, open_page, pop_up
-from recap.gui.widgets.details import Card, Details
+from recap.gui.widgets.details import Card, Details, Group
+from recap.gui.widgets.inspector import Inspector
 from recap.gui.worker import Worker
 from recap.model.answer import Answer
 from recap.model.entities import Neighbourhood
-from recap.model.facts import Edge
-from recap.model.scope import Scope
-from recap.model.text import counted, listed
-
-_EDGES_READ = 300
+from recap.model.facts import Edge, Fact
+from recap.model.text import counted, listed, readable
+from recap.wording.aspects import Aspect
 
 
 class _State(msgspec.Struct):
@@ -44,10 +45,14 @@ class CanvasPane(QWidget):
     """`details` floats over `canvas` after a click. With `floating=False`, place it yourself.
 
     `node_actions(id)` and `link_actions(link)` may be replaced to add to the menus and the box,
-    and `graphs_of(edge)` to name the graphs of a union that hold a fact. `answer` has the facts.
+    and `graphs_of(edge)` to name the graphs of a union that hold a fact. `answer` has the facts,
+    `options` say which others count, and `edits` gets what the user does, for Undo.
     """
 
     edited = Signal()
+    """The user has done work that is worth saving."""
+    recorded = Signal()
+    """`edits` has grown."""
 
     def __init__(self, shell: Shell, *, floating: bool = True) -> None:
         super().__init__()
@@ -58,16 +63,15 @@ class CanvasPane(QWidget):
         self.graphs_of: Callable[[Edge], Sequence[str]] = lambda _: ()
         self.graphs: Sequence[str] = ()
         self.answer: Answer | None = None
-        self._around: dict[Edge, Answer] = {}
+        self.options, self.edits = Options(), Edits()
         self._with_triples = False
         self._shell = shell
         self._own = Diagram((), ())
         self._added = Additions()
-        self._about: dict[str, Neighbourhood] = {}
+        self._before = _State()
         self._guests: Sequence[Card] = ()
-        self._awaited: list[str] = []
         self._selected: str | Link | None = None
-        self._describing, self._expanding = Worker(self), Worker(self)
+        self._inspector, self._expanding = Inspector(shell, self), Worker(self)
         self._floating = floating
         whole = QVBoxLayout(self)
         whole.setContentsMargins(0, 0, 0, 0)
@@ -82,20 +86,21 @@ class CanvasPane(QWidget):
         canvas.node_menu_requested.connect(lambda id_, at: pop_up(self, self._node_menu(id_), at))
         canvas.link_menu_requested.connect(lambda link, at: pop_up(self, self._link_menu(link), at))
         canvas.background_menu_requested.connect(lambda at: pop_up(self, self._plain_menu(), at))
-        canvas.arrangement_changed.connect(lambda: self.edited.emit() if canvas.pinned() else None)
-        shell.source_changed.connect(self._about.clear)
-        shell.source_changed.connect(self._describing.drop)
+        canvas.arrangement_changed.connect(self._arranged)
+        self._inspector.learnt.connect(self._tell)
 
     def set_diagram(self, diagram: Diagram, keep_positions: bool = False) -> None:
         """`keep_positions` is for another view of the same answer."""
         if not keep_positions:
-            self._added, self._selected, self._around = Additions(), None, {}
+            self._added, self._selected = Additions(), None
+            self.edits.forget(self)
             self._expanding.drop()
         self._own = diagram
         shown = self._added.onto(diagram)
         if keep_positions and shown == self.canvas.diagram():
             return
         self.canvas.set_diagram(shown, keep_positions)
+        self._before = self._state()
         still = self._selected in shown.links or self._selected in self._nodes()
         self._select(self._selected if still else None)
 
@@ -105,37 +110,50 @@ class CanvasPane(QWidget):
             self._guests = cards
             self._tell()
 
+    def rearrange(self) -> None:
+        """Arranges all but pinned entities anew. Unlike the user's arranging, it is no edit."""
+        with QSignalBlocker(self.canvas):
+            self.canvas.set_layout(self.canvas.layout_name())
+        self._before = self._state()
+
     def state(self) -> dict[str, Any]:
-        places = {id_: (x, y) for id_, (x, y) in self.canvas.positions().items()}
-        state = _State(self.canvas.layout_name(), places, sorted(self.canvas.pinned()), self._added)
-        return dict(msgspec.to_builtins(state))
+        return dict(msgspec.to_builtins(self._state()))
 
     def restore(self, saved: object) -> None:
         """After `set_diagram`. A damaged state leaves the picture as it is."""
         with suppress(msgspec.ValidationError):
-            state = msgspec.convert(saved, _State)
-            places = {i: p for i, p in state.positions.items() if all(map(isfinite, p))}
-            self._added = state.added
-            if state.layout != self.canvas.layout_name():
-                self.canvas.set_layout(state.layout)
-            self.set_diagram(self._own, keep_positions=True)
-            self.canvas.set_positions(places, state.pinned)
+            self._put(msgspec.convert(saved, _State))
 
-    def expand(self, entity: str) -> None:
-        if self._nodes()[entity].variable:
+    def on_screen(self, part: str = "", asked: str = "") -> OnScreen:
+        """For exports."""
+        added, nodes = self._added, self._nodes()
+        warnings = (text for entity in nodes for text in added.warnings.get(entity, ()))
+        return OnScreen(
+            self.canvas.diagram() if nodes else None,
+            self.canvas.markers(),
+            part,
+            added.labels,
+            added.ledger,
+            tuple(dict.fromkeys(warnings)),
+            asked,
+        )
+
+    def expand(self, entity: str, predicates: Sequence[str] = ()) -> None:
+        nodes, options = self._nodes(), self._counting()
+        if nodes[entity].variable:
             return
-        self._shell.said.emit(f"Reading the neighbours of {self._nodes()[entity].label}…")
-        scope = self.answer.scope if self.answer else Scope()
+        self._shell.said.emit(f"Reading the neighbours of {nodes[entity].label}…")
+        shown = [node.id for node in nodes.values() if not node.variable]
 
-        def describe(graph: Graph, job: Job) -> Neighbourhood:
-            job.facts = Options(during=scope.during, dated_only=scope.dated_only)
-            around = graph.describe(entity, edges=_EDGES_READ, **job.options)
+        def read(graph: Graph, job: Job) -> Neighbourhood:
+            job.facts = options
+            around = graph.expand(entity, shown, predicates=predicates, **job.options)
             around.ledger.read(around.edges)
             return around
 
         self._expanding.start(
-            self._shell.on_graph(describe),
-            self._grow,
+            self._shell.on_graph(read),
+            partial(self._grow, bool(predicates)),
             lambda error: self._shell.said.emit(f"No neighbours were read. {error_text(error)}"),
         )
 
@@ -154,19 +172,58 @@ class CanvasPane(QWidget):
         at = self.canvas.point_of(*ids)
         self.details.float_in(self.rect().adjusted(8, 8, -8, -36), at.x() > self.width() / 2)
 
-    def _grow(self, around: Neighbourhood) -> None:
-        self._around |= dict.fromkeys(around.edges, around)
-        added = self._added.add(around, self.canvas.diagram())
-        of = "" if around.degree is None else f" It has {around.degree:,} in all."
-        news = f"Added {counted(added, 'neighbour')} of {around.about.label}.{of}"
-        self._shell.said.emit(f"{news} {told(around)}")
-        if added:
-            self.set_diagram(self._own, keep_positions=True)
+    def _counting(self) -> Options:
+        if self.answer is None:
+            return self.options
+        scope, ignored = self.answer.scope, self.answer.narrowing.ignore
+        own = Options(during=scope.during, dated_only=scope.dated_only, ignore=ignored)
+        return self.options | own
+
+    def _state(self) -> _State:
+        places = {id_: (x, y) for id_, (x, y) in self.canvas.positions().items()}
+        return _State(self.canvas.layout_name(), places, sorted(self.canvas.pinned()), self._added)
+
+    def _put(self, state: _State) -> None:
+        places = {i: p for i, p in state.positions.items() if all(map(isfinite, p))}
+        self._added = state.added
+        with QSignalBlocker(self.canvas):
+            if state.layout != self.canvas.layout_name():
+                self.canvas.set_layout(state.layout)
+        self.set_diagram(self._own, keep_positions=True)
+        self.canvas.set_positions(places, state.pinned)
+        self._before = self._state()
+
+    def _record(self, before: _State) -> None:
+        after = self._before = self._state()
+
+        def go(step: int) -> None:
+            self._put(before if step < 0 else after)
             self.edited.emit()
 
-    def _collapse(self, entity: str) -> None:
-        self._added.edges.pop(entity, None)
+        if after != before:
+            self.edits.add(self, go)
+            if before.pinned or after.pinned or before.added != after.added:
+                self.edited.emit()
+            self.recorded.emit()
+
+    def _arranged(self) -> None:
+        self._record(self._before)
+
+    def _change_additions(self, added: Additions) -> None:
+        before, self._added = self._state(), added
         self.set_diagram(self._own, keep_positions=True)
+        self._record(before)
+
+    def _grow(self, chosen: bool, around: Neighbourhood) -> None:
+        shown = self.canvas.diagram()
+        added = self._added.plus(around, shown)
+        if added.onto(self._own) != shown:
+            self._change_additions(added)
+        news = news_of(around, shown, self.canvas.diagram(), chosen)
+        self._shell.said.emit(f"{news} {told(around)}")
+
+    def _collapse(self, entity: str) -> None:
+        self._change_additions(self._added.without(entity))
 
     def _nodes(self) -> dict[str, Node]:
         return {node.id: node for node in self.canvas.diagram().nodes}
@@ -174,30 +231,11 @@ class CanvasPane(QWidget):
     def _select(self, item: str | Link | None) -> None:
         self._selected, self._guests = item, ()
         self._tell()
-        unknown = [node.id for node in self._subjects() if node.id not in self._about]
         connection = self._shell.connection
         # Reopened work is read offline: its source is not contacted behind the user's back.
-        if not (unknown and connection.wanted and tuple(self.graphs) in ((), connection.names)):
-            return
-        if self._describing.busy and unknown == self._awaited:
-            return
-        self._awaited = unknown
-
-        def describe(graph: Graph, job: Job) -> list[Neighbourhood]:
-            return [graph.describe(entity, **job.options) for entity in unknown]
-
-        self._describing.start(
-            self._shell.on_graph(describe),
-            self._learn,
-            lambda error: self._tell(f"No description could be read. {error_text(error)}"),
-        )
-
-    def _learn(self, found: list[Neighbourhood]) -> None:
-        self._about.update({about.about.entity: about for about in found})
-        self._tell()
-        for about in found:
-            if not about.complete:
-                del self._about[about.about.entity]
+        if connection.wanted and tuple(self.graphs) in ((), connection.names):
+            subjects = [node.id for node in self._subjects()]
+            self._inspector.read(subjects, self._counting(), facts=item is not None)
 
     def _subjects(self) -> list[Node]:
         nodes = [node for node in self.canvas.diagram().nodes if not node.variable]
@@ -219,7 +257,8 @@ class CanvasPane(QWidget):
         self._float()
 
     def _node_card(self, node: Node) -> Card:
-        about = self._about.get(node.id)
+        known = self._inspector.known.get(node.id)
+        about = known.about if known else None
         degree = counted(about.degree, "neighbour") if about and about.degree is not None else ""
         subtitle = " · ".join(
             filter(None, (node.kind or (about.about.type if about else ""), degree))
@@ -227,9 +266,22 @@ class CanvasPane(QWidget):
         text = about.about.description if about else ""
         if not self._selected:
             return Card(node.label, subtitle, text)
+        actions = self._entity_actions(node)
+        if known and known.aspects is not None:
+            said = {node.label, text}
+            groups = [
+                self._group(node, a) for a in known.aspects if a.predicates or {*a.lines} - said
+            ]
+            footnote = f"{known.warning} {self._source()}".strip()
+            return Card(node.label, subtitle, text, (), footnote, actions, groups)
         links = [k for k in self.canvas.diagram().links if node.id in (k.source, k.target)]
         facts = [fact for link in links for fact, _ in self._facts(link)]
-        return Card(node.label, subtitle, text, facts, self._source(), self._entity_actions(node))
+        footnote = f"These are the links drawn. {self._source()}".strip()
+        return Card(node.label, subtitle, text, facts, footnote, actions)
+
+    def _group(self, node: Node, aspect: Aspect) -> Group:
+        draw = partial(self.expand, node.id, aspect.predicates) if aspect.predicates else None
+        return Group(aspect.heading, aspect.lines, aspect.total, draw)
 
     def _link_card(self, link: Link) -> Card:
         nodes = self._nodes()
@@ -238,9 +290,8 @@ class CanvasPane(QWidget):
         lines, actions, has_triples = [], self._link_menu(link), False
         for line, edge in self._facts(link):
             lines.append(line)
-            if answer := self._holder(link, edge):
-                facts = answer.ledger.of(edge)
-                told = evidence_lines(facts, answer.label, triples=self._with_triples)
+            if facts := self._backing(link, edge):
+                told = evidence_lines(facts, self._name, triples=self._with_triples)
                 lines += [f" {each}" for each in told]
                 has_triples |= any(each.triple for fact in facts[:1] for each in fact.evidence)
         if has_triples:
@@ -248,12 +299,17 @@ class CanvasPane(QWidget):
             actions[f"{verb} stored triples"] = self._turn_triples
         return Card(title, subtitle, "", lines, self._source(), actions)
 
-    def _holder(self, link: Link, edge: Edge) -> Answer | None:
-        """The answer that has its facts. A link of a query has none."""
+    def _backing(self, link: Link, edge: Edge) -> Sequence[Fact]:
+        """A link of a query has no facts."""
         nodes = self._nodes()
         if nodes[link.source].variable or nodes[link.target].variable:
-            return None
-        return self.answer if link in self._own.links else self._around.get(edge)
+            return ()
+        added = [fact for fact in self._added.facts if fact.edge == edge]
+        return added or (self.answer.ledger.of(edge) if self.answer else ())
+
+    def _name(self, iri: str) -> str:
+        name = self._added.labels.get(iri)
+        return name or (self.answer.label(iri) if self.answer else readable(iri))
 
     def _turn_triples(self) -> None:
         self._with_triples = not self._with_triples
@@ -276,7 +332,7 @@ class CanvasPane(QWidget):
         actions: Actions = {"Add neighbours": partial(self.expand, node.id)}
         if node.id in self._added.edges:
             actions["Remove neighbours"] = partial(self._collapse, node.id)
-        if is_web_address(node.id):
+        if has_page(node.id):
             actions["Open web page"] = partial(open_page, node.id)
         for place, text in enumerate(("Ask from here", "Ask to here")):
             actions[text] = partial(self._shell.end_chosen.emit, place, node.id, node.label)
@@ -293,7 +349,7 @@ class CanvasPane(QWidget):
         pages: Actions = {
             f"Open the page of “{fact.label}”": partial(open_page, fact.predicate)
             for fact in link.facts[:4]
-            if is_web_address(fact.predicate)
+            if has_page(fact.predicate)
         }
         return self.link_actions(link) | pages
 

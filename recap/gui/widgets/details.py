@@ -3,18 +3,39 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import cast
 
 from PySide6.QtCore import QRect, Qt
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
 
-from recap.gui.widgets.basics import button, label
+from recap.gui.widgets.basics import abreast, button, label, named
 from recap.gui.widgets.flow import Flow
 from recap.model.text import printable
 
 _MOST_LINES = 60
+_FIRST_VALUES = 4
 _FLOATING_WIDTH = 290
 _LONG_WORD = re.compile(r"\S{24}(?=\S)")
 """Such as an IRI, which is given a place to break."""
+
+
+@dataclass(frozen=True)
+class Group:
+    """Values under a heading. `total` counts those that were not read, too."""
+
+    heading: str
+    lines: Sequence[str]
+    total: int
+    draw: Callable[[], object] | None = None
 
 
 @dataclass(frozen=True)
@@ -26,6 +47,7 @@ class Card:
     """One that starts with a space is smaller, and belongs to the one before."""
     footnote: str = ""
     actions: Mapping[str, Callable[[], object]] = field(default_factory=dict)
+    groups: Sequence[Group] = ()
 
 
 class Details(QScrollArea):
@@ -39,6 +61,8 @@ class Details(QScrollArea):
         self.cards: Sequence[Card] = ()
 
     def show_cards(self, cards: Sequence[Card], hint: str = "") -> None:
+        same = [card.title for card in cards] == [card.title for card in self.cards]
+        scrolled, focused = self.verticalScrollBar().value() * same, self._focused_button()
         self.cards = cards
         page = QWidget()
         column = QVBoxLayout(page)
@@ -56,6 +80,15 @@ class Details(QScrollArea):
             old.setParent(self)
             old.deleteLater()
         self.setWidget(page)
+        for made in page.findChildren(QPushButton) if focused else ():
+            if _name(made) == focused:
+                made.setFocus()
+        self.verticalScrollBar().setValue(scrolled)
+
+    def _focused_button(self) -> str:
+        focused = QApplication.focusWidget()
+        inside = isinstance(focused, QPushButton) and self.isAncestorOf(focused)
+        return _name(cast(QPushButton, focused)) if inside else ""
 
     def float_in(self, room: QRect, left: bool) -> None:
         """Shows the box in an upper corner of `room`, no taller than its cards."""
@@ -95,11 +128,52 @@ def _frame(card: Card) -> QFrame:
         column.addSpacing(4)
     for fact in facts:
         beneath = fact.startswith(" ")
-        line = label(
-            _LONG_WORD.sub("\\g<0>\u200b", printable(fact.strip())), "muted" * beneath, wrap=True
-        )
+        line = label(_breakable(fact), "muted" * beneath, wrap=True)
         line.setIndent(10 * beneath)
         column.addWidget(line)
+    for group in card.groups:
+        _add_group(column, group)
     if card.footnote:
         column.addWidget(label(printable(card.footnote), "muted", wrap=True))
     return frame
+
+
+def _add_group(column: QVBoxLayout, group: Group) -> None:
+    count = f" ({group.total:,})" if group.total > 1 else ""
+    top = abreast(label(_breakable(group.heading + count), "muted", wrap=True))
+    if group.draw:
+        draw = named(button("Draw", group.draw, flat=True), f"Draw: {printable(group.heading)}")
+        draw.setToolTip("Add these neighbours to the picture")
+        top.addWidget(_small(draw))
+    values = label(wrap=True)
+    values.setIndent(10)
+    column.addSpacing(2)
+    column.addLayout(top)
+    column.addWidget(values)
+    shown = len(group.lines) if len(group.lines) <= _FIRST_VALUES + 1 else _FIRST_VALUES
+
+    def fill(every: bool) -> None:
+        lines = [_breakable(line) for line in group.lines[: None if every else shown]]
+        rest = group.total - len(lines)
+        values.setText("\n".join([*lines, *[f"and {rest:,} more"] * bool(rest)]))
+
+    fill(False)
+    if shown < len(group.lines):
+        more = named(button("List", lambda: None, flat=True), f"List: {printable(group.heading)}")
+        more.setCheckable(True)
+        more.toggled.connect(fill)
+        more.setToolTip(f"List {len(group.lines):,} of them")
+        top.insertWidget(1, _small(more))
+
+
+def _small(made: QPushButton) -> QPushButton:
+    made.setProperty("small", True)
+    return made
+
+
+def _breakable(text: str) -> str:
+    return _LONG_WORD.sub("\\g<0>\u200b", printable(text.strip()))
+
+
+def _name(made: QPushButton) -> str:
+    return made.accessibleName() or made.text()

@@ -54,7 +54,7 @@ class Body(QSplitter):
         self.pane.set_diagram(diagram, keep_positions)
         new = sum(node.id not in before for node in diagram.nodes)
         if keep_positions and new > max(len(before), _FEW):  # They would not fit in the gaps.
-            self.pane.canvas.set_layout(self.pane.canvas.layout_name())
+            self.pane.rearrange()
         self.pane.canvas.highlight_chains()
         self.pane.show_cards(())
         self.results.summary.show_summary(answer.summary if final else None, answer.view.group)

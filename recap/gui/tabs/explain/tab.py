@@ -115,6 +115,7 @@ class ExplainTab(QuestionTab[Explanation]):
         body = self.body
         self._refiner.drop()
         self._views = Undo(answer.view)
+        self.edits.forget(self)
         body.results.ticked_paths.clear()
         body.results.ticked_patterns.clear()
         body.filters.setEnabled(True)
@@ -175,13 +176,6 @@ class ExplainTab(QuestionTab[Explanation]):
             ticks = msgspec.convert(state, dict[str, set[int]])
             self.body.results.tick(ticks.get("paths", ()), ticks.get("patterns", ()))
 
-    def can_undo(self, step: int) -> bool:
-        return self.visit is not None and self._views.can_go(step)
-
-    def undo(self, step: int) -> None:
-        self._views.go(step)
-        self._apply()
-
     def refine(self, **changes: Any) -> None:
         """Changes fields of the answer's `View`."""
         if not self._showing:
@@ -190,7 +184,12 @@ class ExplainTab(QuestionTab[Explanation]):
     def _change(self, view: View) -> None:
         if self.visit and view != self._views.now:
             self._views.do(view)
+            self.edits.add(self, self._step)
             self._apply()
+
+    def _step(self, step: int) -> None:
+        self._views.go(step)
+        self._apply()
 
     def _apply(self) -> None:
         if (answer := self.answer) is None:

@@ -1,0 +1,1 @@
+"""One entity: its facts by predicate, and its neighbours."""
