@@ -48,9 +48,9 @@ def test_a_click_shows_facts_clear_of_what_was_clicked(tab, qtbot, settle):
     assert not details.isVisible()
     click_item(canvas, DEMO + "UFA")
     settle()
-    assert details.isVisible() and "→ employer → UFA" in details.text()
+    assert details.isVisible() and "employed (4)" in details.text()
     assert not details.geometry().contains(canvas.point_of(DEMO + "UFA"))
-    assert details.verticalScrollBar().maximum() == 0
+    assert tab.pane.rect().contains(details.geometry())
     qtbot.mouseClick(canvas.viewport(), LEFT, pos=QPoint(3, 3))
     assert not details.isVisible()
 

@@ -219,7 +219,7 @@ def test_the_copied_query_finds_the_path(tab, demo_file):
     assert tab.answer.paths[1].nodes[1] in {row[0].value for row in rows}
 
 
-def test_a_node_is_expanded_opened_and_asked_about(tab, settle, opened_pages):
+def test_a_node_is_expanded_and_asked_about(tab, settle):
     own, details = drawn(tab), tab.body.pane.details
     click_item(tab.body.pane.canvas, UFA)
     settle()
@@ -229,12 +229,25 @@ def test_a_node_is_expanded_opened_and_asked_about(tab, settle, opened_pages):
     click_button(details, "Remove neighbours")
     settle()
     assert drawn(tab) == own
-    click_button(details, "Open web page")
-    assert opened_pages == [UFA]
     click_button(details, "Ask to here")
     QTest.keyClick(QApplication.focusWidget(), Key.Key_Return)
     settle()
     assert tab.answer.entities == (LANG, UFA)
+
+
+def test_a_real_address_has_a_page(open_window, settle, tmp_path, opened_pages):
+    real, made_up = "http://dbpedia.org/resource/UFA", "http://example.org/Lang"
+    (tmp_path / "g.nt").write_text(f"<{made_up}> <http://example.org/employer> <{real}> .")
+    tab = open_window(tmp_path / "g.nt").tab
+    ask(tab, real, made_up)
+    for entity in (made_up, real):
+        settle()
+        click_item(tab.body.pane.canvas, entity)
+        settle()
+        actions = tab.body.pane.details.cards[0].actions
+        assert ("Open web page" in actions) == (entity == real)
+    click_button(tab.body.pane.details, "Open web page")
+    assert opened_pages == [real]
 
 
 @pytest.mark.parametrize("iri", ["file:///tmp/x", "javascript:1", "urn:x:y", "http:", "http://["])

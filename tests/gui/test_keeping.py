@@ -148,7 +148,8 @@ def test_every_export_holds_the_filtered_answer(window, tab, settle, tmp_path):
     assert set(nx.read_graphml(files[".graphml"])) == drawn(tab)
     assert len(list(pyoxigraph.parse(path=files[".ttl"]))) >= len(tab.answer.edges)
     for file in files.values():
-        assert "Destiny" in file.read_text() and "UFA" not in file.read_text(), file
+        text = file.read_text()
+        assert "Destiny" in text and text.count("UFA") == text.count("those through UFA") > 0, file
 
 
 def test_bad_files_cost_nothing(window, tab, settle, tmp_path):

@@ -75,6 +75,7 @@ def test_keeping_and_typing_ask_again(tab, qtbot, settle):
 
 def test_an_edited_query_runs_and_a_refused_one_is_not_lost(tab, qtbot, settle):
     body, generated = tab.body, tab.answer.query
+    body.side.setCurrentIndex(1)
     body.query.setPlainText("DELETE WHERE { ?s ?p ?o }")
     qtbot.mouseClick(body.run_button, LEFT)
     settle()
