@@ -49,7 +49,7 @@ def test_what_is_wrong_is_named(demo_endpoint, proxy, serve, tmp_path):
 def test_the_saved_profile_reaches_named_graphs(name, engines, tmp_path):
     (tmp_path / "g.trig").write_text(f"PREFIX : <{EX}> :g {{ :a :p :b }} :h {{ :b :p :c }}")
     done = cli.recap("check", engines[name].serve(tmp_path / "g.trig"), "--save", "mine")
-    assert (done.returncode, "only in 2 named graphs" in done.stdout) == (0, True)
+    assert (done.returncode, "named graphs, which are searched" in done.stdout) == (0, True)
     assert len(recap.open_graph("mine").paths(EX + "a", EX + "c")) == 1
 
 

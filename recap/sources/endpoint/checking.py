@@ -5,18 +5,18 @@ from collections.abc import Iterator
 from recap import vocabulary as v
 from recap.model.checkup import Finding
 from recap.model.facts import Literal
-from recap.model.text import counted, listed
+from recap.model.text import listed
 from recap.remedies import worded
 from recap.run import Run
 from recap.sources.base import Row
 from recap.sources.endpoint import suggestions, text_patterns
+from recap.sources.endpoint.dataset import UNSEARCHED
 from recap.sources.endpoint.replies import SILENCE, Outcome
 from recap.sources.endpoint.services import ServiceError
 from recap.sources.endpoint.source import EndpointSource
 from recap.sources.sparql import is_iri, term
 
 _PATIENCE = 15.0
-_MOST_GRAPHS = 20
 _CAP_PROBE = (40, 25, 20)
 """Lengths of lists whose product is a long answer that needs no data."""
 
@@ -42,7 +42,10 @@ class Examination:
             given = profile.auth or profile.headers or profile.client_cert
             yield Finding("Login", "ok", "Accepted." if given else "None is needed.")
             yield self._engine()
-            yield self._data(reply.rows) if reply.rows else self._named_graphs()
+            if self._source.outline.unsearched:
+                yield Finding("Data", "warning" if reply.rows else "failure", f"It {UNSEARCHED}.")
+            else:
+                yield self._data(reply.rows) if reply.rows else self._emptiness()
             yield self._row_cap()
             yield self._text_search()
 
@@ -67,23 +70,16 @@ class Examination:
             return Finding("Data", "failure", worded(parts), parts)
         if not found.keys() >= set(entities):
             return Finding("Data", "failure", "It answers RECAP's lookup wrongly.")
+        if self._client.dataset and not self._client.names_graphs:
+            text = "It has named graphs, which are searched too, and lookups work."
+            return Finding("Data", "ok", text)
         return Finding("Data", "ok", "Its default graph holds data, and lookups work.")
 
-    def _named_graphs(self) -> Finding:
+    def _emptiness(self) -> Finding:
         if chosen := self._source.profile.default_graphs:
             text = f"It has nothing in {listed(chosen, 'or')}. Correct or remove 'default_graph'."
             return Finding("Data", "failure", text)
-        query = f"SELECT DISTINCT ?g {{ GRAPH ?g {{ }} }} LIMIT {_MOST_GRAPHS + 1}"
-        rows = self._rows(query)
-        graphs = sorted(g for row in rows if isinstance(g := row.get("g"), str))
-        if not graphs:
-            return Finding("Data", "failure", "It is empty. Check the address and the dataset.")
-        self.changes["default_graph"] = graphs[:_MOST_GRAPHS]
-        some = counted(len(graphs), "named graph")
-        if len(graphs) > _MOST_GRAPHS:
-            some = f"over {_MOST_GRAPHS} named graphs"
-        text = f"Its data is only in {some}, which must be listed in 'default_graph'."
-        return Finding("Data", "warning", text)
+        return Finding("Data", "failure", "It is empty. Check the address and the dataset.")
 
     def _row_cap(self) -> Finding:
         lists = (
@@ -115,7 +111,7 @@ class Examination:
             except ServiceError as error:
                 return Finding("Text search", "warning", f"{error}. {without}")
             return Finding("Text search", "ok", "Its search service answers.")
-        if suggester.indexed(word, self._run):
+        if suggester.indexed(word, self._source.naming, self._run):
             return Finding("Text search", "ok", "It has a text index.")
         return Finding("Text search", "warning", f"None found. {without}")
 

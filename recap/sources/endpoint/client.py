@@ -3,8 +3,10 @@
 import math
 import re
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from urllib.parse import quote
+from functools import partial
+from urllib.parse import parse_qs, quote, urlencode, urlsplit
 
 import httpx
 import msgspec
@@ -15,6 +17,7 @@ from recap.run import Run
 from recap.sources.base import Row
 from recap.sources.cache import Cache
 from recap.sources.endpoint import engines
+from recap.sources.endpoint.engines import Dataset
 from recap.sources.endpoint.exchange import POLL_SECONDS, AbandonedError, Response, sleep
 from recap.sources.endpoint.load import load_on
 from recap.sources.endpoint.logins import Access, LoginError
@@ -70,8 +73,13 @@ class Client:
         self.threads = profile.threads or settings.threads
         self.identity = "\n".join([self.url, *profile.default_graphs, *access.identity])
         longest_wait = settings.request_timeout + _LINGER
-        self.transport = Transport(
-            self.url, profile.default_graphs, access, settings.contact, longest_wait
+        self.transport = Transport(self.url, access, settings.contact, longest_wait)
+        self.dataset = engines.graphs_as_dataset(profile.default_graphs)
+        """The graphs that queries see. With none chosen, `around` may add the named ones."""
+        in_address = parse_qs(urlsplit(self.url).query).keys()
+        self.names_graphs = bool(self.dataset) or engines.DEFAULT_GRAPH in in_address
+        self.around: Callable[[Callable[[], Reply | None], Run], Reply | None] = lambda send, _: (
+            send()
         )
         pace = profile.seconds_per_minute or settings.seconds_per_minute
         self._load = load_on(self.url, self.threads, pace)
@@ -102,17 +110,31 @@ class Client:
         reply comes back early, or from the cache: it saves a wait there, and settles nothing.
         Nothing is recorded on `run` about a reply that is not whole: see `report`.
         """
-        key = f"{self.identity}\n{query}"
+        send = partial(self.ask_of, query=query, run=run, splits_on=splits_on, binds=binds)
+        return self.around(lambda: send(self.dataset), run)
+
+    def ask_of(
+        self,
+        dataset: Dataset,
+        query: str,
+        run: Run,
+        *,
+        splits_on: frozenset[Outcome] = frozenset(),
+        binds: Binds = lambda _: (),
+        keep: bool = True,
+    ) -> Reply | None:
+        """`ask`, of just these graphs. Without `keep`, the reply is not put in the cache."""
+        key = f"{self.identity}\n{urlencode(dataset)}\n{query}"
         reply = _unpacked(self._cache.get(key))
         if reply is None or reply.outcome not in {Outcome.WHOLE, *splits_on}:
-            reply = self._with_retries(query, run, splits_on, binds, key)
+            reply = self._with_retries(dataset, query, run, splits_on, binds, key if keep else "")
         if reply and (reply.rows or reply.outcome is Outcome.WHOLE):
             run.count(answers=1, rows=len(reply.rows))
         return reply
 
     def ask_once(self, query: str, patience: float, run: Run) -> Reply | None:
         """With no cache and no retry, for finding out how the endpoint behaves."""
-        timed = self._in_turn(query, patience, run)
+        timed = self._in_turn(self.dataset, query, patience, run)
         return timed[0] if timed else None
 
     def report(self, reply: Reply, run: Run) -> None:
@@ -126,7 +148,13 @@ class Client:
         return run.memo(self, _Health)
 
     def _with_retries(
-        self, query: str, run: Run, splits_on: frozenset[Outcome], binds: Binds, key: str
+        self,
+        dataset: Dataset,
+        query: str,
+        run: Run,
+        splits_on: frozenset[Outcome],
+        binds: Binds,
+        key: str,
     ) -> Reply | None:
         health = self._health(run)
         if health.hopeless and health.hopeless.outcome is not Outcome.TOO_SLOW:
@@ -137,13 +165,13 @@ class Client:
         failed: Reply | None = None
         fruitless, successes = 0, health.successes
         for attempt in range(_MOST_ATTEMPTS):
-            if not (timed := self._in_turn(query, patience, run)):
+            if not (timed := self._in_turn(dataset, query, patience, run)):
                 return self._stopped(failed, run)
             reply, seconds = with_all_bound(_judged(timed[0], health), binds), timed[1]
             if reply.outcome in (Outcome.WHOLE, Outcome.CAPPED):
                 health.successes, health.strikes = health.successes + 1, 0
                 health.slowest = max(health.slowest, seconds)
-                if reply.outcome in {Outcome.WHOLE, *splits_on}:
+                if key and reply.outcome in {Outcome.WHOLE, *splits_on}:
                     self._cache.put(key, _packed(reply))
                 return reply
             failed = replace(reply, rows=max(reply.rows, failed.rows if failed else [], key=len))
@@ -159,7 +187,7 @@ class Client:
             heavy = slow and seconds > _REALLY_SLOW
             declared = heavy and reply.outcome is Outcome.TOO_SLOW
             if Outcome.TOO_SLOW in splits_on and (declared or (attempt and slow)):
-                if declared and run.seconds_left:  # Next time, split without the wait.
+                if key and declared and run.seconds_left:  # Next time, split without the wait.
                     self._cache.put(key, _packed(replace(reply, rows=[])))
                 break
             if heavy and attempt:
@@ -184,7 +212,9 @@ class Client:
             return SILENCE
         return failed
 
-    def _in_turn(self, query: str, patience: float, run: Run) -> tuple[Reply, float] | None:
+    def _in_turn(
+        self, dataset: Dataset, query: str, patience: float, run: Run
+    ) -> tuple[Reply, float] | None:
         """Wait until the server may be asked again, then send."""
         stalled = self._health(run).stalled
         while not run.should_stop():
@@ -197,7 +227,7 @@ class Client:
                 continue
             started, sort = time.monotonic(), self._must_sort or self.engine.mixes_unions
             try:
-                reply = self._send(query, sort, patience, run)
+                reply = self._send(dataset, query, sort, patience, run)
             except AbandonedError:
                 break
             if reply.outcome is Outcome.SILENT:
@@ -207,7 +237,7 @@ class Client:
             self._must_sort = True
         return None
 
-    def _send(self, query: str, sort: bool, patience: float, run: Run) -> Reply:
+    def _send(self, dataset: Dataset, query: str, sort: bool, patience: float, run: Run) -> Reply:
         """This ends the turn that the caller took."""
         engine, started = self.engine, time.monotonic()
         marked = between_marks(query, sort)
@@ -224,6 +254,7 @@ class Client:
                 marked or query,
                 too_long,
                 run,
+                dataset=dataset,
                 parameters=engine.limit_parameters(limit),
                 headers=engine.limit_headers(limit),
                 on_end=self._load.finish,

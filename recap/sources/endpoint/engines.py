@@ -2,12 +2,28 @@
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TypeAlias
 from urllib.parse import urlsplit
 
 from recap.sources.endpoint.exchange import Response
 
 _BLAZEGRAPH_LIMIT = "X-BIGDATA-MAX-QUERY-MILLIS"
+DEFAULT_GRAPH, NAMED_GRAPH, UNION_GRAPH = (
+    "default-graph-uri",
+    "named-graph-uri",
+    "union-default-graph",
+)
+
+Dataset: TypeAlias = tuple[tuple[str, str], ...]
+"""The parameters of a request that choose its graphs."""
+
+
+def graphs_as_dataset(graphs: Sequence[str]) -> Dataset:
+    """Several graphs keep their names, so that evidence can give them."""
+    keys = (DEFAULT_GRAPH, NAMED_GRAPH) if len(graphs) > 1 else (DEFAULT_GRAPH,)
+    return tuple((key, graph) for key in keys for graph in graphs)
 
 
 @dataclass(frozen=True)
@@ -24,6 +40,10 @@ class Engine:
     """At the limit it may send what it has, as if that were all."""
     mixes_unions: bool = False
     """It sends the rows of a UNION's branches in any order."""
+    has_union: bool = False
+    """Its default graph is always the union of all graphs."""
+    all_graphs: Dataset = ()
+    """If not, how to ask for that."""
 
     def limit_parameters(self, seconds: float) -> dict[str, str]:
         if not self.limit:
@@ -50,18 +70,27 @@ ENGINES = {
         in_errors=r"^Virtuoso \w{5} Error",
         limit="{milliseconds}",
         stops_silently=True,
+        has_union=True,
     ),
     "blazegraph": Engine(
         "Blazegraph",
         in_errors=r"^SPARQL-QUERY: queryStr=|\sat com\.bigdata\.",
         in_address=r"/(bigdata|blazegraph)/",
         mixes_unions=True,
+        has_union=True,
     ),
-    "qlever": Engine("QLever", in_errors=r'^\s*\{\s*"exception":', limit="{seconds}s"),
+    "qlever": Engine(
+        "QLever", in_errors=r'^\s*\{\s*"exception":', limit="{seconds}s", has_union=True
+    ),
     "jena": Engine(
         "Jena Fuseki",
         in_headers=r"server: apache jena|fuseki-request-id:",
         limit="{seconds}",
+        all_graphs=(
+            (DEFAULT_GRAPH, "urn:x-arq:UnionGraph"),
+            (DEFAULT_GRAPH, "urn:x-arq:DefaultGraph"),
+            (NAMED_GRAPH, "urn:x-arq:UnionGraph"),
+        ),
     ),
     "rdf4j": Engine(
         "RDF4J or GraphDB",
@@ -70,9 +99,10 @@ ENGINES = {
         in_address=r"/repositories/[^/]+/?$",
         limit="{seconds}",
         stops_silently=True,
+        has_union=True,
     ),
-    "oxigraph": Engine("Oxigraph", in_headers=r"server: oxigraph"),
-    "neptune": Engine("Amazon Neptune", in_errors=r'"detailedMessage"'),
+    "oxigraph": Engine("Oxigraph", in_headers=r"server: oxigraph", all_graphs=((UNION_GRAPH, ""),)),
+    "neptune": Engine("Amazon Neptune", in_errors=r'"detailedMessage"', has_union=True),
 }
 
 

@@ -8,10 +8,10 @@ from recap.model.facts import Literal
 from recap.run import Run
 from recap.sources.base import Row
 from recap.sources.endpoint.client import Client
+from recap.sources.endpoint.held_names import Naming, held_names
 from recap.sources.endpoint.jobs import Job, batched, gather
 from recap.sources.names.addresses import is_well_formed
 from recap.sources.names.sightings import (
-    NAMING,
     POINTERS,
     PROPERTY_TYPES,
     Sighting,
@@ -36,6 +36,7 @@ _POSITIONS = {"subject": "?e ?p1 ?o1", "object": "?s1 ?p1 ?e", "predicate": "?s1
 _BINDS = {
     "name": ("e", "p", "text"),
     "link": ("e", "link", "to"),
+    "held": ("e", "holder"),
     "labelled": ("e",),
     "some predicate": (),
     **dict.fromkeys(_POSITIONS, ("met",)),
@@ -45,6 +46,7 @@ _BINDS = {
 
 def survey(
     client: Client,
+    naming: Naming,
     languages: Sequence[str],
     names: Sequence[str],
     iris: Collection[str],
@@ -56,21 +58,30 @@ def survey(
 
     def by_name(items: Sequence[str]) -> str:
         texts = (text for name in items for text in _literals(name, languages, respelt))
-        naming = f"{values('?text', dict.fromkeys(texts))} ?e ?p ?text ."
+        given = values("?text", dict.fromkeys(texts))
+        stated = f"{given} ?e ?p ?text ."
         # From a bare IN, Virtuoso would start. After a subquery, Blazegraph would scan.
-        bearers = f"{naming} FILTER(isIRI(?e) && {checked_among('?p', NAMING)})"
+        bearers = f"{stated} FILTER(isIRI(?e) && {checked_among('?p', naming.direct)})"
         branches = [f'{{ SELECT DISTINCT ("name" AS ?says) ?e ?p ?text {{ {bearers} }} }}']
+        if naming.holders:
+            held = f"{given} {naming.holding(from_text=True)}"
+            branches += [f'{{ SELECT DISTINCT ("held" AS ?says) ?e ?holder {{ {held} }} }}']
         if not respelt:  # Each branch repeats the literals, of which a second try has hundreds.
-            used = f"{naming} {_POSITIONS['predicate']}"
+            used = f"{stated} {_POSITIONS['predicate']}"
             branches += [f'{{ SELECT ("some predicate" AS ?says) {{ {used} }} LIMIT 1 }}']
             branches += _details(bearers)
         shown = "?says ?e ?p ?text" + ("" if respelt else " ?link ?to")
+        shown += " ?holder" if naming.holders else ""
         return f"SELECT {shown} {{ {' UNION '.join(branches)} }}"
 
     found: Sightings = {}
     sound = set(filter(is_well_formed, iris))
     by_names = batched(Job(by_name, distinct(filter(tidy, names)), binds=_binds), _NAMES_AT_ONCE)
-    _read(client, [*by_names, *_by_iri(sound)], found, run, bare_names=respelt)
+    holders = _read(client, [*by_names, *_by_iri(sound)], found, run, bare_names=respelt)
+    for holder in holders - sound:  # Else it would be a namesake of the entity that it names.
+        found.pop(holder, None)
+    for entity, predicate, text in held_names(client, naming, found if names else (), run):
+        found[entity].learn(predicate, text)
     # A lenient store may hold these. A strict one refuses the query, and so cannot.
     if odd := [iri for iri in set(iris) - sound if is_iri(iri)]:
         trying = run.part(optional=True)
@@ -85,12 +96,6 @@ def known(client: Client, iris: Collection[str], run: Run) -> set[str]:
     found: Sightings = {}
     _read(client, _by_iri(filter(is_iri, iris), details=False), found, run)
     return found.keys() & set(iris)
-
-
-def named(client: Client, languages: Sequence[str], name: str, run: Run) -> list[str]:
-    """Things with this label or alias, in its likely spellings."""
-    found = survey(client, languages, [name], (), run, respelt=True)
-    return sorted({*found, *(sighting.claim for sighting in found.values() if sighting.claim)})
 
 
 def _literals(name: str, languages: Sequence[str], respelt: bool) -> list[Literal]:
@@ -138,8 +143,9 @@ def _details(bound: str) -> list[str]:
 
 def _read(
     client: Client, jobs: list[Job], found: Sightings, run: Run, *, bare_names: bool = False
-) -> None:
-    """Ask again about the IRIs that an answer left open, until there are none."""
+) -> set[str]:
+    """Ask again about the IRIs that an answer left open. Gives the nodes that only hold a name."""
+    holders: set[str] = set()
     while jobs:
         answers: dict[tuple[str, ...], list[Row]] = {}
         for job, rows in gather(client, jobs, run, "Looking up names"):
@@ -148,11 +154,13 @@ def _read(
         for (about, *items), rows in answers.items():
             for row in rows:
                 _take(row, found)
+            holders |= {node for row in rows if isinstance(node := row.get("holder"), str)}
             if about:
                 unsettled |= _crowded_out(items, rows)
-            elif bare_names or "some predicate" in map(_says, rows):
+            elif bare_names or {"some predicate", "held"} & set(map(_says, rows)):
                 unsettled |= {e for row in rows if isinstance(e := row.get("e"), str)}
-        jobs = _by_iri(filter(is_iri, unsettled))
+        jobs = _by_iri(filter(is_iri, unsettled - holders))
+    return holders
 
 
 def _crowded_out(iris: Sequence[str], rows: Sequence[Row]) -> set[str]:

@@ -1,34 +1,38 @@
 """The read interface, written as SPARQL."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
 from itertools import islice
 from typing import TypeVar
 
 from recap.config import Config, Profile
 from recap.errors import UsageError
 from recap.model.answer import Cause, Completeness
-from recap.model.facts import Edge, Literal, Role, Triple
+from recap.model.facts import Edge, Fact, Role, Triple
 from recap.run import Run
-from recap.sources.abilities import Ability, Server
+from recap.sources.abilities import Ability, Detail, Server
 from recap.sources.base import Row, Source
 from recap.sources.cache import Cache
-from recap.sources.endpoint import lookup
+from recap.sources.endpoint import lookup, texts
 from recap.sources.endpoint.between import links_between
 from recap.sources.endpoint.client import Client
 from recap.sources.endpoint.counting import Counting
+from recap.sources.endpoint.dataset import with_graphs
+from recap.sources.endpoint.held_names import Naming, held_names
 from recap.sources.endpoint.jobs import Job, batched, gather
 from recap.sources.endpoint.logins import access_to
+from recap.sources.endpoint.outline import Outline
 from recap.sources.endpoint.replies import Outcome
 from recap.sources.endpoint.results import UNNAMED
 from recap.sources.endpoint.suggestions import Suggester
 from recap.sources.names.sightings import Sightings
 from recap.sources.own_queries import CORRECT_IT, count_in
 from recap.sources.sparql import admitted, among, checked_among, is_iri, term, values
-from recap.vocabulary import BUILT_IN
+from recap.vocabulary import Vocabulary
 
 T = TypeVar("T")
 
-_CLAIM = BUILT_IN.giving("claim")[0]
 _FILTERED_AT_ONCE = 100
 
 
@@ -45,16 +49,31 @@ class EndpointSource(Source):
     default_timeout = 120.0
 
     def __init__(self, name: str, lang: str, client: Client, profile: Profile) -> None:
+        self.outline = Outline(client, profile)
+        client.around = self.outline.ask
         super().__init__(name, lang)
         self.client = client
         self.profile = profile
         self.loading = Completeness(notes=(profile.note,) if profile.note else ())
-        self.suggester = Suggester(client, profile)
+        self.suggester = Suggester(client, profile, self.outline)
         self._large: set[str] = set()
 
     @property
     def identity(self) -> str:
         return self.client.identity
+
+    @property
+    def vocabulary(self) -> Vocabulary:
+        """It grows by the kinds of name that the endpoint declares."""
+        return self.outline.naming.vocabulary
+
+    @vocabulary.setter
+    def vocabulary(self, vocabulary: Vocabulary) -> None:
+        self.outline.naming = replace(self.outline.naming, vocabulary=vocabulary)
+
+    @property
+    def naming(self) -> Naming:
+        return Naming(self.vocabulary) if self.as_stored else self.outline.naming
 
     @property
     def server(self) -> Server:
@@ -158,37 +177,36 @@ class EndpointSource(Source):
     def known(self, iris: Collection[str], run: Run) -> set[str]:
         return lookup.known(self.client, iris, run)
 
+    def detail(self, run: Run) -> Detail:
+        return Detail.TRACED if self.outline.traced else Detail.PLAIN
+
+    def facts(self, edges: Collection[Edge], run: Run) -> dict[Edge, tuple[Fact, ...]]:
+        facts = super().facts(edges, run)
+        return with_graphs(self.client, facts, run) if self.outline.traced else facts
+
+    def labels(self, iris: Collection[str], run: Run) -> dict[str, str]:
+        return self.outline.with_names(partial(super().labels, iris, run))
+
     def texts(self, iris: Collection[str], predicates: Sequence[str], run: Run) -> list[Triple]:
-        languages = " || ".join(
-            f"LANGMATCHES(LANG(?text), {term(Literal(tag))})" if tag else 'LANG(?text) = ""'
-            for tag in self.languages
-        )
-
-        def write(items: Sequence[str]) -> str:
-            bound = values("?e", items)
-            return (
-                f"SELECT DISTINCT ?e ?p ?text {{ {{ {bound} ?e ?p ?text }} UNION "
-                f"{{ {bound} ?property {term(_CLAIM)} ?e . ?property ?p ?text }} "
-                f"FILTER({checked_among('?p', predicates)} && ({languages})) }}"
-            )
-
-        job = Job(write, [iri for iri in set(iris) if is_iri(iri)], binds=["e", "p", "text"])
-        return [
-            Triple(str(row["e"]), str(row["p"]), row["text"])
-            for row in self.rows(batched(job, 1000), run, "Reading names")
-            if "e" in row and row.get("p") in predicates and "text" in row
-        ]
+        return texts.read(self.client, self.naming, self.languages, iris, predicates, run)
 
     def named(self, name: str, run: Run) -> list[str]:
-        return lookup.named(self.client, self.languages, name, run)
+        found = self.survey([name], (), run, respelt=True)
+        return sorted({*found, *(sighting.claim for sighting in found.values() if sighting.claim)})
 
     def survey(
         self, names: Sequence[str], iris: Collection[str], run: Run, *, respelt: bool = False
     ) -> Sightings:
-        return lookup.survey(self.client, self.languages, names, iris, run, respelt=respelt)
+        ask = partial(lookup.survey, names=names, iris=iris, run=run, respelt=respelt)
+        return self.outline.with_names(lambda: ask(self.client, self.naming, self.languages))
+
+    def inspect(self, found: Sightings, run: Run, also: Sequence[str] = ()) -> None:
+        super().inspect(found, run, also)
+        for entity, predicate, text in held_names(self.client, self.naming, found, run):
+            found[entity].learn(predicate, text)
 
     def suggest(self, text: str, limit: int, run: Run) -> list[str]:
-        return self.suggester.suggest(text, self.lang, limit, run)
+        return self.suggester.suggest(text, self.lang, self.naming, limit, run)
 
     def select(self, query: str, run: Run) -> list[Row]:
         reply = self.client.ask(query, run)

@@ -1,6 +1,6 @@
 """Names that start with, hold or resemble some text, by the cheapest means an endpoint has."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from recap.config import Profile
 from recap.model.answer import Cause
@@ -11,10 +11,11 @@ from recap.run import Run
 from recap.sources.base import Row
 from recap.sources.endpoint import text_patterns as patterns
 from recap.sources.endpoint.client import Client
+from recap.sources.endpoint.held_names import Naming
 from recap.sources.endpoint.jobs import Job, gather
+from recap.sources.endpoint.outline import Outline
 from recap.sources.endpoint.services import SearchService, ServiceError
 from recap.sources.folding import fold
-from recap.sources.names.sightings import NAMING
 from recap.sources.names.spellings import tidy
 from recap.sources.own_queries import beyond
 from recap.sources.sparql import among, term
@@ -25,19 +26,18 @@ _SMALL_GRAPH = 100_000
 _MOST_HITS = 1000
 _LIKENESS = 75
 _STAGE = "Searching names"
-_ALL_NAMES = " UNION ".join(f"{{ ?e {term(predicate)} ?text }}" for predicate in NAMING)
 
 _Hits = set[tuple[str, str]]
 """(IRI, one of its names)"""
 
 
 class Suggester:
-    def __init__(self, client: Client, profile: Profile) -> None:
-        self._client = client
+    def __init__(self, client: Client, profile: Profile, outline: Outline) -> None:
+        self._client, self._outline = client, outline
         has_service = profile.search and profile.search_url
         self.service = SearchService(client.transport, profile) if has_service else None
 
-    def suggest(self, text: str, lang: str, limit: int, run: Run) -> list[str]:
+    def suggest(self, text: str, lang: str, naming: Naming, limit: int, run: Run) -> list[str]:
         text = tidy(text)
         if not patterns.words(fold(text)) or limit < 1:
             return []
@@ -45,21 +45,25 @@ class Suggester:
             try:
                 return self.service.hits(text, lang, limit, _brief(run))[:limit]
             except ServiceError as error:
-                return self._instead_of_service(str(error), text, limit, run)
-        return self._from_endpoint(text, limit, run)
+                return self._instead_of_service(str(error), text, naming, limit, run)
+        return self._from_endpoint(text, naming, limit, run)
 
-    def _instead_of_service(self, problem: str, text: str, limit: int, run: Run) -> list[str]:
+    def _instead_of_service(
+        self, problem: str, text: str, naming: Naming, limit: int, run: Run
+    ) -> list[str]:
         searching = run.part()
-        found = self._from_endpoint(text, limit, searching)
+        found = self._from_endpoint(text, naming, limit, searching)
         if searching.complete:
             run.note(f"{problem}. Names were searched on the endpoint instead.")
         elif not run.cancelled:
             run.gap(Cause.FAILURE, f"{problem}.")
         return found
 
-    def _from_endpoint(self, text: str, limit: int, run: Run) -> list[str]:
+    def _from_endpoint(self, text: str, naming: Naming, limit: int, run: Run) -> list[str]:
         brief = _brief(run)
-        found = _ordered(text, self.indexed(text, brief)) or self._scanned(text, limit, brief)
+        found = _ordered(text, self.indexed(text, naming, brief)) or self._scanned(
+            text, naming, limit, brief
+        )
         for note in brief.completeness.notes:
             run.note(*brief.completeness.parts_of(note))
         for gap in brief.completeness.gaps:
@@ -70,14 +74,14 @@ class Suggester:
                 run.gap(Cause.TIMEOUT, problem, Remedy("allow more time with {}", "timeout"))
         return found[:limit]
 
-    def indexed(self, text: str, run: Run) -> _Hits:
+    def indexed(self, text: str, naming: Naming, run: Run) -> _Hits:
         """By Virtuoso's text index. It is optional, so no hit and a refusal both prove nothing."""
         trying = run.part(0.5, optional=True)
         if not (patterns.words(text) and self._is_virtuoso(trying)):
             return set()
         where = (
             f"?e ?p ?text . ?text {term('bif:contains')} {term(Literal(patterns.free_text(text)))} "
-            f"FILTER({among('?p', NAMING)})"
+            f"FILTER({among('?p', naming.direct)})"
         )
         query = f"SELECT DISTINCT ?e ?text {{ {where} }} ORDER BY STRLEN(?text) LIMIT {_MOST_HITS}"
         return _hits(self._rows([query], trying))
@@ -88,27 +92,29 @@ class Suggester:
             self._client.ask_once("SELECT (1 AS ?one) {}", 5.0, run)
         return self._client.engine_name == "virtuoso"
 
-    def _scanned(self, text: str, limit: int, run: Run) -> list[str]:
+    def _scanned(self, text: str, naming: Naming, limit: int, run: Run) -> list[str]:
         """Each pass is made only if those before it left something open."""
-        rows = self._rows([_scan(patterns.each_word(text)), _sizes()], run)
+        rows = self._rows([_scan(naming, patterns.each_word(text)), _sizes(naming)], run)
         if any("names" in row for row in rows):
             problem = f"has no text search, and only {MOST_SCANNED:,} of its names were read"
             run.gap(Cause.BUDGET, f"{self._client.url} {problem}.")
         if len(rows) >= _MOST_HITS:  # The closest may be among those left out.
-            rows += self._rows([_scan([patterns.whole(text)]), _scan([patterns.start(text)])], run)
+            rows += self._rows(
+                [_scan(naming, [patterns.whole(text)]), _scan(naming, [patterns.start(text)])], run
+            )
         hits, small = _hits(rows), not any("triples" in row for row in rows)
         if fold(text) not in {fold(name) for _, name in hits}:
             hits |= self._unlabelled(text, run) if small else set()
         if fold(text) not in {fold(name) for _, name in hits} and len(hits) < limit:
-            hits |= self._misspelt(text, small, run)
+            hits |= self._misspelt(text, naming, small, run)
         return _ordered(text, hits)
 
-    def _misspelt(self, text: str, small: bool, run: Run) -> _Hits:
+    def _misspelt(self, text: str, naming: Naming, small: bool, run: Run) -> _Hits:
         """These can only ever be suggestions, so an answer is whole without them."""
         if not (run.complete and (pattern := patterns.one_half(text))):
             return set()
         trying = run.part(optional=True)
-        hits = _hits(self._rows([_scan([pattern])], trying))
+        hits = _hits(self._rows([_scan(naming, [pattern])], trying))
         if small:
             hits |= self._unlabelled(text[: len(text) // 2], trying)
         if not trying.complete:
@@ -142,28 +148,33 @@ def _binds(row: Row, _: Sequence[str]) -> list[str]:
     return [] if "names" in row or "triples" in row else ["e"]
 
 
-def _sizes() -> str:
+def _sizes(naming: Naming) -> str:
     """A row for each of the two bounds that the graph exceeds."""
-    names = beyond(_ALL_NAMES, MOST_SCANNED, "?names")
+    names = beyond(_all_names(naming), MOST_SCANNED, "?names")
     return (
         f"SELECT * {{ {{ {names} }} UNION {{ {beyond('?s ?p ?o', _SMALL_GRAPH, '?triples')} }} }}"
     )
 
 
-def _scan(expressions: Sequence[str]) -> str:
+def _scan(naming: Naming, expressions: Sequence[str]) -> str:
     # Not STR(?text): Virtuoso would then match bytes, and miss every accented letter.
     tests = " && ".join(f'REGEX(?text, {term(Literal(e))}, "i")' for e in expressions)
-    return (
-        f"SELECT DISTINCT ?e ?text {{ {{ SELECT ?e ?text {{ {_ALL_NAMES} }} LIMIT {MOST_SCANNED} }}"
-        f" FILTER({tests}) }} LIMIT {_MOST_HITS}"
-    )
+    shown = "?e ?text" + (" ?holder" if naming.holders else "")
+    scanned = f"SELECT {shown} {{ {_all_names(naming)} }} LIMIT {MOST_SCANNED}"
+    return f"SELECT DISTINCT {shown} {{ {{ {scanned} }} FILTER({tests}) }} LIMIT {_MOST_HITS}"
 
 
-def _hits(rows: Iterable[Row]) -> _Hits:
+def _all_names(naming: Naming) -> str:
+    return " UNION ".join(f"{{ {pattern} }}" for pattern in naming.patterns)
+
+
+def _hits(rows: Sequence[Row]) -> _Hits:
+    holders = {row.get("holder") for row in rows}
     return {
         (iri, name.text)
         for row in rows
         if isinstance(iri := row.get("e"), str) and isinstance(name := row.get("text"), Literal)
+        if iri not in holders
     }
 
 

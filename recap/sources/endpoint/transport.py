@@ -3,7 +3,7 @@
 import ssl
 import threading
 import weakref
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cache
 from http.cookiejar import CookieJar, DefaultCookiePolicy
@@ -14,6 +14,7 @@ import httpx
 from SPARQLWrapper import GET, JSON, POST, SPARQLWrapper
 
 from recap.run import Run
+from recap.sources.endpoint.engines import DEFAULT_GRAPH, NAMED_GRAPH, UNION_GRAPH, Dataset
 from recap.sources.endpoint.exchange import Exchange, Response
 from recap.sources.endpoint.logins import Access, trusting
 
@@ -22,7 +23,6 @@ _MOST_REDIRECTS = 5
 _REDIRECTS = (301, 302, 303, 307, 308)
 _IDLE_SECONDS = 60.0
 _CONNECT_SECONDS = 15.0
-_DEFAULT_GRAPH = "default-graph-uri"
 
 
 class RedirectError(Exception):
@@ -38,7 +38,6 @@ class Transport:
     def __init__(
         self,
         url: str,
-        default_graphs: Sequence[str],
         access: Access,
         contact: str,
         longest_wait: float,
@@ -46,7 +45,6 @@ class Transport:
         self.url = url
         self.anonymous = not (contact or access.identity)
         self._target = url
-        self._default_graphs = default_graphs
         self._access = access
         self._agent = _user_agent(contact)
         self._timeout = httpx.Timeout(longest_wait, connect=_CONNECT_SECONDS)
@@ -60,6 +58,7 @@ class Transport:
         too_long: Callable[[float], bool],
         run: Run,
         *,
+        dataset: Dataset,
         parameters: Mapping[str, str],
         headers: Mapping[str, str],
         on_end: Callable[[float], None],
@@ -67,7 +66,7 @@ class Transport:
         """`on_end` is called once when the server is done, which may be after this returns."""
 
         def send(url: str) -> httpx.Response:
-            call = self._call(url, text, parameters, headers)
+            call = self._call(url, text, dataset, parameters, headers)
             return self._send(call.as_request(), own=_same_server(self.url, url))
 
         response = Exchange(lambda: self._follow(send), on_end).perform(too_long, run)
@@ -104,19 +103,24 @@ class Transport:
         raise RedirectError("redirects in a circle")
 
     def _call(
-        self, url: str, text: str, parameters: Mapping[str, str], headers: Mapping[str, str]
+        self,
+        url: str,
+        text: str,
+        dataset: Dataset,
+        parameters: Mapping[str, str],
+        headers: Mapping[str, str],
     ) -> "_Call":
         parts = urlsplit(url)
         address = parts._replace(query="", fragment="").geturl()
         call = _Call(address, returnFormat=JSON, agent=self._agent)
         own = parse_qsl(parts.query, keep_blank_values=True)
         more = [pair for pair in parameters.items() if pair[0] not in dict(own)]
-        for name, value in (*own, *more, *((_DEFAULT_GRAPH, g) for g in self._default_graphs)):
+        for name, value in (*own, *more, *dataset):
             call.addParameter(name, value)
         for name, value in {"Accept": "application/sparql-results+json", **headers}.items():
             call.addCustomHttpHeader(name, value)
         call.setQuery(text)
-        call.setMethod(GET if len(urlencode({"query": text})) < _LONGEST_GET else POST)
+        call.setMethod(GET if len(urlencode([("query", text), *dataset])) < _LONGEST_GET else POST)
         return call
 
     def _send(self, request: httpx.Request, *, own: bool, follow: bool = False) -> httpx.Response:
@@ -172,9 +176,9 @@ def _redirected(url: str, location: str) -> str:
     if not location or parts.scheme not in ("http", "https"):
         raise RedirectError("redirects to something that is not a web address")
     # The new address may repeat what we sent; we add that again ourselves.
-    ours = {"query", "timeout", _DEFAULT_GRAPH}
+    ours = {"query", "timeout", DEFAULT_GRAPH, NAMED_GRAPH, UNION_GRAPH}
     kept = [(name, value) for name, value in parse_qsl(parts.query) if name not in ours]
-    kept += [pair for pair in parse_qsl(urlsplit(url).query) if pair[0] in ours]
+    kept += [pair for pair in parse_qsl(urlsplit(url).query, True) if pair[0] in ours]
     return parts._replace(query=urlencode(kept)).geturl()
 
 
