@@ -80,7 +80,7 @@ def test_the_usual_case_is_one_round_trip(names_endpoint, monkeypatch, names, re
     with recap.open_graph(names_endpoint, cache=False) as graph:
         found = resolve(graph._source, names, run := Run())
     assert found == (DBR + "Fritz_Lang", DBR + "Thea_von_Harbou")
-    assert run.traffic.answers == requests
+    assert run.traffic.answers == requests + 1  # The outline goes beside them.
 
 
 @pytest.mark.parametrize(

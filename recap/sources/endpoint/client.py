@@ -4,6 +4,7 @@ import math
 import re
 import time
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import partial
 from urllib.parse import parse_qs, quote, urlencode, urlsplit
@@ -78,9 +79,7 @@ class Client:
         """The graphs that queries see. With none chosen, `around` may add the named ones."""
         in_address = parse_qs(urlsplit(self.url).query).keys()
         self.names_graphs = bool(self.dataset) or engines.DEFAULT_GRAPH in in_address
-        self.around: Callable[[Callable[[], Reply | None], Run], Reply | None] = lambda send, _: (
-            send()
-        )
+        self.around: Callable[[Callable[[], Reply | None], Run], Reply | None] = _just_send
         pace = profile.seconds_per_minute or settings.seconds_per_minute
         self._load = load_on(self.url, self.threads, pace)
         self._cache = cache
@@ -95,6 +94,12 @@ class Client:
     @property
     def engine(self) -> engines.Engine:
         return engines.ENGINES.get(self.engine_name, engines.UNKNOWN)
+
+    def with_graph_names(self) -> "Client":
+        """For GRAPH patterns, from which asking for the union may hide the graphs."""
+        client = copy(self)
+        client.dataset = engines.graphs_as_dataset(self._profile.default_graphs)
+        return client
 
     def ask(
         self,
@@ -289,6 +294,10 @@ class Client:
         if turned_away and self.transport.anonymous:
             return replace(reply, problem=f"{reply.problem}. {CONTACT_REMEDY}")
         return reply
+
+
+def _just_send(send: Callable[[], Reply | None], _: Run) -> Reply | None:
+    return send()
 
 
 def _judged(reply: Reply, health: _Health) -> Reply:

@@ -119,7 +119,7 @@ def _graphs_holding(
 
     job = Job(write, [f"({' '.join(map(term, t))})" for t in triples], binds=["g", "s", "p", "o"])
     holding: dict[Triple | None, set[str]] = defaultdict(set)
-    for _, rows in gather(client, batched(job, 250), run, "Reading evidence"):
+    for _, rows in gather(client.with_graph_names(), batched(job, 250), run, "Reading evidence"):
         for row in rows:
             if row.keys() >= set("gspo"):
                 holding[Triple(str(row["s"]), str(row["p"]), row["o"])].add(str(row["g"]))

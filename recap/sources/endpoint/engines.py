@@ -89,7 +89,6 @@ ENGINES = {
         all_graphs=(
             (DEFAULT_GRAPH, "urn:x-arq:UnionGraph"),
             (DEFAULT_GRAPH, "urn:x-arq:DefaultGraph"),
-            (NAMED_GRAPH, "urn:x-arq:UnionGraph"),
         ),
     ),
     "rdf4j": Engine(

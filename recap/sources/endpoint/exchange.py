@@ -33,13 +33,13 @@ class Exchange:
     """Runs `send` in a thread of its own.
 
     A server goes on with a query after its client has left. So the thread stays until the server
-    answers, wanted or not, and only then calls `on_end` with the seconds that it took.
+    answers, wanted or not, and only then calls `on_end` with the seconds and the status.
     """
 
     def __init__(
         self,
         send: Callable[[], httpx.Response],
-        on_end: Callable[[float], None] = lambda _: None,
+        on_end: Callable[[float, int], None] = lambda *_: None,
     ) -> None:
         self._send, self._on_end = send, on_end
         self._stream: httpx.Response | None = None
@@ -76,7 +76,8 @@ class Exchange:
         except Exception as error:
             self._error = error
         finally:
-            self._on_end(time.monotonic() - started)
+            status = self._stream.status_code if self._stream else 0
+            self._on_end(time.monotonic() - started, status)
             self._ended.set()
 
     def _read(self, stream: httpx.Response) -> bool:

@@ -6,6 +6,8 @@ from weakref import WeakValueDictionary
 
 _BURST = 2.0
 """Minutes of allowance that may be spent in one go, as Wikidata's throttle has it."""
+_READING_TIME = 0.25
+"""Seconds for reading the pause that a refusal names, before another query takes its turn."""
 
 
 class Load:
@@ -53,11 +55,13 @@ class Load:
                 self._running += 1
             return free
 
-    def finish(self, seconds: float) -> None:
+    def finish(self, seconds: float, status: int = 200) -> None:
         """End a turn. The quickest so far is taken as the network's share, and given back."""
         with self._changed:
             self._settle()
             self._running -= 1
+            if status == 429:
+                self.keep_quiet(_READING_TIME)
             self._round_trip = min(self._round_trip, seconds)
             self._credit += self._round_trip
             self._changed.notify_all()

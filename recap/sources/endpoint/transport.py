@@ -61,7 +61,7 @@ class Transport:
         dataset: Dataset,
         parameters: Mapping[str, str],
         headers: Mapping[str, str],
-        on_end: Callable[[float], None],
+        on_end: Callable[[float, int], None],
     ) -> Response:
         """`on_end` is called once when the server is done, which may be after this returns."""
 
