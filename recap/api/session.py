@@ -8,6 +8,7 @@ from dataclasses import replace
 from types import TracebackType
 from typing import Self, TypeAlias, TypedDict, TypeVar
 
+from recap.api.asking import stamp_questions
 from recap.config import Config
 from recap.errors import UsageError
 from recap.model.answer import Answer
@@ -49,6 +50,9 @@ class Options(TypedDict, total=False):
 
 
 class Session:
+    def __init_subclass__(cls) -> None:
+        stamp_questions(cls)
+
     def __init__(self, source: Source, graphs: Sequence[str], config: Config, cache: Cache) -> None:
         self._source = source
         self._graphs = tuple(graphs)

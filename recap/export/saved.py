@@ -11,6 +11,7 @@ from recap.errors import FileError
 from recap.export.report import report_of, report_type
 from recap.export.saved_remedies import with_remedies
 from recap.model.answer import Answer, Completeness
+from recap.model.asked import Asked
 from recap.model.ledger import StoredLedger
 from recap.model.omissions import LeftOut
 from recap.model.periods import Period
@@ -18,7 +19,17 @@ from recap.model.scope import Narrowing, Scope
 
 VERSION = 1
 _FORMAT = "recap-work"
-_SHARED_FIELDS = ("completeness", "graphs", "labels", "scope", "ledger", "left_out", "narrowing")
+CASE_FORMAT = "recap-case"
+_SHARED_FIELDS = (
+    "completeness",
+    "graphs",
+    "labels",
+    "scope",
+    "ledger",
+    "left_out",
+    "asked",
+    "narrowing",
+)
 
 
 @dataclass(frozen=True)
@@ -44,6 +55,7 @@ class _File(_Header):
     ledger: StoredLedger = msgspec.field(default_factory=StoredLedger)
     left_out: LeftOut = LeftOut()
     narrowing: Narrowing = Narrowing()
+    asked: Asked | None = None
 
 
 def encode_work(work: Work) -> bytes:
@@ -53,7 +65,9 @@ def encode_work(work: Work) -> bytes:
         stored = {key: value for key, value in stored.items() if key not in _SHARED_FIELDS}
     shared = (answer.graphs, answer.completeness, answer.labels)
     facts = (answer.scope, answer.ledger.stored(), answer.left_out)
-    file = _File(_FORMAT, VERSION, answer.kind, *shared, stored, work.window, *facts)
+    file = _File(
+        _FORMAT, VERSION, answer.kind, *shared, stored, work.window, *facts, asked=answer.asked
+    )
     file.narrowing = answer.narrowing
     return msgspec.json.encode(file) + b"\n"
 
@@ -63,9 +77,17 @@ def load_work(path: str | os.PathLike[str]) -> Work:
         raw = Path(path).read_bytes().removeprefix(b"\xef\xbb\xbf")
     except OSError as error:
         raise FileError(f"Cannot read {path}: {error.strerror}. Check the name.") from error
+    return decode_work(raw, path)
+
+
+def decode_work(raw: bytes, path: str | os.PathLike[str]) -> Work:
+    """`path` is what messages call it."""
+    a_case = FileError(f"{path} is a whole case. Open it in the window, or write its report.")
     newer = FileError(f"{path} was saved by a newer RECAP. Upgrade RECAP to open it.")
     try:
         header = msgspec.json.decode(raw, type=_Header)
+        if header.format == CASE_FORMAT:
+            raise a_case
         if header.format != _FORMAT:
             raise ValueError("it has another format")
         if header.version > VERSION:
@@ -77,7 +99,7 @@ def load_work(path: str | os.PathLike[str]) -> Work:
             Period.parse(file.scope.during)
         answer = report.restored(file.answer)
     except (ValueError, OverflowError, RecursionError, msgspec.MsgspecError) as error:
-        if error is newer:
+        if error in (newer, a_case):
             raise
         raise FileError(
             f"{path} is not saved RECAP work, or is damaged ({error}). "
@@ -91,6 +113,7 @@ def load_work(path: str | os.PathLike[str]) -> Work:
         labels=file.labels,
         scope=file.scope,
         left_out=file.left_out,
+        asked=file.asked,
         narrowing=file.narrowing,
     )
     whole.ledger.restore(file.ledger)

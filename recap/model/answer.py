@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import TYPE_CHECKING, Any, ClassVar
 
+from recap.model.asked import Asked
 from recap.model.facts import Edge, Fact
 from recap.model.glossary import Glossary
 from recap.model.ledger import Ledger
@@ -112,6 +113,7 @@ class Answer:
         ledger: The facts behind its edges, which `facts_of` gives.
         left_out: Where there is no path: the `omissions` that would give one, each with its
             `obstacles`, `edges`, `message` and `remedies`.
+        asked: The `method`, `arguments`, `settings` and `date` of the call that gave it.
 
     Example:
         >>> answer = graph.paths("Fritz Lang", "Thea von Harbou", max_paths=1)
@@ -129,6 +131,7 @@ class Answer:
     narrowing: Narrowing = field(default=Narrowing(), repr=False, compare=False)
     ledger: Ledger = field(default_factory=Ledger, repr=False, compare=False)
     left_out: LeftOut = field(default=LeftOut(), repr=False)
+    asked: Asked | None = field(default=None, repr=False, compare=False)
 
     @property
     def complete(self) -> bool:

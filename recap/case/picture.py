@@ -1,0 +1,71 @@
+"""A board as a diagram, for the window and for reports."""
+
+from dataclasses import replace
+
+from recap.case.board import Board, Ends, KeptEdge, ends_of
+from recap.export.diagram import Diagram, Node, Positions, diagram_of
+from recap.model.facts import Edge
+from recap.model.periods import Period
+from recap.model.text import counted
+from recap.wording.qualifiers import when
+
+GONE = "gone from the graph"
+
+
+def diagram(board: Board) -> Diagram:
+    """Narrowed to the board's period: an entity is left out if all its links are."""
+    words, links = board.words, shown_links(board)
+    edges: list[Edge] = []
+    remarks = {}
+    for kept in links.values():
+        parallel = [each.edge for each in kept]
+        for edge in words.distinct(parallel) if len(kept) > 1 else parallel:
+            said = (words.remark(edge, parallel), GONE if board.kept[edge].gone else "")
+            remarks[edge] = ", ".join(filter(None, said))
+            edges.append(edge)
+    drawn = diagram_of(edges, ends=(), label=words.label, remark=remarks.__getitem__)
+    hidden = {end for ends in board.links for end in ends} - {end for ends in links for end in ends}
+    nodes = tuple(
+        Node(each.iri, each.label, each.kind, each.main)
+        for each in board.entities.values()
+        if each.iri not in hidden
+    )
+    gone = {ends for ends, kept in links.items() if all(each.gone for each in kept)}
+    chains = dict.fromkeys(
+        statement.chain
+        for finding in board.findings
+        for statement in finding.statements
+        if statement.chain and all(ends_of(e.subject, e.object) in links for e in statement.edges)
+    )
+    return Diagram(
+        nodes,
+        tuple(
+            replace(link, dropped=True) if ends_of(link.source, link.target) in gone else link
+            for link in drawn.links
+        ),
+        tuple(chains),
+        caption(board, len(board.links) - len(links)),
+    )
+
+
+def positions(board: Board) -> Positions:
+    """Of the entities that have been given a place. `arrange` finds one for the others."""
+    return {iri: each.position for iri, each in board.entities.items() if each.position}
+
+
+def shown_links(board: Board) -> dict[Ends, list[KeptEdge]]:
+    if not board.during:
+        return board.links
+    period = Period.parse(board.during)
+    held = ((ends, [e for e in kept if e.may_hold(period)]) for ends, kept in board.links.items())
+    return {ends: kept for ends, kept in held if kept}
+
+
+def caption(board: Board, hidden: int) -> str:
+    if not board.during:
+        return ""
+    period = when(Period.parse(board.during), since=False)
+    return (
+        f"Only facts that held at some time {period} are shown, and those with no date. "
+        f"That hides {counted(hidden, 'link')}."
+    )
