@@ -69,7 +69,12 @@ def among(variable: str, terms: Iterable[Term]) -> str:
 
 def checked_among(variable: str, terms: Iterable[Term]) -> str:
     """`among` as a mere check. From a bare IN, Virtuoso may start, and scan whole predicates."""
-    return f"IF({among(variable, terms)}, 1, 0) = 1"
+    return checked(among(variable, terms))
+
+
+def checked(test: str) -> str:
+    """`test`, hidden from the planner. Virtuoso may scan an index to size a bare `isIRI`."""
+    return f"IF({test}, 1, 0) = 1"
 
 
 def admitted(variable: str, rule: EdgeRule) -> str:

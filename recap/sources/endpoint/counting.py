@@ -1,30 +1,47 @@
 """Counting on an endpoint. Every count stops at a limit, so that no hub makes it run for long."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain, groupby
+from typing import NamedTuple, TypeAlias
 
 from recap.model.answer import Cause
 from recap.model.facts import Role
 from recap.run import Run
 from recap.sources.base import MOST_NEIGHBOURS, Row
 from recap.sources.endpoint.client import Client
-from recap.sources.endpoint.jobs import Job, batched, batches, gather
+from recap.sources.endpoint.jobs import Job, batches, gather
 from recap.sources.own_queries import beyond, count_in
 from recap.sources.rules import EdgeRule
-from recap.sources.sparql import admitted, term, values_to_group
+from recap.sources.sparql import admitted, checked, values_to_group
 
 MOST_TRIPLES = 5_000_000
 """Of a larger graph, the predicates are not counted."""
 
+_BLOCK = 50
+"""Entities that share a limit. A hub hides the others, and Virtuoso tests each row against all."""
+_BLOCKS_AT_ONCE = 5
 _READ_AT_LEAST, _READ_FOR_EACH = 50_000, 500
-"""Triples that one query reads for a batch of entities, at first."""
+"""The limit of a block."""
 _READ_OF_HUB = 250_000
 _LARGE = 10_000
-"""Triples from which an entity is counted by a query of its own."""
-_PROBES_AT_ONCE = 40
-_SMALL_AT_ONCE = 100
-_OUT, _IN = "{entity} ?p ?n", "?n ?p {entity}"
+"""Rows from which an entity gets a block of its own."""
+_OUT, _IN = "?e ?p ?n", "?n ?p ?e"
+
+_Block: TypeAlias = Sequence[str]
+
+
+class _Tally(NamedTuple):
+    """A kind of count: `rows(block, limit)` are grouped by entity and `by`, up to `most` each."""
+
+    rows: Callable[[_Block, int], str]
+    by: tuple[str, ...]
+    most: int
+    stage: str
+
+    def limit(self, block: _Block) -> int:
+        return self.most if len(block) == 1 else _READ_AT_LEAST + _READ_FOR_EACH * len(block)
 
 
 @dataclass(frozen=True)
@@ -40,26 +57,27 @@ class Counting:
 
     def degrees(self, entities: Sequence[str], run: Run, *, inward: bool = False) -> dict[str, int]:
         """Distinct neighbours; with `inward`, only those that point at the entity."""
-        ways, stage = ((_IN,) if inward else (_OUT, _IN)), "Counting neighbours"
-        rows, large = self._tally(entities, ways, "", run, stage)
-        found = {iri: sum(count_in(row, "count") for row in some) for iri, some in rows.items()}
-        probes = [self._capped_degree(entity, ways) for entity in sorted(large)]
-        for job, answer in gather(self.client, probes, run, stage):
-            found[job.about] = count_in(answer[0], "count")
-        for entity, degree in found.items():
-            if degree >= MOST_NEIGHBOURS:
-                found[entity] = MOST_NEIGHBOURS
-                run.remark(
-                    entity, f"has {MOST_NEIGHBOURS:,} neighbours or more; counting stops there."
-                )
-        return found
+
+        def rows(block: _Block, limit: int) -> str:
+            return self._edges("?e ?n", block, (_IN,) if inward else (_OUT, _IN), limit)
+
+        tally = _Tally(rows, (), MOST_NEIGHBOURS, "Counting neighbours")
+        counted, capped = self._count(entities, tally, run)
+        for entity in capped:
+            run.remark(entity, f"has {MOST_NEIGHBOURS:,} neighbours or more; counting stops there.")
+        return {e: MOST_NEIGHBOURS if e in capped else _total(own) for e, own in counted.items()}
 
     def roles(self, entities: Sequence[str], run: Run) -> dict[str, dict[Role, int]]:
-        ways, by, stage = (_OUT, _IN), "?p ?back", "Counting facts"
-        rows, large = self._tally(entities, ways, by, run, stage)
-        alone = [self._grouped([entity], ways, by, _READ_OF_HUB) for entity in sorted(large)]
-        read, cut = self._read(alone, run, stage)
-        if cut:
+        def rows(block: _Block, limit: int) -> str:
+            """A limit for each way, so that what a hub says itself is always counted."""
+            return " UNION ".join(
+                self._edges(f"?e ?p ?n ({back} AS ?back)", block, [way], limit)
+                for back, way in enumerate((_OUT, _IN))
+            )
+
+        tally = _Tally(rows, ("p", "back"), _READ_OF_HUB, "Counting facts")
+        counted, capped = self._count(entities, tally, run)
+        if capped:
             run.gap(
                 Cause.BUDGET,
                 f"An entity of {self.client.url} has too many facts to count: about "
@@ -68,9 +86,9 @@ class Counting:
         return {
             entity: {
                 Role(str(row["p"]), count_in(row, "back") == 1): count_in(row, "count")
-                for row in some
+                for row in own
             }
-            for entity, some in (rows | read).items()
+            for entity, own in counted.items()
         }
 
     def predicates(self, run: Run) -> dict[str, int]:
@@ -98,101 +116,82 @@ class Counting:
             if isinstance(predicate := row.get("p"), str) and self.rule.admits(predicate)
         }
 
-    def _tally(
-        self, entities: Sequence[str], ways: Sequence[str], by: str, run: Run, stage: str
+    def _count(
+        self, entities: Collection[str], tally: _Tally, run: Run
     ) -> tuple[dict[str, list[Row]], set[str]]:
-        """(the whole counts of the small entities, the large entities).
+        """(the rows of each entity, the entities that have more than `tally.most`).
 
-        A batch that reaches its limit holds a hub. Cheap probes then find it, and the rest of
-        the batch is counted again.
+        A block that reaches its limit holds a hub, which its rows give away. The rest of that
+        block is counted again.
         """
+        counted: dict[str, list[Row]] = {}
+        capped: set[str] = set()
+        blocks = self._blocks(entities, _BLOCK)
+        while blocks:
+            answered, blocks = self._read(blocks, tally, run), []
+            for found in answered:
+                totals = {entity: _total(own) for entity, own in found.items()}
+                self.large.update(entity for entity in found if totals[entity] >= _LARGE)
+                # A little below too: an answer that came in shares need not add up exactly.
+                if len(found) > 1 and sum(totals.values()) >= 0.95 * tally.limit(list(found)):
+                    done = [entity for entity in found if totals[entity] >= tally.most]
+                    blocks += self._blocks(found.keys() - done, (len(found) + 1) // 2)
+                else:
+                    done = list(found)
+                counted |= {entity: found[entity] for entity in done}
+                capped.update(entity for entity in done if totals[entity] >= tally.most)
+        return counted, capped
+
+    def _blocks(self, entities: Collection[str], size: int) -> list[list[str]]:
         large = self.large.intersection(entities)
-        jobs = [
-            self._grouped(some, ways, by, _READ_AT_LEAST + _READ_FOR_EACH * len(some))
-            for some in batches(set(entities) - large)
-        ]
-        rows, cut = self._read(jobs, run, stage)
-        if not cut:
-            return rows, large
-        probing = run.part()
-        found = self._larger_among(cut, probing, stage)
-        self.large.update(found)
-        small = batches(cut - found, _SMALL_AT_ONCE) if probing.complete else []
-        jobs = [self._grouped(some, ways, by, 2 * _LARGE * len(some)) for some in small]
-        again, still_cut = self._read(jobs, run, stage)
-        whole = {iri: rows[iri] for iri in rows.keys() - cut}
-        whole |= {iri: again[iri] for iri in again.keys() - still_cut}
-        return whole, large | found | still_cut
+        return [*batches(set(entities) - large, size), *batches(large, 1)]
 
-    def _read(self, jobs: list[Job], run: Run, stage: str) -> tuple[dict[str, list[Row]], set[str]]:
-        """(the rows that count edges, by entity; the entities whose batch reached its limit)."""
-        reading = run.part()
-        answers: dict[tuple[int, tuple[str, ...]], list[Row]] = defaultdict(list)
-        for job, rows in gather(self.client, jobs, reading, stage):
-            answers[int(job.about), tuple(job.items)] += rows
-        # No row means no edge, but only in a whole answer.
-        asked = [entity for job in jobs for entity in job.items] if reading.complete else []
-        found: dict[str, list[Row]] = {entity: [] for entity in asked}
-        cut: set[str] = set()
-        for (limit, entities), rows in answers.items():
-            # A little below the limit too: an answer that came in shares need not add up exactly.
-            if sum(count_in(row, "read") for row in rows) >= 0.95 * limit:
-                cut.update(entities)
-            found |= {entity: [] for entity in entities}
-            for row in rows:
-                if count_in(row, "edge") and row.get("e") in found:
-                    found[str(row["e"])].append(row)
-        return found, cut
+    def _read(
+        self, blocks: Sequence[_Block], tally: _Tally, run: Run
+    ) -> Iterator[dict[str, list[Row]]]:
+        """For each block that was answered, the rows of each of its entities."""
+        number = {entity: place for place, block in enumerate(blocks) for entity in block}
 
-    def _grouped(self, entities: Sequence[str], ways: Sequence[str], by: str, limit: int) -> Job:
-        """The limit is on triples of any kind, or a class would be read to its last member."""
+        def blocks_in(items: Iterable[str]) -> list[list[str]]:
+            return [list(block) for _, block in groupby(items, number.__getitem__)]
 
         def write(items: Sequence[str]) -> str:
-            sides = (
-                f"{{ SELECT ?e ?p ?n ({int(way == _IN)} AS ?back) "
-                f"{{ {values_to_group('?e', items)} {way.format(entity='?e')} }} LIMIT {limit} }}"
-                for way in ways
-            )
-            return (
-                f"SELECT ?e {by} ?edge (COUNT(*) AS ?read) (COUNT(DISTINCT ?n) AS ?count) "
-                f"{{ {{ {' UNION '.join(sides)} }} "
-                f"BIND(IF({self._is_edge('?e')}, 1, 0) AS ?edge) }} GROUP BY ?e {by} ?edge"
-            )
+            rows = " UNION ".join(tally.rows(b, tally.limit(b)) for b in blocks_in(items))
+            by = " ".join(f"?{name}" for name in ("e", *tally.by))
+            return f"SELECT {by} (COUNT(*) AS ?count) {{ {rows} }} GROUP BY {by}"
 
         def binds(row: Row, _: Sequence[str]) -> list[str]:
-            # Some engines answer an empty grouping with one row of zeros.
-            grouped = ["e", "edge", *by.replace("?", "").split()]
-            return ["read", "count", *grouped] if count_in(row, "read") or "e" in row else []
+            # Some engines answer an empty grouping with one row that has a zero.
+            return ["count", "e", *tally.by] if count_in(row, "count") or "e" in row else []
 
-        return Job(write, entities, binds=binds, counts=True, about=str(limit))
+        jobs = [
+            Job(write, list(chain(*blocks[at : at + _BLOCKS_AT_ONCE])), binds=binds, counts=True)
+            for at in range(0, len(blocks), _BLOCKS_AT_ONCE)
+        ]
+        reading = run.part()
+        answers: dict[tuple[str, ...], list[Row]] = defaultdict(list)
+        in_shares: set[tuple[str, ...]] = set()
+        for job, rows in gather(self.client, jobs, reading, tally.stage):
+            answers[tuple(job.items)] += rows
+            in_shares.update([tuple(job.items)] if job.quarters else [])
+        # No row means no edge, but only in a whole answer.
+        if reading.complete:
+            for entity in number.keys() - set(chain(*answers)):
+                yield {entity: []}
+        for items, rows in answers.items():
+            if reading.complete or items not in in_shares:
+                by_entity = defaultdict(list)
+                for row in rows:
+                    by_entity[row.get("e")].append(row)
+                yield from ({e: by_entity[e] for e in block} for block in blocks_in(items))
 
-    def _larger_among(self, entities: Collection[str], run: Run, stage: str) -> set[str]:
-        def write(items: Sequence[str]) -> str:
-            probes = (
-                f"{{ SELECT ({iri} AS ?e) {{ {_around(iri, (_OUT, _IN))} }} "
-                f"LIMIT 1 OFFSET {_LARGE} }}"
-                for iri in map(term, items)
-            )
-            return f"SELECT ?e {{ {' UNION '.join(probes)} }}"
-
-        if len(entities) == 1:
-            return set(entities)
-        jobs = batched(Job(write, list(entities), binds=["e"]), _PROBES_AT_ONCE)
-        answers = gather(self.client, jobs, run, stage)
-        return {str(row.get("e")) for _, rows in answers for row in rows} & set(entities)
-
-    def _capped_degree(self, entity: str, ways: Sequence[str]) -> Job:
-        """One query for each hub, so that the next question finds it in the cache."""
-        iri = term(entity)
-        query = (
-            f"SELECT (COUNT(*) AS ?count) {{ SELECT DISTINCT ?n {{ {_around(iri, ways)} "
-            f"FILTER({self._is_edge(iri)}) }} LIMIT {MOST_NEIGHBOURS} }}"
-        )
-        return Job(lambda _: query, binds=["count"], counts=True, about=entity)
-
-    def _is_edge(self, entity: str) -> str:
-        return f"isIRI(?n) && ?n != {entity} && {admitted('?p', self.rule)}"
+    def _edges(self, columns: str, block: _Block, ways: Sequence[str], limit: int) -> str:
+        """With a filter of its own, a predicate is tested once and not for each of its triples."""
+        around = " UNION ".join(f"{{ {values_to_group('?e', block)} {way} }}" for way in ways)
+        tests = ("isIRI(?n) && ?n != ?e", admitted("?p", self.rule))
+        filters = " ".join(f"FILTER({checked(test)})" for test in tests)
+        return f"{{ SELECT DISTINCT {columns} {{ {around} {filters} }} LIMIT {limit} }}"
 
 
-def _around(entity: str, ways: Sequence[str]) -> str:
-    return " UNION ".join(f"{{ {way.format(entity=entity)} }}" for way in ways)
+def _total(rows: Iterable[Row]) -> int:
+    return sum(count_in(row, "count") for row in rows)
