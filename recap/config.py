@@ -23,6 +23,7 @@ Strategy: TypeAlias = Literal[
     "paths-diverse",
     "patterns-diverse",
     "list",
+    "top-diverse",
 ]
 Reference: TypeAlias = Literal["paths", "graph"]
 STRATEGIES: tuple[Strategy, ...] = get_args(Strategy)

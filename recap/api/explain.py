@@ -1,6 +1,5 @@
 """How entities are related: all paths, and an explanation."""
 
-import queue
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -10,6 +9,7 @@ from typing import Unpack
 
 import numpy as np
 
+from recap.api.arriving import as_they_arrive
 from recap.api.schema import SchemaQuestions
 from recap.api.session import SEARCH_SHARE, Options, as_list, given
 from recap.config import REFERENCES, Reference, Strategy
@@ -18,6 +18,7 @@ from recap.e4d.search import find_paths
 from recap.errors import UsageError
 from recap.explanation.builder import build, concurrent_among, preview
 from recap.explanation.explanation import Explanation
+from recap.explanation.rereading import Rereader
 from recap.explanation.view import View
 from recap.model.answer import Cause, Completeness, Gap
 from recap.model.arrays import group_rows
@@ -124,42 +125,22 @@ class ExplainQuestions(SchemaQuestions):
             **options: Those that every question takes; see `Graph`.
 
         Raises:
+            UsageError: At once, if an argument is wrong or a name is unknown.
             EndpointError, StoppedError: After the last path found, if the search was cut.
 
         Example:
             >>> len(next(graph.iter_paths("Fritz Lang", "Thea von Harbou")))
             1
         """
-        arrivals: queue.SimpleQueue[Paths | None] = queue.SimpleQueue()
         stop = options["cancel"] = options.get("cancel") or threading.Event()
-        seen: set[Path] = set()
-
-        def fresh(paths: Paths) -> list[Path]:
-            new = [path for path in paths if path not in seen]
-            seen.update(new)
-            return new
-
-        with ThreadPoolExecutor(1, thread_name_prefix="recap-search") as pool:
-            search = pool.submit(
-                self.paths,
-                source,
-                target,
-                k,
-                concurrent=concurrent,
-                on_paths=arrivals.put,
-                **options,
-            )
-            search.add_done_callback(lambda _: arrivals.put(None))
-            try:
-                while (so_far := arrivals.get()) is not None:
-                    yield from fresh(so_far)
-            finally:
-                if not search.done():
-                    stop.set()
-        yield from fresh(search.result())
-        ending = Run()
-        ending.absorb(search.result().completeness)
-        ending.require_complete()
+        run = self._start(options)
+        self._limits(k, (), None, None, None, run)
+        ends = self._resolve([source, target], options, run)
+        _require_different(ends)
+        self._view(ends, options, run)
+        return as_they_arrive(
+            lambda tell: self.paths(ends[0], ends[1], k, concurrent=concurrent, on_paths=tell, **options), stop
+        )
 
     def explain(
         self,
@@ -191,9 +172,10 @@ class ExplainQuestions(SchemaQuestions):
             top: How many paths, or patterns, the strategy chooses; 5.
             strategy: "best" (the default) takes short paths through specific entities, each for
                 what it adds. "top-paths" takes the most informative paths, "top-patterns" all paths
-                of the most informative patterns, and "diverse" those that differ most;
-                "paths-diverse" and "patterns-diverse" combine these. "all" merges every path, and
-                "list" scores every path without merging.
+                of the most informative patterns, and "top-diverse" the paths that differ most from
+                each other. "diverse" takes every path that differs strongly from some other, and
+                "paths-diverse" and "patterns-diverse" add those to the top ones. "all" merges every
+                path, and "list" scores every path without merging.
             reference: Whether predicates are rare among the found "paths" (the default) or in the
                 whole "graph".
             diversity: From 0 to 1: how far below the greatest a diverse pair of paths may be; 0.25.
@@ -209,7 +191,7 @@ class ExplainQuestions(SchemaQuestions):
                 500,000.
             concurrent: Keep only paths whose facts could all have held at the same time.
             details: Also read the name, type and degree of everything found, so that
-                `Explanation.refine` can filter by them.
+                `Explanation.refine` needs the graph for nothing.
             on_preview: Called with provisional explanations of two entities, as the search goes on.
             **options: Those that every question takes; see `Graph`.
 
@@ -249,7 +231,9 @@ class ExplainQuestions(SchemaQuestions):
         answer = build(
             source, ends, limits.k, paths, view, run, reference=reference, details=details
         )
-        answer = replace(answer, scope=Scope(concurrent=concurrent))
+        free, again = source.can(Ability.FREE_READS, run), Options(timeout=options.get("timeout"))
+        reader = Rereader(source, free, lambda: self._start(again), lambda: not self._closed)
+        answer = replace(answer, scope=Scope(concurrent=concurrent), reader=reader)
         if guided:
             seeds = tuple(guided.seeds)
             return self._finish(replace(answer, algorithm="e4s", seeds=seeds), run, seeds, source)
@@ -290,11 +274,7 @@ class ExplainQuestions(SchemaQuestions):
         share: float,
     ) -> tuple[Source, tuple[str, ...], PathSet]:
         def attempt(ends: tuple[str, ...]) -> tuple[Source, tuple[str, ...], PathSet]:
-            if len(set(ends)) < len(ends):
-                raise UsageError(
-                    "The same entity is named twice, or under two names that owl:sameAs or a "
-                    "redirect joins. Name different entities."
-                )
+            _require_different(ends)
             source = self._view(ends, options, run)
             return source, ends, search(source, ends, limits, run.part(share))
 
@@ -334,6 +314,14 @@ def _check(entities: Sequence[str], reference: str, algorithm: str, guided: bool
     if guided and algorithm != "e4s":
         raise UsageError(
             "Predicates and an ontology guide only E4S.", Remedy("add {}", "algorithm", "e4s")
+        )
+
+
+def _require_different(ends: tuple[str, ...]) -> None:
+    if len(set(ends)) < len(ends):
+        raise UsageError(
+            "The same entity is named twice, or under two names that owl:sameAs or a "
+            "redirect joins. Name different entities."
         )
 
 

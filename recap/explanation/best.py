@@ -2,14 +2,24 @@
 
 import numpy as np
 
-from recap.explanation.chains import LINK, priced, strength
+from recap.explanation.chains import LINK, priced, shortlist, strength
 from recap.explanation.evidence import Evidence
+from recap.explanation.filters import affinity
 from recap.explanation.selection import Novelty, Selection
+from recap.explanation.view import View
 from recap.model.arrays import Floats, Ints, group_rows
 from recap.model.paths import PAD
 
 _SAME_KIND = 1.6
 _SAME_ENTITY = 2.0
+
+
+def entities_to_price(evidence: Evidence, view: View, rows: Ints | None = None) -> list[str]:
+    """Those whose degrees the strategy needs to choose among `rows`, by default all."""
+    rows = np.arange(len(evidence.paths)) if rows is None else rows
+    if view.strategy != "best" or not len(rows):
+        return []
+    return evidence.inner_entities(rows[shortlist(evidence, rows, affinity(evidence, view, rows))])
 
 
 def best_paths(evidence: Evidence, rows: Ints, liking: Floats, top: int) -> Selection:

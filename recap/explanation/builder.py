@@ -1,12 +1,10 @@
 """Reading what an explanation needs beyond the paths: counts, degrees, names and types."""
 
-from collections.abc import Collection
+from collections.abc import Callable
 from dataclasses import replace
 
-import numpy as np
-
 from recap.config import Reference
-from recap.explanation.chains import shortlist
+from recap.explanation.best import entities_to_price
 from recap.explanation.evidence import Evidence
 from recap.explanation.explanation import Explanation
 from recap.explanation.grouping import shortest_indirect
@@ -39,7 +37,8 @@ def preview(
 ) -> Explanation:
     """An explanation from the paths and their facts alone, for showing while the search goes on."""
     paths = PathSet.joined([paths])
-    answer = Explanation.of(Evidence(entities, k, paths, edge_scores_among(paths)), view)
+    # It will not be asked for more, so filters make do with what it has.
+    answer = Explanation.of(Evidence(entities, k, paths, edge_scores_among(paths), details=True), view)
     if source.detail(run) is not Detail.QUALIFIED:
         return answer
     return replace(answer, ledger=ledger_of(source, paths.distinct_edges, run.part(optional=True)))
@@ -74,7 +73,21 @@ def build(
     run.report("Ranking", paths=len(paths))
     evidence = _scored(source, entities, k, PathSet.joined([paths]), reference, run)
     ledger = ledger_of(source, evidence.paths.distinct_edges, run, located=True)
-    evidence = replace(evidence, ledger=ledger, together=together_in(source, paths, run))
+    together = together_in(source, paths, run)
+    evidence = replace(evidence, ledger=ledger, together=together, details=details)
+    return informed(source, evidence, view, lambda: Explanation.of(evidence, view), run)
+
+
+def informed(
+    source: Source,
+    evidence: Evidence,
+    view: View,
+    choose: Callable[[], Explanation],
+    run: Run,
+    rows: Ints | None = None,
+) -> Explanation:
+    """Fill in the evidence with what `choose` needs to choose among `rows`; name what it chose."""
+    entities, ledger, details = evidence.entities, evidence.ledger, evidence.details
     nodes = {*entities, *(evidence.iris[entity] for entity in evidence.paths.entities.tolist())}
     predicates = evidence.paths.terms.iris(evidence.paths.predicates)
     named = nodes | ledger.terms()
@@ -90,13 +103,13 @@ def build(
             naming = pool.submit(source.labels, ahead, run)
         sorting = pool.submit(source.types, typed, typing)
         declaring = pool.submit(read_declared, source, predicates, run)
-        degrees = source.degrees(nodes if details else _to_price(evidence, view), run)
+        degrees = source.degrees(nodes if details else entities_to_price(evidence, view, rows), run)
         labels, types, declared = naming.result(), sorting.result(), declaring.result()
         # Filled in place: a copy would lose the arrays computed so far, none of which use these.
         evidence.degrees.update(degrees)
         evidence.types.update(types)
         evidence.glossary.senses.update(senses_of(source, predicates, labels, declared))
-        explanation = Explanation.of(evidence, view)
+        explanation = choose()
         shown = nodes if details else nodes.intersection(explanation.shown_terms)
         untyped = sorted(shown - typed)[:_MOST_TYPED]
         sorting = pool.submit(lambda: source.types(untyped, typing) if untyped else {})
@@ -142,11 +155,3 @@ def _scored(
         run.note("Counts over the whole graph were cut, so scores count over the found paths.")
         reference = "paths"
     return Evidence(entities, k, paths, edge_scores_among(paths), reference)
-
-
-def _to_price(evidence: Evidence, view: View) -> Collection[str]:
-    if view.strategy != "best" or not len(evidence.paths):
-        return ()
-    rows = np.arange(len(evidence.paths))
-    inner = distinct(evidence.paths.inner[shortlist(evidence, rows, np.zeros(len(rows)))])
-    return [evidence.iris[entity] for entity in inner[inner != PAD]]

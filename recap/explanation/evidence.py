@@ -1,5 +1,6 @@
 """Everything fetched for one question. Explanations are built from it with no further reads."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -36,17 +37,32 @@ class Evidence:
     ledger: Ledger = field(default_factory=Ledger)
     together: Ints | None = None
     """`Timeline.together` for each path. None if no two facts of any path have dates."""
+    details: bool = False
+    """Whether all names, degrees and types were asked for. A partial answer may still lack some."""
+
+    def among(self, rows: Ints) -> "Evidence":
+        """As if only these paths had been found."""
+        if len(rows) == len(self.paths):
+            return self
+        paths = self.paths.take(rows)
+        scores = edge_scores_among(paths)
+        if self.reference == "graph":
+            used = self.paths.edge_index[1][rows]
+            scores = self.edge_scores[distinct(used[used != PAD])]
+        together = None if self.together is None else self.together[rows]
+        return replace(self, paths=paths, edge_scores=scores, together=together)
 
     def concurrent(self) -> "Evidence":
         """As if only the paths had been found whose facts could have held at one time."""
-        if self.together is None or (kept := self.together >= 0).all():
+        if self.together is None or (self.together >= 0).all():
             return self
-        paths = PathSet.joined([self.paths.take(kept)])
-        scores = edge_scores_among(paths)
-        if self.reference == "graph":
-            used = self.paths.edge_index[1][kept]
-            scores = self.edge_scores[distinct(used[used != PAD])]
-        return replace(self, paths=paths, edge_scores=scores, together=self.together[kept])
+        kept = self.among(np.flatnonzero(self.together >= 0))
+        return replace(kept, paths=PathSet.joined([kept.paths]))
+
+    def inner_entities(self, rows: Ints) -> list[str]:
+        """Those between the ends of these paths."""
+        inner = distinct(self.paths.inner[rows])
+        return [self.iris[entity] for entity in inner[inner != PAD].tolist()]
 
     @cached_property
     def iris(self) -> list[str]:
@@ -100,7 +116,10 @@ class Evidence:
     @cached_property
     def degree(self) -> Ints:
         """By term: the degree, or the lower bound where it was not fetched."""
-        fetched = np.array([*(self.degrees.get(iri, PAD) for iri in self.iris), 0])
+        return self.degree_by(self.degrees)
+
+    def degree_by(self, degrees: Mapping[str, int]) -> Ints:
+        fetched = np.array([*(degrees.get(iri, PAD) for iri in self.iris), 0])
         return np.where(fetched == PAD, self.local_degree, fetched)
 
     @property

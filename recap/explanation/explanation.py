@@ -10,10 +10,11 @@ import numpy as np
 
 from recap.errors import UsageError
 from recap.explanation.evidence import Evidence
-from recap.explanation.filters import passing
+from recap.explanation.filters import in_group, passing
 from recap.explanation.reasons import reason_in_best, reason_in_paper
-from recap.explanation.selection import Selection
-from recap.explanation.strategies import select
+from recap.explanation.refining import Reader, refined
+from recap.explanation.selection import Basis, Selection
+from recap.explanation.strategies import choose
 from recap.explanation.summary import Summary, summary_of
 from recap.explanation.view import View
 from recap.model.adjacency import edges_as_text
@@ -67,7 +68,7 @@ class Explanation(Answer):
     """The chosen paths, best first, and their merge. Objects are made when first asked for.
 
     The merge is an explanation as in Pirrò's Definition 4. Under "all" it is the minimal one of
-    Definition 6, up to length `k`.
+    Definition 6, the merge of all simple paths, up to length `k`.
 
     Attributes:
         evidence: Everything that was found, from which `refine` chooses.
@@ -78,6 +79,8 @@ class Explanation(Answer):
         algorithm: Under "e4s" the found paths are not all there are, so finding none proves
             nothing.
         seeds: The predicates that guided "e4s".
+        basis: The paths that scores count over, if filters hide some of those found.
+        reader: Gets from the graph what `refine` lacks. Saved work has none.
 
     Example:
         >>> answer = graph.explain("Fritz Lang", "Thea von Harbou", top=3)
@@ -94,46 +97,57 @@ class Explanation(Answer):
     cheapest_route: Path | None = None
     algorithm: str = "e4d"
     seeds: tuple[str, ...] = ()
+    basis: Basis | None = field(default=None, repr=False, compare=False)
+    reader: Reader | None = field(default=None, repr=False, compare=False)
 
     @classmethod
-    def of(cls, evidence: Evidence, view: View, route: Path | None = None) -> "Explanation":
+    def of(
+        cls, evidence: Evidence, view: View, route: Path | None = None, basis: Basis | None = None
+    ) -> "Explanation":
         """An explanation of paths that are at hand, without labels.
 
         Args:
             evidence: What was found.
             view: What to choose from it.
             route: Its `cheapest_route`.
+            basis: Its `basis`. By default scores count over all that was found.
 
         Example:
             >>> answer = graph.explain("Fritz Lang", "Thea von Harbou")
             >>> recap.Explanation.of(answer.evidence, answer.view).edges == answer.edges
             True
         """
-        rows = passing(evidence, view)
-        chosen = select(evidence, view, rows)
+        rows = in_group(evidence, view.group, basis.rows if basis else passing(evidence, view))
         return cls(
             evidence=evidence,
             view=view,
             passing=rows,
-            selection=chosen,
+            selection=choose(basis or Basis.whole(evidence), view, rows),
+            basis=basis,
             cheapest_route=route,
             glossary=evidence.glossary,
             ledger=evidence.ledger,
         )
 
     def refine(self, **changes: Any) -> "Explanation":
-        """Another explanation from the same found paths. The graph is not asked again.
+        """Another explanation from the same found paths, with no new search.
+
+        It has the paths and scores that asking with `k`, `ignore`, `avoid` or `max_degree` gives.
+        `found` and `summary` still count all that was found. Degrees, types and names that are
+        missing are read from the graph. After `details=True` an endpoint is asked nothing, so
+        there, as in saved work, degrees still count the links of hidden predicates.
 
         Args:
-            **changes: `strategy`, `top` and `diversity`, as in `Graph.explain`. `max_length` hides
-                longer paths, and `group` keeps only those of that group of the `summary`, counted
-                from 0. `hidden_predicates` and `hidden_entities` are sets of IRIs, and
-                `hidden_graphs` one of names. Paths like those whose `steps` are in `liked` move up,
-                and in `disliked` down. `max_degree` and `hidden_types` need an answer that was
-                asked with `details`. `concurrent=True` gives what asking with it would.
+            **changes: `strategy`, `top`, `diversity` and `max_degree`, as in `Graph.explain`.
+                `max_length` hides longer paths, and `group` keeps only those of that group of the
+                `summary`, counted from 0. `hidden_predicates`, `hidden_entities` and `hidden_types`
+                take names, prefixed names or IRIs, and `hidden_graphs` the names of graphs. Paths
+                like those whose `steps` are in `liked` move up, and in `disliked` down.
+                `concurrent=True` gives what asking with it would.
 
         Raises:
-            UsageError: The change takes a new search, as another period does.
+            UsageError: A name is unknown, the change takes a new search, or it needs what was not
+                read and the graph is out of reach.
 
         Example:
             >>> answer = graph.explain("Fritz Lang", "Thea von Harbou")
@@ -146,14 +160,9 @@ class Explanation(Answer):
         for name, asked in vars(scope).items():
             if (changes.pop(name, asked) or None) != (asked or None):
                 raise UsageError(f"Other facts count when `{name}` changes. Ask the graph again.")
-        view = replace(self.view, **changes)
-        if evidence is not self.evidence and "group" not in changes:
-            view = replace(view, group=None)  # The summary has other groups now.
-        rows = passing(evidence, view)
-        chosen = select(evidence, view, rows)
-        return replace(
-            self, evidence=evidence, scope=scope, view=view, passing=rows, selection=chosen
-        )
+        if evidence is not self.evidence:
+            changes.setdefault("group", None)  # The summary has other groups now.
+        return refined(replace(self, evidence=evidence, scope=scope), changes)
 
     @property
     def entities(self) -> tuple[str, ...]:
@@ -216,14 +225,15 @@ class Explanation(Answer):
     @cached_property
     def patterns(self) -> list[Pattern]:
         """Those of the chosen paths, most informative first."""
-        table = self.evidence.patterns
-        used, scores = distinct(table.of_path[self.selection.rows]), table.informativeness
+        evidence, places = self._scored
+        table = evidence.patterns
+        used, scores = distinct(table.of_path[places]), table.informativeness
         used = used[np.argsort(-scores[used], kind="stable")]
-        steps = self.evidence.paths.steps[table.first_path[used]]
+        steps = evidence.paths.steps[table.first_path[used]]
         codes = distinct(steps[steps != PAD]).tolist()
         role = {code: role_of(code, self.evidence.iris) for code in codes}
         words = {code: Words.of(self).pattern([role[code]]) for code in codes}
-        lengths = self.evidence.paths.lengths[table.first_path[used]].tolist()
+        lengths = evidence.paths.lengths[table.first_path[used]].tolist()
         rows = (row[:length] for row, length in zip(steps.tolist(), lengths, strict=True))
         figures = (table.counts[used].tolist(), scores[used].round(12).tolist())
         return [
@@ -279,6 +289,12 @@ class Explanation(Answer):
         return self._facts
 
     @cached_property
+    def _scored(self) -> tuple[Evidence, Ints]:
+        """The evidence that the scores come from, and the chosen paths' rows in it."""
+        rows = self.selection.rows
+        return (self.basis.evidence, self.basis.places(rows)) if self.basis else (self.evidence, rows)
+
+    @cached_property
     def _teller(self) -> Teller:
         return Teller(Words.of(self))
 
@@ -313,12 +329,12 @@ class Explanation(Answer):
         return (edge, *(fact for fact in self._parallel[frozenset(edge[::2])] if fact != edge))
 
     def _reason(self, rank: int, path: Path) -> str:
+        evidence, places = self._scored
         if self.selection.novelty is not None:
-            novelty = self.selection.novelty[rank]
-            text = reason_in_best(path, novelty, self.evidence.degrees, self.label)
+            text = reason_in_best(path, self.selection.novelty[rank], evidence.degrees, self.label)
         else:
-            table = self.evidence.patterns
-            pattern = table.of_path[self.selection.rows[rank]]
+            table = evidence.patterns
+            pattern = table.of_path[places[rank]]
             text = reason_in_paper(
                 self.view.strategy,
                 float(self.selection.scores[rank]),

@@ -1,7 +1,7 @@
 """Filters and feedback, over the paths already fetched. Paths go whole, so nothing dangles."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
@@ -12,21 +12,23 @@ from recap.model.arrays import Floats, Ints, Mask, row_counts
 from recap.model.paths import PAD, Step
 from recap.model.steps import predicate_of
 from recap.model.text import counted
+from recap.sources.rules import PredicateSet
 
 
-def passing(evidence: Evidence, view: View) -> Ints:
-    """The rows of the paths that no filter hides."""
+def passing(evidence: Evidence, view: View, degrees: Mapping[str, int] | None = None) -> Ints:
+    """The rows of the paths that no filter hides. `degrees` stand in for those of the evidence."""
     paths = evidence.paths
     hidden_inner = _marks(evidence, view.hidden_entities)
     if view.hidden_types:
-        hidden_inner[:-1] |= np.array(
-            [evidence.kinds.get(iri, "") in view.hidden_types for iri in evidence.iris], dtype=bool
-        )
+        hidden_inner |= _marks(evidence, _of_types(evidence, view.hidden_types))
     if view.max_degree is not None:
-        hidden_inner |= evidence.degree > view.max_degree
+        known = evidence.degrees if degrees is None else degrees
+        hidden_inner |= evidence.degree_by(known) > view.max_degree
     hidden = hidden_inner[paths.inner].any(axis=1)
     if view.hidden_predicates:
-        hidden |= _marks(evidence, view.hidden_predicates)[predicate_of(paths.steps)].any(axis=1)
+        ignored = PredicateSet(frozenset(view.hidden_predicates))
+        predicates = [p for p in paths.terms.iris(paths.predicates) if p in ignored]
+        hidden |= _marks(evidence, predicates)[predicate_of(paths.steps)].any(axis=1)
     if view.max_length is not None:
         hidden |= paths.lengths > view.max_length
     if view.hidden_graphs and paths.origins:
@@ -35,12 +37,17 @@ def passing(evidence: Evidence, view: View) -> Ints:
             for edge in paths.distinct_edges()
         ]
         hidden |= np.array([*gone, False])[paths.edge_index[1]].any(axis=1)
-    if view.group is not None:
-        if not 0 <= view.group < len(evidence.bundles):
-            groups = counted(len(evidence.bundles), "group")
-            raise UsageError(f"There is no group {view.group}: the summary has {groups}, from 0.")
-        return np.intersect1d(np.flatnonzero(~hidden), evidence.bundles[view.group].rows)
     return np.flatnonzero(~hidden)
+
+
+def in_group(evidence: Evidence, group: int | None, rows: Ints) -> Ints:
+    """Those of `rows` that this group of the summary holds."""
+    if group is None:
+        return rows
+    if not 0 <= group < len(evidence.bundles):
+        groups = counted(len(evidence.bundles), "group")
+        raise UsageError(f"There is no group {group}: the summary has {groups}, from 0.")
+    return np.intersect1d(rows, evidence.bundles[group].rows)
 
 
 def affinity(evidence: Evidence, view: View, rows: Ints) -> Floats:
@@ -75,6 +82,16 @@ def facts_by_graph(evidence: Evidence) -> dict[str, int]:
     """In a union, the number of facts on the paths that each graph holds."""
     origins = evidence.paths.origins.values()
     return Counter(graph for held in origins for graph in {origin.graph for origin in held})
+
+
+def _of_types(evidence: Evidence, types: frozenset[str]) -> list[str]:
+    """A class that is nobody's main type would hide nothing, so it stands for all who have it."""
+    lesser = set(types).difference(evidence.kinds.values())
+    return [
+        iri
+        for iri in evidence.iris
+        if evidence.kinds.get(iri, "") in types or lesser.intersection(evidence.types.get(iri, ()))
+    ]
 
 
 def _marks(evidence: Evidence, iris: Iterable[str]) -> Mask:

@@ -45,4 +45,6 @@ def reason_in_paper(strategy: str, score: float, alike: int, informativeness: fl
         )
     if strategy == "diverse":
         text += "; its predicates differ strongly from another path's"
+    if strategy == "top-diverse":
+        text += "; chosen for how little it shares with the others"
     return text + "."

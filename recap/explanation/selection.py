@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from recap.explanation.evidence import Evidence
 from recap.model.arrays import Floats, Ints
 
 
@@ -16,6 +17,23 @@ class Novelty:
     """Earlier paths that tell the same kind of story."""
     reused: int = 0
     """Its inner entities that earlier paths show already."""
+
+
+@dataclass(frozen=True, eq=False)
+class Basis:
+    """What scores count over: the found paths that pass the filters, as if there were no others."""
+
+    evidence: Evidence
+    rows: Ints
+    """For each of its paths, the row among all that were found."""
+
+    @classmethod
+    def whole(cls, evidence: Evidence) -> "Basis":
+        return cls(evidence, np.arange(len(evidence.paths)))
+
+    def places(self, rows: Ints) -> Ints:
+        """Where these of the found paths are in its own evidence."""
+        return np.searchsorted(self.rows, rows)
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,9 @@
-"""Choosing paths: the paper's seven strategies, and the way to `best`.
+"""Choosing paths: the paper's seven strategies, `top-diverse`, and the way to `best`.
 
 The seven are those of Table 2, in Pirrò's section 5.4.
 """
+
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,10 +11,16 @@ from recap.explanation.best import best_paths
 from recap.explanation.connect import connecting_paths
 from recap.explanation.evidence import Evidence
 from recap.explanation.filters import affinity
-from recap.explanation.selection import Selection
+from recap.explanation.selection import Basis, Selection
 from recap.explanation.view import View
 from recap.model.arrays import Floats, Ints, Mask, distinct, run_starts
-from recap.ranking.diversity import diverse_paths
+from recap.ranking.diversity import diverse_paths, most_different
+
+
+def choose(basis: Basis, view: View, rows: Ints) -> Selection:
+    """`select` within the basis. Rows, given and returned, are among all found paths."""
+    chosen = select(basis.evidence, view, basis.places(rows))
+    return replace(chosen, rows=basis.rows[chosen.rows])
 
 
 def select(evidence: Evidence, view: View, rows: Ints) -> Selection:
@@ -42,7 +50,9 @@ def _kept(evidence: Evidence, view: View, ranked: Ints, liking: Floats) -> Mask:
         keep[: view.top] = True
     if view.strategy in ("top-patterns", "patterns-diverse"):
         keep |= _in_top_patterns(evidence, ranked, liking, view.top)
-    if view.strategy.endswith("diverse"):
+    if view.strategy == "top-diverse":
+        keep[most_different(evidence.paths.take(ranked), view.top)] = True
+    if view.strategy in ("diverse", "paths-diverse", "patterns-diverse"):
         keep |= diverse_paths(evidence.paths.take(ranked), view.diversity)
     return keep
 

@@ -8,9 +8,11 @@ from math import comb
 
 import numpy as np
 
-from recap.model.arrays import Floats, Ints, Mask, group_rows
+from recap.model.arrays import Floats, Ints, Mask, group_rows, row_counts
 from recap.model.paths import PAD, PathSet
 from recap.model.steps import predicate_of
+
+_MOST_STARTS = 16
 
 
 def label_sets(paths: PathSet) -> Ints:
@@ -28,6 +30,51 @@ def diverse_paths(paths: PathSet, spread: float) -> Mask:
     first, group = group_rows(labels)
     greatest = _greatest_diversity(labels[first])
     return np.greater_equal(greatest[group], float(greatest.max()) - spread - 1e-9)
+
+
+def most_different(paths: PathSet, count: int) -> Ints:
+    """The places of `count` paths whose least diversity from each other is high.
+
+    The best such choice is NP-hard to find. Taking the farthest path again and again gets at least
+    half of it, and is tried from several starts. `paths` come best first, which breaks ties.
+    """
+    if len(paths) <= count:
+        return np.arange(len(paths))
+    labels = label_sets(paths)
+    first, group = group_rows(labels)
+    reach = _greatest_diversity(labels[first]).round(9)
+    starts = first[np.lexsort((first, -reach))[:_MOST_STARTS]]
+    best, widest = starts[:1], -1.0
+    for start in starts.tolist():
+        chosen, spread = _farthest_first(paths, labels[first], group, start, count)
+        if spread > widest:
+            best, widest = chosen, spread
+        if widest >= reach.max():
+            break
+    return best
+
+
+def _farthest_first(
+    paths: PathSet, sets: Ints, set_of: Ints, start: int, count: int
+) -> tuple[Ints, float]:
+    """(places, their least diversity). Of equally far paths, one with new entities is taken."""
+    chosen, spread = [start], 1.0
+    distance = np.ones(len(sets))
+    sizes = row_counts(sets != PAD)
+    shown = np.zeros(len(paths.terms) + 1, dtype=np.bool_)
+    while len(chosen) < count:
+        own = sets[set_of[chosen[-1]]]
+        own = own[own != PAD]
+        shared = row_counts(np.isin(sets, own))
+        distance = np.minimum(distance, (1 - shared / (sizes + len(own) - shared)).round(9))
+        inner = paths.inner[chosen[-1]]
+        shown[inner[inner != PAD]] = True
+        by_path = distance[set_of]
+        by_path[chosen] = -1
+        farthest = np.flatnonzero(by_path == by_path.max())
+        chosen.append(int(farthest[np.argmin(row_counts(shown[paths.inner[farthest]]))]))
+        spread = float(by_path.max())
+    return np.array(chosen), spread
 
 
 def _greatest_diversity(sets: Ints) -> Floats:

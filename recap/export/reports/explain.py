@@ -11,6 +11,7 @@ import numpy as np
 from recap.config import LONGEST_PATH, Reference
 from recap.explanation.evidence import Evidence
 from recap.explanation.explanation import Explanation, RankedPath
+from recap.explanation.selection import Basis
 from recap.explanation.summary import Summary
 from recap.explanation.view import View
 from recap.export.diagram.model import Diagram
@@ -25,6 +26,7 @@ from recap.export.path_forms import (
 )
 from recap.export.report import Item, Report, Section, Table
 from recap.export.stored_paths import StoredPaths
+from recap.model.arrays import Floats, distinct
 from recap.model.facts import Edge, Triple
 from recap.model.glossary import Glossary
 from recap.model.paths import Path, Step
@@ -37,6 +39,24 @@ from recap.wording.paths import Teller
 from recap.wording.words import Words
 
 _MOST_SENTENCES = 200
+
+
+class _StoredBasis(msgspec.Struct):
+    rows: list[int]
+    edge_scores: list[float] | None
+    degrees: dict[str, int]
+
+    @classmethod
+    def of(cls, basis: Basis) -> "_StoredBasis":
+        return cls(basis.rows.tolist(), _stored_scores(basis.evidence), basis.evidence.degrees)
+
+    def within(self, evidence: Evidence) -> Basis:
+        rows = distinct(np.array(self.rows, dtype=np.int64))
+        if len(rows) and not 0 <= rows[0] <= rows[-1] < len(evidence.paths):
+            raise ValueError("a filter keeps a path that is not there")
+        kept = evidence.among(rows)
+        scores = _restored_scores(self.edge_scores, kept.edge_scores)
+        return Basis(replace(kept, edge_scores=scores, degrees=self.degrees), rows)
 
 
 class _Stored(msgspec.Struct):
@@ -54,6 +74,8 @@ class _Stored(msgspec.Struct):
     seeds: tuple[str, ...] = ()
     glossary: Glossary | None = None
     together: list[Literal[-1, 0, 1]] | None = None
+    details: bool | None = None
+    basis: _StoredBasis | None = None
 
 
 class ExplainReport(Report[Explanation]):
@@ -185,7 +207,7 @@ class ExplainReport(Report[Explanation]):
     def _drawn(self) -> tuple[Diagram, int]:
         answer = self.answer
         paths = ((path, chain(*path.links)) for path in answer.ranked(0, 401))
-        return paths_diagram(paths, answer.entities, Words.of(answer), answer.evidence.kinds)
+        return paths_diagram(paths, answer.entities, Words.of(answer), answer.glossary.kinds)
 
     def _names(self, entities: tuple[str, ...]) -> list[str]:
         return [self.answer.label(entity) for entity in entities]
@@ -197,7 +219,7 @@ class ExplainReport(Report[Explanation]):
             evidence.k,
             StoredPaths.of(evidence.paths),
             evidence.reference,
-            evidence.edge_scores.tolist() if evidence.reference == "graph" else None,
+            _stored_scores(evidence),
             evidence.degrees,
             evidence.types,
             self.answer.view,
@@ -206,15 +228,18 @@ class ExplainReport(Report[Explanation]):
             self.answer.seeds,
             self.answer.glossary,
             None if evidence.together is None else evidence.together.tolist(),
+            evidence.details,
+            _StoredBasis.of(self.answer.basis) if self.answer.basis else None,
         )
 
     @classmethod
     def restored(cls, stored: Any) -> Explanation:
         saved = msgspec.convert(stored, _Stored)
         paths = saved.paths.paths()
-        scores = edge_scores_among(paths)
-        if saved.edge_scores is not None:
-            scores = np.array(saved.edge_scores).reshape(scores.shape)
+        scores = _restored_scores(saved.edge_scores, edge_scores_among(paths))
+        details = saved.details
+        if details is None:  # Version 0.1.0 read the degrees of the ends only with details.
+            details = saved.degrees.keys() >= set(saved.entities)
         glossary = saved.glossary or Glossary(
             kinds=main_types(saved.types), sorts=sorts_of(saved.types, BUILT_IN)
         )
@@ -228,9 +253,11 @@ class ExplainReport(Report[Explanation]):
             saved.types,
             glossary,
             together=np.array(saved.together).reshape(len(paths)) if saved.together else None,
+            details=details,
         )
         route = Path(saved.cheapest_route) if saved.cheapest_route else None
-        answer = Explanation.of(evidence, saved.view, route)
+        basis = saved.basis.within(evidence) if saved.basis else None
+        answer = Explanation.of(evidence, saved.view, route, basis)
         return replace(answer, algorithm=saved.algorithm, seeds=saved.seeds)
 
 
@@ -262,6 +289,14 @@ def _hidden(answer: Explanation) -> list[str]:
     if view.group is not None:
         hidden.append(f"outside the group “{answer.summary.groups[view.group].text}”")
     return [f"those {each}" for each in hidden]
+
+
+def _stored_scores(evidence: Evidence) -> list[float] | None:
+    return evidence.edge_scores.tolist() if evidence.reference == "graph" else None
+
+
+def _restored_scores(stored: list[float] | None, among_paths: Floats) -> Floats:
+    return among_paths if stored is None else np.array(stored).reshape(among_paths.shape)
 
 
 def _summary_data(summary: Summary) -> dict[str, Any]:
