@@ -139,7 +139,10 @@ class ExplainQuestions(SchemaQuestions):
         _require_different(ends)
         self._view(ends, options, run)
         return as_they_arrive(
-            lambda tell: self.paths(ends[0], ends[1], k, concurrent=concurrent, on_paths=tell, **options), stop
+            lambda tell: self.paths(
+                ends[0], ends[1], k, concurrent=concurrent, on_paths=tell, **options
+            ),
+            stop,
         )
 
     def explain(

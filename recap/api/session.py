@@ -58,6 +58,7 @@ class Session:
         self._graphs = tuple(graphs)
         self._config = config
         self._cache = cache
+        self._closed = False
 
     @property
     def name(self) -> str:
@@ -73,6 +74,7 @@ class Session:
             >>> answer.refine(top=1).chosen
             1
         """
+        self._closed = True
         self._source.close()
         self._cache.close()
 

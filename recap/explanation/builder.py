@@ -38,7 +38,9 @@ def preview(
     """An explanation from the paths and their facts alone, for showing while the search goes on."""
     paths = PathSet.joined([paths])
     # It will not be asked for more, so filters make do with what it has.
-    answer = Explanation.of(Evidence(entities, k, paths, edge_scores_among(paths), details=True), view)
+    answer = Explanation.of(
+        Evidence(entities, k, paths, edge_scores_among(paths), details=True), view
+    )
     if source.detail(run) is not Detail.QUALIFIED:
         return answer
     return replace(answer, ledger=ledger_of(source, paths.distinct_edges, run.part(optional=True)))

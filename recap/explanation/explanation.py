@@ -292,7 +292,9 @@ class Explanation(Answer):
     def _scored(self) -> tuple[Evidence, Ints]:
         """The evidence that the scores come from, and the chosen paths' rows in it."""
         rows = self.selection.rows
-        return (self.basis.evidence, self.basis.places(rows)) if self.basis else (self.evidence, rows)
+        return (
+            (self.basis.evidence, self.basis.places(rows)) if self.basis else (self.evidence, rows)
+        )
 
     @cached_property
     def _teller(self) -> Teller:

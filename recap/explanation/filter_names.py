@@ -92,7 +92,9 @@ class _Meanings:
             return [name]
         if len(asked) > 1 and any(name in (graph, Path(graph).name) for graph in asked):
             return [Path(name).name if Path(name).name in held else name]
-        advice = f"Name {listed(sorted(held), 'or')}." if held else "Its facts are not from a union."
+        advice = (
+            f"Name {listed(sorted(held), 'or')}." if held else "Its facts are not from a union."
+        )
         raise UsageError(printable(f"This answer has no graph '{name}' to hide. {advice}"))
 
     def _called(self, name: str, iris: Iterable[str]) -> list[str]:

@@ -61,9 +61,8 @@ def refined(answer: "Explanation", changes: Mapping[str, Any]) -> "Explanation":
 def from_what_was_read(answer: "Explanation", view: View) -> "Explanation":
     """Raises `NotReadError` where a guess at a degree could change the answer unnoticed."""
     evidence = answer.evidence
-    if view.max_degree is not None and not evidence.details:
-        if not evidence.degrees.keys() >= set(entities_to_limit(evidence, view)):
-            raise NotReadError("max_degree", "degrees")
+    if not (evidence.details or evidence.degrees.keys() >= set(entities_to_limit(evidence, view))):
+        raise NotReadError("max_degree", "degrees")
     rows = passing(evidence, view)
     basis = Basis(evidence.among(rows), rows)
     if answer.complete and not evidence.details:

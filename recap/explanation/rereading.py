@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, fields, replace
-from typing import Any
 
+from recap.explanation.best import entities_to_price
 from recap.explanation.builder import informed
 from recap.explanation.evidence import Evidence
 from recap.explanation.explanation import Explanation
@@ -17,7 +17,6 @@ from recap.explanation.refining import (
     lacks_names,
     offered,
 )
-from recap.explanation.best import entities_to_price
 from recap.explanation.selection import Basis
 from recap.explanation.view import View
 from recap.model.glossary import Glossary
@@ -37,10 +36,6 @@ class Rereader:
     """Whether reads cost nothing. Files can then be read even after their graph is closed."""
     start: Callable[[], Run]
     is_open: Callable[[], bool]
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        """A pickled answer leaves its graph behind."""
-        return type(None), ()
 
     @property
     def in_reach(self) -> bool:

@@ -1,6 +1,5 @@
 """`refine` gives what the fresh question gives, or raises."""
 
-import pickle
 from itertools import combinations
 
 import pytest
@@ -54,7 +53,7 @@ def test_it_equals_the_fresh_question(tmp_path, strategy, details):
 )
 def test_an_endpoint_is_asked_for_what_is_missing(demo_endpoint, change, search):
     with recap.open_graph(demo_endpoint) as graph:
-        wide = graph.explain(*PAIR, strategy="top-paths", top=1)
+        wide = graph.explain(*PAIR, strategy="top-paths")
         assert shown(wide.refine(**change)) == shown(graph.explain(*PAIR, **search))
 
 
@@ -91,12 +90,6 @@ def test_saved_work_knows_the_names_that_it_holds(tmp_path):
     recap.save(graph.explain(*PAIR, details=True), tmp_path / "work.recap")
     refined = recap.load(tmp_path / "work.recap").refine(hidden_entities="ufa")
     assert shown(refined) == shown(graph.explain(*PAIR, avoid=["UFA"], details=True))
-
-
-def test_a_pickle_leaves_the_graph_behind(tmp_path):
-    graph = recap.open_graph(write_graph(tmp_path / "g.ttl", parse_edges("a knows z")))
-    copy = pickle.loads(pickle.dumps(graph.explain("a", "z")))
-    assert copy.reader is None and copy.refine(top=1).sentences == ["a knows z."]
 
 
 @pytest.mark.parametrize(
