@@ -1,4 +1,4 @@
-"""What the benchmarks share: the data, the servers, the clock, and one line for each target."""
+"""What the benchmarks share: the clock, the peer, and one line for each target."""
 
 import json
 import os
@@ -7,23 +7,7 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
-from tests.support.servers import SHARED
-
-DBPEDIA = SHARED / "data" / "dbpedia.nt.gz"
-RESULTS = Path(__file__).parent / "results"
-
-
-def pairs():
-    """(source, target, {k: number of paths}) for each row of pairs.tsv."""
-    lines = (SHARED / "data" / "pairs.tsv").read_text(encoding="utf-8").splitlines()[1:]
-    rows = [line.split("\t") for line in lines]
-    return [(a, b, dict(enumerate(map(int, counts), 1))) for a, b, *counts in rows]
-
-
-def virtuoso():
-    if url := os.environ.get("RECAP_TEST_VIRTUOSO"):
-        return url
-    raise SystemExit("Start Virtuoso and set RECAP_TEST_VIRTUOSO: see docs/performance.md.")
+from benchmarks.workload import RESULTS, as_igraph
 
 
 @contextmanager
@@ -49,18 +33,17 @@ def timed(work, *arguments, **keywords):
 
 
 def igraph_listing(graph):
-    """list(a, b, k): igraph's simple paths over the edges of an open RECAP graph.
+    """seconds(a, b, k): how long igraph takes to list their simple paths, from its better end.
 
     igraph lists sequences of entities, so it is spared the parallel edges.
     """
-    import igraph
-    import numpy as np
+    peer, number = as_igraph(graph), graph._source.adjacency.terms.find
 
-    adjacency = graph._source.adjacency
-    subjects, _, objects = adjacency.edge_table()
-    peer = igraph.Graph(len(adjacency.terms), np.column_stack([subjects, objects])).simplify()
-    number = adjacency.terms.find
-    return lambda a, b, k: peer.get_all_simple_paths(number(a), number(b), maxlen=k)
+    def seconds(a, b, k):
+        ways = (number(a), number(b)), (number(b), number(a))
+        return min(timed(peer.get_all_simple_paths, *ends, maxlen=k)[0] for ends in ways)
+
+    return seconds
 
 
 def target(name, figure, met, detail=""):

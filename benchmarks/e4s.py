@@ -3,14 +3,15 @@
 python -m benchmarks.e4s [--every N]
 """
 
-import argparse
 import sys
 from collections import Counter
 
 import numpy as np
 
 import recap
-from benchmarks.common import DBPEDIA, empty_cache, pairs, target, timed, virtuoso
+from benchmarks import workload
+from benchmarks.common import empty_cache, target, timed
+from benchmarks.workload import graph_file, pairs, virtuoso
 from recap.e4d.limits import PathLimits
 from recap.e4d.search import find_paths
 from recap.run import Run
@@ -107,7 +108,7 @@ def by_recap(graph):
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = workload.parser(__doc__)
     parser.add_argument("--every", type=int, default=1, help="take every Nth pair")
     chosen = pairs()[:: parser.parse_args().every]
     # Without the disk cache no reply is used twice, while the open graph keeps its schema.
@@ -115,7 +116,7 @@ def main():
         empty_cache(),
         Relay(virtuoso()) as relay,
         recap.open_graph(relay.url, cache=False) as remote,
-        recap.open_graph(DBPEDIA) as local,
+        recap.open_graph(graph_file()) as local,
     ):
         print(f"{'':<16} requests      rows       MB  seconds  answered  partial")
         line("schema, once", search(remote, relay, "e4s", *chosen[0][:2], 1)[0])

@@ -1,6 +1,5 @@
 """Paths and explanations on Virtuoso 100 ms away, against the paper's 2^k queries."""
 
-import argparse
 import itertools
 import json
 import ssl
@@ -12,8 +11,10 @@ from SPARQLWrapper import JSON, SPARQLWrapper
 from SPARQLWrapper.SPARQLExceptions import EndPointInternalError
 
 import recap
-from benchmarks.common import empty_cache, pairs, record, target, timed, virtuoso
+from benchmarks import workload
+from benchmarks.common import empty_cache, record, target, timed
 from benchmarks.tls import secured
+from benchmarks.workload import pairs, virtuoso
 from recap.config import Config, Profile
 from tests.support.servers import Relay
 
@@ -151,7 +152,7 @@ def four_links(relay):
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = workload.parser(__doc__)
     parser.add_argument("-k", type=int, choices=(3, 4), help="Only this length; 4 takes minutes.")
     k = parser.parse_args().k
     with Relay(virtuoso(), "--delay", DELAY) as relay:

@@ -7,10 +7,11 @@ import subprocess
 import sys
 import time
 
-from benchmarks.common import DBPEDIA, empty_cache, target, timed, virtuoso
+from benchmarks import workload
+from benchmarks.common import empty_cache, target, timed
+from benchmarks.workload import graph_file, virtuoso
 from tests.support.servers import Relay
 
-PAIR = "dbr:France", "dbr:Paris"
 RECAP = sys.executable, "-m", "recap"
 
 
@@ -18,7 +19,17 @@ def under_two_gigabytes(*arguments):
     def cap():
         resource.setrlimit(resource.RLIMIT_AS, (2 * 10**9, 2 * 10**9))
 
-    command = [*RECAP, *arguments, *PAIR, "--graph", DBPEDIA, "-k", "6", "-o", os.devnull]
+    command = [
+        *RECAP,
+        *arguments,
+        *workload.heaviest_pair(3),
+        "--graph",
+        graph_file(),
+        "-k",
+        "6",
+        "-o",
+        os.devnull,
+    ]
     seconds, done = timed(
         subprocess.run, [*command, "--format", "json"], preexec_fn=cap, capture_output=True
     )
@@ -30,7 +41,7 @@ def under_two_gigabytes(*arguments):
 
 def interrupt():
     with Relay(virtuoso(), "--fault", "hang") as relay:
-        command = [*RECAP, "explain", *PAIR, "--graph", relay.url]
+        command = [*RECAP, "explain", *workload.heaviest_pair(3), "--graph", relay.url]
         process = subprocess.Popen(command, stderr=subprocess.DEVNULL)
         while not relay.stats()["requests"]:
             time.sleep(0.05)
@@ -40,8 +51,12 @@ def interrupt():
 
 
 def main():
+    workload.parser(__doc__).parse_args()
     with empty_cache():
-        subprocess.run([*RECAP, "paths", *PAIR, "-k1", "--graph", DBPEDIA], capture_output=True)
+        subprocess.run(
+            [*RECAP, "paths", *workload.heaviest_pair(3), "-k1", "--graph", graph_file()],
+            capture_output=True,
+        )
         under_two_gigabytes("explain")
         under_two_gigabytes("paths")
         interrupt()

@@ -1,73 +1,81 @@
-"""Paths and explanations on an open file, against igraph and networkx."""
+"""Paths on an open file, against igraph, and on a graph twenty times larger."""
 
-import argparse
-
-import networkx as nx
+from statistics import median
 
 import recap
-from benchmarks.common import DBPEDIA, empty_cache, igraph_listing, pairs, record, target, timed
-from recap.config import STRATEGIES
+from benchmarks import workload
+from benchmarks.common import empty_cache, igraph_listing, record, target, timed
+from benchmarks.workload import graph_file, pairs
 
-SHOWN = 200
-"""Paths that the text output words. The diverse strategies choose up to 155,000."""
-
-
-def times(work):
-    return [timed(work, first, last)[0] for first, last, _ in pairs()]
-
-
-def exact_paths(graph, k):
-    seconds = []
-    for first, last, counts in pairs():
-        took, paths = timed(graph.paths, first, last, k=k)
-        assert paths.complete and len(paths) == counts[k], (first, last, k)
-        seconds.append(took)
-    return seconds
+ROUNDS = 3
+COPIES = 20
+SMALL = 100
+"""A question with at most so many paths at k=3."""
 
 
-def networkx_listing(graph):
-    adjacency = graph._source.adjacency
-    subjects, _, objects = adjacency.edge_table()
-    peer = nx.MultiGraph(list(zip(subjects.tolist(), objects.tolist(), strict=True)))
-    number = adjacency.terms.find
-    return lambda a, b: list(nx.all_simple_edge_paths(peer, number(a), number(b), cutoff=3))
-
-
-def whole_explanation(graph, strategy):
-    def explain(first, last):
-        answer = graph.explain(first, last, k=4, strategy=strategy)
-        return list(answer.ranked(0, SHOWN)), answer.patterns, answer.graph
-
-    return explain
+def best(work, *arguments):
+    return min(timed(work, *arguments)[0] for _ in range(ROUNDS))
 
 
 def faster(name, ours, peer, wanted):
     ratio = sum(peer) / sum(ours)
-    detail = f"{sum(ours):.3f} s against {sum(peer):.1f} s; target {wanted}×"
-    target(name, f"{ratio:,.0f}× faster", ratio >= wanted, detail)
+    usual = median(theirs / mine for mine, theirs in zip(ours, peer, strict=True))
+    detail = f"{sum(ours):.3f} s against {sum(peer):.2f} s; median pair {usual:.1f}×"
+    met = wanted is None or ratio >= wanted
+    target(name, f"{ratio:,.1f}× faster", met, f"{detail}; target {wanted}×" if wanted else detail)
+
+
+def against_igraph(graph):
+    """Counting reads the length of the answer; listing makes a `Path` of each."""
+    listing = igraph_listing(graph)
+    for k, for_counting, for_listing in ((3, 40, None), (4, 200, 25)):
+        counted, listed, peer = [], [], []
+        for first, last, counts in pairs():
+            paths = graph.paths(first, last, k)
+            assert paths.complete and len(paths) == counts[k], (first, last, k)
+            counted.append(best(lambda *ends, k=k: len(graph.paths(*ends, k)), first, last))
+            listed.append(best(lambda *ends, k=k: list(graph.paths(*ends, k)), first, last))
+            peer.append(min(listing(first, last, k) for _ in range(ROUNDS)))
+        faster(f"counting, k={k}", counted, peer, for_counting)
+        faster(f"listing, k={k}", listed, peer, for_listing)
+        record(f"file-k{k}", listed, peer)
+
+
+def write_copies(graph, file, copies):
+    """The edges, and copies of them that touch nothing of the first."""
+    arrays = graph._source.adjacency
+    iris = [arrays.terms[number] for number in range(len(arrays.terms))]
+    rows = list(zip(*(column.tolist() for column in arrays.edge_table()), strict=True))
+    with open(file, "w", encoding="utf-8") as out:
+        for suffix in ["", *(f"_copy{number}" for number in range(1, copies))]:
+            out.writelines(
+                f"<{iris[s]}{suffix}> <{iris[p]}> <{iris[o]}{suffix}> .\n" for s, p, o in rows
+            )
+    return file
+
+
+def on_a_larger_graph(graph, folder):
+    small = [(first, last) for first, last, counts in pairs() if counts[3] <= SMALL]
+    seconds = []
+    for copies in (1, COPIES):
+        with recap.open_graph(write_copies(graph, folder / f"{copies}.nt", copies)) as copied:
+            seconds.append([best(copied.paths, *ends, 3) for ends in small])
+    ratios = [large / usual for usual, large in zip(*seconds, strict=True)]
+    ratio = sum(seconds[1]) / sum(seconds[0])
+    detail = f"{len(small)} pairs; worst {max(ratios):.2f}×; target 2×"
+    target(
+        f"small questions, {COPIES} times the graph", f"{ratio:.2f}× the time", ratio <= 2, detail
+    )
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--skip-networkx", action="store_true", help="It takes minutes.")
+    parser = workload.parser(__doc__)
+    parser.add_argument("--quick", action="store_true", help="leave out the larger graph")
     options = parser.parse_args()
-    with empty_cache(), recap.open_graph(DBPEDIA) as graph:
-        listing = igraph_listing(graph)
-        ours = {k: exact_paths(graph, k) for k in (3, 4)}
-        igraph = {k: times(lambda a, b, k=k: listing(a, b, k)) for k in (3, 4)}
-        for k, wanted in ((3, 30), (4, 200)):
-            faster(f"paths, k={k}, against igraph", ours[k], igraph[k], wanted)
-            record(f"file-k{k}", ours[k], igraph[k])
-        for strategy in STRATEGIES:
-            if strategy not in ("all", "list"):
-                seconds = times(whole_explanation(graph, strategy))
-                faster(f"explain {strategy}, k=4, against igraph's listing", seconds, igraph[4], 10)
-        seconds = times(lambda a, b: graph.explain(a, b, k=4, strategy="diverse").sentences)
-        print(
-            f"        with every sentence of diverse: {sum(igraph[4]) / sum(seconds):.1f}× faster"
-        )
-        if not options.skip_networkx:
-            faster("paths, k=3, against networkx", ours[3], times(networkx_listing(graph)), 500)
+    with empty_cache() as folder, recap.open_graph(graph_file()) as graph:
+        against_igraph(graph)
+        if not options.quick:
+            on_a_larger_graph(graph, folder)
 
 
 if __name__ == "__main__":

@@ -4,18 +4,19 @@ import random
 import statistics
 import subprocess
 import sys
+from collections import Counter
 
 import networkx as nx
 
 import recap
-from benchmarks.common import DBPEDIA, empty_cache, target, timed
+from benchmarks import workload
+from benchmarks.common import empty_cache, target, timed
+from benchmarks.workload import graph_file
 from recap.run import Run
 from recap.vocabulary import TYPES
-from tests.support.namespaces import DBO, DBR
+from recap.wording.kinds import main_types
 
-ACTORS = ["George_Clooney", "Brad_Pitt", "Leonardo_DiCaprio", "Scarlett_Johansson", "Johnny_Depp"]
-GROUP = [DBR + name for name in ACTORS]
-KINDS = ["Film", "Person", "Company", "Settlement", "Band"]
+CLASSES = 5
 SIZES = [1, 2, 5, 10]
 ROUNDS = 10
 
@@ -27,14 +28,14 @@ print(pathlib.Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0
 """
 
 
-def speed(graph):
+def speed(graph, group):
     subjects, _, objects = graph._source.adjacency.edge_table()
     peer = nx.DiGraph(zip(subjects.tolist(), objects.tolist(), strict=True))
     theirs = statistics.median(timed(nx.pagerank, peer)[0] for _ in range(3))
     met = True
     for method in ("metapaths", "pagerank"):
         ours = statistics.median(
-            timed(graph.notable, *GROUP, method=method, walks=1_000_000, seed=seed)[0]
+            timed(graph.notable, *group, method=method, walks=1_000_000, seed=seed)[0]
             for seed in range(3)
         )
         met &= target(
@@ -46,29 +47,42 @@ def speed(graph):
     return met
 
 
-def memory():
-    command = [sys.executable, "-c", _PEAK, DBPEDIA, *GROUP]
+def memory(group):
+    command = [sys.executable, "-c", _PEAK, graph_file(), *group]
     peak = int(subprocess.run(command, capture_output=True, check=True).stdout) * 1024 / 1e6
     return target("peak memory under 1 GB", f"{peak:.0f} MB", peak < 1000, "parsing included")
 
 
-def actors(graph):
+def peers(graph, group):
+    """How many play the rarest role that all of the group play, such as starring in something."""
+    source, run = graph._source, Run()
+    shared = set.intersection(*map(set, source.role_counts(group, run).values()))
+    totals = source.predicate_counts(run)
+    role = min(shared, key=lambda role: (totals[role.predicate], role))
     met = True
     for method in ("metapaths", "pagerank"):
-        context = graph.notable(*GROUP, method=method).context
-        roles = graph._source.triples(Run(), predicates=[DBO + "starring"], objects=context)
-        starring = len({fact.object for fact in roles})
-        met &= target(f"peers by {method} that star in something", starring, starring > 50)
+        context = graph.notable(*group, method=method).context
+        alike = sum(role in roles for roles in source.role_counts(context, run).values())
+        met &= target(f"peers by {method} with the role {role}", alike, alike > len(context) / 2)
     return met
 
 
-def false_alarms(graph):
+def populations(graph):
+    """The members of the commonest classes that say something, largest first."""
+    typed = graph._source.triples(Run(), predicates=TYPES)
+    kinds = {}
+    for fact in typed:
+        kinds.setdefault(fact.subject, []).append(fact.object)
+    main = main_types(kinds)
+    commonest = Counter(main.values()).most_common(CLASSES)
+    return [sorted(entity for entity in main if main[entity] == kind) for kind, _ in commonest]
+
+
+def false_alarms(graph, classes):
     """Groups drawn at random from one class have nothing in common but the class."""
     draw = random.Random(0)
     alarms = {(way, size): [] for way in ("drawn", "paper", "found") for size in SIZES}
-    for kind in KINDS:
-        typed = graph._source.triples(Run(), predicates=TYPES, objects=[DBO + kind])
-        population = sorted({fact.subject for fact in typed})
+    for population in classes:
         for size in SIZES * ROUNDS:
             sample = draw.sample(population, size + 100)
             group, peers = sample[:size], sample[size:]
@@ -101,8 +115,17 @@ def false_alarms(graph):
 
 
 def main():
-    with empty_cache(), recap.open_graph(DBPEDIA) as graph:
-        return all([speed(graph), memory(), actors(graph), false_alarms(graph)])
+    parser = workload.parser(__doc__)
+    parser.add_argument(
+        "--group", nargs="+", help="by default five well-linked entities of a class"
+    )
+    names = parser.parse_args().group
+    with empty_cache(), recap.open_graph(graph_file()) as graph:
+        classes = populations(graph)
+        degrees = graph._source.degrees(classes[0], Run())
+        group = list(map(graph.resolve, names or sorted(degrees, key=degrees.get)[-5:]))
+        checks = speed(graph, group), memory(group), peers(graph, group)
+        return all([*checks, false_alarms(graph, classes)])
 
 
 if __name__ == "__main__":

@@ -14,35 +14,47 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, islice
 from pathlib import Path
 
-from benchmarks.common import DBPEDIA, empty_cache, pairs, target
+from benchmarks import workload
+from benchmarks.common import empty_cache, target
+from benchmarks.workload import graph_file, opened, pairs
 
-RESOURCE = "http://dbpedia.org/resource/"
 TIMES_LARGER = 10
 HUB_EDGES = 500_000
-HUB = RESOURCE + "The_hub"
-BESIDE_HUB = (RESOURCE + "0_Fritz_Lang", RESOURCE + "1_Thea_von_Harbou")
+HUB, SPOKE = "http://example.org/hub", "http://example.org/spoke"
 AT_ONCE_SECONDS = 1.0
 
 Figures = dict[str, float]
 
 
+def beside_hub() -> tuple[str, str]:
+    """Copies of the first pair's entities."""
+    first, last, _ = pairs()[0]
+    return f"{first}_0", f"{last}_1"
+
+
 def generate(sample: Path, file: Path) -> None:
     """Write interlinked copies of `sample`, with a hub: ten times its triples in all."""
-    lines = gzip.decompress(sample.read_bytes()).decode().splitlines(keepends=True)
-    start = "<" + RESOURCE
-    names = sorted({s[len(start) : s.index(">")] for s in lines if s.startswith(start)})
+    import pyoxigraph
+
+    with opened(sample) as (stream, syntax):
+        triples = [tuple(map(str, quad.triple)) for quad in pyoxigraph.parse(stream, syntax)]
+    terms = {p for _, p, _ in triples} | {o for _, p, o in triples if p.endswith("#type>")}
+    entities = {end for s, _, o in triples for end in (s, o) if end[0] == "<"} - terms
+
+    def renamed(term: str, copy: int) -> str:
+        if term in entities:
+            return f"{term[:-1]}_{copy}>"
+        return f'"{copy} {term[1:]}' if term[0] == '"' and '"^^' not in term else term
 
     def copied(copy: int) -> Iterator[str]:
-        for number, line in enumerate(lines):
-            subject, rest = line.split(" ", 1)
-            rest = rest.replace(start, f"{start}{(copy + number) % TIMES_LARGER}_")
-            rest = rest.replace('> "', f'> "{copy} ', 1)
-            yield f"{subject.replace(start, f'{start}{copy}_')} {rest}"
+        for number, (s, p, o) in enumerate(triples):
+            yield f"{renamed(s, copy)} {p} {renamed(o, (copy + number) % TIMES_LARGER)} .\n"
 
-    members = (f"{RESOURCE}{copy}_{name}" for copy in range(TIMES_LARGER) for name in names)
-    spokes = islice(chain(BESIDE_HUB, (m for m in members if m not in BESIDE_HUB)), HUB_EDGES)
-    hub = (f"<{spoke}> <http://dbpedia.org/ontology/country> <{HUB}> .\n" for spoke in spokes)
-    text = islice(chain(hub, *map(copied, range(TIMES_LARGER))), TIMES_LARGER * len(lines))
+    ends = [f"<{end}>" for end in beside_hub()]
+    members = (renamed(e, copy) for copy in range(TIMES_LARGER) for e in sorted(entities))
+    spokes = islice(chain(ends, (m for m in members if m not in ends)), HUB_EDGES)
+    hub = (f"{spoke} <{SPOKE}> <{HUB}> .\n" for spoke in spokes)
+    text = islice(chain(hub, *map(copied, range(TIMES_LARGER))), TIMES_LARGER * len(triples))
     with gzip.open(file, "wb", compresslevel=6) as out:
         while batch := "".join(islice(text, 100_000)):
             out.write(batch.encode())
@@ -62,10 +74,8 @@ def _task(task: str, file: Path) -> Callable[[], object]:
     if task == "parse":
         import pyoxigraph
 
-        syntax = pyoxigraph.RdfFormat.from_extension(file.suffixes[-2][1:])
-
         def parse() -> None:
-            with gzip.open(file) as stream:
+            with opened(file) as (stream, syntax):
                 for _ in pyoxigraph.parse(stream, syntax):
                     pass
 
@@ -80,8 +90,10 @@ def _task(task: str, file: Path) -> Callable[[], object]:
         ends = [pair[:2] for pair in pairs()]
         return lambda: [len(graph.paths(*pair, k=3)) for pair in ends * 5]
 
+    pair = beside_hub()
+
     def ask() -> None:
-        answer = getattr(graph, task)(*BESIDE_HUB, k=3)
+        answer = getattr(graph, task)(*pair, k=3)
         if not answer.complete or not (len(answer) if task == "paths" else answer.found):
             sys.exit(f"{task} gave no whole answer beside the hub: {answer.warnings}")
 
@@ -113,7 +125,7 @@ def _targets(rounds: int, cpu: bool, large: bool) -> Iterator[bool]:
     runs = []
     for _ in range(rounds):
         with empty_cache():
-            runs.append([measure(task, DBPEDIA, cpu) for task in ("parse", "open", "open")])
+            runs.append([measure(task, graph_file(), cpu) for task in ("parse", "open", "open")])
     parse, first, later = map(median, zip(*runs, strict=True))
     yield ratio("first open, against a bare parse", first, parse, "seconds", 3)
     yield _memory("first open, memory", first, 700)
@@ -128,10 +140,10 @@ def _targets(rounds: int, cpu: bool, large: bool) -> Iterator[bool]:
 def _large_targets(first: Figures, cpu: bool) -> Iterator[bool]:
     with empty_cache() as folder:
         file = folder / "large.nt.gz"
-        generate(DBPEDIA, file)
-        opened = measure("open", file, cpu)
-        yield ratio("ten times the graph, time", opened, first, "seconds", 12)
-        yield ratio("ten times the graph, memory", opened, first, "mb", 10)
+        generate(graph_file(), file)
+        large = measure("open", file, cpu)
+        yield ratio("ten times the graph, time", large, first, "seconds", 12)
+        yield ratio("ten times the graph, memory", large, first, "mb", 10)
         for task in ("paths", "explain"):
             seconds = measure(task, file, cpu)["seconds"]
             figure, met = f"{seconds * 1000:.0f} ms", seconds < AT_ONCE_SECONDS
@@ -139,7 +151,7 @@ def _large_targets(first: Figures, cpu: bool) -> Iterator[bool]:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = workload.parser(__doc__)
     parser.add_argument("--rounds", type=int, default=3, help="take the median of so many")
     parser.add_argument("--cpu", action="store_true", help="CPU time, for a busy machine")
     parser.add_argument("--quick", action="store_true", help="leave out the large graph")

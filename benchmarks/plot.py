@@ -5,10 +5,10 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from benchmarks.common import RESULTS
+from benchmarks.workload import RESULTS
 
 PANELS = {
-    "file": ("dbpedia.nt.gz, open", "igraph"),
+    "file": ("A file, open", "igraph"),
     "endpoint": ("Virtuoso, 100 ms away", "2^k queries"),
 }
 

@@ -1,6 +1,5 @@
-"""Routes and nearest entities on dbpedia.nt.gz, against networkx on the same weights."""
+"""Routes and nearest entities, against networkx on the same weights."""
 
-import argparse
 import heapq
 import math
 import random
@@ -11,7 +10,9 @@ from itertools import islice, pairwise
 import networkx as nx
 
 import recap
-from benchmarks.common import DBPEDIA, empty_cache, pairs, target, timed
+from benchmarks import workload
+from benchmarks.common import empty_cache, target, timed
+from benchmarks.workload import graph_file, pairs
 
 ROUTES = 8
 NEAREST = 20
@@ -101,13 +102,13 @@ def near(graph, peer, number):
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--pairs", type=int, help="take a seeded sample of this size")
+    parser = workload.parser(__doc__)
+    parser.add_argument("--sample", type=int, help="take so many of the pairs, at random")
     arguments = parser.parse_args()
     chosen = pairs()
-    if arguments.pairs:
-        chosen = random.Random(0).sample(chosen, min(arguments.pairs, len(chosen)))
-    with empty_cache(), recap.open_graph(DBPEDIA) as graph:
+    if arguments.sample:
+        chosen = random.Random(0).sample(chosen, min(arguments.sample, len(chosen)))
+    with empty_cache(), recap.open_graph(graph_file()) as graph:
         peer, number = weighted_peer(graph)
         return all(routes(graph, peer, number, chosen) + near(graph, peer, number))
 

@@ -1,9 +1,7 @@
 """The relatedness score: how well it agrees with people's ratings, and what it costs."""
 
-import argparse
 import csv
 import itertools
-import os
 import statistics
 import sys
 import time
@@ -15,12 +13,13 @@ from scipy.sparse import csr_array
 from scipy.stats import mannwhitneyu, spearmanr
 
 import recap
-from benchmarks.common import DBPEDIA, empty_cache, target
+from benchmarks import workload
+from benchmarks.common import empty_cache, target
+from benchmarks.workload import graph_file
 from recap.run import Run
 from recap.score import connection, walks
 from recap.score.measure import Scorer
 from tests.support.proxy import Proxy
-from tests.support.servers import SHARED
 
 GRID = {"decay": (0.25, 0.5, 0.75), "reach": (1_000, 10_000, 100_000)}
 LIKENESS = (0.0, 0.001, 0.003, 0.01, 0.03)
@@ -178,24 +177,20 @@ def endpoint(graph, url, pairs):
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--graph", default=DBPEDIA)
+    parser = workload.parser(__doc__)
     parser.add_argument(
-        "--ratings",
-        default=SHARED / "data" / "wire.csv",
-        help="a CSV file with the columns srcWikiTitle, dstWikiTitle and relatedness",
+        "--ratings", help="a CSV file with the columns srcWikiTitle, dstWikiTitle and relatedness"
     )
     parser.add_argument("--prefix", default="http://dbpedia.org/resource/", help="before each name")
-    parser.add_argument(
-        "--endpoint", default=os.environ.get("RECAP_TEST_VIRTUOSO"), help="one with the same graph"
-    )
     arguments = parser.parse_args()
-    with empty_cache(), recap.open_graph(arguments.graph) as graph:
-        pairs, ratings = rated_pairs(graph, arguments.ratings, arguments.prefix)
-        results = quality(graph, pairs, ratings) + cost(graph, pairs)
-        if arguments.endpoint:
-            results += endpoint(graph, arguments.endpoint, pairs[::4])
-        return all(results)
+    with empty_cache(), recap.open_graph(graph_file()) as graph:
+        if arguments.ratings:
+            pairs, ratings = rated_pairs(graph, arguments.ratings, arguments.prefix)
+            results = quality(graph, pairs, ratings)
+        else:
+            print("        Agreement with people is not measured: give --ratings.")
+            pairs, results = [pair[:2] for pair in workload.pairs()], []
+        return all(results + cost(graph, pairs) + endpoint(graph, workload.virtuoso(), pairs[::4]))
 
 
 if __name__ == "__main__":

@@ -3,15 +3,16 @@
 Every figure comes from a fresh process, and leaves out the time to import RECAP.
 """
 
-import argparse
 import gzip
 import random
 import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from benchmarks.common import DBPEDIA, empty_cache
+from benchmarks import workload
+from benchmarks.common import empty_cache
 from benchmarks.opening import measure, median, ratio
+from benchmarks.workload import graph_file
 
 EX = "http://example.org/"
 RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
@@ -95,10 +96,10 @@ def _plain(rounds: int, cpu: bool, before: Path | None) -> Iterator[bool]:
     runs = []
     for _ in range(rounds):
         with empty_cache():
-            ours = [measure(task, DBPEDIA, cpu) for task in tasks]
+            ours = [measure(task, graph_file(), cpu) for task in tasks]
         with empty_cache() as folder:
             (folder / "config.toml").write_text("" if before else "as_stored = true")
-            runs.append(ours + [measure(task, DBPEDIA, cpu, before) for task in tasks])
+            runs.append(ours + [measure(task, graph_file(), cpu, before) for task in tasks])
     figures = list(map(median, zip(*runs, strict=True)))
     names = ("first open", "later open", "all paths of the pairs, k=3")
     peer = "the other checkout" if before else "--as-stored"
@@ -107,7 +108,7 @@ def _plain(rounds: int, cpu: bool, before: Path | None) -> Iterator[bool]:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = workload.parser(__doc__)
     parser.add_argument("--rounds", type=int, default=3, help="take the median of so many")
     parser.add_argument("--cpu", action="store_true", help="CPU time, for a busy machine")
     parser.add_argument("--statements", type=int, default=1_000_000, help="0 leaves them out")

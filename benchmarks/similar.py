@@ -1,7 +1,5 @@
-"""Query by example on dbpedia.nt.gz: how often it helps, whether it is true, and what hubs cost."""
+"""Query by example: how often it helps, whether it is true, and what hubs cost."""
 
-import gzip
-import os
 import statistics
 import sys
 import tracemalloc
@@ -11,7 +9,9 @@ import numpy as np
 import pyoxigraph as ox
 
 import recap
-from benchmarks.common import DBPEDIA, empty_cache, pairs, target, timed
+from benchmarks import workload
+from benchmarks.common import empty_cache, target, timed
+from benchmarks.workload import graph_file, pairs
 from recap.model.facts import Role
 
 WANTED = 5
@@ -84,16 +84,15 @@ def hub_patterns(graph, store):
 
 
 def main():
-    store = ox.Store()
-    store.load(gzip.decompress(DBPEDIA.read_bytes()), ox.RdfFormat.N_TRIPLES, lenient=True)
+    workload.parser(__doc__).parse_args()
+    store, file = ox.Store(), graph_file()
+    with workload.opened(file) as (stream, syntax):
+        store.load(stream, syntax, lenient=True)
     with empty_cache():
-        with recap.open_graph(DBPEDIA) as graph:
+        with recap.open_graph(file) as graph:
             met = coverage(graph, store, "file") + hub_patterns(graph, store)
-        if url := os.environ.get("RECAP_TEST_VIRTUOSO"):
-            with recap.open_graph(url) as graph:
-                met += coverage(graph, store, "Virtuoso")
-        else:
-            print("Not measured on an endpoint: set RECAP_TEST_VIRTUOSO.")
+        with recap.open_graph(workload.virtuoso()) as graph:
+            met += coverage(graph, store, "Virtuoso")
     return 0 if all(met) else 1
 
 

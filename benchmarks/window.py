@@ -1,4 +1,4 @@
-"""The window with France to Paris at k=4 loaded: the cost of a filter, and the longest stall."""
+"""The window with the heaviest pair at k=4 loaded: the cost of a filter, and the longest stall."""
 
 import os
 import statistics
@@ -6,9 +6,9 @@ import sys
 import time
 from itertools import pairwise
 
-from benchmarks.common import DBPEDIA, empty_cache, igraph_listing, target, timed
-
-FRANCE, PARIS = "http://dbpedia.org/resource/France", "http://dbpedia.org/resource/Paris"
+from benchmarks import workload
+from benchmarks.common import empty_cache, igraph_listing, target
+from benchmarks.workload import graph_file
 
 
 class Watch:
@@ -82,6 +82,8 @@ def browse(watch, tab, folder):
 
 
 def main():
+    workload.parser(__doc__).parse_args()
+    ends = workload.heaviest_pair()
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     with empty_cache() as folder:
         os.environ["XDG_CONFIG_HOME"] = str(folder)
@@ -91,17 +93,17 @@ def main():
         from recap.gui.app import favour_the_window
         from recap.gui.window import Window
 
-        with recap.open_graph(DBPEDIA) as graph:
+        with recap.open_graph(graph_file()) as graph:
             listing = igraph_listing(graph)
-            peer = min(timed(listing, FRANCE, PARIS, 4)[0] for _ in range(3))
+            peer = min(listing(*ends, 4) for _ in range(3))
         QApplication([])
-        window = Window([str(DBPEDIA)])
+        window = Window([str(graph_file())])
         window.resize(1280, 720)
         window.show()
         favour_the_window()
         watch, tab = Watch(window), window.tab
         Watch(window)("show", lambda: None)
-        asking = watch("ask", lambda: window.shell.ask("explain", [FRANCE, PARIS], k=4))
+        asking = watch("ask", lambda: window.shell.ask("explain", list(ends), k=4))
         print(f"{tab.answer.found:,} paths shown after {asking:.2f} s; igraph takes {peer:.2f} s")
         watch("open the filters", lambda: tab.body.side.setCurrentIndex(1))
         costs = {}
@@ -116,9 +118,9 @@ def main():
     for name, stall in watch.stalls.items():
         cost = f", {1000 * medians[name]:.0f} ms in all" if name in medians else ""
         print(f"  {name}: stall {1000 * stall:.0f} ms{cost}")
-    dearest, longest = max(medians, key=medians.get), max(watch.stalls, key=watch.stalls.get)
-    ratio, stall = medians[dearest] / peer, watch.stalls[longest]
-    met = target("dearest filter change / igraph", f"{ratio:.3f}", ratio < 0.1, dearest)
+    slowest, longest = max(medians, key=medians.get), max(watch.stalls, key=watch.stalls.get)
+    ratio, stall = medians[slowest] / peer, watch.stalls[longest]
+    met = target("slowest filter change / igraph", f"{ratio:.3f}", ratio < 0.1, slowest)
     target("longest stall of the UI thread", f"{1000 * stall:.0f} ms", stall <= 0.1, longest)
     return 0 if met else 1
 

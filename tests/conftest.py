@@ -105,7 +105,7 @@ def engine(request, engines):
 
 @pytest.fixture
 def relay():
-    """relay(url, "--fault", "429") puts the shared relay in front of an endpoint."""
+    """relay(url, "--fault", "429") puts a relay in front of an endpoint."""
     relays = []
 
     def start(upstream, *options):

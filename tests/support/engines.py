@@ -3,7 +3,6 @@
 import gzip
 import hashlib
 import shutil
-import socket
 import subprocess
 import zipfile
 from contextlib import ExitStack
@@ -13,7 +12,8 @@ from urllib.parse import urlencode
 
 import pyoxigraph
 
-from tests.support.servers import Oxigraph, Process, free_port, post, shared_file, unavailable
+from scripts import virtuoso
+from tests.support.servers import Oxigraph, Process, post, unavailable
 
 N_QUADS = pyoxigraph.RdfFormat.N_QUADS
 JAVA_SOURCES = Path(__file__).with_name("java")
@@ -142,41 +142,20 @@ class Virtuoso:
     def __init__(self, folder):
         if not shutil.which("virtuoso-t"):
             unavailable("needs Debian's virtuoso-opensource-7-bin")
-        self._script, self._folder, self._port = shared_file("bin/virtuoso"), folder, _free_pair()
-        self.url = _output(self._script, "start", folder, self._port).strip()
+        self._folder = folder
+        self.url = virtuoso.start(folder, [])
 
     def load(self, nquads, graph):
         """Triples outside any named graph go into `graph`."""
         copy = shutil.copy(nquads, self._folder / "in")
         statement = f"DB.DBA.TTLP(file_to_string_output('{copy}'), '', '{graph}', 512);"  # N-Quads.
-        # A new database has the login dba, with the password dba.
-        _output("isql-vt", f"127.0.0.1:{self._port + 1}", "dba", "dba", f"exec={statement}")
+        virtuoso.run_sql(self._folder, statement)
 
     def close(self):
         try:
-            _output(self._script, "stop", self._folder)
-        except RuntimeError as error:
+            virtuoso.stop(self._folder)
+        except (ProcessLookupError, FileNotFoundError) as error:
             raise RuntimeError("Virtuoso is gone: one of the queries crashed it") from error
-
-
-def _output(*command):
-    done = subprocess.run(list(map(str, command)), capture_output=True, text=True)
-    # isql-vt exits with status 0 after an error.
-    if done.returncode or "*** Error" in done.stdout + done.stderr:
-        raise RuntimeError(f"{command[0]} failed: {done.stdout}{done.stderr}")
-    return done.stdout
-
-
-def _free_pair():
-    """A free port whose successor is free too."""
-    while True:
-        port = free_port()
-        with socket.socket() as probe:
-            try:
-                probe.bind(("127.0.0.1", port + 1))
-            except OSError:
-                continue
-        return port
 
 
 class VirtuosoEngine(Engine):

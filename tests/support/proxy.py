@@ -41,6 +41,10 @@ class Request:
         return 200, JSON, json.dumps(result).encode()
 
 
+class _Server(ThreadingHTTPServer):
+    request_queue_size = 64  # With the default of 5, a burst of connections waits a second.
+
+
 class Proxy:
     """`answer(request)` gives (status, headers, body); by default the real answer.
 
@@ -75,7 +79,7 @@ class Proxy:
             def log_message(self, *_):
                 pass
 
-        self.server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
+        self.server = _Server(("127.0.0.1", 0), Handler)
         self.server.handle_error = lambda *_: None  # Clients hang up on purpose.
         if tls:
             self.server.socket = tls.wrap_socket(

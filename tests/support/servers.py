@@ -14,7 +14,9 @@ from pathlib import Path
 import pyoxigraph
 import pytest
 
-SHARED = Path(__file__).resolve().parents[3] / "shared"
+ROOT = Path(__file__).resolve().parents[2]
+SHARED = ROOT.parent / "shared"
+"""Real graphs that are too large for the repository. A clone may not have them."""
 
 
 def unavailable(reason):
@@ -25,12 +27,15 @@ def unavailable(reason):
 
 
 def shared_file(name):
+    if not SHARED.exists():
+        pytest.skip("needs the real graphs in ../shared")
     if not (SHARED / name).exists():
         unavailable(f"needs ../shared/{name}")
     return SHARED / name
 
 
 def virtuoso_url():
+    shared_file("data/dbpedia.nt.gz")
     if not os.environ.get("RECAP_TEST_VIRTUOSO"):
         unavailable("needs Virtuoso: set RECAP_TEST_VIRTUOSO to its URL, as .ci/run does")
     return os.environ["RECAP_TEST_VIRTUOSO"]
@@ -88,12 +93,12 @@ class Oxigraph(Process):
 
 
 class Relay(Process):
-    """../shared/bin/relay, which adds delay and faults."""
+    """`tests.support.relay`, which adds delay and faults, in a process of its own."""
 
     def __init__(self, upstream, *options):
-        command = [sys.executable, shared_file("bin/relay"), "0", upstream, *map(str, options)]
+        command = [sys.executable, "-m", "tests.support.relay", upstream, *map(str, options)]
         self.process = subprocess.Popen(
-            command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
+            command, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
         )
         self.url = self.process.stdout.readline().strip()
 
