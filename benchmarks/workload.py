@@ -12,6 +12,7 @@ import random
 import tempfile
 from contextlib import contextmanager
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -132,7 +133,7 @@ class _Counts(dict):
         ends = sorted(map(arrays.terms.find, self._ends), key=peer.degree)
         facts = np.diff(arrays.step_start)
         self[k] = sum(
-            int(np.prod([facts[arrays.link(*hop)] for hop in zip(path, path[1:], strict=False)]))
+            int(np.prod([facts[arrays.link(*hop)] for hop in pairwise(path)]))
             for path in peer.get_all_simple_paths(*ends, maxlen=k)
         )
         return self[k]
