@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from typing import Unpack
 
-from recap.api.session import SEARCH_SHARE, Options, Session, as_list, given
+from recap.api.budgets import budget_given
+from recap.api.session import SEARCH_SHARE, Options, Session, as_list, given, require_counts
 from recap.compare.comparison import Comparison
 from recap.errors import UsageError
 from recap.remedies import Remedy
@@ -16,6 +17,7 @@ TOP = 6
 MAX_PATTERNS = 100
 _FACTS_IN_FILES = 150_000
 _FACTS_ON_ENDPOINTS = 30_000
+_INWARD_ON_ENDPOINTS = 5_000
 
 
 class CompareQuestions(Session):
@@ -25,23 +27,26 @@ class CompareQuestions(Session):
         unlike: Sequence[str] = (),
         depth: int = 2,
         top: int = TOP,
+        budget: int | None = None,
+        max_patterns: int | None = None,
         max_facts: int | None = None,
-        max_patterns: int = MAX_PATTERNS,
         **options: Unpack[Options],
     ) -> Comparison:
         """What entities have in common, and what tells each from the rest.
 
-        Each finding is a sentence, and the SPARQL query for `?x` that it stands for.
+        Each finding is a sentence, and the SPARQL query for `?x` that it stands for. What they
+        share is sought within usual limits, and a note tells which were reached. To give `budget`
+        or `max_patterns` is to ask for the most specific query, and anything less is then partial.
 
         Args:
             *entities: From two to ten, counting `unlike`.
             unlike: A second group. The differences are then between the two groups.
             depth: How many links a query reaches out, from 1 to 3.
             top: The most sentences in each list.
-            max_facts: The most facts that each stage reads: by default 30,000 on an endpoint, and
+            budget: The most facts that each stage reads: usually 30,000 on an endpoint, and
                 150,000 on files.
-            max_patterns: The size of the largest query. Past either limit, the answer is an
-                approximation, and partial.
+            max_patterns: The size of the largest query; usually 100.
+            max_facts: Another name for `budget`.
             **options: Those that every question takes; see `Graph`.
 
         Example:
@@ -49,25 +54,30 @@ class CompareQuestions(Session):
             >>> answer.similarity.sentences[0].startswith("Both")
             True
         """
-        from recap.compare.builder import Limits, compare
+        from recap.compare.builder import compare
+        from recap.compare.shortfalls import Limits
 
         names = [*entities, *as_list(unlike)]
-        _check(entities, names, depth, top=top, max_facts=max_facts, max_patterns=max_patterns)
+        _check(entities, names, depth)
+        require_counts(top=top, max_patterns=max_patterns)
+        budget = budget_given(budget, max_facts=max_facts)
         source, iris, run = self._begin(names, options)
         if len(set(iris)) < len(iris):
             raise UsageError("The same entity is named twice. Name different entities.")
-        limits = Limits(depth, top, given(max_facts, usual_facts(self)), max_patterns)
+        strict, facts = bool(budget or max_patterns), given(budget, usual_facts(self))
+        inward = facts if strict or source.can(Ability.FREE_READS, run) else _INWARD_ON_ENDPOINTS
+        limits = Limits(depth, top, facts, given(max_patterns, MAX_PATTERNS), inward, strict)
         these, those = iris[: len(entities)], iris[len(entities) :]
         answer = compare(source, these, those, limits, run.part(SEARCH_SHARE), run)
         return self._finish(answer, run, view=source)
 
 
 def usual_facts(graph: Session) -> int:
-    """The default of `max_facts`."""
+    """The default of `budget`."""
     return _FACTS_IN_FILES if graph._source.can(Ability.FREE_READS, Run()) else _FACTS_ON_ENDPOINTS
 
 
-def _check(entities: Sequence[str], names: Sequence[str], depth: int, **sizes: int | None) -> None:
+def _check(entities: Sequence[str], names: Sequence[str], depth: int) -> None:
     if not 2 <= len(names) <= MOST_COMPARED:
         raise UsageError(f"Name from 2 to {MOST_COMPARED} entities, not {len(names)}.")
     if not entities:
@@ -77,6 +87,3 @@ def _check(entities: Sequence[str], names: Sequence[str], depth: int, **sizes: i
         )
     if not isinstance(depth, int) or not 1 <= depth <= DEEPEST:
         raise UsageError(f"The depth must be from 1 to {DEEPEST}, not {depth!r}.")
-    for name, size in sizes.items():
-        if size is not None and (not isinstance(size, int) or size < 1):
-            raise UsageError(f"{name} must be a whole number of at least 1, not {size!r}.")

@@ -18,12 +18,20 @@ from recap.cli.call import COUNT, Call, command, edge_options
 )
 @click.option("--top", type=COUNT, metavar="M", help="Sentences in each list. Default: 6.")
 @click.option(
+    "--budget",
     "--max-facts",
+    "budget",
     type=COUNT,
     metavar="N",
-    help="Facts that each stage may read. Default: 150,000 in files, 30,000 on an endpoint.",
+    help="Most facts that each stage reads. Usually 150,000 in files, 30,000 on an endpoint.",
 )
-@click.option("--max-patterns", type=COUNT, metavar="N", help="Largest query. Default: 100.")
+@click.option(
+    "--max-patterns",
+    type=COUNT,
+    metavar="N",
+    help="Largest query; usually 100. With this or --budget, an answer short of the most specific "
+    "query is partial.",
+)
 @edge_options
 def compare(call: Call, entities: tuple[str, ...], **choices: Any) -> int:
     """Show what entities have in common, and what tells them apart."""

@@ -1,7 +1,6 @@
 """One comparison, from the first read to the last sentence."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
 
@@ -9,18 +8,18 @@ from recap.compare.comparison import Comparison, Difference, Finding, NoDifferen
 from recap.compare.core import core
 from recap.compare.describing import Describer
 from recap.compare.differences import Contrast, is_relevant
-from recap.compare.facts import Facts
-from recap.compare.matching import answers
+from recap.compare.digest import digest
+from recap.compare.facts import Facts, is_type
+from recap.compare.matching import MOST_LISTED, answers
 from recap.compare.product import product
 from recap.compare.query import MOST_PLANNED, Query
 from recap.compare.reading import Reader
+from recap.compare.shortfalls import Limits, Shortfalls
 from recap.compare.sparql import sparql
 from recap.compare.table import aspects
 from recap.compare.telling import claims, outwards, ranked, trimmed
 from recap.model.answer import Cause
 from recap.model.facts import Role, is_blank
-from recap.model.text import counted
-from recap.remedies import Remedy
 from recap.run import Run
 from recap.sources.base import Source
 
@@ -30,16 +29,10 @@ _TRIMMED = 0.4
 _AFTER_STOP = 1_000
 """Atoms that can still be put into words in no time."""
 _MOST_COUNTED = 2_000
+_LARGE = 3_000
+"""Atoms from which the core takes seconds."""
 
 _Group = tuple[str, ...]
-
-
-@dataclass(frozen=True)
-class Limits:
-    depth: int
-    top: int
-    max_facts: int
-    max_patterns: int
 
 
 class _Common(NamedTuple):
@@ -62,6 +55,7 @@ class _Comparer:
         self._source = source
         self._limits = limits
         self._run = search
+        self._shortfalls = Shortfalls(limits, search)
         self._facts = Facts()
         self._describer = Describer(source, self._facts, run)
         self._reader = self._fresh_reader(0.6)
@@ -72,8 +66,6 @@ class _Comparer:
         alike = entities if len(entities) > 1 else everyone
         self._run.report("Reading the entities")
         self._reader.read_named(everyone)
-        if not self._reader.has_read(everyone):
-            self._cut_by_budget()
         self._run.report("Finding what they share")
         common = self._common(alike)
         shown, parts, exact = self._shown(common)
@@ -87,6 +79,7 @@ class _Comparer:
         patterns = shown.patterns(self._facts, outwards(shown, self._facts))
         self._run.report("Finding other entities that match")
         matches, all_matches = self._matches(shown, alike)
+        self._shortfalls.conclude()
 
         queries = [shown, *parts, *(query for _, _, found, _ in contrasts for query in found)]
         self._describer.learn(everyone, queries, matches[:_MOST_MATCHES], table)
@@ -126,35 +119,42 @@ class _Comparer:
 
     def _fresh_reader(self, share: float) -> Reader:
         """Each stage has its own budget of facts and share of the time that is left."""
-        return Reader(self._source, self._facts, self._limits.max_facts, self._run.part(share))
+        limits = self._limits
+        return Reader(
+            self._source, self._facts, limits.budget, self._run.part(share), limits.inward
+        )
 
     def _common(self, group: _Group) -> _Common:
         if group not in self._commons:
             reader = self._fresh_reader(0.5) if self._commons else self._reader
             # One entity's own facts are the most that can be said of it, at any depth.
             made = product(group, self._limits.depth if len(group) > 1 else 1, reader)
-            if made.unread:
-                self._cut_by_budget()
-            if made.sampled and reader.run.complete:
-                self._approximate(
-                    "there are too many ways to pair their neighbours, so only the most alike "
-                    "were paired.",
-                    Remedy("a lower {} may be exact", "depth"),
-                )
+            self._shortfalls.of_product(made, alone=len(group) == 1)
             query = made.query
+            whole = not (made.own_cut or made.unread or made.sampled)
             if len(query) > _AFTER_STOP and self._run.should_stop():
-                query, made = query.part(query.atoms[:_AFTER_STOP]), made._replace(sampled=True)
-            minimal = len(query.links) == 1
-            if not minimal:
-                query, minimal = core(query, self._facts, self._run.part(0.5))
-            whole = self._source.loading.complete and not (made.unread or made.sampled)
+                query, whole = query.part(query.atoms[:_AFTER_STOP]), False
+            query, whole, minimal = self._reduced(query, whole)
+            whole = whole and self._source.loading.complete
             self._commons[group] = _Common(query.one_way(self._facts), whole, minimal)
         return self._commons[group]
+
+    def _reduced(self, query: Query, whole: bool) -> _Common:
+        """The core, or that of its digest where the most specific query cannot be shown anyway."""
+        if len(query.links) == 1:
+            return _Common(query, whole, True)
+        if len(query) > _LARGE and not (whole and self._limits.strict):
+            small, minimal = core(digest(query), self._facts, self._run.part(0.5))
+            if not whole or len(small.one_way(self._facts)) > self._limits.max_patterns:
+                return _Common(small, False, minimal)
+        query, minimal = core(query, self._facts, self._run.part(0.5))
+        return _Common(query, whole, minimal)
 
     def _shown(self, common: _Common) -> tuple[Query, list[Query], bool]:
         """(the similarity query to print, its parts to tell, whether it is exact)."""
         query, most = common.query, self._limits.max_patterns
-        nearest = dict.fromkeys(a.other for a in query.atoms if not isinstance(a.other, int))
+        named = (a for a in query.atoms if not is_type(a.role))
+        nearest = dict.fromkeys(each.other for each in named if not isinstance(each.other, int))
         self._fresh_reader(0.3).count_neighbours(islice(nearest, _MOST_COUNTED))
         order = ranked(query, self._facts)
         parts = list(islice(claims(query, order, self._describer), self._limits.top))
@@ -162,14 +162,9 @@ class _Comparer:
         if len(query) > most or len(query.links) > MOST_PLANNED:
             small = trimmed(query, order, parts, max(min(most, 10), int(most * _TRIMMED)))
             query, minimal = core(small, self._facts, Run())
-            self._approximate(
-                f"the similarity query keeps the most telling {len(query)} of "
-                f"{counted(len(common.query), 'pattern')}.",
-                Remedy("raise {}", "max_patterns"),
-                Remedy("lower {}", "depth"),
-            )
+            self._shortfalls.trimmed(len(query), len(common.query))
         elif not minimal:
-            self._approximate("the similarity query may have patterns that add nothing.")
+            self._shortfalls.not_minimal()
         return query, parts, common.whole and minimal and query is common.query
 
     def _differences(self, group: _Group, others: _Group, shown: Query) -> tuple[list[Query], bool]:
@@ -198,10 +193,10 @@ class _Comparer:
         # Reading may have met another twin, which the query then names too.
         if whole and _forms(query, self._facts) != forms:
             found, whole = answers(query, reader)
-        if not whole and reader.run.complete:
-            self._run.gap(
-                Cause.BUDGET, "Not every entity that might match was checked: there are too many."
-            )
+        if not whole and len(found) >= MOST_LISTED:
+            self._shortfalls.matches_uncounted(MOST_LISTED)
+        elif not whole and reader.run.complete:
+            self._shortfalls.matches_unchecked()
         found = [e for e in found if not (is_blank(e) and self._describer.is_helper(e))]
         reader.count_neighbours(found[:_MOST_COUNTED])
         degrees = self._facts.degrees
@@ -245,19 +240,6 @@ class _Comparer:
                 f"all that they share is also true of {either}."
             )
         return NoDifference(entities=group, unlike=others, proven=proven, sentence=text + aside)
-
-    def _cut_by_budget(self) -> None:
-        # What is unread after a failure or a stop has its cause on record already.
-        if all(gap.cause is Cause.BUDGET for gap in self._run.completeness.gaps):
-            self._approximate(
-                f"the neighbourhoods are too large for a budget of "
-                f"{counted(self._limits.max_facts, 'fact')}.",
-                Remedy("raise {}", "max_facts"),
-                Remedy("lower {}", "depth"),
-            )
-
-    def _approximate(self, why: str, *remedies: Remedy) -> None:
-        self._run.gap(Cause.BUDGET, f"This is an approximation: {why}", *remedies)
 
 
 def _forms(query: Query, facts: Facts) -> list[list[Role]]:

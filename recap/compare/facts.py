@@ -1,6 +1,7 @@
 """The part of a graph that has been read, and how much of it is known to be whole."""
 
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping, Sequence, Set
+from itertools import filterfalse
 
 from recap import vocabulary as v
 from recap.model.facts import Literal, Role, Term
@@ -38,6 +39,8 @@ class Facts:
         """(entity, inverse): all its outgoing or all its incoming facts are here."""
         self.whole_roles: set[tuple[Term, Role]] = set()
         self.whole_predicates: set[str] = set()
+        self.incoming: dict[Term, set[Role]] = {}
+        """For a hub, the stored roles in which anything points at it."""
         self.degrees: dict[str, int] = {}
 
     def add(self, subject: str, predicate: str, value: Term) -> None:
@@ -86,6 +89,24 @@ class Facts:
     def whole(self, term: Term, role: Role) -> bool:
         return all(self.is_read(term, form) for form in self.twins.stored_as(role))
 
+    def may_have(self, term: Term, role: Role) -> bool:
+        return bool(self.values(term, role)) or not self.whole(term, role)
+
+    def has_all_of(self, entity: Term) -> bool:
+        return {(entity, False), (entity, True)} <= self.whole_sides
+
+    def has_shared_roles_of(self, entities: Sequence[str]) -> bool:
+        """Whether each role that all of them might have is whole for each."""
+        for entity in filterfalse(self.has_all_of, entities):
+            if (entity, False) not in self.whole_sides or entity not in self.incoming:
+                return False
+            for stored in self.incoming[entity]:
+                role = reverse(self.twins.standing_for(stored.predicate))
+                shared = all(self.may_have(other, role) for other in entities)
+                if shared and stored.predicate in self.twins and not self.is_read(entity, stored):
+                    return False
+        return True
+
     def is_read(self, term: Term, role: Role) -> bool:
         """Like `whole`, for a role as it is stored."""
         return (
@@ -93,4 +114,10 @@ class Facts:
             or (term, role) in self.whole_roles
             or role.predicate in self.whole_predicates
             or (isinstance(term, Literal) and not role.inverse)
+            or self._is_absent(term, role)
         )
+
+    def _is_absent(self, term: Term, role: Role) -> bool:
+        """Loops are not among a hub's counted roles, but its outgoing side shows them."""
+        counted = term in self.incoming and (term, False) in self.whole_sides
+        return counted and role.inverse and not is_type(role) and role not in self.incoming[term]

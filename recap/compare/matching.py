@@ -20,7 +20,7 @@ MOST_STEPS = 300_000
 MOST_CANDIDATES = 20_000
 _MOST_STARTS = 4
 _MOST_SENT = 40
-_MOST_LISTED = 5_000
+MOST_LISTED = 5_000
 _ENOUGH = 1_000
 _FEW = 200
 _MOST_ROUNDS = 12
@@ -65,15 +65,15 @@ def _ask_endpoint(query: Query, reader: Reader) -> tuple[list[str], bool] | None
     attempt = reader.run.part(0.3, optional=True)
     try:
         text = sparql(query, reader.facts.twins.stored_as, without_blanks=True)
-        rows = source.select(f"{text}LIMIT {_MOST_LISTED}", attempt)
+        rows = source.select(f"{text}LIMIT {MOST_LISTED}", attempt)
     except UsageError:
         return None
     values = [row.get("x") for row in rows]
     iris = {value for value in values if isinstance(value, str)}
     found = sorted(set(source.canonical(iris, attempt).values()))
     # An engine that leaves out the entities which the query was made from has misread it.
-    sound = len(rows) == _MOST_LISTED or set(query.witnesses[X]) <= set(found)
-    return (found, len(rows) < _MOST_LISTED) if attempt.complete and sound else None
+    sound = len(rows) == MOST_LISTED or set(query.witnesses[X]) <= set(found)
+    return (found, len(rows) < MOST_LISTED) if attempt.complete and sound else None
 
 
 def _candidates(query: Query, reader: Reader) -> tuple[Set[Term], bool]:

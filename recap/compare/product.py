@@ -25,8 +25,13 @@ _Tuple = tuple[Term, ...]
 
 class Product(NamedTuple):
     query: Query
-    unread: bool
-    """Some of the neighbourhoods could not be read."""
+    own_cut: bool
+    """Some facts of the entities themselves, which they might share, could not be read."""
+    neighbours: int
+    unread: int
+    """Of the neighbours, those that were not read whole."""
+    unseen: int
+    """Of those, the ones of which not even the outgoing facts were."""
     sampled: bool
     """Some combinations of neighbours were left out."""
 
@@ -48,7 +53,15 @@ def product(entities: Sequence[str], depth: int, reader: Reader) -> Product:
             builder.sampled = True
             break
         atoms += builder.atoms_of(variable)
-    return Product(Query(atoms, builder.witnesses), builder.unread, builder.sampled)
+    facts, needed = reader.facts, builder.needed
+    return Product(
+        Query(atoms, builder.witnesses),
+        own_cut=not facts.has_shared_roles_of(entities),
+        neighbours=len(needed),
+        unread=sum(not facts.has_all_of(entity) for entity in needed),
+        unseen=sum((entity, False) not in facts.whole_sides for entity in needed),
+        sampled=builder.sampled,
+    )
 
 
 def shared_roles(terms: Sequence[Term], facts: Facts) -> list[Role]:
@@ -58,7 +71,7 @@ def shared_roles(terms: Sequence[Term], facts: Facts) -> list[Role]:
 class _Builder:
     def __init__(self, entities: Sequence[str], reader: Reader) -> None:
         self.witnesses: dict[int, _Tuple] = {X: tuple(entities)}
-        self.unread = not reader.has_read(entities)
+        self.needed: set[str] = set()
         self.sampled = False
         self._reader = reader
         self._facts = reader.facts
@@ -75,7 +88,7 @@ class _Builder:
         sides = (side for choice in choices for side in choice)
         needed = [e for turn in itertools.zip_longest(*sides) for e in turn if e is not None]
         self._reader.read(needed)
-        self.unread |= not self._reader.has_read(needed)
+        self.needed.update(needed)
         first = len(self.witnesses)
         end = first + (MOST_VARIABLES - first) // levels_left
         for done, choice in enumerate(choices):

@@ -119,14 +119,43 @@ def test_two_hubs_are_approximated_and_stay_true(tmp_path, monkeypatch):
     monkeypatch.setattr(product, "MOST_VARIABLES", 300)
     lines = (f":c{n} :country :{'AB'[n % 2]} ; :kind :k{n % 101} ." for n in range(2000))
     with opened(tmp_path, "\n".join(lines)) as (graph, engine):
-        for budget in (500, None):
-            answer = graph.compare(A, B, max_facts=budget)
-            assert not answer.similarity.exact
-            assert any("approximation" in warning for warning in answer.warnings)
+        for budget in (500, 150_000, None):
+            answer = graph.compare(A, B, budget=budget)
+            assert not answer.similarity.exact and answer.complete == (budget is None)
+            said = "approximation" if budget else "pairs only the neighbours that are most alike"
+            assert said in " ".join(answer.warnings)
             assert {A, B} <= engine.answers(answer.similarity.query)
             assert len(answer.differences) >= 2
             for difference in answer.differences:
                 assert engine.answers(difference.query) & {A, B} == set(difference.entities)
+
+
+def test_a_long_query_is_cut_by_definition_unless_the_most_specific_is_asked_for(tmp_path):
+    with opened(tmp_path, "".join(f":A :p{n} :v . :B :p{n} :v ." for n in range(120))) as (g, _):
+        usual, cut, whole = (g.compare(A, B, max_patterns=most) for most in (None, 100, 120))
+    assert [each.complete for each in (usual, cut, whole)] == [True, False, True]
+    assert [each.similarity.exact for each in (usual, cut, whole)] == [False, False, True]
+    assert usual.similarity.patterns == cut.similarity.patterns
+    assert f"most telling {len(usual.similarity.patterns)} patterns" in usual.warnings[0]
+
+
+def test_a_note_counts_the_neighbours_that_were_not_read(tmp_path, monkeypatch):
+    monkeypatch.setattr("recap.api.compare._FACTS_IN_FILES", 200)
+    films = "".join(f":f{n} :starring :{'AB'[n % 2]} ; :genre :g ." for n in range(30))
+    with opened(tmp_path, films) as (graph, _):
+        answer = graph.compare(A, B)
+    assert answer.complete and not answer.similarity.exact
+    assert "leaves out 21 of 30 neighbours" in answer.warnings[0]
+
+
+@pytest.mark.parametrize("shared", [False, True])
+def test_a_hub_makes_the_answer_partial_only_if_a_shared_role_is_cut(tmp_path, monkeypatch, shared):
+    monkeypatch.setattr("recap.api.compare._FACTS_IN_FILES", 200)
+    facts = "".join(f":c{n} :bornIn :A ." for n in range(300)) + ":w :about :A, :B . :B :p :q ."
+    with opened(tmp_path, facts + ":c299 :bornIn :B ." * shared) as (graph, _):
+        answer = graph.compare(A, B)
+    assert answer.complete == answer.similarity.exact == (not shared)
+    assert (EX + "w", EX + "about", "?x") in answer.similarity.patterns
 
 
 def test_none_is_not_claimed_when_the_difference_was_not_read(tmp_path):
@@ -205,6 +234,7 @@ def test_the_queries_hold_on_virtuoso(virtuoso):
         ([], {"unlike": ["Fritz Lang", "UFA"]}, "at least one"),
         (["Fritz Lang", "UFA"], {"depth": 0}, "depth"),
         (["Fritz Lang", "UFA"], {"max_facts": 0}, "max_facts"),
+        (["Fritz Lang", "UFA"], {"max_facts": 5, "budget": 6}, "another name"),
     ],
 )
 def test_bad_calls(demo, names, choices, message):

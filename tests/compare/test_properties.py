@@ -4,6 +4,7 @@ import pyoxigraph as ox
 import pytest
 
 from recap.compare.core import core
+from recap.compare.digest import digest
 from recap.compare.facts import Facts
 from recap.compare.product import product
 from recap.compare.query import triple
@@ -105,6 +106,16 @@ def test_minimising_changes_no_answer(tmp_path, seed, depth):
             assert bool(small) == bool(whole)
             if whole:
                 assert engine.answers(sparql(small)) == engine.answers(sparql(whole))
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_digest_is_a_connected_part_that_names_every_value(tmp_path, seed):
+    turtle, entities, rng = random_graph(seed, size=9, facts=60)
+    with opened(tmp_path, turtle) as (graph, _):
+        whole, _ = product_and_core(graph, tuple(rng.sample(entities, 2)), 2)
+    small = digest(whole)
+    assert set(small.atoms) <= set(whole.atoms) and small.part(small.atoms).atoms == small.atoms
+    assert (small.constants, small.predicates) == (whole.constants, whole.predicates)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
