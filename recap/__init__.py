@@ -36,6 +36,7 @@ from recap.model.paths import Path, Paths
 from recap.notable.answer import Notable
 from recap.run import Progress
 from recap.score.answer import Score
+from recap.screening.answer import Hit, Screening
 from recap.similar.answer import Similar
 from recap.weighted.answers import Nearest, Routes
 
@@ -51,6 +52,7 @@ __all__ = [
     "Explanation",
     "FileError",
     "Graph",
+    "Hit",
     "Info",
     "Matches",
     "Nearest",
@@ -64,6 +66,7 @@ __all__ = [
     "RelatedPredicates",
     "Routes",
     "Score",
+    "Screening",
     "Similar",
     "StoppedError",
     "UnknownEntityError",

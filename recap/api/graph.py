@@ -15,6 +15,7 @@ from recap.api.notable import NotableQuestions
 from recap.api.pair_lists import PairListQuestions
 from recap.api.schema import SchemaQuestions
 from recap.api.score import ScoreQuestions
+from recap.api.screen import ScreenQuestions
 from recap.api.session import given
 from recap.api.similar import SimilarQuestions
 from recap.api.weighted import WeightedQuestions
@@ -37,6 +38,7 @@ class Graph(
     InfoQuestions,
     EntityQuestions,
     PairListQuestions,
+    ScreenQuestions,
     ExplainQuestions,
     ScoreQuestions,
     SchemaQuestions,

@@ -88,11 +88,21 @@ def priced(evidence: Evidence, rows: Ints, liking: Floats) -> Chains:
         - _LIKING * liking[places]
     )
     if evidence.together is not None:
-        together = evidence.together[rows[places]]
-        costs += _NEVER_TOGETHER * (together < 0) - _TOGETHER * (together > 0)
-    entity_costs = np.where(paths.inner == PAD, 0.0, np.log(evidence.degree[paths.inner] + _SPARSE))
+        costs += timing_cost(evidence.together[rows[places]])
+    entity_costs = np.where(paths.inner == PAD, 0.0, entity_cost(evidence.degree[paths.inner]))
     words = _words(evidence, rows, rows[places], name)
     return Chains(rows[places], paths.inner, entity_costs, costs, detour, words)
+
+
+def entity_cost(degrees: Ints) -> Floats:
+    costs: Floats = np.log(degrees + _SPARSE)
+    return costs
+
+
+def timing_cost(together: Ints) -> Floats:
+    """For values of `Timeline.together`."""
+    costs: Floats = _NEVER_TOGETHER * (together < 0) - _TOGETHER * (together > 0)
+    return costs
 
 
 def strength(cost: float) -> float:

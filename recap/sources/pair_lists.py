@@ -21,6 +21,7 @@ _KINDS = (
     "y",
 )
 """Headings that may well be the names of classes too, so that the graph cannot tell."""
+HEADING_WORDS = frozenset([*_FIRST, *_SECOND, *_FILLERS, *_KINDS])
 _COUNTERS = ("", "#", "id", "no", "no.", "nr", "nr.", "row", "index", "pair", "number")
 
 
@@ -72,13 +73,13 @@ def _pair(row: TableRow, columns: tuple[int, int]) -> Pair:
     return Pair(row.number, row.cell(columns[0]), row.cell(columns[1]))
 
 
-def _words(cell: str) -> list[str]:
+def heading_words(cell: str) -> list[str]:
     return re.findall(r"[^\W\d]+|\d+", fold(re.sub("(?<=[a-z])(?=[A-Z])", " ", cell)))
 
 
 def _headed_columns(header: TableRow) -> tuple[int, int] | None:
     """The columns under "source" and "target", "entity 1" and "entity 2", and the like."""
-    headings = [_words(cell) for cell in header.cells]
+    headings = [heading_words(cell) for cell in header.cells]
     cores = [" ".join(word for word in words if word not in _FILLERS) for words in headings]
 
     def column(name: str) -> int:
@@ -93,9 +94,8 @@ def _headed_columns(header: TableRow) -> tuple[int, int] | None:
 
 
 def _has_heading_words(pair: Pair) -> bool:
-    cells = [_words(pair.source), _words(pair.target)]
-    known = {*_FIRST, *_SECOND, *_FILLERS, *_KINDS}
-    return all(words and known.issuperset(words) for words in cells)
+    cells = [heading_words(pair.source), heading_words(pair.target)]
+    return all(words and HEADING_WORDS.issuperset(words) for words in cells)
 
 
 def _first_columns(rows: Sequence[TableRow]) -> tuple[int, int]:

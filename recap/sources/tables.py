@@ -48,14 +48,17 @@ class ParsedTable(NamedTuple):
 
 def read_table(path: Path, limits: FileSettings) -> ParsedTable:
     """The table in a file, whatever its extension. Raises `FileError`, also while iterating."""
+    return parse_table(file_content(path, limits), str(path), limits)
+
+
+def file_content(path: Path, limits: FileSettings) -> bytes:
     try:
         check_size(str(path), path.stat().st_size, limits)
-        raw = path.read_bytes()
+        return path.read_bytes()
     except OSError as error:
         raise FileError(
             f"Cannot read {path}: {error.strerror}. Check the name and its permissions."
         ) from error
-    return parse_table(raw, str(path), limits)
 
 
 def parse_table(raw: bytes, name: str, limits: FileSettings) -> ParsedTable:

@@ -1,0 +1,1 @@
+"""Lists against lists: which names of one lead to which of the other."""
