@@ -2,7 +2,7 @@
 
 import os
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import product
@@ -45,7 +45,6 @@ _NAMES_IN_A_BUDGET = 200
 """An endpoint's usual time is for so many names."""
 _MOST_TYPED = 2_000
 _MOST_CHECKED = 5
-_MOST_CANDIDATES = 8
 _TROUBLES = {
     NameStatus.UNKNOWN: "not found",
     NameStatus.AMBIGUOUS: "ambiguous",
@@ -62,6 +61,7 @@ class ScreenQuestions(ExplainQuestions):
         type: str | Sequence[str] = (),
         k: int | None = None,
         top: int = TOP_PATHS,
+        meaning: Mapping[str, str] | None = None,
         avoid: Sequence[str] = (),
         via: str | None = None,
         max_degree: int | None = None,
@@ -83,6 +83,7 @@ class ScreenQuestions(ExplainQuestions):
                 other side.
             k: The most edges on a path, from 1 to 6. By default the config's, or 3.
             top: The most paths to give for each hit.
+            meaning: What to take some names of the lists for, such as the IRI of an ambiguous one.
             avoid: Entities that no path may pass through.
             via: An entity that every path must pass through.
             max_degree: Pass no entity with more neighbours. The two ends of a path are exempt.
@@ -109,7 +110,7 @@ class ScreenQuestions(ExplainQuestions):
             )
         run = self._allowing_for(len(own) + len(other), options, run)
         kinds = [c for name in as_list(type) for c in classes.classes_called(naming, name, run)]
-        own, other = _resolved(naming, own, other, bool(kinds), run)
+        own, other = _resolved(naming, own, other, meaning or {}, bool(kinds), run)
         starts, watched = ({name.entity for name in side} - {""} for side in (own, other))
         view = self._view(starts | watched, options, run)
         searching = run.part(SEARCH_SHARE)
@@ -180,18 +181,23 @@ class ScreenQuestions(ExplainQuestions):
 
 
 def _resolved(
-    source: Source, own: list[ListedName], other: list[ListedName], typed: bool, run: Run
+    source: Source, own: list[ListedName], other: list[ListedName], meaning: Mapping[str, str], by_type: bool, run: Run
 ) -> tuple[list[ListedName], list[ListedName]]:
     """Raises if one side is left with nothing."""
     asking = run.part(0.5)
-    every = resolve_each(source, [*own, *other], asking)
+    typed_in = [*own, *other]
+    meant = [replace(name, text=meaning.get(name.text, name.text)) for name in typed_in]
+    every = [
+        replace(found, text=name.text)
+        for name, found in zip(typed_in, resolve_each(source, meant, asking), strict=True)
+    ]
     own, other = every[: len(own)], every[len(own) :]
-    for side in (own,) if typed else (own, other):
+    for side in (own,) if by_type else (own, other):
         if any(name.entity for name in side):
             continue
         asking.require_complete()
         if len(side) == 1:
-            resolve(source, [side[0].text], run)  # For its own error, which lists the candidates.
+            resolve(source, [meaning.get(side[0].text, side[0].text)], run)  # For its own error.
         first = listed([f"'{name.text[:60]}'" for name in side[:3]])
         raise UnknownEntityError(
             printable(
@@ -243,7 +249,7 @@ def _report_unsearched(names: Sequence[ListedName], run: Run) -> None:
 def _worded(answer: Screening, view: Source, run: Run) -> Screening:
     every = (*answer.names, *answer.against)
     asked = {name.entity for name in every} - {""}
-    candidates = {iri for name in every for iri in name.candidates[:_MOST_CANDIDATES]}
+    candidates = {iri for name in every for iri in name.candidates}
     passed = dict.fromkeys(end for edge in answer.edges for end in edge[::2])
     ledger = ledger_of(view, lambda: answer.edges, run, located=True)
     typed = None

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from pathlib import PurePath
 
 
 class NameStatus(StrEnum):
@@ -33,3 +34,7 @@ class ListedName:
     entity: str = ""
     candidates: tuple[str, ...] = ()
     remark: str = ""
+
+    @property
+    def file_name(self) -> str:
+        return PurePath(self.file).name

@@ -64,7 +64,7 @@ def read_names(path: Path, limits: FileSettings, known: Known) -> NameList:
     texts = [reading.name(row) for row in rows]
     if len(texts) > 1 and all(map(_BULLET.match, texts)):
         texts = [_BULLET.sub("", text, count=1) for text in texts]
-    names = (ListedName(text, path.name, row.number) for text, row in zip(texts, rows, strict=True))
+    names = (ListedName(text, str(path), row.number) for text, row in zip(texts, rows, strict=True))
     return NameList(tuple(names), tuple(notes))
 
 

@@ -74,7 +74,7 @@ class ScreenReport(Report[Screening]):
 
     def _side(self, names: tuple[ListedName, ...]) -> str:
         label = self.answer.label
-        parts = [name.file or (label(name.entity) if name.entity else name.text) for name in names]
+        parts = [name.file_name or (label(name.entity) if name.entity else name.text) for name in names]
         parts = list(dict.fromkeys(parts))
         return listed(parts) if len(parts) <= _MOST_NAMED else counted(len(names), "name")
 
@@ -266,7 +266,7 @@ class ScreenReport(Report[Screening]):
 
 
 def _place(name: ListedName) -> str:
-    return f"{name.file}, row {name.row}" if name.file else ""
+    return f"{name.file_name}, row {name.row}" if name.file else ""
 
 
 def _places(names: tuple[ListedName, ...]) -> dict[str, str]:

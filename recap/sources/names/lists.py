@@ -14,6 +14,7 @@ from recap.sources.base import Source
 from recap.sources.folding import fold
 from recap.sources.names import addresses
 from recap.sources.names.choosing import Rank, Wanted, best
+from recap.sources.names.listing import MOST_LISTED
 from recap.sources.names.resolver import resolve
 from recap.sources.names.sightings import Sighting, Sightings
 from recap.sources.names.spellings import distinct, tidy
@@ -117,9 +118,8 @@ def _outcome(source: Source, text: str, run: Run) -> ListedName:
         (entity,) = resolve(source, [text], asking)
     except AmbiguousEntityError as error:
         remark = f"{len(error.candidates):,} entities have this name."
-        return ListedName(
-            text, status=NameStatus.AMBIGUOUS, candidates=error.candidates, remark=remark
-        )
+        candidates = error.candidates[:MOST_LISTED]
+        return ListedName(text, status=NameStatus.AMBIGUOUS, candidates=candidates, remark=remark)
     except EntityError as error:
         remark = re.sub(r"(?s) The nearest:.*|\n.*", "", str(error))
         return ListedName(

@@ -1,0 +1,5 @@
+"""Screening one list against another."""
+
+from recap.gui.tabs.screen.tab import ScreenTab
+
+TAB = ScreenTab
