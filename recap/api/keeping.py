@@ -17,7 +17,8 @@ def save(
     Args:
         answer: That of any question but `describe`.
         path: Its extension picks the format. Only `.recap` can be loaded again.
-        format: In place of the extension: text, json, csv, html, turtle, graphml, svg or recap.
+        format: In place of the extension: text, json, csv, xlsx, html, turtle, graphml, svg
+            or recap.
         evidence: Tell where every fact is stored. HTML and saved work always do, and JSON does for
             each fact that is more than its own triple.
 

@@ -18,7 +18,7 @@ from recap.explanation.chains import strength
 from recap.model.answer import Cause
 from recap.model.name_lists import ListedName, NameStatus
 from recap.model.omissions import LeftOut
-from recap.model.scope import Scope
+from recap.model.scope import Narrowing, Scope
 from recap.model.text import counted, listed, printable
 from recap.omissions.check import check
 from recap.omissions.obstacles import Search
@@ -123,9 +123,7 @@ class ScreenQuestions(ExplainQuestions):
             types=tuple(dict.fromkeys(kinds)),
             k=limits.k,
             top=top,
-            avoid=limits.avoid,
-            via=limits.via,
-            max_degree=limits.max_degree,
+            narrowing=Narrowing(avoid=limits.avoid, via=limits.via, max_degree=limits.max_degree),
             finished=searching.complete and self._source.loading.complete,
             both=tuple(sorted(both)),
             matrix=replace(found.paths, origins=view.origins(found.edges, run)),
@@ -181,7 +179,12 @@ class ScreenQuestions(ExplainQuestions):
 
 
 def _resolved(
-    source: Source, own: list[ListedName], other: list[ListedName], meaning: Mapping[str, str], by_type: bool, run: Run
+    source: Source,
+    own: list[ListedName],
+    other: list[ListedName],
+    meaning: Mapping[str, str],
+    by_type: bool,
+    run: Run,
 ) -> tuple[list[ListedName], list[ListedName]]:
     """Raises if one side is left with nothing."""
     asking = run.part(0.5)
@@ -262,7 +265,7 @@ def _worded(answer: Screening, view: Source, run: Run) -> Screening:
         {edge.predicate for edge in answer.edges},
         run,
         asked=asked,
-        also={*ledger.terms(), *answer.types, *answer.avoid, *filter(None, [answer.via])},
+        also={*ledger.terms(), *answer.types},
         typed=typed,
     )
     return replace(answer, labels=labels, glossary=glossary, ledger=ledger)

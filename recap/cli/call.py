@@ -244,6 +244,8 @@ class Call:
             if not self.output and sys.stdout.isatty():
                 raise UsageError("A PNG cannot be shown in a terminal. Add -o FILE.png.")
             _painter()
+        if self.format == "xlsx" and not self.output and sys.stdout.isatty():
+            raise UsageError("A workbook cannot be shown in a terminal. Add -o FILE.xlsx.")
         if not self.output:
             return
         target = user_path(self.output)

@@ -19,6 +19,7 @@ _MODULES = {
     "describe": "describe",
     "paths": "explain",
     "explain": "explain",
+    "screen": "screen",
     "score": "score",
     "predicates": "predicates",
     "similar": "similar",

@@ -11,7 +11,7 @@ _HUB = 500
 
 
 def reason_in_best(
-    path: Path, novelty: Novelty, degrees: Mapping[str, int], label: Callable[[str], str]
+    path: Path, novelty: Novelty | None, degrees: Mapping[str, int], label: Callable[[str], str]
 ) -> str:
     if len(path) == 1:
         return "A direct link."
@@ -28,6 +28,8 @@ def reason_in_best(
             text += f", through a specific entity ({size})"
         else:
             text += f", through specific entities (at most {size})"
+    if novelty is None:
+        return f"{text}."
     remarks = ["a detour from a shorter path"] if novelty.detour else []
     if novelty.reused:
         remarks.append(f"reuses {counted(novelty.reused, 'entity', 'entities')}")

@@ -73,6 +73,9 @@ class ScreenReport(Report[Any]):
         edges = None if table.edges is None else chain(table.edges, ([e] for e in self._added))
         return Table([*table.columns, "added"], rows, edges)
 
+    def other_tables(self) -> dict[str, Table]:
+        return self._report.other_tables()
+
     def facts(self) -> Iterator[Triple]:
         return chain(self._report.facts(), (Triple(*edge) for edge in self._added))
 

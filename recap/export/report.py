@@ -112,6 +112,10 @@ class Report(ABC, Generic[A]):
     def table(self) -> Table:
         """For CSV."""
 
+    def other_tables(self) -> dict[str, Table]:
+        """Further sheets of a workbook, by title."""
+        return {}
+
     def facts(self) -> Iterable[Triple]:
         """The stored triples that back the answer, for Turtle and GraphML."""
         return ()

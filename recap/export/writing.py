@@ -24,6 +24,7 @@ EXTENSIONS = {
     ".json": "json",
     ".jsonl": "json",
     ".csv": "csv",
+    ".xlsx": "xlsx",
     ".html": "html",
     ".htm": "html",
     ".ttl": "turtle",
@@ -73,6 +74,10 @@ def rendered(
         yield painter(_drawable(report), positions)
     elif form == "svg":
         yield to_svg(_drawable(report), positions).encode()
+    elif form == "xlsx":
+        from recap.export.formats.xlsx import workbook
+
+        yield workbook(report)
     elif form in FORMATS:
         pieces = importlib.import_module(f"recap.export.formats.{form}").pieces
         for piece in pieces(report, positions) if form == "html" else pieces(report):

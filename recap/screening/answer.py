@@ -11,7 +11,6 @@ import numpy as np
 
 from recap.explanation.explanation import RankedPath
 from recap.explanation.reasons import reason_in_best
-from recap.explanation.selection import Novelty
 from recap.model.answer import Answer
 from recap.model.arrays import Floats, Ints, distinct, pair_keys, run_starts
 from recap.model.facts import Edge
@@ -66,7 +65,7 @@ class Screening(Answer):
         names, against: The two lists. Each name has its `text`, `file`, `row`, `status`, `entity`,
             `candidates` and `remark`.
         types: The classes that stand for the second list, or add to it.
-        k, top, avoid, via, max_degree: As they were asked for, with IRIs for names.
+        k, top: As they were asked for.
         finished: Whether the search of the names that were found is whole.
         both: The entities that are on both sides. They are the first hits.
         matrix: The paths of the other hits, as integers.
@@ -87,9 +86,6 @@ class Screening(Answer):
     types: tuple[str, ...] = ()
     k: int
     top: int
-    avoid: tuple[str, ...] = ()
-    via: str | None = None
-    max_degree: int | None = None
     finished: bool
     both: tuple[str, ...] = field(repr=False)
     matrix: PathSet = field(repr=False, compare=False)
@@ -126,6 +122,14 @@ class Screening(Answer):
     def lengths(self) -> list[int]:
         """The links on the best path of each hit; 0 for an entity on both sides."""
         return [0] * len(self.both) + list(self.matrix.lengths[self._first_rows[:-1]].tolist())
+
+    @cached_property
+    def first_stops(self) -> list[str]:
+        """The first entity that the best path of each hit passes; "" if it passes none."""
+        iris = [*self.matrix.terms.iris(np.arange(len(self.matrix.terms))), ""]
+        rows = self._first_rows[:-1]
+        stops = np.where(self.matrix.lengths[rows] > 1, self.matrix.nodes[rows, 1], PAD)
+        return [""] * len(self.both) + [iris[stop] for stop in stops.tolist()]
 
     @cached_property
     def hit_counts(self) -> dict[str, int]:
@@ -225,7 +229,7 @@ class Screening(Answer):
             path.origins,
             score=score,
             sentence=self._teller.sentence(links),
-            reason=reason_in_best(path, Novelty(), self.degrees, self.label),
+            reason=reason_in_best(path, None, self.degrees, self.label),
             links=links,
         )
 

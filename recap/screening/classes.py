@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
-from recap.errors import AmbiguousEntityError, UnknownEntityError
+from recap.errors import AmbiguousEntityError, UnknownEntityError, UsageError
 from recap.model.text import listed, printable
 from recap.remedies import Remedy
 from recap.run import Run
@@ -33,12 +33,11 @@ def classes_called(source: Source, name: str, run: Run) -> list[str]:
     if found:
         return found
     some = list(dict.fromkeys(nouns[0] for nouns in usual.values()))[:_MOST_TOLD]
-    error = UnknownEntityError(
+    raise UsageError(
         printable(f"No entity in {source.name} has the type '{tidy(name)}'.")
-        + (printable(f" Its main types are {listed(some)}.") if some else "")
+        + (printable(f" Its main types are {listed(some)}.") if some else ""),
+        Remedy("to see its types, use {}", question="info"),
     )
-    error.parts += (Remedy("to see its types, use {}", question="info"),)
-    raise error
 
 
 def with_subclasses(source: Source, classes: Collection[str], run: Run) -> set[str]:

@@ -20,11 +20,12 @@ Known = Callable[[Collection[str]], set[str]]
 
 _SAMPLE = 20
 _NAMING = frozenset(
-    "name label iri uri qid entity client customer supplier vendor counterparty company person "  # noqa: SIM905
+    "name forename surname label iri uri qid entity client customer supplier vendor counterparty company person "  # noqa: SIM905
     "people organisation organization party subject target watchlist nom nome nombre naam kunde "
     "firma имя название 姓名 名称 名前 الاسم".split()
 )
-_BESIDE = frozenset(["full", "legal", "last", "given", "family", "watch", "list", "of", "s"])
+_HALVES = frozenset(["first", "given", "forename", "last", "family", "surname"])
+_BESIDE = _HALVES | {"full", "legal", "watch", "list", "of"}
 _BULLET = re.compile(r"(?:[-*•]|\d{1,5}[.)]) +")
 
 
@@ -50,17 +51,17 @@ def read_names(path: Path, limits: FileSettings, known: Known) -> NameList:
     header = _header(rows, known)
     if header:
         above = [row for row in rows if row.number < header.number]
-        notes += title_notes(above, str(path))
+        notes += title_notes(above, path.name)
         # Lists that were pasted together repeat their header.
         rows = [row for row in rows[len(above) :] if row.cells != header.cells]
-        notes.append(f"Row {header.number} of {path} was taken for a header.")
+        notes.append(f"Row {header.number} of {path.name} was taken for a header.")
     if not rows:
         raise FileError(f"{path} holds no names. Put one in each row.")
     readings = _readings(rows, header, separator)
     reading = readings[0] if len(readings) == 1 else _best_known(readings, rows, known)
-    if len(readings) > 1 and reading.columns:
+    if reading.columns and any(row.filled > 1 for row in rows):
         titles = (f"'{header.cell(c)}'" if header else str(c + 1) for c in reading.columns)
-        notes.append(f"The names were read from column {' and '.join(titles)} of {path}.")
+        notes.append(f"The names were read from column {' and '.join(titles)} of {path.name}.")
     texts = [reading.name(row) for row in rows]
     if len(texts) > 1 and all(map(_BULLET.match, texts)):
         texts = [_BULLET.sub("", text, count=1) for text in texts]
@@ -74,12 +75,13 @@ def _rows(path: Path, limits: FileSettings) -> tuple[list[TableRow], str, list[s
     if not raw.startswith(MAGIC):
         text = Delimited(lambda: [raw], str(path))
         notes = [f"{text.guess} If names look wrong, save it as CSV UTF-8."] * bool(text.guess)
-        return list(filled_rows(text.records())), text.separator, notes
+        rows = [row for row in filled_rows(text.records()) if "".join(row.cells).strip("-:")]
+        return rows, text.separator, notes
     visible = (sheet for sheet in worksheets(raw, str(path), limits) if sheet.visible)
     sheets = [(s.title, rows) for s in visible if (rows := list(filled_rows(s.records())))]
     # A cover sheet holds a title and no more.
     title, rows = min(sheets, key=lambda sheet: len(sheet[1]) < 2, default=("", []))
-    return rows, "", [f"Only the sheet '{title}' of {path} was read."] * (len(sheets) > 1)
+    return rows, "", [f"Only the sheet '{title}' of {path.name} was read."] * (len(sheets) > 1)
 
 
 def _is_naming(cell: str) -> bool:
@@ -89,13 +91,12 @@ def _is_naming(cell: str) -> bool:
 
 
 def _header(rows: Sequence[TableRow], known: Known) -> TableRow | None:
-    """The first row with a heading for names, unless the graph knows it or a row above it."""
+    """The first row with a heading for names, unless the graph knows a row above it."""
     for place, row in enumerate(rows[: MOST_TITLES + 1]):
-        if headings := [cell for cell in row.cells if _is_naming(cell)]:
+        if any(map(_is_naming, row.cells)):
             above = [cell for earlier in rows[:place] for cell in earlier.cells]
-            # "Company" may well be a class too.
-            doubtful = [cell for cell in headings if row.filled == 1 and place]
-            return None if (above or doubtful) and known(above + doubtful) else row
+            lines = [", ".join(earlier.cells) for earlier in rows[:place]]
+            return None if above and known([*above, *lines]) else row
     return None
 
 
@@ -123,7 +124,9 @@ def _readings(rows: Sequence[TableRow], header: TableRow | None, separator: str)
         named = [c for c in likeliest if _is_naming(header.cell(c))]
         halves = sorted(named[:2])
         joined = [_Reading(tuple(halves), " "), _Reading(tuple(halves[::-1]), " ")]
-        return [*single[: len(named)], *(joined if len(named) > 1 else single[:1])]
+        if len(named) > 1 and all(_HALVES & {*heading_words(header.cell(c))} for c in halves):
+            return joined
+        return single[: len(named)]
     if whole and not header and 2 * filled[columns[1]] <= len(rows):
         return whole
     return [*([] if header else whole), *single]

@@ -11,6 +11,7 @@ from html.parser import HTMLParser
 from xml.etree import ElementTree
 
 import networkx as nx
+import openpyxl
 import pyoxigraph
 import pytest
 
@@ -100,7 +101,13 @@ def of_html(text):
     return tags
 
 
+def of_xlsx(data):
+    book = openpyxl.load_workbook(io.BytesIO(data))
+    return [[[cell.data_type for cell in row] for row in sheet.rows] for sheet in book]
+
+
 STRUCTURE = {
+    "xlsx": of_xlsx,
     "text": of_text,
     "json": of_json,
     "csv": of_csv,
@@ -115,7 +122,8 @@ STRUCTURE = {
 
 def structure(answer, form):
     try:
-        return STRUCTURE[form](b"".join(rendered(answer, form)).decode())
+        data = b"".join(rendered(answer, form))
+        return STRUCTURE[form](data if form == "xlsx" else data.decode())
     except recap.UsageError as error:
         assert "has no picture" in str(error)
         return None

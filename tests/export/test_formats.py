@@ -17,7 +17,7 @@ def text_of(answer, form):
     return b"".join(rendered(answer, form)).decode()
 
 
-@pytest.mark.parametrize("form", sorted(set(FORMATS) - {"png"}))
+@pytest.mark.parametrize("form", sorted(set(FORMATS) - {"png", "xlsx"}))
 def test_every_format_says_when_the_answer_is_partial(form):
     cut = recap.open_graph("demo").explain(*PAIR, max_paths=4)
     assert ("partial" if form == "svg" else "limit of 4 paths") in text_of(cut, form)

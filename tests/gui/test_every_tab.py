@@ -10,7 +10,7 @@ from recap.model.text import listed
 from tests.support.window import DEMO, ask, click_button
 
 
-@pytest.mark.parametrize("kind", ["similar", "routes", "near", "compare", "notable"])
+@pytest.mark.parametrize("kind", ["similar", "routes", "near", "compare", "notable", "screen"])
 def test_an_empty_tab_offers_an_example(window, settle, kind):
     tab = window.show_tab(kind)
     click_button(tab, f"Try {listed(tab.example)} from the demo graph")

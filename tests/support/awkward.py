@@ -76,6 +76,7 @@ def questions(graph, iri=lambda name: EX + name):
         "kept": lambda: graph.similar(b, iri("c2"), k=1, keep=["target"]),
         "routes": lambda: graph.routes(a, b, top=2, avoid=[film], details=True),
         "near": lambda: graph.near(a, top=4, details=True),
+        "screen": lambda: graph.screen([a, other], [b, other], k=2),
         "compare": lambda: graph.compare(a, other),
         "notable": lambda: graph.notable(a, other, walks=500, size=4),
     }

@@ -34,7 +34,7 @@ def test_saved_work_reopens_whole(answer, tmp_path):
 
 
 def test_every_format_tells_the_answer(answer):
-    for form in set(writing.FORMATS) - {"png"}:
+    for form in set(writing.FORMATS) - {"png", "xlsx"}:
         assert "Fritz Lang" in written(answer, form), form
 
 

@@ -17,21 +17,21 @@ from recap.model.text import printable
 BYTE_ORDER_MARK = "\ufeff"
 """Without it, Excel reads UTF-8 as the local code page."""
 
-_FORMULA_STARTS = tuple("=+-@＝＋－＠")
+FORMULA_STARTS = tuple("=+-@＝＋－＠")
 
 
 def pieces(report: Report[Any]) -> Iterator[str]:
     """Each row ends with whether the answer is complete, and if not, why; then with its facts."""
     table, answer = report.table(), report.answer
     status = (answer.complete, " ".join(filter(None, [*answer.warnings, report.conditions()])))
-    with_facts = table.edges is not None and (report.wants_evidence or _has_qualifiers(report))
+    with_facts = table.edges is not None and (report.wants_evidence or has_qualifiers(report))
     graph = _GraphCells(report)
     last = ["facts"] * with_facts + ["graph"] * bool(graph)
     yield BYTE_ORDER_MARK + line([*table.columns, "complete", "warnings", *last])
     empty = True
     for row, edges, cell in graph.beside(table):
         empty = False
-        told = [_facts(edges, answer)] if with_facts else []
+        told = [facts_cell(edges, answer)] if with_facts else []
         yield line([*row, *status, *told, *[cell] * bool(graph)])
     if empty and graph:
         empty = False
@@ -74,12 +74,12 @@ class _GraphCells:
         return encoded({key: value for key, value in data.items() if value}) if own else ""
 
 
-def _has_qualifiers(report: Report[Any]) -> bool:
+def has_qualifiers(report: Report[Any]) -> bool:
     backing = report.backing() if report.answer.ledger.qualified else ()
     return any(fact.is_qualified for _, facts in backing for fact in facts)
 
 
-def _facts(edges: Iterable[Edge], answer: Answer) -> str:
+def facts_cell(edges: Iterable[Edge], answer: Answer) -> str:
     told = []
     for edge in edges:
         facts = answer.ledger.of(edge)
@@ -101,4 +101,4 @@ def _inert(cell: Cell) -> Cell:
     if not isinstance(cell, str):
         return cell
     text = printable(cell)
-    return "'" + text if text.lstrip().startswith(_FORMULA_STARTS) else text
+    return "'" + text if text.lstrip().startswith(FORMULA_STARTS) else text

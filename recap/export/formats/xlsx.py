@@ -13,7 +13,6 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
-from recap.export.fact_forms import scope_text
 from recap.export.formats.csv import FORMULA_STARTS, facts_cell, has_qualifiers
 from recap.export.report import Cell, Report, Table
 from recap.model.text import printable
@@ -33,7 +32,7 @@ def workbook(report: Report[Any]) -> bytes:
         *(("graph", graph) for graph in answer.graphs),
         ("complete", answer.complete),
         *(("warning", text) for text in answer.warnings),
-        *(("conditions", text) for text in filter(None, [scope_text(answer.scope)])),
+        *(("conditions", text) for text in filter(None, [report.conditions()])),
     ]
     for title, table in (tables | {"About": Table(("about", "value"), about)}).items():
         rows, part = iter(table.rows), 1

@@ -51,9 +51,6 @@ class _Stored(msgspec.Struct):
     types: tuple[str, ...]
     k: int
     top: int
-    avoid: tuple[str, ...]
-    via: str | None
-    max_degree: int | None
     finished: bool
     both: tuple[str, ...]
     edges: tuple[Edge, ...]
@@ -63,7 +60,7 @@ class _Stored(msgspec.Struct):
     scores: list[float]
 
 
-class ScreenReport(Report[Screening]):
+class ScreeningReport(Report[Screening]):
     answer_type = Screening
 
     def title(self) -> str:
@@ -74,7 +71,9 @@ class ScreenReport(Report[Screening]):
 
     def _side(self, names: tuple[ListedName, ...]) -> str:
         label = self.answer.label
-        parts = [name.file_name or (label(name.entity) if name.entity else name.text) for name in names]
+        parts = [
+            name.file_name or (label(name.entity) if name.entity else name.text) for name in names
+        ]
         parts = list(dict.fromkeys(parts))
         return listed(parts) if len(parts) <= _MOST_NAMED else counted(len(names), "name")
 
@@ -296,4 +295,4 @@ def _outcome_data(outcome: Outcome) -> dict[str, Any]:
     }
 
 
-REPORT = ScreenReport
+REPORT = ScreeningReport

@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
 from typing import Any
 
-from recap.export.report import Cell, Item
-from recap.export.reports.screen import IN_WORDS, Outcome, ScreenReport
+from recap.export.report import Cell
+from recap.export.reports.screen import IN_WORDS, Outcome, ScreeningReport
 from recap.screening.answer import Hit, Screening
 from recap.sources.folding import fold
 
-COLUMNS = ("Name", "Against", "Score", "Links", "Finding")
+COLUMNS = ("Name", "Against", "Score", "Links", "Through")
 BY_SCORE = COLUMNS.index("Score")
 PARTS = {
     "all": "Everything",
@@ -19,12 +19,12 @@ PARTS = {
 }
 
 
-class ScreenRows(Sequence[tuple[Cell | Item, ...]]):
+class ScreenRows(Sequence[tuple[Cell, ...]]):
     """An entry is a hit, or after those a name without one. It is worded when it is in sight."""
 
     def __init__(self, answer: Screening) -> None:
         self.answer = answer
-        self._outcomes = ScreenReport(answer).outcomes()
+        self._outcomes = ScreeningReport(answer).outcomes()
         self._hit = lru_cache(500)(answer.__getitem__)
         self._key = cache(lambda entity: fold(answer.label(entity)))
         self.entries: Sequence[int] = range(len(answer) + len(self._outcomes))
@@ -37,12 +37,12 @@ class ScreenRows(Sequence[tuple[Cell | Item, ...]]):
         found, label = self.found(row), self.answer.label
         if isinstance(found, Hit):
             best = found.paths[0] if found.paths else None
-            through = ", ".join(map(label, best.nodes[1:-1])) if best else ""
-            told = Item(found.sentences[0], through and f"Through {through}")
+            told = " · ".join(map(label, best.nodes[1:-1])) if best else "On both sides"
+            told = told or "A direct link"
             return (*map(label, found.entities), found.score, len(best) if best else 0, told)
         name, words = found.name, IN_WORDS[found.status].capitalize()
         text = label(name.entity) if name.entity else name.text
-        told = Item(words if name.entity and self.answer.finished else f"⚠ {words}", found.sentence)
+        told = words if name.entity and self.answer.finished else f"⚠ {words}"
         return (*(("", text) if found.watched else (text, "")), None, None, told)
 
     def found(self, row: int) -> Hit | Outcome:
@@ -74,8 +74,10 @@ class ScreenRows(Sequence[tuple[Cell | Item, ...]]):
         elif COLUMNS[column] == "Links":
             lengths = self.answer.lengths
             self.entries = sorted(hits, key=lengths.__getitem__, reverse=descending) + others
-        elif COLUMNS[column] == "Finding":
-            self.entries = [*hits, *others] if descending else [*others, *hits]
+        elif COLUMNS[column] == "Through":
+            passed = self.answer.first_stops
+            by_stop = sorted(hits, key=lambda entry: passed[entry] and self._key(passed[entry]))
+            self.entries = [*others, *by_stop][:: -1 if descending else 1]
         else:
             self.entries = [*(hits if descending else hits[::-1]), *others]
 

@@ -41,7 +41,7 @@ from typing import Any
 
 from recap.gui.tabs.base import QuestionTab
 
-NAMES = ("explain", "similar", "routes", "near", "compare", "notable", "pairs", "score")
+NAMES = ("explain", "similar", "routes", "near", "compare", "notable", "pairs", "screen", "score")
 
 
 def tab_types() -> list[type[QuestionTab[Any]]]:

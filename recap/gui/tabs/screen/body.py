@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLineEdit, QSplitter
 
 from recap.export.path_forms import paths_diagram
 from recap.export.report import Item
-from recap.export.reports.screen import IN_WORDS, Outcome, ScreenReport
+from recap.export.reports.screen import IN_WORDS, Outcome, ScreeningReport
 from recap.gui.shell import Shell
 from recap.gui.state.screen_rows import BY_SCORE, COLUMNS, PARTS, ScreenRows
 from recap.gui.widgets import (
@@ -26,7 +26,7 @@ from recap.screening.answer import Hit, Screening
 from recap.wording.words import Words
 
 _DOWN, _UP = Qt.SortOrder.DescendingOrder, Qt.SortOrder.AscendingOrder
-_WIDEST_NAME = 170
+_WIDEST_NAME = 200
 
 
 class Body(QSplitter):
@@ -44,14 +44,16 @@ class Body(QSplitter):
         self.part = choice("Rows to show", PARTS)
         self.search = named(QLineEdit(placeholderText="Find a name"), "Find a name in the table")
         self.search.setClearButtonEnabled(True)
-        self.table = TableView("Hits", COLUMNS, stretch=len(COLUMNS) - 1, two_lines=True)
+        self.table = TableView("Hits", COLUMNS, stretch=len(COLUMNS) - 1)
         self.passed = TableView("Intermediaries", ("Most hits pass through", "Hits", "Neighbours"))
         self.passed.setToolTip("Choose one to see only its hits. Escape shows all again")
         self.caption = label("", "heading", wrap=True)
         self.explore_button = button("Open in Explain", self._explore)
         self.pane = CanvasPane(shell)
         self.sentences = ItemList("Explanation of the chosen row")
-        tables = _column(stacked(self.lead, abreast(self.search, self.part), self.table), self.passed)
+        tables = _column(
+            stacked(self.lead, abreast(self.search, self.part), self.table), self.passed
+        )
         detail = _column(self.pane, self.sentences)
         tables.setSizes([420, 130])
         detail.setSizes([340, 190])
@@ -73,7 +75,7 @@ class Body(QSplitter):
 
     def show_answer(self, answer: Screening) -> None:
         self.rows, self._filling = ScreenRows(answer), True
-        self.lead.setText(ScreenReport(answer).summary())
+        self.lead.setText(ScreeningReport(answer).summary())
         self.passed.set_rows([(answer.label(e), *sizes) for e, *sizes in answer.intermediaries])
         self.passed.setVisible(bool(answer.intermediaries))
         self.search.clear()
@@ -142,7 +144,9 @@ class Body(QSplitter):
         self.explore_button.setEnabled(bool(paths))
         self.pane.setVisible(bool(paths))
         drawn = ((path, chain(*path.links)) for path in paths)
-        self.pane.set_diagram(paths_diagram(drawn, ends, Words.of(answer), answer.glossary.kinds)[0])
+        self.pane.set_diagram(
+            paths_diagram(drawn, ends, Words.of(answer), answer.glossary.kinds)[0]
+        )
         if isinstance(found, Hit):
             self.caption.setText(" – ".join(map(answer.label, dict.fromkeys(found.entities))))
             told = [Item(path.sentence, path.reason) for path in paths]

@@ -64,7 +64,7 @@ class ScreenTab(QuestionTab[Screening]):
         "See which names of one list lead to those of another, or to any entity of a type.\n"
         "Type the names, or add or drop a text, CSV or Excel file with one in each row."
     )
-    example = ("Fritz Lang", "Alan Turing", "Marie Curie")
+    example = ("Fritz Lang", "Alan Turing", "Marie Curie", "Peter Lorre")
     has_paths = True
 
     def build(self) -> QWidget:
@@ -72,7 +72,9 @@ class ScreenTab(QuestionTab[Screening]):
         self.names = form.register("names", _ListField(shell, "Names to screen"))
         self.against = form.register("against", _ListField(shell, "Names to screen against"))
         lists = QGridLayout()
-        for line, (text, field) in enumerate({"Screen": self.names, "Against": self.against}.items()):
+        for line, (text, field) in enumerate(
+            {"Screen": self.names, "Against": self.against}.items()
+        ):
             for place, part in enumerate((label(text, "muted"), field, field.add_button)):
                 lists.addWidget(part, line, place)
         lists.setColumnStretch(1, 1)
@@ -130,7 +132,10 @@ class ScreenTab(QuestionTab[Screening]):
             concurrent=question["concurrent"],
             **{**job.options, "ignore": question["ignore"]},
         )
-        _ = answer.hit_counts, answer.intermediaries  # Here they keep the window waiting for nothing.
+        _ = (
+            answer.hit_counts,
+            answer.intermediaries,
+        )  # Here they keep the window waiting for nothing.
         return answer
 
     def show_answer(self, answer: Screening) -> None:
@@ -155,17 +160,18 @@ class ScreenTab(QuestionTab[Screening]):
         self.body.restore(state)
 
     def question_of(self, answer: Screening) -> Question:
-        named = [*answer.avoid, *filter(None, [answer.via])]
+        narrowing = answer.narrowing
         return {
             "names": _as_asked(answer.names),
             "against": _as_asked(answer.against),
             "type": answer.label(answer.types[0]) if answer.types else "",
             "k": answer.k,
             "top": answer.top,
-            "avoid": list(answer.avoid),
-            "via": answer.via or "",
-            "max_degree": answer.max_degree or 0,
-            "labels": {entity: answer.label(entity) for entity in named},
+            "avoid": list(narrowing.avoid),
+            "ignore": list(narrowing.ignore),
+            "via": narrowing.via or "",
+            "max_degree": narrowing.max_degree or 0,
+            "labels": {entity: answer.label(entity) for entity in narrowing.iris},
         }
 
     def _explore(self, hit: Hit) -> None:
