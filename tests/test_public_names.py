@@ -19,7 +19,7 @@ def test_every_answer_that_a_question_returns_is_public():
     methods = inspect.getmembers(recap.Graph, inspect.isfunction)
     returned = {method.__annotations__.get("return") for name, method in methods if name[0] != "_"}
     answers = {r for r in returned if inspect.isclass(r) and issubclass(r, recap.Answer)}
-    assert len(answers) == 12
+    assert len(answers) == 13
     assert {answer.__name__ for answer in answers} <= set(recap.__all__)
 
 

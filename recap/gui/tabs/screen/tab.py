@@ -64,7 +64,7 @@ class ScreenTab(QuestionTab[Screening]):
         "See which names of one list lead to those of another, or to any entity of a type.\n"
         "Type the names, or add or drop a text, CSV or Excel file with one in each row."
     )
-    example = ("Fritz Lang", "Alan Turing", "Marie Curie", "Peter Lorre")
+    example = ("Fritz Lang", "UFA", "Peter Lorre")
     has_paths = True
 
     def build(self) -> QWidget:
