@@ -6,8 +6,6 @@ The loop would take hours, so it is run on a random sample of the pairs, where i
 the screening, and its time is scaled up. So is the time for wording the hits.
 """
 
-import argparse
-import os
 import random
 import time
 from itertools import islice
@@ -15,7 +13,8 @@ from itertools import islice
 import numpy as np
 
 import recap
-from benchmarks.common import DBPEDIA, empty_cache, target
+from benchmarks import workload
+from benchmarks.common import empty_cache, target
 
 K = 3
 WORDED = 20_000
@@ -75,15 +74,12 @@ def on_an_endpoint(graph, url, size):
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--graph", default=DBPEDIA)
-    parser.add_argument("--endpoint", default=os.environ.get("RECAP_TEST_VIRTUOSO"))
-    parser.add_argument("--names", type=int, default=1000)
-    arguments = parser.parse_args()
-    with empty_cache(), recap.open_graph(arguments.graph) as graph:
-        met = [on_a_file(graph, arguments.names, least) for least in (1, 10)]
-        if arguments.endpoint:
-            met.append(on_an_endpoint(graph, arguments.endpoint, arguments.names))
+    parser = workload.parser(__doc__)
+    parser.add_argument("--names", type=int, default=1000, help="on each side")
+    size = parser.parse_args().names
+    with empty_cache(), recap.open_graph(workload.graph_file()) as graph:
+        met = [on_a_file(graph, size, least) for least in (1, 10)]
+        met.append(on_an_endpoint(graph, workload.virtuoso(), size))
     raise SystemExit(not all(met))
 
 

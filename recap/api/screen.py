@@ -45,6 +45,7 @@ _NAMES_IN_A_BUDGET = 200
 """An endpoint's usual time is for so many names."""
 _MOST_TYPED = 2_000
 _MOST_CHECKED = 5
+_MOST_QUOTED = 5
 _TROUBLES = {
     NameStatus.UNKNOWN: "not found",
     NameStatus.AMBIGUOUS: "ambiguous",
@@ -242,10 +243,12 @@ def _report_unsearched(names: Sequence[ListedName], run: Run) -> None:
     if names:
         counts = Counter(name.status for name in names)
         parts = [f"{counts[s]:,} {words}" for s, words in _TROUBLES.items() if counts[s]]
+        which = [f"“{printable(name.text[:60])}”" for name in names[:_MOST_QUOTED]]
+        which += [f"{len(names) - _MOST_QUOTED:,} more"] * (len(names) > _MOST_QUOTED)
         run.gap(
             Cause.SKIPPED,
             f"{counted(len(names), 'name')} could not be searched ({', '.join(parts)}), "
-            "so hits may be missing.",
+            f"so hits may be missing: {listed(which)}.",
         )
 
 

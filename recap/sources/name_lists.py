@@ -20,9 +20,9 @@ Known = Callable[[Collection[str]], set[str]]
 
 _SAMPLE = 20
 _NAMING = frozenset(
-    "name forename surname label iri uri qid entity client customer supplier vendor counterparty company person "  # noqa: SIM905
-    "people organisation organization party subject target watchlist nom nome nombre naam kunde "
-    "firma имя название 姓名 名称 名前 الاسم".split()
+    "name forename surname label iri uri qid entity client customer supplier vendor "  # noqa: SIM905
+    "counterparty company person people organisation organization party subject target watchlist "
+    "nom nome nombre naam kunde firma имя название 姓名 名称 名前 الاسم".split()
 )
 _HALVES = frozenset(["first", "given", "forename", "last", "family", "surname"])
 _BESIDE = _HALVES | {"full", "legal", "watch", "list", "of"}
