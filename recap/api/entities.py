@@ -1,16 +1,18 @@
 """Questions about single entities."""
 
+import math
 from collections.abc import Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import Unpack
 
-from recap.api.session import Options, Session, as_list
+from recap.api.session import Options, Session, as_list, given
 from recap.describe.expanding import expansion
 from recap.describe.groups import fact_groups
-from recap.errors import UsageError
+from recap.errors import RecapError, UsageError
 from recap.model.entities import FactGroup, Match, Matches, Neighbourhood
 from recap.model.facts import Edge
+from recap.model.text import counted
 from recap.run import Run
 from recap.sources.base import Source
 from recap.sources.ledgers import ledger_of
@@ -38,6 +40,35 @@ class EntityQuestions(Session):
         matches = self._matches(search(self._source, text, top, run), run)
         labels = {match.entity: match.label for match in matches}
         return self._finish(Matches(text=text, matches=matches, labels=labels), run)
+
+    def index(self, *, fresh: bool = False, **options: Unpack[Options]) -> int:
+        """Copy an endpoint's names into the cache, so that `search` needs no text index there.
+
+        It takes minutes on a large graph, and has no time budget unless you give one. If it is
+        stopped, the next call goes on from there. Gives the number of names: 0 for files, which
+        are indexed when they are opened.
+
+        Args:
+            fresh: Start again, as after the graph has changed.
+            **options: Those that every question takes; see `Graph`.
+
+        Raises:
+            EndpointError, StoppedError: Not all names could be read.
+
+        Example:
+            >>> graph.index()
+            0
+        """
+        run = self._start({**options, "timeout": given(options.get("timeout"), math.inf)})
+        names = self._source.index_names(run, fresh=fresh)
+        try:
+            run.require_complete()
+        except RecapError as error:
+            kept = (
+                f"The index has {counted(names, 'name')} so far, and goes on from there next time."
+            )
+            raise type(error)(*error.parts, kept if names else "") from None
+        return names
 
     def resolve(self, name: str, **options: Unpack[Options]) -> str:
         """The IRI of the one entity that a name stands for.

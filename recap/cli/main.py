@@ -30,6 +30,7 @@ _MODULES = {
     "info": "info",
     "show": "show",
     "check": "check",
+    "index": "index",
     "cache": "cache",
 }
 """Where each command lives, as a function of its name. Only the one in use is imported."""

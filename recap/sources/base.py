@@ -252,6 +252,14 @@ class Source(ABC):
     def suggest(self, text: str, limit: int, run: Run) -> list[str]:
         """Entities whose name starts with, holds or resembles `text`, likeliest first."""
 
+    def suggest_more(self, text: str, limit: int, run: Run) -> list[str]:
+        """`suggest`, when something has this very name. A slow search may give way to a note."""
+        return self.suggest(text, limit, run)
+
+    def index_names(self, run: Run, *, fresh: bool) -> int:
+        """Copy the names that only requests can reach, for `suggest`. Gives their number."""
+        return sum(part.index_names(run, fresh=fresh) for part in self.parts)
+
     @abstractmethod
     def select(self, query: str, run: Run) -> list[Row]:
         """The solutions of a SPARQL SELECT query. A malformed query is a `UsageError`."""

@@ -1,4 +1,4 @@
-"""How DBpedia, Wikidata, Wikipedia and Virtuoso spell their addresses."""
+"""How DBpedia, Wikidata and Wikipedia spell their addresses."""
 
 import re
 from urllib.parse import quote, unquote
@@ -8,12 +8,6 @@ from recap.vocabulary import PREFIXES
 WIKIDATA = PREFIXES["wd"]
 """The namespace of its items and properties."""
 
-VIRTUOSO_GRAPH = "http://www.openlinksw.com/schemas/virtrdf#"
-"""Every Virtuoso has it."""
-
-_SYSTEM_GRAPH = re.compile(
-    r"https?://(www\.openlinksw\.com/|www\.w3\.org/|local[^/]*/(sparql|DAV))|urn:(core|activitystreams)"
-)
 _CLAIMS = PREFIXES["wdt"]
 _WIKIPEDIA = re.compile(
     r"(?i)https?://([a-z-]+)\.(?:m\.)?wikipedia\.org/(?:wiki/|w/index\.php\?title=)([^?#]+)"
@@ -43,11 +37,6 @@ def is_page(address: str) -> bool:
 def is_item(iri: str) -> bool:
     """Whether it is one of Wikidata's."""
     return _WIKIDATA_ITEM.fullmatch(iri) is not None
-
-
-def is_system_graph(graph: str) -> bool:
-    """Whether it is one that a store comes with."""
-    return _SYSTEM_GRAPH.match(graph) is not None
 
 
 def is_category(iri: str) -> bool:

@@ -165,7 +165,7 @@ def shape(query):
 def test_no_text_changes_the_structure_of_a_query(names_endpoint, monkeypatch):
     sent = []
     monkeypatch.setattr(Client, "ask", lambda _, q, *a, **k: sent.append(q) or Reply(Outcome.WHOLE))
-    monkeypatch.setattr(suggestions.Suggester, "_is_virtuoso", lambda *_: True)
+    monkeypatch.setattr(suggestions.Suggester, "_engine", lambda *_: "virtuoso")
 
     def look_up(text):
         search(graph._source, text, 5, Run())

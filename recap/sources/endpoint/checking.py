@@ -113,7 +113,10 @@ class Examination:
             return Finding("Text search", "ok", "Its search service answers.")
         if suggester.indexed(word, self._source.naming, self._run):
             return Finding("Text search", "ok", "It has a text index.")
-        return Finding("Text search", "warning", f"None found. {without}")
+        if suggester.in_local_index(word, self._source.naming) is not None:
+            return Finding("Text search", "ok", "Its names are indexed on this computer.")
+        parts = (f"None found. {without}", suggestions.BUILD_INDEX)
+        return Finding("Text search", "warning", worded(parts), parts)
 
     def _rows(self, query: str) -> list[Row]:
         """A refusal means that there are none: a store without named graphs refuses GRAPH."""

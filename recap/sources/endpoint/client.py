@@ -83,6 +83,7 @@ class Client:
         pace = profile.seconds_per_minute or settings.seconds_per_minute
         self._load = load_on(self.url, self.threads, pace)
         self._cache = cache
+        self.keeps_answers = cache.settings.enabled
         self._profile = profile
         self._request_timeout = settings.request_timeout
         self._must_sort = False

@@ -17,7 +17,7 @@ from recap.sources.names.sightings import (
     Sighting,
     Sightings,
 )
-from recap.sources.names.spellings import distinct, tidy, variants
+from recap.sources.names.spellings import distinct, tidy, variants, with_accents
 from recap.sources.own_queries import count_in
 from recap.sources.sparql import checked_among, is_iri, term, values, values_to_group
 from recap.vocabulary.public import WIKIDATA
@@ -29,6 +29,8 @@ _COMMON_LANGUAGES = (
 )
 """A literal can be looked up only with its tag."""
 _NAMES_AT_ONCE = 20
+_RESPELT_AT_ONCE = 2
+"""Each has up to 800 literals, and Virtuoso fails at a few thousand."""
 _IRIS_AT_ONCE = 100
 _MOST_MET = 2_000
 """Triples read to see whether some IRIs occur in one position."""
@@ -76,7 +78,8 @@ def survey(
 
     found: Sightings = {}
     sound = set(filter(is_well_formed, iris))
-    by_names = batched(Job(by_name, distinct(filter(tidy, names)), binds=_binds), _NAMES_AT_ONCE)
+    at_once = _RESPELT_AT_ONCE if respelt else _NAMES_AT_ONCE
+    by_names = batched(Job(by_name, distinct(filter(tidy, names)), binds=_binds), at_once)
     holders = _read(client, [*by_names, *_by_iri(sound)], found, run, bare_names=respelt)
     for holder in holders - sound:  # Else it would be a namesake of the entity that it names.
         found.pop(holder, None)
@@ -103,6 +106,8 @@ def _literals(name: str, languages: Sequence[str], respelt: bool) -> list[Litera
     literals = [Literal(text, tag) for text in spellings for tag in languages]
     if respelt:
         literals += [Literal(text, tag) for text in spellings[:4] for tag in _COMMON_LANGUAGES]
+        tags = (languages[0].partition("-")[0], "")
+        literals += [Literal(text, tag) for text in with_accents(name) for tag in tags]
         # Virtuoso tells these from plain literals.
         literals += [Literal(text, "", v.XSD + "string") for text in spellings]
     return literals
@@ -151,15 +156,17 @@ def _read(
         for job, rows in gather(client, jobs, run, "Looking up names"):
             answers.setdefault((job.about, *job.items), []).extend(rows)
         unsettled: set[str] = set()
+        detailed: set[str] = set()
         for (about, *items), rows in answers.items():
             for row in rows:
                 _take(row, found)
             holders |= {node for row in rows if isinstance(node := row.get("holder"), str)}
             if about:
-                unsettled |= _crowded_out(items, rows)
+                unsettled |= (crowded_out := _crowded_out(items, rows))
+                detailed |= set(items) - crowded_out
             elif bare_names or {"some predicate", "held"} & set(map(_says, rows)):
                 unsettled |= {e for row in rows if isinstance(e := row.get("e"), str)}
-        jobs = _by_iri(filter(is_iri, unsettled - holders))
+        jobs = _by_iri(filter(is_iri, unsettled - holders - detailed))
     return holders
 
 

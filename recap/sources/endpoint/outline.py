@@ -18,7 +18,7 @@ from recap.sources.endpoint.replies import Outcome, Reply
 from recap.sources.names.addresses import is_well_formed
 from recap.sources.names.predicates import SUBPROPERTY, with_names_below
 from recap.sources.sparql import term, values
-from recap.vocabulary import BUILT_IN, public
+from recap.vocabulary import BUILT_IN, stores
 
 T = TypeVar("T")
 
@@ -103,10 +103,10 @@ class Outline:
 
     def _take_graphs(self, graphs: set[str], run: Run) -> None:
         client = self._client
-        self.seems_virtuoso = not client.engine_name and public.VIRTUOSO_GRAPH in graphs
+        self.seems_virtuoso = not client.engine_name and stores.VIRTUOSO_GRAPH in graphs
         if not (client.engine.has_union or self.seems_virtuoso):
             self.unsearched = not dataset.widen(client, run) and run.complete
-        own = [graph for graph in graphs if not public.is_system_graph(graph)]
+        own = [graph for graph in graphs if not stores.is_system_graph(graph)]
         self.traced = len(own) > 1 or bool(client.dataset)
 
     def _lower(self, predicates: Collection[str], run: Run) -> set[str]:

@@ -22,6 +22,7 @@ from recap.sources.endpoint.dataset import with_graphs
 from recap.sources.endpoint.held_names import Naming, held_names
 from recap.sources.endpoint.jobs import Job, batched, gather
 from recap.sources.endpoint.logins import access_to
+from recap.sources.endpoint.name_index import NameIndex
 from recap.sources.endpoint.outline import Outline
 from recap.sources.endpoint.replies import Outcome
 from recap.sources.endpoint.results import UNNAMED
@@ -207,6 +208,15 @@ class EndpointSource(Source):
 
     def suggest(self, text: str, limit: int, run: Run) -> list[str]:
         return self.suggester.suggest(text, self.lang, self.naming, limit, run)
+
+    def suggest_more(self, text: str, limit: int, run: Run) -> list[str]:
+        return self.suggester.suggest(text, self.lang, self.naming, limit, run, needed=False)
+
+    def index_names(self, run: Run, *, fresh: bool) -> int:
+        if not self.client.keeps_answers:
+            raise UsageError("The index of names is kept in the cache, which is off. Turn it on.")
+        self.outline.settle(run)
+        return NameIndex(self.client, self.naming).build(run, fresh=fresh) if run.complete else 0
 
     def select(self, query: str, run: Run) -> list[Row]:
         reply = self.client.ask(query, run)

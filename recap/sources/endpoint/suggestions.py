@@ -1,6 +1,8 @@
 """Names that start with, hold or resemble some text, by the cheapest means an endpoint has."""
 
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 from recap.config import Profile
 from recap.model.answer import Cause
@@ -10,20 +12,23 @@ from recap.remedies import Remedy
 from recap.run import Run
 from recap.sources.base import Row
 from recap.sources.endpoint import text_patterns as patterns
+from recap.sources.endpoint import text_search
 from recap.sources.endpoint.client import Client
 from recap.sources.endpoint.held_names import Naming
 from recap.sources.endpoint.jobs import Job, gather
+from recap.sources.endpoint.name_index import NameIndex
 from recap.sources.endpoint.outline import Outline
 from recap.sources.endpoint.services import SearchService, ServiceError
+from recap.sources.endpoint.text_search import MOST_HITS
 from recap.sources.folding import fold
 from recap.sources.names.spellings import tidy
 from recap.sources.own_queries import beyond
-from recap.sources.sparql import among, term
+from recap.sources.sparql import term
 
 MOST_SCANNED = 1_000_000
 """Names. A server goes on with a query that we gave up, so time alone is no bound."""
+BUILD_INDEX = Remedy("copy its names once with {}, to search them all", question="index")
 _SMALL_GRAPH = 100_000
-_MOST_HITS = 1000
 _LIKENESS = 75
 _STAGE = "Searching names"
 
@@ -37,33 +42,40 @@ class Suggester:
         has_service = profile.search and profile.search_url
         self.service = SearchService(client.transport, profile) if has_service else None
 
-    def suggest(self, text: str, lang: str, naming: Naming, limit: int, run: Run) -> list[str]:
+    def suggest(
+        self, text: str, lang: str, naming: Naming, limit: int, run: Run, *, needed: bool = True
+    ) -> list[str]:
+        """Unless they are `needed`, they are not worth a scan that could only be partial."""
         text = tidy(text)
         if not patterns.words(fold(text)) or limit < 1:
             return []
-        if self.service:
-            try:
-                return self.service.hits(text, lang, limit, _brief(run))[:limit]
-            except ServiceError as error:
-                return self._instead_of_service(str(error), text, naming, limit, run)
-        return self._from_endpoint(text, naming, limit, run)
+        search = partial(self._from_endpoint, text, naming, limit, needed)
+        if not self.service:
+            return search(run)
+        try:
+            return self.service.hits(text, lang, limit, _brief(run))[:limit]
+        except ServiceError as error:
+            found = search(searching := run.part())
+            if searching.complete:
+                run.note(f"{error}. Names were searched on the endpoint instead.")
+            elif not run.cancelled:
+                run.gap(Cause.FAILURE, f"{error}.")
+            return found
 
-    def _instead_of_service(
-        self, problem: str, text: str, naming: Naming, limit: int, run: Run
+    def _from_endpoint(
+        self, text: str, naming: Naming, limit: int, needed: bool, run: Run
     ) -> list[str]:
-        searching = run.part()
-        found = self._from_endpoint(text, naming, limit, searching)
-        if searching.complete:
-            run.note(f"{problem}. Names were searched on the endpoint instead.")
-        elif not run.cancelled:
-            run.gap(Cause.FAILURE, f"{problem}.")
-        return found
-
-    def _from_endpoint(self, text: str, naming: Naming, limit: int, run: Run) -> list[str]:
+        if (hits := self.in_local_index(text, naming)) is not None:
+            return _ordered(text, hits)[:limit]
         brief = _brief(run)
-        found = _ordered(text, self.indexed(text, naming, brief)) or self._scanned(
-            text, naming, limit, brief
-        )
+        with ThreadPoolExecutor(1, thread_name_prefix="recap-search") as pool:
+            sizing = None if needed else pool.submit(self._rows, [_sizes(naming)], brief)
+            found = _ordered(text, self.indexed(text, naming, brief))
+        if not found and sizing and any("names" in row for row in sizing.result()):
+            only = "so only this name and its likely spellings were looked up"
+            run.note(f"{self._client.url} is large and has no text search, {only}.", BUILD_INDEX)
+        elif not found:
+            found = self._scanned(text, naming, limit, brief, sizing.result() if sizing else None)
         for note in brief.completeness.notes:
             run.note(*brief.completeness.parts_of(note))
         for gap in brief.completeness.gaps:
@@ -71,34 +83,41 @@ class Suggester:
                 run.gap(gap.cause, *gap.parts)
             elif not run.should_stop():
                 problem = f"{self._client.url} took too long to search its names."
-                run.gap(Cause.TIMEOUT, problem, Remedy("allow more time with {}", "timeout"))
+                more_time = Remedy("allow more time with {}", "timeout")
+                run.gap(Cause.TIMEOUT, problem, more_time, BUILD_INDEX)
         return found[:limit]
 
-    def indexed(self, text: str, naming: Naming, run: Run) -> _Hits:
-        """By Virtuoso's text index. It is optional, so no hit and a refusal both prove nothing."""
-        trying = run.part(0.5, optional=True)
-        if not (patterns.words(text) and self._is_virtuoso(trying)):
-            return set()
-        where = (
-            f"?e ?p ?text . ?text {term('bif:contains')} {term(Literal(patterns.free_text(text)))} "
-            f"FILTER({among('?p', naming.direct)})"
-        )
-        query = f"SELECT DISTINCT ?e ?text {{ {where} }} ORDER BY STRLEN(?text) LIMIT {_MOST_HITS}"
-        return _hits(self._rows([query], trying))
+    def in_local_index(self, text: str, naming: Naming) -> _Hits | None:
+        """None if there is none."""
+        return NameIndex(self._client, naming).hits(text) if self._client.keeps_answers else None
 
-    def _is_virtuoso(self, run: Run) -> bool:
+    def indexed(self, text: str, naming: Naming, run: Run) -> _Hits:
+        """By the engine's text index. No hit and a refusal both prove nothing."""
+        trying = run.part(0.5, optional=True)
+        return _hits(self._rows(text_search.queries(self._engine(trying), text, naming), trying))
+
+    def _engine(self, run: Run) -> str:
         """The lookup before a search may have come from the cache, and shown nothing."""
+        if self._outline.seems_virtuoso:
+            return "virtuoso"
         if not (self._client.engine_name or self._client.has_answered):
             self._client.ask_once("SELECT (1 AS ?one) {}", 5.0, run)
-        return self._client.engine_name == "virtuoso"
+        return self._client.engine_name
 
-    def _scanned(self, text: str, naming: Naming, limit: int, run: Run) -> list[str]:
+    def _scanned(
+        self, text: str, naming: Naming, limit: int, run: Run, sizes: list[Row] | None
+    ) -> list[str]:
         """Each pass is made only if those before it left something open."""
-        rows = self._rows([_scan(naming, patterns.each_word(text)), _sizes(naming)], run)
+        scan = _scan(naming, patterns.each_word(text))
+        rows = (
+            self._rows([scan, _sizes(naming)], run)
+            if sizes is None
+            else sizes + self._rows([scan], run)
+        )
         if any("names" in row for row in rows):
             problem = f"has no text search, and only {MOST_SCANNED:,} of its names were read"
-            run.gap(Cause.BUDGET, f"{self._client.url} {problem}.")
-        if len(rows) >= _MOST_HITS:  # The closest may be among those left out.
+            run.gap(Cause.BUDGET, f"{self._client.url} {problem}.", BUILD_INDEX)
+        if len(rows) >= MOST_HITS:  # The closest may be among those left out.
             rows += self._rows(
                 [_scan(naming, [patterns.whole(text)]), _scan(naming, [patterns.start(text)])], run
             )
@@ -127,7 +146,7 @@ class Suggester:
         query = (
             "SELECT DISTINCT ?e { { SELECT ?e { { ?e ?p ?o } UNION { ?s ?e ?o } "
             f"UNION {{ ?s ?p ?e }} }} LIMIT {3 * _SMALL_GRAPH} }} "
-            f'FILTER(isIRI(?e) && REGEX(STR(?e), {pattern}, "i")) }} LIMIT {_MOST_HITS}'
+            f'FILTER(isIRI(?e) && REGEX(STR(?e), {pattern}, "i")) }} LIMIT {MOST_HITS}'
         )
         iris = (row.get("e") for row in self._rows([query], run))
         return {(iri, readable(iri)) for iri in iris if isinstance(iri, str)}
@@ -161,7 +180,7 @@ def _scan(naming: Naming, expressions: Sequence[str]) -> str:
     tests = " && ".join(f'REGEX(?text, {term(Literal(e))}, "i")' for e in expressions)
     shown = "?e ?text" + (" ?holder" if naming.holders else "")
     scanned = f"SELECT {shown} {{ {_all_names(naming)} }} LIMIT {MOST_SCANNED}"
-    return f"SELECT DISTINCT {shown} {{ {{ {scanned} }} FILTER({tests}) }} LIMIT {_MOST_HITS}"
+    return f"SELECT DISTINCT {shown} {{ {{ {scanned} }} FILTER({tests}) }} LIMIT {MOST_HITS}"
 
 
 def _all_names(naming: Naming) -> str:

@@ -59,6 +59,24 @@ def free_text(text: str) -> str:
     return " AND ".join(f'"{word}"' for word in [*first, last])
 
 
+def lucene(text: str) -> str:
+    """The same in Lucene's syntax, where lower case keeps a word from being an operator."""
+    return " AND ".join(word[:_MOST_LETTERS] for word in words(text.lower())[:_MOST_WORDS]) + "*"
+
+
+def index_queries(key: str) -> list[str]:
+    """For SQLite's full-text search: the words, then their starts, then one of them misspelt."""
+    some = [word[:_MOST_LETTERS] for word in words(key)[:_MOST_WORDS]]
+    whole, begun = ([f'"{word}"{end}' for word in some] for end in ("", "*"))
+    misspelt = (
+        " ".join([*whole[:place], *whole[place + 1 :], f'"{word[: max(1, len(word) // 2)]}"*'])
+        for place, word in enumerate(some)
+    )
+    one_left_out = (" ".join(whole[:place] + whole[place + 1 :]) for place in range(len(some)))
+    loose = [misspelt, one_left_out] if len(some) > 1 else [misspelt]
+    return [" ".join(begun), *(" OR ".join(f"({each})" for each in kind) for kind in loose)]
+
+
 def _any_accent(text: str) -> str:
     letters = "".join(words(text.lower()))[:_MOST_LETTERS]
     return "[/#:]" + "_?".join(c if c.isascii() else f"({c}|(%..)+)" for c in letters)

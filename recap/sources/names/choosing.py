@@ -67,6 +67,9 @@ class Wanted:
             present.sort(key=lambda seen: public.is_page(seen.iri) and not seen.targets)
         return present[0] if present else None
 
+    def is_among(self, found: Sightings) -> bool:
+        return bool(self.addressed(found) or self.ranked(found))
+
     def ranked(self, found: Sightings) -> list[tuple[Rank, Sighting]]:
         """The things of the wanted kind that go by this name, best first."""
         fits = [

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 
 from recap.errors import AmbiguousEntityError, RecapError, UnknownEntityError
 from recap.model.text import printable
@@ -41,7 +42,8 @@ def resolve_predicate(source: Source, name: str, run: Run) -> str:
 def search(source: Source, text: str, limit: int, run: Run) -> list[str]:
     """Entities for a whole or partial name, likeliest first."""
     wanted = Wanted.read(text[:_LONGEST_NAME], source)
-    found = _first_survey(source, [wanted], run)
+    found, respelt = _surveys(source, [wanted], run)
+    found |= respelt
     addressed = wanted.addressed(found)
     if addressed and wanted.address and not addressed.is_predicate:
         return _meant(source, [addressed], run)[:limit]
@@ -50,7 +52,9 @@ def search(source: Source, text: str, limit: int, run: Run) -> list[str]:
     for rank in dict.fromkeys(rank for rank, _ in fits):
         alike = {sighting.iri: sighting for other, sighting in fits if other == rank}
         exact += [alike[iri] for iri in _best_connected(source, list(alike), run)]
-    near = _near(source, wanted, limit, run).values() if len(exact) < limit else ()
+    near = (
+        _near(source, wanted, limit, run, more=bool(exact)).values() if len(exact) < limit else ()
+    )
     return _meant(source, [*exact, *filter(wanted.of_its_kind, near)], run)[:limit]
 
 
@@ -66,9 +70,34 @@ def _read(name: str, source: Source, *, predicate: bool = False) -> Wanted:
 
 def _resolve(source: Source, names: Sequence[Wanted], run: Run) -> tuple[str, ...]:
     asking = run.part()
-    found = _first_survey(source, names, asking) if names else {}
+    found, respelt = _surveys(source, names, asking) if names else ({}, {})
     asking.require_complete()
-    return tuple(_one(source, wanted, dict(found), asking) for wanted in names)
+    return tuple(
+        _one(source, wanted, found if wanted.is_among(found) else found | respelt, asking)
+        for wanted in names
+    )
+
+
+def _surveys(source: Source, names: Sequence[Wanted], run: Run) -> tuple[Sightings, Sightings]:
+    """What has these very names, and what has other spellings of those that nothing has.
+
+    A name with no capital is seldom spelt as the graph has it, so its second survey does not wait.
+    """
+    casual = [w for w in names if w.name.islower() and not (w.address or w.predicate)]
+    hoping, early = run.part(optional=True), None
+    if casual and not source.can(Ability.FREE_READS, run):
+        pool = ThreadPoolExecutor(1, thread_name_prefix="recap-lookup")
+        early = pool.submit(_second_survey, source, casual, hoping)
+        pool.shutdown(wait=False)
+    found = _first_survey(source, names, run)
+    missing = [wanted for wanted in names if run.complete and not wanted.is_among(found)]
+    others = [wanted for wanted in missing if not (early and wanted in casual)]
+    respelt = _second_survey(source, others, run) if others else {}
+    if early and others != missing:
+        respelt |= early.result()
+        run.absorb(hoping.completeness)
+    hoping.abandon()
+    return found, respelt
 
 
 def _first_survey(source: Source, names: Sequence[Wanted], run: Run) -> Sightings:
@@ -87,9 +116,6 @@ def _one(source: Source, wanted: Wanted, found: Sightings, run: Run) -> str:
             raise _unknown(source, wanted, {addressed.iri: addressed}, [], run)
         return _only(source, wanted, [addressed], run)
     if not (fits := wanted.ranked(found)):
-        found |= _second_survey(source, wanted, run)
-        run.require_complete()
-    if not (fits := fits or wanted.ranked(found)):
         near = _near_or_error(source, wanted, run)
         if not (fits := wanted.ranked(near)):
             candidates = _meant(source, filter(wanted.of_its_kind, near.values()), run)
@@ -99,23 +125,28 @@ def _one(source: Source, wanted: Wanted, found: Sightings, run: Run) -> str:
     return chosen
 
 
-def _second_survey(source: Source, wanted: Wanted, run: Run) -> Sightings:
+def _second_survey(source: Source, names: Sequence[Wanted], run: Run) -> Sightings:
     """Other spellings, and IRIs made from the name."""
-    found = {}
-    if wanted.address:  # Some labels look like an address.
-        found = source.survey(distinct([wanted.name, wanted.words]), (), run)
-    guesses = addresses.guesses(wanted.words, source.prefixes, predicate=wanted.predicate)
-    return source.survey([wanted.words], guesses, run, respelt=True) | found
+    # Some labels look like an address.
+    labels = distinct(text for w in names if w.address for text in (w.name, w.words))
+    found = source.survey(labels, (), run) if labels else {}
+    guesses = {
+        iri
+        for w in names
+        for iri in addresses.guesses(w.words, source.prefixes, predicate=w.predicate)
+    }
+    return source.survey(distinct(w.words for w in names), guesses, run, respelt=True) | found
 
 
-def _near(source: Source, wanted: Wanted, limit: int, run: Run) -> Sightings:
+def _near(source: Source, wanted: Wanted, limit: int, run: Run, *, more: bool = False) -> Sightings:
     """Things with a similar name, likeliest first; a few more, as some may be of the wrong kind."""
+    suggest = source.suggest_more if more else source.suggest
     if wanted.predicate and source.can(Ability.FREE_READS, run):
         iris = _similar_predicates(source, wanted.words, limit, run)
     else:
-        iris = source.suggest(wanted.words, limit + MOST_LISTED, run)
+        iris = suggest(wanted.words, limit + MOST_LISTED, run)
     if not iris and (title := re.sub(r"\s*\(.*", "", wanted.words)) not in ("", wanted.words):
-        iris = source.suggest(title, limit + MOST_LISTED, run)
+        iris = suggest(title, limit + MOST_LISTED, run)
     found = source.survey((), iris, run)
     return {iri: found[iri] for iri in iris if iri in found}
 

@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import combinations, islice
 
 from recap.model.text import readable
 from recap.sources.folding import fold
@@ -12,6 +13,13 @@ _KEYBOARD = str.maketrans("‘’ʼ´`“”–—_", "'''''\"\"-- ")
 _SMALL_WORDS = frozenset(
     "a an and at by da de del della der di du for from in la le of on the to van von with".split()  # noqa: SIM905
 )
+_ALPHABETS = (
+    *("áéíóúñ", "äöüß", "éèêçëïô", "ãáéíóçêõô", "åøæäö", "áéíčřšžěý", "łęąóśżńć"),
+    *("áéíóöőü", "çğıöşü", "ćčšž", "àèìòù", "ăâîșț", "āōū"),
+)
+"""Letters that occur together in the names of one language, the commoner languages first."""
+_MOST_ACCENTED = 300
+_LONGEST_ACCENTED = 40
 _PROPER_WORD = re.compile(r"(?<!\w)[^\W\da-z][^\W\dA-Z]{2,}(?!\w)")
 _WORD_START = re.compile(r"(?<![^\s\-./\"])\w")
 
@@ -46,6 +54,36 @@ def variants(name: str) -> list[str]:
     typeset = [text.replace("'", "’") for text in cased]
     decomposed = [unicodedata.normalize("NFD", text) for text in cased[:3]]
     return distinct([tidy(name), *cased, *typeset, *decomposed])
+
+
+def with_accents(name: str) -> list[str]:
+    """`name` as a title, with up to three accents that a person may have left out."""
+    title = _titled(_plain(name))
+    if not title.isascii() or len(title) > _LONGEST_ACCENTED:
+        return []
+    forms = (
+        form
+        for count in (1, 2, 3)
+        for letters in _ALPHABETS
+        for form in _accented(title, letters, count)
+    )
+    return distinct(islice(forms, 3 * _MOST_ACCENTED))[:_MOST_ACCENTED]
+
+
+def _accented(text: str, letters: str, count: int) -> Iterator[str]:
+    changes = sorted(
+        (found.start(), found.end(), letter.upper() if found[0].isupper() else letter)
+        for letter in letters
+        for found in re.finditer(fold(letter), text, re.IGNORECASE)
+    )
+    for chosen in combinations(changes, count):
+        form, untouched = text, len(text)
+        for start, end, letter in reversed(chosen):
+            if end > untouched:
+                break
+            form, untouched = form[:start] + letter + form[end:], start
+        else:
+            yield form
 
 
 def local_names(name: str, *, predicate: bool) -> list[str]:
