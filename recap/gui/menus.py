@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMenu, QMessageBox
 
 from recap.gui.canvas import GraphCanvas
 from recap.gui.frame import Frame
+from recap.gui.indexing import IndexDialog
 from recap.gui.keeping import EXPORTS, Keeper
 from recap.gui.theme import MODES, Mode, theme
 from recap.gui.widgets.basics import caption
@@ -78,6 +79,7 @@ class Menus:
         window, keeper = self._window, self._keeper
         self._add(menu, "&Open…", keeper.choose_and_open, _Key.Open)
         self._add(menu, "Add an e&ndpoint…", window.sources.add_endpoint)
+        self._add(menu, "&Index the names…", lambda: IndexDialog(window.shell, window).show())
         menu.addSeparator()
         self._add(menu, "&Save", keeper.save, _Key.Save)
         self._add(menu, "Save &as…", partial(keeper.save, True), "Ctrl+Shift+S")

@@ -11,6 +11,7 @@ from recap.run import Run
 from recap.sources.base import Row
 from recap.sources.endpoint import suggestions, text_patterns
 from recap.sources.endpoint.dataset import UNSEARCHED
+from recap.sources.endpoint.name_index import NameIndex
 from recap.sources.endpoint.replies import SILENCE, Outcome
 from recap.sources.endpoint.services import ServiceError
 from recap.sources.endpoint.source import EndpointSource
@@ -113,7 +114,7 @@ class Examination:
             return Finding("Text search", "ok", "Its search service answers.")
         if suggester.indexed(word, self._source.naming, self._run):
             return Finding("Text search", "ok", "It has a text index.")
-        if suggester.in_local_index(word, self._source.naming) is not None:
+        if NameIndex(self._client, self._source.naming).hits(word) is not None:
             return Finding("Text search", "ok", "Its names are indexed on this computer.")
         parts = (f"None found. {without}", suggestions.BUILD_INDEX)
         return Finding("Text search", "warning", worded(parts), parts)

@@ -65,7 +65,8 @@ class Suggester:
     def _from_endpoint(
         self, text: str, naming: Naming, limit: int, needed: bool, run: Run
     ) -> list[str]:
-        if (hits := self.in_local_index(text, naming)) is not None:
+        index = NameIndex(self._client, naming)
+        if self._client.keeps_answers and (hits := index.hits(text)) is not None:
             return _ordered(text, hits)[:limit]
         brief = _brief(run)
         with ThreadPoolExecutor(1, thread_name_prefix="recap-search") as pool:
@@ -86,10 +87,6 @@ class Suggester:
                 more_time = Remedy("allow more time with {}", "timeout")
                 run.gap(Cause.TIMEOUT, problem, more_time, BUILD_INDEX)
         return found[:limit]
-
-    def in_local_index(self, text: str, naming: Naming) -> _Hits | None:
-        """None if there is none."""
-        return NameIndex(self._client, naming).hits(text) if self._client.keeps_answers else None
 
     def indexed(self, text: str, naming: Naming, run: Run) -> _Hits:
         """By the engine's text index. No hit and a refusal both prove nothing."""

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from itertools import combinations, islice
+from math import comb
 
 from recap.model.text import readable
 from recap.sources.folding import fold
@@ -61,21 +62,23 @@ def with_accents(name: str) -> list[str]:
     title = _titled(_plain(name))
     if not title.isascii() or len(title) > _LONGEST_ACCENTED:
         return []
-    forms = (
-        form
-        for count in (1, 2, 3)
-        for letters in _ALPHABETS
-        for form in _accented(title, letters, count)
-    )
+    groups = [(_changes(title, letters), count) for count in (1, 2, 3) for letters in _ALPHABETS]
+    # The fewer spellings a group has, the likelier is each.
+    groups.sort(key=lambda group: group[1] > 1 and comb(len(group[0]), group[1]))
+    forms = (form for changes, count in groups for form in _changed(title, changes, count))
     return distinct(islice(forms, 3 * _MOST_ACCENTED))[:_MOST_ACCENTED]
 
 
-def _accented(text: str, letters: str, count: int) -> Iterator[str]:
-    changes = sorted(
+def _changes(text: str, letters: str) -> list[tuple[int, int, str]]:
+    """(start, end, the letter that may stand there), in order."""
+    return sorted(
         (found.start(), found.end(), letter.upper() if found[0].isupper() else letter)
         for letter in letters
         for found in re.finditer(fold(letter), text, re.IGNORECASE)
     )
+
+
+def _changed(text: str, changes: list[tuple[int, int, str]], count: int) -> Iterator[str]:
     for chosen in combinations(changes, count):
         form, untouched = text, len(text)
         for start, end, letter in reversed(chosen):
