@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QProgressBar, Q
 
 from recap.gui.shell import Shell
 from recap.gui.state.notices import error_text
+from recap.gui.widgets import named
 from recap.gui.worker import Worker
 from recap.model.text import counted
 from recap.run import Progress
@@ -20,7 +21,7 @@ class IndexDialog(QDialog):
         self.setMinimumWidth(420)
         self._shell, self._worker = shell, Worker(self)
         self.status = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
-        self._bar = QProgressBar(accessibleName="Names read")
+        self._bar = named(QProgressBar(), "Names read")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         self.again = buttons.addButton("Start &afresh", QDialogButtonBox.ButtonRole.ResetRole)
         self.again.clicked.connect(lambda: self._start(fresh=True))
