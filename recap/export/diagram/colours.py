@@ -51,12 +51,14 @@ def markers_of(diagram: Diagram, earlier: Mapping[str, int] | None = None) -> di
     markers = dict(earlier or {})
     shown = dict.fromkeys(node.kind for node in diagram.nodes if node.kind)
     for kind in shown:
-        if kind in markers:
-            continue
-        if len(markers) < MARKERS:
-            markers[kind] = len(markers)
-        elif gone := [other for other in markers if other not in shown]:
-            markers[kind] = markers.pop(gone[0])
+        # One answer has read the label "Film", and another knows only the noun "film".
+        alike = [number for other, number in markers.items() if other.casefold() == kind.casefold()]
+        free = sorted(set(range(MARKERS)).difference(markers.values()))
+        used = {markers[other] for other in shown if other in markers}
+        if alike or free:
+            markers[kind] = (alike or free)[0]
+        elif gone := [number for number in markers.values() if number not in used]:
+            markers = {other: n for other, n in markers.items() if n != gone[0]} | {kind: gone[0]}
     return markers
 
 

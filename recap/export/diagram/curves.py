@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from recap.export.diagram.geometry import Box, Floats, Points, along, cubic_weights, distances
+from recap.export.diagram.geometry import FAN, Box, Floats, Points, along, cubic_weights, distances
 
 _CORNERS = np.linspace(0, 1, 9)
 _THIRDS = np.linspace(0, 1, 4)
@@ -59,6 +59,11 @@ def _flow(controls: Points, pairs: NDArray[np.intp]) -> None:
     for end, (control, node, sign) in enumerate([(1, 0, 1), (2, 3, -1)]):
         rows = level[:, end]
         controls[rows, control] = controls[rows, node] + sign * 0.4 * chord.real[rows]
+        # Of a wide fan each keeps its own lane for most of the way, which has room for a label.
+        rows = rows & (crowd[sides[:, 1 - end]] > FAN)
+        start, way = controls[rows, node], sign * chord[rows]
+        controls[rows, control] = start + 0.6 * way.real
+        controls[rows, 3 - control] = start + 0.93 * way.real + 0.05j * way.imag
 
 
 def _harm(gaps: Floats, radii: Floats, wanted: Floats) -> Floats:

@@ -10,13 +10,14 @@ import numpy as np
 
 from recap.export.diagram.curves import curves_of, points_at
 from recap.export.diagram.geometry import Box, Floats, Points, along, distances, stretched
-from recap.export.diagram.labels import Item, Labeller, listed_columns
+from recap.export.diagram.labels import Item, Labeller, inner_lists, listed_columns
 from recap.export.diagram.layout import Places
 from recap.export.diagram.model import Diagram, Link, Node
 from recap.export.diagram.wording import Measure, estimate
 
 _RADIUS, _END_RADIUS = 9.0, 15.0
 _MARGIN_X, _MARGIN_LIST, _MARGIN_TOP, _MARGIN_BOTTOM = 62.0, 172.0, 36.0, 54.0
+_MARGIN_LANE = 14.0
 _MOST_STRETCH = 1.5 + 1.6j
 _LEAST_STRETCH = 0.005
 _GRIP = 6
@@ -103,7 +104,7 @@ class Drawing:
 
 
 def by_importance(diagram: Diagram) -> list[Item]:
-    """Ends, then other nodes, then links; those of better chains first."""
+    """Ends and the links between them, then other nodes, then links; better chains first."""
     rank: Mapping[str, int] = {
         node: index for index, chain in reversed(list(enumerate(diagram.chains))) for node in chain
     }
@@ -112,7 +113,9 @@ def by_importance(diagram: Diagram) -> list[Item]:
     links = sorted(
         diagram.links, key=lambda x: max(rank.get(x.source, last), rank.get(x.target, last))
     )
-    return [*nodes, *links]
+    ends = [node for node in nodes if node.end]
+    direct = [link for link in links if {link.source, link.target} <= {end.id for end in ends}]
+    return list(dict.fromkeys([*ends, *direct, *nodes, *links]))
 
 
 def framed(points: list[complex], size: float = 1) -> Box:
@@ -125,11 +128,15 @@ def framed(points: list[complex], size: float = 1) -> Box:
     # The name of an end in a top corner has nowhere to go but up.
     corners = {complex(x, box.top) for x in (box.left, box.right) if round(x) not in lists}
     corner = not corners.isdisjoint(points)
+    top, bottom = _MARGIN_BOTTOM if corner else _MARGIN_TOP, _MARGIN_BOTTOM
+    lanes = inner_lists(points)
+    if lanes and all(round(p.real) in lanes for p in points if p.imag in (box.top, box.bottom)):
+        top = bottom = _MARGIN_LANE
     return Box(
         box.left - margin(box.left),
-        box.top - size * (_MARGIN_BOTTOM if corner else _MARGIN_TOP),
+        box.top - size * top,
         box.right + margin(box.right),
-        box.bottom + size * _MARGIN_BOTTOM,
+        box.bottom + size * bottom,
     )
 
 

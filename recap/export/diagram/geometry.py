@@ -13,6 +13,8 @@ Floats: TypeAlias = NDArray[np.float64]
 # The room that a layout gives each node, in the units of `Positions`.
 COLUMN = 190.0
 ROW = 84.0
+FAN = 8
+"""A column of more nodes is drawn as a list, with one line of text for each label."""
 
 
 class Box(NamedTuple):

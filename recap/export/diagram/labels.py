@@ -7,9 +7,9 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from recap.export.diagram.geometry import Box, Floats, Points, along, cubic_weights
+from recap.export.diagram.geometry import FAN, Box, Floats, Points, along, cubic_weights
 from recap.export.diagram.model import Link, Node
-from recap.export.diagram.wording import NODE_FONT, Measure, Wording, link_wordings, node_wordings
+from recap.export.diagram.wording import NODE_FONT, Measure, Wording, lane_wordings, link_wordings, node_wordings
 
 Item: TypeAlias = Node | Link
 
@@ -77,12 +77,20 @@ class Labeller:
         self._fixed = list(dots.values())
         self._centres = np.array([dot.centre for dot in dots.values()], dtype=complex)
         self._lists = listed_columns(self._centres.tolist())
+        self._lanes = inner_lists(self._centres.tolist())
+        asked = {node.id for node in dots if node.end}
+        self._direct = {link for link in curves if {link.source, link.target} <= asked}
+        self._in_lanes = {
+            link
+            for link, controls in curves.items()
+            if any(round(end.real) in self._lanes for end in controls[::3].tolist())
+        }
         self._options: dict[Item, _Options] = {}
 
     def place(self, items: Sequence[Item]) -> dict[Item, Label]:
         """Labels for as many of `items` as fit, earlier ones first."""
         most = np.inf if self._few else _MOST_COST
-        items = [i for i in items if isinstance(i, Node) or self._roomy[self._numbers[i]]]
+        items = [item for item in items if isinstance(item, Node) or self._may_fit(item)]
         best = labels = self._place(items, self._fixed, most)
         for _ in range(_RETRIES if self._few else 0):
             if all(item in best or not self._options[item].wordings for item in items):
@@ -91,6 +99,9 @@ class Labeller:
             labels = self._place(items, self._fixed, most)
             best = max(best, labels, key=_worth)
         return best
+
+    def _may_fit(self, link: Link) -> bool:
+        return link in self._direct or link in self._in_lanes or self._roomy[self._numbers[link]]
 
     def reveal(self, items: Sequence[Item], labels: Mapping[Item, Label]) -> dict[Item, Label]:
         """`labels` with those of `items` added, over other labels and, at need, other nodes."""
@@ -115,7 +126,7 @@ class Labeller:
                 )
             options = self._options[item]
             count = len(standing) + len(labels)
-            limit = most if isinstance(item, Link) else np.inf
+            limit = most if isinstance(item, Link) and item not in self._direct else np.inf
             if label := self._choose(item, options, taken[:, :count], limit):
                 taken[:, count] = np.add(label.box, _AIR[type(item)])
                 labels[item] = label
@@ -162,10 +173,14 @@ class Labeller:
         if not node.end and (outwards := self._lists.get(round(dot.centre.real))):
             fits = (2 * y <= self._row_height(dot.centre)) & (outwards == _SIDES)
             costs = np.where(fits, costs, np.inf)
+        elif not node.end and round(dot.centre.real) in self._lanes:
+            fits = (2 * y <= self._row_height(dot.centre)) & (_SIDES.imag == 0)
+            costs = np.where(fits, loss + 30 * (_SIDES.real < 0), np.inf)
         return self._bounded(centres, costs, wordings, _SIDES)
 
     def _link_options(self, link: Link) -> _Options:
-        wordings = link_wordings(link.facts, self._measure)
+        in_lane = link in self._in_lanes or bool(self._lanes and link in self._direct)
+        wordings = (lane_wordings if in_lane else link_wordings)(link.facts, self._measure)
         x, y, loss = _halves(wordings)
         number = self._numbers[link]
         headings = self._headings[number]
@@ -174,10 +189,17 @@ class Labeller:
         costs = loss + _STOP_COSTS
         ends = self._curves[link][::3].tolist()
         first, last = (round(end.real) in self._lists for end in ends)
-        if first != last:  # Links that fan out to a list are easiest to tell apart beside it.
+        if in_lane:
+            costs = np.where(_SHIFTS == 0, loss + self._from_lane(link, centres) / 100, np.inf)
+        elif first != last:  # Links that fan out to a list are easiest to tell apart beside it.
             fits = (2 * y <= self._row_height(ends[last])) & (_SHIFTS == 0)
             costs = np.where(fits, loss + np.abs(_STOPS - (0.78 if last else 0.22)) * 40, np.inf)
         return self._bounded(centres, costs, wordings, headings)
+
+    def _from_lane(self, link: Link, centres: Points) -> Floats:
+        """Labels line up beside their list, where links are furthest apart."""
+        ends = [end for end in self._curves[link][::3].tolist() if round(end.real) in self._lanes]
+        return np.asarray(np.abs(centres - np.mean(ends or self._curves[link])))
 
     def _row_height(self, point: complex) -> float:
         """The room for the labels of the listed node at `point`: one line at least."""
@@ -199,6 +221,12 @@ def listed_columns(points: Sequence[complex]) -> dict[int, int]:
     crowd = Counter(round(point.real) for point in points)
     outer = {min(crowd): -1, max(crowd): 1} if crowd else {}
     return {x: side for x, side in outer.items() if crowd[x] > 5}
+
+
+def inner_lists(points: Sequence[complex]) -> set[int]:
+    """The x of each other long column. Its names, and its links' labels, lie on their links."""
+    crowd = Counter(round(point.real) for point in points)
+    return {x for x, count in crowd.items() if count > FAN and min(crowd) < x < max(crowd)}
 
 
 def _halves(wordings: Iterable[Wording]) -> Floats:

@@ -7,7 +7,7 @@ from itertools import pairwise
 from math import ceil
 from statistics import fmean
 
-from recap.export.diagram.geometry import COLUMN, ROW
+from recap.export.diagram.geometry import COLUMN, FAN, ROW
 from recap.export.diagram.layers import Neighbours, layers_of, neighbours_of, poles_of
 from recap.export.diagram.model import Diagram
 
@@ -17,6 +17,7 @@ _SWEEPS = 6
 _MOST_TO_SIFT = 36
 _MOST_ROWS_TO_CENTRE = 16
 _LANE_HEIGHT = 0.75
+_LONGEST_LIST = 40
 
 
 def layered(diagram: Diagram) -> dict[str, complex]:
@@ -155,6 +156,8 @@ class _Grid:
     def heights(self) -> list[float]:
         """Each vertex as level with its neighbours as its column's order allows, in rows."""
         size = [1 if v < len(self.vertex) else _LANE_HEIGHT for v in range(len(self.layer))]
+        for lane in self.direct if max(map(len, self.columns)) > FAN else ():
+            size[lane] = 1.5
         y = [0.0] * len(size)
         for column in self.columns:
             for above, below in pairwise(column):
@@ -229,14 +232,13 @@ def _level(
 
 
 def _stagger(places: dict[str, complex]) -> None:
-    """Spreads a crowded column over two or three, to make room for names."""
+    """Spreads a column over two or three, if it is too long to be a list of names."""
     columns = defaultdict(list)
     for node in sorted(places, key=lambda node: places[node].imag):
         columns[places[node].real].append(node)
     width = 0.8 * min((b - a for a, b in pairwise(sorted(columns))), default=1)
-    for x, nodes in columns.items():
-        # Names can be listed beside an outer column, so it holds more.
-        files = min(ceil(len(nodes) / (24 if x in (min(columns), max(columns)) else 8)), 3)
+    for nodes in columns.values():
+        files = min(ceil(len(nodes) / _LONGEST_LIST), 3)
         for row, node in enumerate(nodes):
             places[node] += (row % files - (files - 1) / 2) * width / files
 

@@ -132,6 +132,23 @@ def link_wordings(facts: tuple[Fact, ...], measure: Measure) -> tuple[Wording, .
     return tuple(found.values())
 
 
+@lru_cache(maxsize=2048)
+def lane_wordings(facts: tuple[Fact, ...], measure: Measure) -> tuple[Wording, ...]:
+    """On one line, with as many facts as fit. They all point the way that the first does."""
+    texts = [printable(f.text).strip() for f in facts if f.forward == facts[0].forward]
+    mixed = len(texts) < len(facts)
+    found: dict[tuple[Line, ...], Wording] = {}
+    for count in range(min(len(texts), 3), 0, -1):
+        rest = f" +{len(facts) - count}" * (count < len(facts))
+        whole = ", ".join(texts[:count])
+        for width, loss in ((170, 0), (80, 3)):
+            if (text := elided(whole, width, LINK_FONT, measure)) == whole or count == 1:
+                lines = (Line(text + rest, (1 if facts[0].forward else -1,) * mixed),)
+                loss += min(len(texts), 3) - count + (text != whole)
+                found.setdefault(lines, _wording(lines, LINK_FONT, loss, measure))
+    return tuple(found.values())
+
+
 def _fact_lines(said: list[Line], width: float, most: int, measure: Measure) -> tuple[Line, ...]:
     if len(said) == 1:
         first, *rest = wrapped(said[0].text, width, min(most, 2), LINK_FONT, measure)

@@ -26,14 +26,18 @@ class CanvasState:
         # Where nodes were when a filter took them away, for when they come back.
         self._absent: Positions = {}
 
-    def show(self, diagram: Diagram, keep: bool) -> None:
+    def show(self, diagram: Diagram, keep: bool, shared: dict[str, int] | None = None) -> None:
+        """`shared` has the markers of other pictures, and is told of new ones."""
         if not keep:
             self.positions, self._absent, self.markers, self.pins = {}, {}, {}, set()
             self.chains, self.selected, self.focused = [], None, None
         self._absent |= self.positions
         fixed = self.positions | {node: self._absent[node] for node in self.pins}
         self.positions = arrange(diagram, self.layout, fixed, self._absent)
-        self.diagram, self.markers = diagram, markers_of(diagram, self.markers)
+        self.diagram, self.markers = diagram, markers_of(diagram, shared or self.markers)
+        if shared is not None:
+            shared.clear()
+            shared.update(self.markers)
         self.nodes = {node.id: node for node in diagram.nodes}
         self._links = {frozenset((link.source, link.target)): link for link in diagram.links}
         self.hovered = None

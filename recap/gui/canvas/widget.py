@@ -1,6 +1,6 @@
 """The canvas as the rest of the window sees it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import QPoint, QSize, Qt
@@ -33,6 +33,8 @@ class GraphCanvas(Controls):
     when the rest is arranged anew. To save work, keep `positions()`, `pinned()` and
     `layout_name()`; to restore it, call `set_layout`, `set_diagram`, then `set_positions`.
 
+    Canvases whose `shared_markers()` is the same table give each type the same colour.
+
     Keys: arrows move between nodes and links, Page Down and Page Up walk the chains, Home goes
     to the start, Space clicks, Enter activates, Menu or Shift+F10 asks for a menu, Escape
     deselects, P pins or frees, Shift+arrows move a node, Ctrl+arrows pan, + and - zoom, 0 fits.
@@ -42,6 +44,7 @@ class GraphCanvas(Controls):
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
+        self.shared_markers: Callable[[], dict[str, int] | None] = lambda: None
         self.setFrameShape(QFrame.Shape.StyledPanel)
         self.setMinimumSize(240, 160)
         self.setAccessibleName("Graph")
@@ -67,7 +70,7 @@ class GraphCanvas(Controls):
     def set_diagram(self, diagram: Diagram, keep_positions: bool = False) -> None:
         """Pass `keep_positions` for another view of the same question: nodes then keep their
         places, pins and colours, even those that were away for a while."""
-        self._state.show(diagram, keep_positions)
+        self._state.show(diagram, keep_positions, self.shared_markers())
         self._lay_out()
         if not keep_positions or (self._stage.fitted and not self._stage.shows_all()):
             self._stage.fit()

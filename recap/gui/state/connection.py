@@ -35,6 +35,8 @@ class Connection:
         self.wanted = False
         """False for the source of reopened work, until the user asks it something."""
         self.setup = setup
+        self.markers: dict[str, int] = {}
+        """The colour and shape of each type, the same in every picture of these graphs."""
         self._graph: Graph | None = None
         self._opening = threading.Lock()
         self._counting = threading.Lock()

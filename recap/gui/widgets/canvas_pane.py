@@ -57,6 +57,7 @@ class CanvasPane(QWidget):
     def __init__(self, shell: Shell, *, floating: bool = True) -> None:
         super().__init__()
         self.canvas = canvas = GraphCanvas()
+        canvas.shared_markers = lambda: shell.connection.markers
         self.details = Details()
         self.node_actions: Callable[[str], Actions] = lambda _: {}
         self.link_actions: Callable[[Link], Actions] = lambda _: {}
@@ -109,6 +110,9 @@ class CanvasPane(QWidget):
         if cards or self._guests:
             self._guests = cards
             self._tell()
+
+    def added_entities(self) -> set[str]:
+        return self._nodes().keys() - {node.id for node in self._own.nodes}
 
     def rearrange(self) -> None:
         """Arranges all but pinned entities anew. Unlike the user's arranging, it is no edit."""

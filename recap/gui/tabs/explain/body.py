@@ -40,6 +40,7 @@ class Body(QSplitter):
 
     def show_picture(self, picture: Picture, keep_positions: bool, final: bool = True) -> None:
         """Until the picture is `final`, its paths change and a summary could not be clicked."""
+        earlier = self._picture.answer.view if self._picture else picture.answer.view
         self._picture, answer = picture, picture.answer
         self.pane.answer = answer
         note = picture.note
@@ -50,10 +51,14 @@ class Body(QSplitter):
         self.results.setVisible(bool(answer.found))
         self.side.setTabEnabled(1, bool(answer.found))
         before = {node.id for node in self.pane.canvas.diagram().nodes}
+        before -= self.pane.added_entities()
         diagram = self._diagram(picture, ())
         self.pane.set_diagram(diagram, keep_positions)
-        new = sum(node.id not in before for node in diagram.nodes)
-        if keep_positions and new > max(len(before), _FEW):  # They would not fit in the gaps.
+        after = {node.id for node in diagram.nodes}
+        chosen_anew = (earlier.top, earlier.strategy) != (answer.view.top, answer.view.strategy)
+        # Many new entities would not fit in the gaps, and a few left of many make a tangle.
+        upheaval = len(before ^ after) > max(len(before & after), _FEW)
+        if keep_positions and before != after and (chosen_anew or upheaval):
             self.pane.rearrange()
         self.pane.canvas.highlight_chains()
         self.pane.show_cards(())
