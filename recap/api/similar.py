@@ -14,7 +14,7 @@ from recap.remedies import Remedy
 from recap.run import Run
 from recap.similar.answer import Similar, Suggestion
 from recap.similar.example import example_paths, pattern_for
-from recap.similar.pattern import bound
+from recap.similar.pattern import Pair, bound
 from recap.similar.search import by_pattern, by_query
 from recap.sources.base import Source
 from recap.sources.ledgers import ledger_of
@@ -34,6 +34,8 @@ class SimilarQuestions(Session):
         at_least: int = 5,
         query: str | None = None,
         sample: int | None = None,
+        liked: Sequence[Sequence[str]] = (),
+        disliked: Sequence[Sequence[str]] = (),
         **options: Unpack[Options],
     ) -> Similar:
         """Other pairs that are related like the example, the best known first.
@@ -53,6 +55,9 @@ class SimilarQuestions(Session):
             query: A SELECT of `?source ?target`, which runs in place of the pattern and needs no
                 example.
             sample: The most answers to read from a SPARQL engine.
+            liked: Pairs of names. Among the 100 best known matches, these come first, and then
+                those whose entities share most with them, such as types and places.
+            disliked: Pairs to leave out. Those like them move down.
             **options: Those that every question takes; see `Graph`.
 
         Example:
@@ -81,6 +86,11 @@ class SimilarQuestions(Session):
                 else Remedy("leave out {}", "dated_only"),
             )
         asked = Similar(entities=(), query=query or "", edited=query is not None)
+        asked = replace(
+            asked,
+            liked=self._judged(liked, options, run),
+            disliked=self._judged(disliked, options, run),
+        )
         source = self._view((), options, run)
         if example or query is None:
             explanation = self._example(example, k, options, run)
@@ -117,6 +127,16 @@ class SimilarQuestions(Session):
         )
         answer = replace(asked, labels=labels, glossary=glossary, ledger=ledger)
         return self._finish(answer, run, view=source)
+
+    def _judged(
+        self, pairs: Sequence[Sequence[str]], options: Options, run: Run
+    ) -> tuple[Pair, ...]:
+        if any(isinstance(pair, str) or len(pair) != 2 for pair in pairs):
+            raise UsageError("A liked or disliked pair is two names. Give a list of such pairs.")
+        iris = (
+            self._resolve([name for pair in pairs for name in pair], options, run) if pairs else ()
+        )
+        return tuple(zip(iris[::2], iris[1::2], strict=True))
 
     def _example(
         self, example: Sequence[str | Explanation], k: int | None, options: Options, run: Run

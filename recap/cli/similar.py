@@ -63,6 +63,12 @@ T = TypeVar("T")
 @click.option(
     "--sample", type=COUNT, metavar="N", help="Most answers to rank. Default on endpoints: 5,000."
 )
+@click.option(
+    "--like", "liked", nargs=2, multiple=True, metavar="C D", help="Rank pairs like this higher."
+)
+@click.option(
+    "--unlike", "disliked", nargs=2, multiple=True, metavar="C D", help="And pairs like this lower."
+)
 @edge_options
 def similar(
     call: Call,

@@ -17,9 +17,9 @@ Links: TypeAlias = Mapping[tuple[str, str], Sequence[Edge]]
 """In one role: the edges from each of the group to each of its values."""
 
 _FOUND_BY = {
-    "metapaths": "found by metapaths",
-    "pagerank": "found by PageRank",
-    "weighted-pagerank": "found by weighted PageRank",
+    "metapaths": "found by being linked alike",
+    "pagerank": "found by being near",
+    "weighted-pagerank": "found by being near over rare links",
     "type": "filled in by type",
     "role": "filled in by a kind of link",
     "given": "given by you",
@@ -80,7 +80,7 @@ def verdict(answer: Notable) -> str:
 
 
 def how_found(peer: str, answer: Notable) -> str:
-    """Such as "found by metapaths"."""
+    """Such as "found by being near"."""
     if known := answer.found_by.get(peer):
         return _FOUND_BY[known]
     if answer.method == "given":
@@ -134,6 +134,16 @@ def figures(found: Characteristic) -> str:
     how = {"exact": "exact", "monte-carlo": "sampled", "each-value": "value by value"}
     raw, adjusted = _p_text(found.p_value), _p_text(found.p_corrected)
     return f"p = {raw} ({how[found.computation]}), corrected {adjusted}"
+
+
+def odds(found: Characteristic) -> str:
+    """The corrected p-value, for a reader who knows no statistics."""
+    chance = found.p_corrected
+    if chance > 0.5:
+        return "likely by chance"
+    if chance < 1e-6:
+        return "by chance less than 1 time in a million"
+    return f"by chance about 1 time in {float(f'{1 / chance:.2g}'):,.0f}"
 
 
 def metapath_texts(answer: Notable) -> list[tuple[str, float]]:

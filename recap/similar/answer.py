@@ -50,6 +50,7 @@ class Similar(Answer):
         pairs: Answers of `query` other than the example, best first.
         ranking: "pagerank" if that was computed, "published" if the endpoint gave it, and
             "estimate" for the number of entities that link to each.
+        liked, disliked: The pairs that steered the ranking.
 
     Example:
         >>> answer = graph.similar("Fritz Lang", "Thea von Harbou", k=1, top=2)
@@ -66,6 +67,8 @@ class Similar(Answer):
     edited: bool = False
     pairs: tuple[Suggestion, ...] = ()
     ranking: Ranking = "pagerank"
+    liked: tuple[Pair, ...] = ()
+    disliked: tuple[Pair, ...] = ()
 
     def sentences(self, pair: Suggestion) -> list[str]:
         """What a pair matches, one sentence for each path.
@@ -130,6 +133,7 @@ class Similar(Answer):
         pattern = self.pattern
         return {
             *self.entities,
+            *(iri for pair in (*self.liked, *self.disliked) for iri in pair),
             *pattern.example.values(),
             *(condition.predicate for condition in pattern.conditions),
             *(typing.object for typing in pattern.types),

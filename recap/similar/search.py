@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from recap.run import Run
 from recap.similar.answer import Similar
+from recap.similar.feedback import pool_size, steered
 from recap.similar.local import LocalMatcher
 from recap.similar.matcher import Matcher, other_pairs
 from recap.similar.pattern import branches
@@ -35,9 +36,11 @@ def by_pattern(
     pattern = replace(pattern, dropped=tuple(c for c in pattern.conditions if c not in kept))
     run.report("Ranking pairs")
     ranking = run.part(0.8)
-    ranked = matcher.best(kept, top, ranking)
+    pool = pool_size(top, asked.liked, asked.disliked)
+    ranked = matcher.best(kept, pool, ranking)
     if known and not ranking.complete and len(ranked.pairs) < min(top, len(known)):
-        ranked = matcher.rank([*known, *(pair for pair, _ in ranked.pairs)], top, run.part(0.5))
+        ranked = matcher.rank([*known, *(pair for pair, _ in ranked.pairs)], pool, run.part(0.5))
+    ranked = steered(source, ranked, top, asked.liked, asked.disliked, run.part(0.5))
     return replace(
         asked,
         pattern=pattern,
@@ -58,7 +61,9 @@ def by_query(source: Source, asked: Similar, *, top: int, sample: int | None, ru
     if len(pairs) < len(rows):
         run.note("Answers in which ?source or ?target is not an entity were left out.")
     matcher = _matcher(source, asked, sample, run)
-    ranked = matcher.rank(other_pairs(pairs, asked.entities), top, run.part(0.8))
+    pool = pool_size(top, asked.liked, asked.disliked)
+    ranked = matcher.rank(other_pairs(pairs, asked.entities), pool, run.part(0.8))
+    ranked = steered(source, ranked, top, asked.liked, asked.disliked, run.part(0.5))
     suggestions = described(matcher, asked.pattern, [], ranked, run)
     return replace(asked, pairs=suggestions, ranking=ranked.ranking)
 

@@ -8,9 +8,10 @@ from recap.export.diagram import Diagram, Fact, Node, arrange, diagram_of, to_sv
 from recap.export.diagram.colours import MARKERS, markers_of
 from recap.export.diagram.drawing import Drawing, fitting_scale
 from recap.export.diagram.geometry import along
+from recap.export.diagram.model import merged
 from recap.export.diagram.wording import NODE_FONT, estimate, link_wordings, wrapped
 from recap.model.facts import Edge
-from tests.support.diagrams import chained, random_diagram
+from tests.support.diagrams import PREDICATES, chained, random_diagram
 
 ROOM = 700 + 370j
 
@@ -142,3 +143,28 @@ def test_one_long_chain_shows_every_label(links):
     edges = [Edge(s, "birth place", o) for s, o in pairwise(chain)]
     drawing = fitted(diagram_of(edges, ends=["a", "b"], label=str, chains=[chain]))
     assert len(drawing.labels) == 2 * links + 1
+
+
+@pytest.mark.parametrize("paths", [12, 18, 24])
+def test_a_wide_fan_is_a_list_in_which_nearly_every_link_has_its_label(paths):
+    chance, stops = random.Random(paths), [f"Entity number {n}" for n in range(paths)]
+    chains = [("a", "b"), *(("a", stop, "b") for stop in stops)]
+    edges = [
+        Edge(subject, predicate, value)
+        for chain in chains
+        for subject, value in pairwise(chain)
+        for predicate in chance.sample(PREDICATES, chance.randint(1, 3))
+    ]
+    diagram = diagram_of(edges, ends=["a", "b"], label=str, chains=chains)
+    positions, room = arrange(diagram), 960 + 400j
+    drawing = Drawing(diagram, positions, fitting_scale(positions, room), room)
+    assert {*diagram.nodes, diagram.links[0]} <= drawing.labels.keys()
+    assert sum(link in drawing.labels for link in diagram.links) > 0.9 * len(diagram.links)
+    assert_nothing_overlaps(drawing.labels, drawing.dots.values())
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_direct_link_has_its_label_in_any_crowd(seed):
+    crowd = random_diagram(seed, paths=25, pool=38)
+    diagram = merged(chained(["ab"]), crowd)
+    assert diagram.links[0] in fitted(diagram).labels

@@ -3,6 +3,8 @@ from pathlib import Path
 import pytest
 from PySide6.QtCore import Qt
 
+from tests.support.window import cell, click_button
+
 LANG, HARBOU = (f"https://recap.example/demo/{name}" for name in ("Fritz_Lang", "Thea_von_Harbou"))
 LEFT = Qt.MouseButton.LeftButton
 
@@ -135,3 +137,21 @@ def test_no_path_offers_a_longer_distance(window, settle):
     tab.banner.notice.actions["Try distance 2"]()
     settle()
     assert tab.answer.k == 2 and tab.answer.pairs
+
+
+def test_feedback_reorders_the_pairs_and_can_be_forgotten(window, settle):
+    window.shell.ask("similar", ["Marie Curie", "Pierre Curie"])
+    settle()
+    tab = window.tab
+    before = [pair.entities for pair in tab.answer.pairs]
+    for row, text in ((0, "Less like this"), (3, "More like this")):
+        judged = tab.answer.pairs[row].entities
+        tab.body.pairs.choose(row)
+        click_button(tab, text)
+        settle()
+    pairs = [pair.entities for pair in tab.answer.pairs]
+    assert pairs[0] == judged and before[0] not in pairs
+    assert "(more like this)" in cell(tab.body.pairs, 0, 1)
+    click_button(tab, "Forget feedback")
+    settle()
+    assert [pair.entities for pair in tab.answer.pairs] == before

@@ -103,7 +103,11 @@ def test_every_format_tells_the_found_from_the_filled_in(tmp_path):
     counts = Counter(answer.found_by.values())
     assert min(counts["metapaths"], counts["type"]) > 20
     for form in ("text", "html", "svg"):
-        for way in ("{metapaths} found by metapaths", "{type} filled in by type", "1 added by you"):
+        for way in (
+            "{metapaths} found by being linked alike",
+            "{type} filled in by type",
+            "1 added by you",
+        ):
             assert way.format(**counts) in text_of(answer, form)
     last = answer.label(answer.context[-2])
     assert last in text_of(answer, "html") and last in text_of(answer, evidence=True)

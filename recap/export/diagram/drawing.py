@@ -17,7 +17,7 @@ from recap.export.diagram.wording import Measure, estimate
 
 _RADIUS, _END_RADIUS = 9.0, 15.0
 _MARGIN_X, _MARGIN_LIST, _MARGIN_TOP, _MARGIN_BOTTOM = 62.0, 172.0, 36.0, 54.0
-_MARGIN_LANE = 14.0
+_MARGIN_LANE, _MARGIN_FAN = 14.0, 100.0
 _MOST_STRETCH = 1.5 + 1.6j
 _LEAST_STRETCH = 0.005
 _GRIP = 6
@@ -122,14 +122,17 @@ def framed(points: list[complex], size: float = 1) -> Box:
     """The box around `points`, with margins for their labels, magnified by `size`."""
     box, lists = Box.of(points), listed_columns(points)
 
+    lanes = inner_lists(points)
+
     def margin(edge: float) -> float:
-        return size * (_MARGIN_LIST if round(edge) in lists else _MARGIN_X)
+        # The name of an end with a wide fan of links has nowhere to go but outwards.
+        usual = _MARGIN_FAN if lanes else _MARGIN_X
+        return size * (_MARGIN_LIST if round(edge) in lists else usual)
 
     # The name of an end in a top corner has nowhere to go but up.
     corners = {complex(x, box.top) for x in (box.left, box.right) if round(x) not in lists}
     corner = not corners.isdisjoint(points)
     top, bottom = _MARGIN_BOTTOM if corner else _MARGIN_TOP, _MARGIN_BOTTOM
-    lanes = inner_lists(points)
     if lanes and all(round(p.real) in lanes for p in points if p.imag in (box.top, box.bottom)):
         top = bottom = _MARGIN_LANE
     return Box(

@@ -9,7 +9,14 @@ from numpy.typing import NDArray
 
 from recap.export.diagram.geometry import FAN, Box, Floats, Points, along, cubic_weights
 from recap.export.diagram.model import Link, Node
-from recap.export.diagram.wording import NODE_FONT, Measure, Wording, lane_wordings, link_wordings, node_wordings
+from recap.export.diagram.wording import (
+    NODE_FONT,
+    Measure,
+    Wording,
+    lane_wordings,
+    link_wordings,
+    node_wordings,
+)
 
 Item: TypeAlias = Node | Link
 

@@ -17,7 +17,7 @@ _SWEEPS = 6
 _MOST_TO_SIFT = 36
 _MOST_ROWS_TO_CENTRE = 16
 _LANE_HEIGHT = 0.75
-_LONGEST_LIST = 40
+_LONGEST_LIST = 30
 
 
 def layered(diagram: Diagram) -> dict[str, complex]:

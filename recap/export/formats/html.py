@@ -45,7 +45,8 @@ def pieces(report: Report[Any], positions: Positions | None = None) -> Iterator[
     for section in chain(report.sections(), report.evidence()):
         yield from section_pieces(section)
     origin = f" from {listed(answer.graphs)}" if answer.graphs else ""
-    asked = f" The question was asked on {report.asked}." if report.asked else ""
+    date = answer.asked.date[:10] if answer.asked else ""
+    asked = f" The question was asked on {date}." if date else ""
     made = f"Made by RECAP{origin} on {datetime.date.today()}.{asked}"
     yield f"{tag('footer', made)}</body></html>\n"
 

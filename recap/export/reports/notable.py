@@ -42,7 +42,7 @@ class NotableReport(Report[Notable]):
             yield Section("Peers", peers_caveat(answer), ways)
         if answer.context and answer.metapaths:
             rows = [(f"{weight:.0%}", text) for text, weight in metapath_texts(answer)[:3]]
-            yield Section(table=Table(("Weight", "Metapath"), rows))
+            yield Section(table=Table(("Weight", "How peers are linked"), rows))
 
     def evidence(self) -> Iterator[Section]:
         yield from super().evidence()

@@ -14,11 +14,12 @@ from recap.model.text import counted, listed
 from recap.similar.answer import Similar, Suggestion
 from recap.similar.pattern import ENDS, bound, links_of, variables_of
 
-_RANKED_BY = {
+PROMINENCE = {
     "pagerank": "PageRank",
     "published": "the endpoint's published PageRank",
     "estimate": "an estimate of PageRank",
 }
+"""What stands behind it, by `Similar.ranking`."""
 
 
 class SimilarReport(Report[Similar]):
@@ -55,7 +56,9 @@ class SimilarReport(Report[Similar]):
         if answer.pairs:
             verb = "matches" if len(answer.pairs) == 1 else "match"
             count = counted(len(answer.pairs), "pair")
-            return f"{count} that {verb} {what}, ranked by {_RANKED_BY[answer.ranking]}."
+            steered = answer.liked or answer.disliked
+            order = "ranked with your feedback" if steered else "the best known first"
+            return f"{count} that {verb} {what}, {order}."
         if answer.complete:
             return f"No other pair matches {what}."
         return f"No other pair that matches {what} was found before the search was cut."
@@ -63,13 +66,19 @@ class SimilarReport(Report[Similar]):
     def names(self, entities: tuple[str, ...]) -> str:
         return listed([self.answer.label(entity) for entity in entities])
 
-    def score(self, pair: Suggestion) -> str:
-        return f"{pair.score:,.0f}" if pair.score >= 100 else f"{pair.score:.3g}"
+    def prominence(self, pair: Suggestion) -> float:
+        """Its score from 0 to 1, where the best known of the pairs listed has 1."""
+        return pair.score / (max(each.score for each in self.answer.pairs) or 1)
+
+    def filters(self) -> str:
+        wishes = (("More", self.answer.liked), ("Less", self.answer.disliked))
+        return " ".join(f"{how} like {self.names(p)}." for how, pairs in wishes for p in pairs)
 
     def _detail(self, pair: Suggestion) -> str:
         total = counted(len(self.answer.pattern.conditions), "fact")
         share = [f"Matches {len(pair.matches)} of {total}."] if pair.matches else []
-        return " ".join([*self.answer.sentences(pair), *share, f"Score {self.score(pair)}."])
+        known = f"Prominence {self.prominence(pair):.2f}."
+        return " ".join([*self.answer.sentences(pair), *share, known])
 
     def data(self) -> dict[str, Any]:
         answer, pattern = self.answer, self.answer.pattern
@@ -106,7 +115,7 @@ class SimilarReport(Report[Similar]):
         return (Triple(*edge) for pair in self.answer.pairs for edge in pair.edges)
 
     def diagram(self) -> Diagram:
-        """The pattern, with dropped links dashed. A kept entity stands in place of its variable."""
+        """The pattern, with dropped links dashed. A variable is named after its example."""
         answer, pattern = self.answer, self.answer.pattern
         node = {variable: variable for variable in pattern.example} | pattern.constants
         kept = [bound(condition, node) for condition in pattern.kept]
@@ -116,7 +125,11 @@ class SimilarReport(Report[Similar]):
         drawn = diagram_of(
             [*kept, *(edge for edge in dropped if frozenset(edge[::2]) not in solid)],
             ends=[node[end] for end in ENDS if end in node],
-            label=lambda name: name if name in variables else answer.label(name),
+            label=lambda id_: (
+                f"like {answer.label(pattern.example[id_])}"
+                if id_ in variables
+                else answer.label(id_)
+            ),
             kinds={node[variable]: answer.label(kind) for variable, _, kind in pattern.types},
             chains=([node[variable] for variable in chain] for chain in pattern.chains),
             variables=variables,
@@ -134,6 +147,7 @@ class SimilarReport(Report[Similar]):
             pair.edges,
             ends=pair.entities,
             label=self.answer.label,
+            kinds={e: self.words.kind_name(kind) for e, kind in self.answer.glossary.kinds.items()},
             remark=lambda edge: self.words.remark(edge, pair.edges),
             chains=([pair.bindings[variable] for variable in chain] for chain in chains),
         )

@@ -1,6 +1,5 @@
 """What every question's tab does: ask, wait, tell what went wrong, and remember."""
 
-import datetime
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
@@ -103,11 +102,8 @@ class QuestionTab(QWidget, Generic[A]):
 
     def exporter(self, answer: A, form: str) -> Callable[[], Iterable[bytes]]:
         """What it gives is called off the UI thread. Pictures are as on the screen."""
-        pane, asked = (
-            self.main_pane(),
-            str(self.visit.question.get("asked", "")) if self.visit else "",
-        )
-        screen = pane.on_screen(self.part_drawn(), asked) if pane else OnScreen(asked=asked)
+        pane = self.main_pane()
+        screen = pane.on_screen(self.part_drawn()) if pane else OnScreen()
         voice = self.form.voice()
         if pane and screen.diagram and form in ("png", "svg"):
             canvas = pane.canvas
@@ -225,7 +221,6 @@ class QuestionTab(QWidget, Generic[A]):
 
         def done(answer: A) -> None:
             asked: Question = question | {"budget": [effort, self._waiting.seconds()]}
-            asked["asked"] = datetime.date.today().isoformat()
             if names := self.form.name_iris(answer.labels):
                 asked["labels"] = asked.get("labels", {}) | names
             visit = Visit(self.kind, asked, answer, cost=self._waiting.cost())

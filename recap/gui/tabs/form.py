@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from itertools import pairwise
 from typing import Any, TypeVar
 
 import msgspec
@@ -12,6 +13,7 @@ from PySide6.QtWidgets import (
     QComboBox,
     QGridLayout,
     QHBoxLayout,
+    QLayout,
     QLineEdit,
     QPlainTextEdit,
     QPushButton,
@@ -101,6 +103,20 @@ class Form(QWidget):
     def finish(self, *buttons: QPushButton) -> None:
         for made in (self.more, *buttons) if self._folded else buttons:
             self.row.addWidget(made)
+        self._order_focus()
+
+    def _order_focus(self) -> None:
+        """As the eye reads, except that Tab goes from one name straight to the next."""
+        row = _widgets(self.row)
+        names = [place for place, each in enumerate(row) if isinstance(each, _NAMING)]
+        if names:
+            between = slice(names[0], names[-1] + 1)
+            row[between] = sorted(row[between], key=lambda each: not isinstance(each, _NAMING))
+        below = [each for each in _widgets(self.column) if each is not self.fold]
+        parts = [*row, *below, *_widgets(self._grid)]
+        stops = [stop for part in parts for stop in _stops(part)]
+        for first, second in pairwise(stops):
+            QWidget.setTabOrder(first, second)
 
     def voice(self) -> Controls:
         """A remedy names the field that has the name of its setting."""
@@ -193,6 +209,19 @@ class Form(QWidget):
 
     def _naming(self) -> dict[str, EntityField | EntitiesField]:
         return {name: field for name, field in self.fields.items() if isinstance(field, _NAMING)}
+
+
+def _widgets(layout: QLayout) -> list[QWidget]:
+    items = map(layout.itemAt, range(layout.count()))
+    return [widget for item in items if item and (widget := item.widget())]
+
+
+def _stops(part: QWidget) -> list[QWidget]:
+    """Where Tab stops within a field."""
+    if part.focusPolicy() & Qt.FocusPolicy.TabFocus:
+        return [part]
+    direct = Qt.FindChildOption.FindDirectChildrenOnly
+    return [stop for child in part.findChildren(QWidget, options=direct) for stop in _stops(child)]
 
 
 def _value(field: Any) -> Any:

@@ -32,7 +32,9 @@ class NearTab(WeightedTab[Nearest]):
         among = EntitiesField(self.shell, "Entities to order", "Any entity")
         form.add("among", among, "Among", more=True)
         among.changed.connect(lambda: top.setEnabled(not among.value()))
-        self.add_cost_fields(WEIGHTS | {"commute": "Commute time", "relatedness": "Relatedness"})
+        self.add_cost_fields(
+            WEIGHTS | {"commute": "Many short routes", "relatedness": "Relatedness"}
+        )
         body = self.build_body("Nearest entities")
         self.pane.node_actions = self._entity_actions
         self.pane.canvas.set_layout("force")

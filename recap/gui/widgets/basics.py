@@ -76,11 +76,13 @@ def number(name: str, least: int, most: int, value: int) -> QSpinBox:
     return made
 
 
-def choice(name: str, texts: Mapping[str, str]) -> QComboBox:
-    """`texts` by value; `currentData()` gives the value."""
+def choice(name: str, texts: Mapping[str, str], tips: Mapping[str, str] | None = None) -> QComboBox:
+    """`texts` and `tips` by value; `currentData()` gives the value."""
     made = named(QComboBox(), name)
     for value, text in texts.items():
         made.addItem(text, value)
+        if tips and value in tips:
+            made.setItemData(made.count() - 1, tips[value], Qt.ItemDataRole.ToolTipRole)
     return made
 
 

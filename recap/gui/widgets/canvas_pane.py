@@ -128,7 +128,7 @@ class CanvasPane(QWidget):
         with suppress(msgspec.ValidationError):
             self._put(msgspec.convert(saved, _State))
 
-    def on_screen(self, part: str = "", asked: str = "") -> OnScreen:
+    def on_screen(self, part: str = "") -> OnScreen:
         """For exports."""
         added, nodes = self._added, self._nodes()
         warnings = (text for entity in nodes for text in added.warnings.get(entity, ()))
@@ -139,7 +139,6 @@ class CanvasPane(QWidget):
             added.labels,
             added.ledger,
             tuple(dict.fromkeys(warnings)),
-            asked,
         )
 
     def expand(self, entity: str, predicates: Sequence[str] = ()) -> None:

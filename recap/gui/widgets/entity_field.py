@@ -18,8 +18,10 @@ from recap.gui.widgets.rows import Rows, TwoLines
 from recap.gui.worker import Worker
 from recap.model.entities import Match, Matches
 from recap.model.text import printable
+from recap.sources.folding import fold
 
 _PAUSE_MS = 180
+_SLOW_MS = 300
 _SUGGESTIONS = 8
 
 
@@ -55,6 +57,8 @@ class EntityField(QLineEdit):
         self._worker = Worker(self)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self.suggest)
+        self._slow = QTimer(self, singleShot=True, interval=_SLOW_MS)
+        self._slow.timeout.connect(self._show_search)
         self._rows = Rows([name], self)
         self.popup = named(QListView(), f"Suggestions for {name}")
         self.popup.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -89,13 +93,14 @@ class EntityField(QLineEdit):
     def settle(self) -> None:
         """Stops suggesting."""
         self._pause.stop()
+        self._slow.stop()
         self._worker.drop()
         self.popup.hide()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         suggesting = self.popup.isVisible()
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            if suggesting and self.popup.selectedIndexes():
+            if self._selected():
                 self._pick(self.popup.selectedIndexes()[0])
             else:
                 self.settle()
@@ -107,7 +112,7 @@ class EntityField(QLineEdit):
             super().keyPressEvent(event)
 
     def focusNextPrevChild(self, forward: bool) -> bool:
-        if self.popup.isVisible() and self.popup.selectedIndexes():  # Tab picks, too.
+        if self._selected():  # Tab picks, too.
             self._pick(self.popup.selectedIndexes()[0])
         return super().focusNextPrevChild(forward)
 
@@ -125,36 +130,62 @@ class EntityField(QLineEdit):
     def _edited(self) -> None:
         self._stand_for("")
         self._worker.drop()
+        self._slow.stop()
         self.popup.clearSelection()
+        if self.popup.isVisible():
+            self._show_search()
         self._pause.start()
 
     def suggest(self) -> None:
         if find := self.lookup(self.text().strip()):
             work = self._shell.on_graph(find)
             self._worker.start(work, self._offer, lambda error: self._fail(error_text(error)))
+            self._slow.start()
         else:
-            self.popup.hide()
+            self.settle()
+
+    def _show_search(self) -> None:
+        """Earlier suggestions stay only as far as they fit what is typed now."""
+        if self.hasFocus():
+            text = self.text().strip()
+            fitting = [m for m in self._matches if fold(text) in fold(m.label)]
+            kept = fitting[: _SUGGESTIONS - 1] if self.popup.isVisible() else []
+            self._list(kept, Item("", f"Searching for “{text}”…"))
+
+    def _list(self, matches: Sequence[Match], *last: Item) -> None:
+        chosen = self._selected()
+        self._matches = matches
+        self._rows.show([(item,) for item in (*map(match_item, matches), *last)])
+        box = self.rect()
+        box.setWidth(max(box.width(), 420))
+        self._completer.complete(box)
+        row = matches.index(chosen) if chosen in matches else -1
+        self.popup.setCurrentIndex(self.popup.model().index(row, 0))
+
+    def _selected(self) -> Match | None:
+        rows = [index.row() for index in self.popup.selectedIndexes()]
+        offered = self.popup.isVisible() and rows and rows[0] < len(self._matches)
+        return self._matches[rows[0]] if offered else None
 
     def _fail(self, why: str) -> None:
+        self._slow.stop()
         self.popup.hide()
         self._shell.said.emit(f"Names could not be looked up. {why}")
 
     def _offer(self, found: Matches) -> None:
-        self._matches = found.matches
-        self._rows.show([(match_item(match),) for match in found.matches])
+        self._slow.stop()
         if not (found.matches or found.complete):
             self._fail(found.completeness.worded(NO_CONTROLS).warnings[0])
         elif found.matches and self.hasFocus():
-            box = self.rect()
-            box.setWidth(max(box.width(), 420))
-            self._completer.complete(box)
-            self.popup.setCurrentIndex(QModelIndex())
+            self._list(found.matches)
         else:
             self.popup.hide()
         if found.complete and found.text and not found.matches:
             self._shell.said.emit(f"No suggestions for “{found.text}”.")
 
     def _pick(self, index: QModelIndex) -> None:
+        if index.row() >= len(self._matches):
+            return
         match = self._matches[index.row()]
         self.set_value(match.entity, {match.entity: match.label})
         self.match = match

@@ -1,6 +1,6 @@
 """The rows behind a table or list, and how one is drawn."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 from PySide6.QtCore import (
@@ -35,6 +35,16 @@ _ROOT = QModelIndex()
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
+class Explained(Item):
+    """With a technical term or figure that only its tooltip gives."""
+
+    term = ""
+
+    def with_term(self, term: str) -> "Explained":
+        self.term = term
+        return self
+
+
 def cell_text(cell: Cell | Item) -> str:
     if isinstance(cell, bool):
         return "yes" if cell else "no"
@@ -51,6 +61,8 @@ class Rows(QAbstractTableModel):
         self.columns, self.tickable = columns, tickable
         self.rows: Sequence[Row] = ()
         self.ticks: set[int] = set()
+        self.tips: Mapping[str, str] = {}
+        """For the headings of columns."""
 
     def show(self, rows: Sequence[Row], ticks: Iterable[int] = ()) -> None:
         self.beginResetModel()
@@ -73,6 +85,8 @@ class Rows(QAbstractTableModel):
             return None
         if role == _Role.TextAlignmentRole and self.rows:
             return self.data(self.index(0, section), role)
+        if role == _Role.ToolTipRole:
+            return tooltip(filter(None, [self.tips.get(self.columns[section])])) or None
         return self.columns[section] if role == _Role.DisplayRole else None
 
     def flags(self, index: _Index) -> Qt.ItemFlag:
@@ -89,7 +103,8 @@ class Rows(QAbstractTableModel):
             return _RIGHT if type(cell) in (int, float) else None
         detail = printable(cell.detail) if isinstance(cell, Item) else ""
         if role == _Role.ToolTipRole:
-            return tooltip(filter(None, (cell_text(cell), detail)))
+            term = cell.term if isinstance(cell, Explained) else ""
+            return tooltip(filter(None, (cell_text(cell), detail, term)))
         return cell_text(cell) if role == _Role.DisplayRole else detail
 
     def setData(self, index: _Index, value: Any, role: int = 0) -> bool:

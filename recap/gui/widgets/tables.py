@@ -1,6 +1,6 @@
 """Read-only tables and lists, which ask only for the rows in sight."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from PySide6.QtCore import (
     QItemSelection,
@@ -8,7 +8,7 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import (
     QHeaderView,
     QListView,
@@ -19,7 +19,7 @@ from recap.export.report import Item
 from recap.gui.widgets.basics import copy_text
 from recap.gui.widgets.rows import DETAIL, Row, Rows, TwoLines, cell_text
 
-_MOST_WRAPPED = 30
+_MOST_WRAPPED = 5_000
 _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
@@ -45,6 +45,7 @@ class TableView(QTableView):
         super().__init__()
         self.rows = Rows(columns, self, tickable)
         self._stretch = stretch
+        self._fitted: set[int] = set()
         self.setModel(self.rows)
         self.setAccessibleName(name)
         self._two_lines, self._lines = two_lines, TwoLines(self)
@@ -63,15 +64,15 @@ class TableView(QTableView):
         top.setSectionsClickable(False)
         top.setResizeContentsPrecision(12)
         top.setSectionResizeMode(stretch, QHeaderView.ResizeMode.Stretch)
-        top.sectionResized.connect(lambda column: self._fit_rows() if column == stretch else None)
+        top.sectionResized.connect(lambda: self._fit_rows())
+        self.verticalScrollBar().valueChanged.connect(lambda: self._fit_rows())
         self.doubleClicked.connect(lambda index: self.opened.emit(index.row()))
 
     def set_rows(self, rows: Sequence[Row], ticks: Iterable[int] = ()) -> None:
         """`rows` needs only `len` and indexing, so it can make each row on demand."""
-        if self._lines.wrap:  # Heights outlive their rows.
-            for row in range(len(self.rows.rows)):
-                self.setRowHeight(row, self.verticalHeader().defaultSectionSize())
         self._lines.wrap = False
+        while self._fitted:  # Heights outlive their rows.
+            self.setRowHeight(self._fitted.pop(), self.verticalHeader().defaultSectionSize())
         self.rows.show(rows, ticks)
         for column in range(len(self.rows.columns)):
             if column != self._stretch:
@@ -82,13 +83,33 @@ class TableView(QTableView):
         self._fit_rows()
 
     def _fit_rows(self) -> None:
-        """A short table shows its sentences whole. A long one cannot afford to measure them."""
-        if self._lines.wrap:
-            usual = self.verticalHeader().defaultSectionSize()
-            for row in range(len(self.rows.rows)):
-                index = self.rows.index(row, self._stretch)
-                wanted = self.sizeHintForIndex(index).height() if index.data(DETAIL) else 0
-                self.setRowHeight(row, max(usual, wanted))
+        """The rows in sight show their sentences whole, unless the table is too long for that."""
+        if not (self._lines.wrap and len(self.rows.rows)):
+            return
+        usual, first = self.verticalHeader().defaultSectionSize(), max(self.rowAt(0), 0)
+        last = min(first + self.viewport().height() // usual + 2, len(self.rows.rows))
+        for row in range(first, last):
+            cells = (self.rows.index(row, column) for column in range(len(self.rows.columns)))
+            wanted = (self.sizeHintForIndex(cell).height() for cell in cells if cell.data(DETAIL))
+            self.setRowHeight(row, max([usual, *wanted]))
+            self._fitted.add(row)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_rows()
+
+    def sort_by_headings(self, column: int, resort: Callable[[], object]) -> None:
+        """A click on a heading calls `resort`, which reads `sorting()` and sets the rows."""
+        top = self.horizontalHeader()
+        top.setSectionsClickable(True)
+        top.setSortIndicatorShown(True)
+        top.setSortIndicator(column, Qt.SortOrder.DescendingOrder)
+        top.sortIndicatorChanged.connect(lambda: resort())
+
+    def sorting(self) -> tuple[int, bool]:
+        """(the column, whether it descends)"""
+        top = self.horizontalHeader()
+        return top.sortIndicatorSection(), top.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
 
     def chosen_row(self) -> int:
         ranges = self.selectionModel().selection()

@@ -13,7 +13,6 @@ from PySide6.QtWidgets import (
 )
 
 from recap.api.graph import Graph
-from recap.export.report import Item
 from recap.export.writing import rendered
 from recap.gui.picture import png_bytes
 from recap.gui.state.history import Question
@@ -23,10 +22,11 @@ from recap.gui.tabs.base import QuestionTab
 from recap.gui.tabs.notable.chart import Chart, Key
 from recap.gui.tabs.notable.peers import Peers
 from recap.gui.widgets import EntitiesField, ItemList, choice, label, named, number, stacked
+from recap.gui.widgets.rows import Explained
 from recap.model.text import counted, printable
 from recap.notable.answer import Characteristic, Kind, Notable
 from recap.notable.settings import ENDPOINT_BUDGET, LONGEST_METAPATH, MOST_PEERS, Settings
-from recap.notable.texts import figures, standing, title, verdict
+from recap.notable.texts import figures, odds, standing, title, verdict
 
 _PASSED_ON = ("method", "ranking", "size", "alpha", "test", "walks", "length", "seed")
 _TIPS = {
@@ -37,8 +37,13 @@ _TIPS = {
     "test": "The corrected test allows for the many comparisons that are made",
     "budget_facts": "The most facts to read from an endpoint",
     "walks": "More random walks find peers more reliably, and take longer",
-    "length": "The most links on a walk",
+    "length": "The most links on a walk, and so in a metapath",
     "seed": "The same seed gives the same walks",
+}
+_METHOD_TERMS = {
+    "metapaths": "By metapaths: the sequences of predicates that join these entities",
+    "pagerank": "By personalised PageRank",
+    "weighted-pagerank": "By personalised PageRank, weighted by the rarity of predicates",
 }
 _ON_HINTS = "A hint is unusual, but among this many tests it may be chance."
 
@@ -89,11 +94,11 @@ class NotableTab(QuestionTab[Notable]):
 
         add("entities", EntitiesField(self.shell, "Entities", "Add an entity"))
         methods = {
-            "metapaths": "Likeness (metapaths)",
-            "pagerank": "Closeness (PageRank)",
-            "weighted-pagerank": "Closeness (weighted PageRank)",
+            "metapaths": "Being linked alike",
+            "pagerank": "Being near",
+            "weighted-pagerank": "Being near, over rare links",
         }
-        add("method", choice("How to find peers", methods), "Peers by")
+        add("method", choice("How to find peers", methods, _METHOD_TERMS), "Peers by")
         add("size", number("Number of peers", 1, MOST_PEERS, usual.size), "Peers")
         alpha = QDoubleSpinBox(decimals=3, minimum=0.001, maximum=0.5, singleStep=0.01)
         alpha.setValue(usual.alpha)
@@ -105,8 +110,8 @@ class NotableTab(QuestionTab[Notable]):
         budget = number("Most facts from an endpoint", 100, 10**8, ENDPOINT_BUDGET)
         add("budget_facts", budget, "Facts to fetch", more=True)
         add("walks", number("Random walks", 1, 10**9, usual.walks), "Walks", more=True)
-        length = number("Most links in a metapath", 2, LONGEST_METAPATH, usual.length)
-        add("length", length, "Metapath length", more=True)
+        length = number("Most links on a walk", 2, LONGEST_METAPATH, usual.length)
+        add("length", length, "Walk length", more=True)
         add("seed", number("Seed", 0, 10**9, usual.seed), "Seed", more=True)
 
     def compute(self, graph: Graph, question: Question, job: Job) -> Notable:
@@ -165,8 +170,8 @@ class NotableTab(QuestionTab[Notable]):
         items = []
         for found in self._listed:
             about = [title(found, answer)] if everything else []
-            detail = " · ".join([standing(found, answer), *about, figures(found)])
-            items.append(Item(found.sentence, detail))
+            detail = " · ".join([standing(found, answer), *about, odds(found)])
+            items.append(Explained(found.sentence, detail).with_term(figures(found)))
         self.list.set_items(items)
         self.list.choose(0)
         self._draw(0 if self._listed else -1)

@@ -1,14 +1,12 @@
 """The pattern, its query and the suggested pairs on the screen."""
 
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QTabWidget
 
-from recap.export.diagram import Diagram
 from recap.export.report import Item
-from recap.export.reports.similar import SimilarReport
+from recap.export.reports.similar import PROMINENCE, SimilarReport
 from recap.gui.shell import Shell
 from recap.gui.tabs.similar.constraints import Constraints
 from recap.gui.widgets import (
@@ -23,9 +21,9 @@ from recap.gui.widgets import (
     named,
     stacked,
 )
-from recap.similar.answer import Similar
+from recap.similar.answer import Similar, Suggestion
 
-_COLUMNS = ("Rank", "Pair, and what it matches", "Facts", "Score", "")
+_COLUMNS = ("Rank", "Pair, and what it matches", "Facts", "Prominence", "")
 _BUTTONS = len(_COLUMNS) - 1
 
 
@@ -33,6 +31,9 @@ class Body(QSplitter):
     run_query = Signal()
     use_pattern = Signal()
     explain = Signal(int)
+    judged = Signal(int, bool)
+    """A row, and whether more like it are wanted."""
+    forget = Signal()
 
     def __init__(self, shell: Shell) -> None:
         super().__init__(Qt.Orientation.Vertical)
@@ -42,6 +43,11 @@ class Body(QSplitter):
         self.dropped = ItemList("Dropped parts of the example")
         self.note = label(role="muted", wrap=True)
         self.back = button("Show the pattern", self.pairs.clearSelection, chip=True)
+        self.opinions = {
+            text: button(text, partial(self._judge, liked), chip=True)
+            for text, liked in (("More like this", True), ("Less like this", False))
+        }
+        self.forget_button = button("Forget feedback", self.forget.emit, chip=True)
         self.run_button = button("Run this query", self.run_query.emit)
         self.reset_button = button("Back to the pattern", self.use_pattern.emit)
         self.side = named(QTabWidget(), "Pattern")
@@ -60,9 +66,12 @@ class Body(QSplitter):
             [
                 (
                     rank,
-                    Item(report.names(pair.entities), " ".join(answer.sentences(pair))),
+                    Item(
+                        report.names(pair.entities) + " (more like this)" * _is_liked(pair, answer),
+                        " ".join(answer.sentences(pair)),
+                    ),
                     f"{len(pair.matches)} of {total}" if total else "",
-                    report.score(pair),
+                    report.prominence(pair),
                     "",
                 )
                 for rank, pair in enumerate(answer.pairs, 1)
@@ -74,6 +83,12 @@ class Body(QSplitter):
             made.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # Enter on the row does the same.
             self.pairs.setIndexWidget(self.pairs.rows.index(row, _BUTTONS), made)
             self.pairs.setColumnWidth(_BUTTONS, made.sizeHint().width() + 20)
+        self.pairs.rows.tips = {
+            "Facts": "How many facts of the example's pattern it matches",
+            "Prominence": "How well known the two are, where the best known pair listed has 1. "
+            f"This is their mean rank by {PROMINENCE[answer.ranking]}",
+        }
+        self.forget_button.setVisible(bool(answer.liked or answer.disliked))
         self.query.setPlainText(answer.query)
         if answer.edited:
             self.side.setCurrentIndex(1)
@@ -88,9 +103,10 @@ class Body(QSplitter):
     def _draw(self, row: int, keep_positions: bool) -> None:
         if (report := self._report) is None:
             return
-        self.back.setVisible(row >= 0)
+        for made in (self.back, *self.opinions.values()):
+            made.setVisible(row >= 0)
         if row < 0:
-            diagram = _in_words(report.diagram(), report.answer)
+            diagram = report.diagram()
             self.note.setText(f"{report.summary()} {report.omitted()}")
         else:
             pair = report.answer.pairs[row]
@@ -104,6 +120,10 @@ class Body(QSplitter):
             self.pane.restore(self._arrangement)
         self._pattern_shown = row < 0
 
+    def _judge(self, liked: bool) -> None:
+        self.pairs.setFocus()
+        self.judged.emit(self.pairs.chosen_row(), liked)
+
     def _lay_out(self) -> None:
         copy = button("Copy", lambda: copy_text(self.query.toPlainText()))
         self.side.tabBar().setAccessibleName("Pattern")
@@ -114,7 +134,8 @@ class Body(QSplitter):
         self.side.addTab(self.pane.details, "Details")
         for clicked in (self.pane.canvas.node_clicked, self.pane.canvas.link_clicked):
             clicked.connect(self._show_details)
-        drawing = stacked(self.pane, abreast(self.note, self.back), grow=0)
+        chips = (*self.opinions.values(), self.back, self.forget_button)
+        drawing = stacked(self.pane, abreast(self.note, *chips), grow=0)
         top = QSplitter()
         for splitter, main, other, sizes in (
             (top, drawing, self.side, [780, 470]),
@@ -131,11 +152,5 @@ class Body(QSplitter):
         self.side.setCurrentWidget(self.constraints if variable else self.pane.details)
 
 
-def _in_words(pattern: Diagram, answer: Similar) -> Diagram:
-    """Each variable is named after the entity of the example that it stands in for."""
-    example = answer.pattern.example
-    nodes = (
-        replace(node, label=f"like {answer.label(example[node.id])}") if node.variable else node
-        for node in pattern.nodes
-    )
-    return replace(pattern, nodes=tuple(nodes))
+def _is_liked(pair: Suggestion, answer: Similar) -> bool:
+    return set(pair.entities) in map(set, answer.liked)

@@ -3,6 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QFrame, QGridLayout, QLineEdit, QScrollArea, QWidget
 
+from recap.gui.canvas.footer import tooltip
 from recap.gui.state.history import Question
 from recap.gui.widgets import label, named
 from recap.gui.widgets.basics import caption, empty
@@ -55,13 +56,14 @@ class Constraints(QScrollArea):
         rows = sorted(self._variables.items(), key=lambda item: (item[1].startswith("?v"), item[1]))
         for row, (entity, variable) in enumerate(rows):
             name = answer.label(entity)
-            box = self.keeps[entity] = QCheckBox(caption(f"Keep {name}", 30))
-            field = self.types[entity] = named(QLineEdit(), f"Type of {variable}")
-            box.setAccessibleName(f"Keep {name} as {variable}")
+            box = self.keeps[entity] = QCheckBox(caption(f"Keep {name}", 36))
+            field = self.types[entity] = named(QLineEdit(), f"Type of what replaces {name}")
+            box.setAccessibleName(f"Keep {name}")
+            box.setToolTip(tooltip([f"In the SPARQL, {name} is {variable}"]))
             field.setPlaceholderText("Any type")
             box.clicked.connect(self.changed)
             field.returnPressed.connect(self.changed)
-            for column, widget in enumerate((label(variable, "muted"), box, field)):
+            for column, widget in enumerate((box, field)):
                 self._grid.addWidget(widget, row, column)
             self._grid.setRowStretch(row, 0)
         hint = label(
@@ -70,6 +72,6 @@ class Constraints(QScrollArea):
             "muted",
             wrap=True,
         )
-        self._grid.addWidget(hint, len(rows), 0, 1, 3)
+        self._grid.addWidget(hint, len(rows), 0, 1, 2)
         self._grid.setRowStretch(len(rows), 0)
         self._grid.setRowStretch(len(rows) + 1, 1)

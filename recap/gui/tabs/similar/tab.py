@@ -25,9 +25,11 @@ from recap.model.paths import Path
 from recap.model.text import counted
 from recap.similar.answer import Similar
 from recap.similar.example import MOST_PATHS
+from recap.similar.pattern import Pair
 from recap.similar.search import ENDPOINT_SAMPLE, FILE_SAMPLE
 
 _EXAMPLE = ("source", "target", "k", "during", "dated_only")
+_LASTING = ("parts", "liked", "disliked")
 
 
 class _Parts(msgspec.Struct):
@@ -64,18 +66,21 @@ class SimilarTab(QuestionTab[Similar]):
         body.use_pattern.connect(self._refine)
         body.constraints.changed.connect(self._refine)
         body.explain.connect(self._explain)
+        body.judged.connect(self._judge)
+        body.forget.connect(lambda: self._steer([], []))
         body.query.textChanged.connect(self.touch)
         body.pane.node_actions = self._node_actions
         return body
 
     def ask(self) -> None:
-        """While the example stays the same, so do its ticks, kept entities and types."""
+        """While the example stays the same, so do its ticks, feedback, kept entities and types."""
         if self.body.query.hasFocus():  # The window's shortcut, pressed while editing.
             self._run_query()
         elif self.form.ready():
             question, before = self.form.question(), self._asked()
             if all(question[field] == before.get(field) for field in _EXAMPLE):
-                question |= {"parts": before.get("parts", {})} | self.body.constraints.question()
+                question |= {name: before[name] for name in _LASTING if name in before}
+                question |= self.body.constraints.question()
             self.run(question)
 
     def receive(self, entities: Sequence[str], labels: Mapping[str, str], **extras: Any) -> None:
@@ -116,6 +121,8 @@ class SimilarTab(QuestionTab[Similar]):
             types=question.get("types"),
             at_least=question["at_least"],
             query=question.get("query"),
+            liked=question.get("liked", ()),
+            disliked=question.get("disliked", ()),
             sample=usual * job.effort if job.effort > 1 else None,
             **job.options,
         )
@@ -135,7 +142,8 @@ class SimilarTab(QuestionTab[Similar]):
         return counted(len(answer.pairs), "pair")
 
     def question_of(self, answer: Similar) -> Question:
-        return super().question_of(answer) | ({"k": answer.k} if answer.k else {})
+        opinions = {"liked": answer.liked, "disliked": answer.disliked}
+        return super().question_of(answer) | opinions | ({"k": answer.k} if answer.k else {})
 
     def part_drawn(self) -> str:
         return self.body.note.text() if self.body.pairs.chosen_row() >= 0 else ""
@@ -160,6 +168,20 @@ class SimilarTab(QuestionTab[Similar]):
 
     def _refine(self) -> None:
         self._rerun(self.body.constraints.question())
+
+    def _judge(self, row: int, liked: bool) -> None:
+        """Saying the same again takes it back."""
+        if answer := self.answer:
+            pair = answer.pairs[row].entities
+            others = [each for each in answer.liked if set(each) != set(pair)]
+            more = [pair] * (liked and len(others) == len(answer.liked))
+            self._steer([*others, *more], [*answer.disliked, *[pair] * (not liked)])
+
+    def _steer(self, liked: Sequence[Pair], disliked: Sequence[Pair]) -> None:
+        answer = self.answer
+        own = {"query": answer.query} if answer and answer.edited else None
+        opinions = {"liked": list(map(list, liked)), "disliked": list(map(list, disliked))}
+        self._rerun((own or self.body.constraints.question()) | opinions)
 
     def _run_query(self) -> None:
         self._rerun({"query": self.body.query.toPlainText()})
