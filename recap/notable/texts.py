@@ -17,9 +17,9 @@ Links: TypeAlias = Mapping[tuple[str, str], Sequence[Edge]]
 """In one role: the edges from each of the group to each of its values."""
 
 _FOUND_BY = {
-    "metapaths": "found by being linked alike",
-    "pagerank": "found by being near",
-    "weighted-pagerank": "found by being near over rare links",
+    "metapaths": "found by likeness",
+    "pagerank": "found by nearness",
+    "weighted-pagerank": "found by weighted nearness",
     "type": "filled in by type",
     "role": "filled in by a kind of link",
     "given": "given by you",
@@ -80,7 +80,7 @@ def verdict(answer: Notable) -> str:
 
 
 def how_found(peer: str, answer: Notable) -> str:
-    """Such as "found by being near"."""
+    """Such as "found by nearness"."""
     if known := answer.found_by.get(peer):
         return _FOUND_BY[known]
     if answer.method == "given":

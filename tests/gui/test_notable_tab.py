@@ -121,11 +121,11 @@ def test_charts_follow_the_theme(tab):
 
 def test_each_peer_says_how_it_was_found(window, settle):
     tab = asked(window, settle)
-    ways = {"metapaths": "found by being linked alike", "type": "filled in by type"}
+    ways = {"metapaths": "found by likeness", "type": "filled in by type"}
     shown = [cell(tab.peers.list, row, role=DETAIL) for row in range(len(tab.answer.context))]
     assert shown == [ways[way] for way in tab.answer.found_by.values()]
     assert f"{shown.count(ways['type'])} filled in by type" in tab.peers.ways.text()
     tab = asked(window, settle, method="weighted-pagerank", ranking="paper")
     assert tab.peers.ways.text().startswith(
-        "100 found by being near over rare links. Ranked as in the paper"
+        "100 found by weighted nearness. Ranked as in the paper"
     )

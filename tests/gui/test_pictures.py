@@ -28,7 +28,7 @@ def test_fewer_results_are_arranged_anew(window, settle):
 def test_a_type_has_one_colour_in_every_tab(window, settle, tmp_path):
     seen = []
     for kind, names in (
-        ("explain", ["Metropolis (film)", "Vienna"]),
+        ("explain", ["Vienna", "Thea von Harbou"]),
         ("routes", ["UFA", "Thea von Harbou"]),
         ("near", ["Fritz Lang"]),
     ):

@@ -104,7 +104,7 @@ def test_every_format_tells_the_found_from_the_filled_in(tmp_path):
     assert min(counts["metapaths"], counts["type"]) > 20
     for form in ("text", "html", "svg"):
         for way in (
-            "{metapaths} found by being linked alike",
+            "{metapaths} found by likeness",
             "{type} filled in by type",
             "1 added by you",
         ):

@@ -206,7 +206,7 @@ def test_the_command_takes_choices_and_queries(films):
 @pytest.mark.parametrize("form", ["text", "csv", "html", "turtle", "graphml", "svg"])
 def test_every_format_holds_the_answer(graph, form):
     written = b"".join(writing.rendered(graph.similar(X + "a0", X + "b0"), form)).decode()
-    assert ("?source" if form == "svg" else "b5") in written
+    assert ("like a0" if form == "svg" else "b5") in written
 
 
 def test_saved_work_opens_whole(graph, tmp_path):

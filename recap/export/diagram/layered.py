@@ -17,7 +17,7 @@ _SWEEPS = 6
 _MOST_TO_SIFT = 36
 _MOST_ROWS_TO_CENTRE = 16
 _LANE_HEIGHT = 0.75
-_LONGEST_LIST = 30
+_LONGEST_LIST = 40
 
 
 def layered(diagram: Diagram) -> dict[str, complex]:
@@ -35,7 +35,8 @@ def layered(diagram: Diagram) -> dict[str, complex]:
         places = {node: p + 0.8j * (p.real % 2) for node, p in places.items()}
     if rows <= _MOST_ROWS_TO_CENTRE:
         _centre_lone_stops(places, points, grid, neighbours, poles)
-    _stagger(places)
+    if rows > _LONGEST_LIST:
+        _stagger(places)
     span = layers[poles[1]] if len(poles) == 2 else max(layers.values())
     if len(poles) == 2:
         _level(places, poles, layers, [points[lane].imag for lane in grid.direct])
@@ -232,13 +233,14 @@ def _level(
 
 
 def _stagger(places: dict[str, complex]) -> None:
-    """Spreads a column over two or three, if it is too long to be a list of names."""
+    """Where rows are too many for lists, spreads each crowded column over two or three."""
     columns = defaultdict(list)
     for node in sorted(places, key=lambda node: places[node].imag):
         columns[places[node].real].append(node)
     width = 0.8 * min((b - a for a, b in pairwise(sorted(columns))), default=1)
-    for nodes in columns.values():
-        files = min(ceil(len(nodes) / _LONGEST_LIST), 3)
+    for x, nodes in columns.items():
+        # Names can be listed beside an outer column, so it holds more.
+        files = min(ceil(len(nodes) / (24 if x in (min(columns), max(columns)) else FAN)), 3)
         for row, node in enumerate(nodes):
             places[node] += (row % files - (files - 1) / 2) * width / files
 

@@ -94,9 +94,9 @@ class NotableTab(QuestionTab[Notable]):
 
         add("entities", EntitiesField(self.shell, "Entities", "Add an entity"))
         methods = {
-            "metapaths": "Being linked alike",
-            "pagerank": "Being near",
-            "weighted-pagerank": "Being near, over rare links",
+            "metapaths": "Likeness",
+            "pagerank": "Nearness",
+            "weighted-pagerank": "Weighted nearness",
         }
         add("method", choice("How to find peers", methods, _METHOD_TERMS), "Peers by")
         add("size", number("Number of peers", 1, MOST_PEERS, usual.size), "Peers")
