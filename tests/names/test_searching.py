@@ -147,3 +147,11 @@ def test_an_engines_text_index_is_asked(file, serve, name, index):
     config = Config(profiles={"g": Profile(url=serve(file), engine=name)})
     graph = recap.open_graph("g", config=config)
     assert found(graph, "Antonín Dv") == (["Antonín Dvořák"], True)
+
+
+def test_virtuosos_text_index_is_found_and_used(file, engines):
+    url = engines["virtuoso"].serve(file)
+    engines["virtuoso"].index_text(url)
+    graph = recap.open_graph(url)
+    assert found(graph, "weil") == found(graph, "kurt we") == (["Kurt Weill"], True)
+    assert "It has a text index" in str(recap.check(url).findings)

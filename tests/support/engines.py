@@ -8,7 +8,7 @@ import zipfile
 from contextlib import ExitStack
 from functools import cached_property
 from pathlib import Path
-from urllib.parse import urlencode
+from urllib.parse import parse_qs, urlencode, urlsplit
 
 import pyoxigraph
 
@@ -151,6 +151,10 @@ class Virtuoso:
         statement = f"DB.DBA.TTLP(file_to_string_output('{copy}'), '', '{graph}', 512);"  # N-Quads.
         virtuoso.run_sql(self._folder, statement)
 
+    def index_text(self, graph):
+        rule = f"DB.DBA.RDF_OBJ_FT_RULE_ADD('{graph}', null, 'tests');"
+        virtuoso.run_sql(self._folder, rule + "DB.DBA.VT_INC_INDEX_DB_DBA_RDF_OBJ();")
+
     def close(self):
         try:
             virtuoso.stop(self._folder)
@@ -168,6 +172,9 @@ class VirtuosoEngine(Engine):
         server = self._start(nquads.stem) if alone else self._common
         server.load(nquads, graph)
         return server.url if alone else f"{server.url}?{urlencode({'default-graph-uri': graph})}"
+
+    def index_text(self, url):
+        self._common.index_text(parse_qs(urlsplit(url).query)["default-graph-uri"][0])
 
     @cached_property
     def _common(self):

@@ -11,7 +11,7 @@ _MOST_WORDS = 6
 _MOST_LETTERS = 60
 _BETWEEN = "[^a-z0-9]*"
 _MARKS = "[\u0300-\u036f]*"
-_WILDCARD_AFTER = 4
+WILDCARD_AFTER = 4
 """Virtuoso refuses a wildcard after fewer letters."""
 
 
@@ -55,7 +55,7 @@ def iri_end(text: str) -> str:
 def free_text(text: str) -> str:
     """For `bif:contains`: all the words, the last one perhaps unfinished."""
     *first, last = (word[:_MOST_LETTERS] for word in words(text)[:_MOST_WORDS])
-    last += "*" if len(last) >= _WILDCARD_AFTER else ""
+    last += "*" if len(last) >= WILDCARD_AFTER else ""
     return " AND ".join(f'"{word}"' for word in [*first, last])
 
 

@@ -14,11 +14,17 @@ def queries(engine: str, text: str, naming: Naming) -> list[str]:
     if not patterns.words(text):
         return []
     lucene = term(Literal(patterns.lucene(text)))
-    check = checked_among
+    named = f"?e ?p ?text FILTER({checked_among('?p', naming.direct)})"
     match engine:
         case "virtuoso":
-            words = term(Literal(patterns.free_text(text)))
-            finding, check = [f"?text {term(stores.VIRTUOSO_TEXT)} {words}"], among
+            # It takes no wildcard in a short last word, so the others are also tried alone.
+            *first, last = patterns.words(text)
+            tried = (
+                [text, " ".join(first)] if first and len(last) < patterns.WILDCARD_AFTER else [text]
+            )
+            holding = f"?e ?p ?text . ?text {term(stores.VIRTUOSO_TEXT)}"
+            finding = [f"{holding} {term(Literal(patterns.free_text(each)))}" for each in tried]
+            named = f"FILTER({among('?p', naming.direct)})"
         case "blazegraph":
             search, every = (term(stores.BLAZEGRAPH_TEXT + p) for p in ("search", "matchAllTerms"))
             words = term(Literal(patterns.lucene(text).replace(" AND ", " ")))
@@ -33,9 +39,7 @@ def queries(engine: str, text: str, naming: Naming) -> list[str]:
             ]
         case _:
             return []
-    naming_it = f"?e ?p ?text FILTER({check('?p', naming.direct)})"
     return [
-        f"SELECT DISTINCT ?e ?text {{ {found} . {naming_it} }} "
-        f"ORDER BY STRLEN(?text) LIMIT {MOST_HITS}"
+        f"SELECT DISTINCT ?e ?text {{ {found} . {named} }} ORDER BY STRLEN(?text) LIMIT {MOST_HITS}"
         for found in finding
     ]
