@@ -10,9 +10,11 @@ Example:
     True
 """
 
+from recap.api.cases import ask_again, open_case
 from recap.api.checking import check
 from recap.api.graph import Graph, open_graph
 from recap.api.keeping import load, save
+from recap.case.case import Case
 from recap.compare.comparison import Comparison
 from recap.e4s.relatedness import RelatedPredicates
 from recap.errors import (
@@ -43,6 +45,7 @@ from recap.weighted.answers import Nearest, Routes
 __all__ = [
     "AmbiguousEntityError",
     "Answer",
+    "Case",
     "Cause",
     "Checkup",
     "Comparison",
@@ -71,8 +74,10 @@ __all__ = [
     "StoppedError",
     "UnknownEntityError",
     "UsageError",
+    "ask_again",
     "check",
     "load",
+    "open_case",
     "open_graph",
     "save",
 ]

@@ -15,7 +15,7 @@ from recap.errors import UsageError
 from recap.explanation.explanation import Explanation, Pattern
 from recap.explanation.view import View
 from recap.model.answer import Answer
-from recap.model.asked import Asked
+from recap.model.asked import Asked, now
 from recap.model.facts import Role
 from recap.model.paths import Path, Step
 from recap.model.periods import Period
@@ -36,7 +36,9 @@ def stamp_questions(mixin: type) -> None:
 def repeat(graph: Any, asked: Asked, view: View | None, options: Mapping[str, Any]) -> Answer:
     """`view` is how the explanation was refined. `options` steer the run."""
     if asked.method not in _QUESTIONS:
-        raise UsageError(f"This RECAP cannot ask '{asked.method}'. Upgrade RECAP to ask it again.")
+        raise UsageError(
+            f"A case cannot repeat a question of the kind '{asked.method}'. Ask it anew."
+        )
 
     def revived(value: Any) -> Any:
         match value:
@@ -88,7 +90,7 @@ def _stamping(method: Callable[..., Answer]) -> Callable[..., Answer]:
                 for name, value in settings.items()
                 if not (value is None or name in _STEERING or callable(value))
             },
-            date=datetime.datetime.now().astimezone().isoformat(timespec="seconds"),
+            date=now(),
             lang=self._config.lang,
             exact=not unknown,
         )

@@ -1,7 +1,6 @@
 """Opening a case, and asking its questions again."""
 
 import dataclasses
-import datetime
 import os
 import threading
 from collections import defaultdict
@@ -23,6 +22,7 @@ from recap.case.state import Repeats
 from recap.config import Config, load_config
 from recap.errors import RecapError, StoppedError, UsageError
 from recap.export.saved import Work
+from recap.model.asked import now
 from recap.model.facts import Edge
 from recap.model.ledger import affirmed
 from recap.run import Progress
@@ -91,12 +91,12 @@ def repeats_of(
     contents: Contents, config: Config, options: Options, graph: Graph | None = None
 ) -> Repeats:
     """It changes no case, so any thread may call it."""
-    date = datetime.datetime.now().astimezone().isoformat(timespec="seconds")
+    date = now()
     tell = options.get("on_progress") or (lambda progress: None)
     steering = Options(timeout=options.get("timeout"), cancel=options.get("cancel"))
     latest = list({question.call: question for question in contents.questions}.values())
     superseded = {question.repeats for question in contents.questions}
-    latest = [question for question in latest if question.number not in superseded]
+    latest = [q for q in latest if q.number not in superseded]
     questions, changes = [], []
     opening: AbstractContextManager[Callable[[_Setting], Graph]]
     opening = nullcontext(lambda _: graph) if graph else _opener(config, steering)

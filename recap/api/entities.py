@@ -7,10 +7,11 @@ from dataclasses import replace
 from typing import Unpack
 
 from recap.api.session import Options, Session, as_list, given
+from recap.describe.counts import neighbour_counts
 from recap.describe.expanding import expansion
 from recap.describe.groups import fact_groups
 from recap.errors import RecapError, UsageError
-from recap.model.entities import FactGroup, Match, Matches, Neighbourhood
+from recap.model.entities import FactGroup, Match, Matches, NeighbourCounts, Neighbourhood
 from recap.model.facts import Edge
 from recap.model.text import counted
 from recap.run import Run
@@ -154,6 +155,30 @@ class EntityQuestions(Session):
             types=as_list(types),
         )
         return replace(self._neighbourhood(source, entity, edges, run), added=tuple(added))
+
+    def count_neighbours(
+        self, name: str, shown: Iterable[str] = (), **options: Unpack[Options]
+    ) -> NeighbourCounts:
+        """What `expand` could add: how many neighbours there are by each predicate, and by type.
+
+        Each of its `predicates` and `types` has a `label`, the `terms` to give to `expand`, a
+        `count`, and how many are `new`. Its `completeness` says if there may be more.
+
+        Args:
+            name: The entity.
+            shown: The IRIs of entities that are not new.
+            **options: Those that every question takes; see `Graph`.
+
+        Example:
+            >>> counts = graph.count_neighbours("Fritz Lang", [graph.resolve("Thea von Harbou")])
+            >>> [(each.count, each.new) for each in counts.predicates if each.label == "spouse"]
+            [(1, 0)]
+        """
+        source, (entity,), run = self._begin([name], options)
+        predicates, types = neighbour_counts(source, entity, as_list(shown), run)
+        self._source.conclude(run)
+        run.absorb(self._source.loading)
+        return NeighbourCounts(tuple(predicates), tuple(types), run.completeness)
 
     def labels(self, iris: Iterable[str], **options: Unpack[Options]) -> dict[str, str]:
         """A name for each IRI. Where the graph has none, one is made from the IRI.

@@ -4,6 +4,8 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
+from msgspec import structs
+
 from recap.case.board import Board, Entity, Finding, KeptEdge, Statement
 from recap.errors import UsageError
 from recap.explanation.explanation import Explanation, RankedPath
@@ -28,24 +30,29 @@ _MOST_LOOSE_EDGES = 60
 
 
 class Part(NamedTuple):
-    """Some of an answer. If all is empty, the whole of it."""
+    """Some of an answer: the whole of it, if there are no `paths`, `entities` or `edges`."""
 
     paths: Sequence[Path] = ()
     entities: Sequence[str] = ()
     edges: Sequence[Edge] = ()
     """Told together, as the facts of one link are."""
+    beside: Sequence[Edge] = ()
+    """Kept with no sentence, as the neighbours that were added to its picture are."""
 
 
 def clip(answer: Answer, part: Part = Part()) -> Board:  # noqa: B008
     """A board of that part. It has one finding, unless only entities or neighbours are taken."""
-    if isinstance(answer, Neighbourhood) and not any(part):
-        return board_of(answer, answer.edges, main=[answer.about.entity] * (not answer.edges))
-    if part.entities and not (part.paths or part.edges):
+    told = part.paths or part.edges
+    if part.entities and not told:
         _require_known(answer, part.entities)
-        return board_of(answer, (), main=part.entities)
-    finding, main = _some(answer, part) if any(part) else _whole(answer)
+        return board_of(answer, part.beside, main=part.entities)
+    if isinstance(answer, Neighbourhood) and not told:
+        board = board_of(answer, answer.edges, main=[answer.about.entity])
+        expanded = structs.replace(board.entities[answer.about.entity], main=False)
+        return board.with_entities([expanded]) if answer.added else board
+    finding, main = _some(answer, part) if told else _whole(answer)
     edges = [edge for statement in finding.statements for edge in statement.edges]
-    return board_of(answer, edges, [*main, *part.entities], (finding,))
+    return board_of(answer, [*edges, *part.beside], [*main, *part.entities], (finding,))
 
 
 def board_of(
@@ -114,6 +121,19 @@ def opening_of(answer: Answer) -> str:
     return " ".join(section.text for section in sections if section.text and not section.heading)
 
 
+def unjoined(answer: Explanation) -> str:
+    """Which of its entities no path was found for, as a sentence. Empty if there is none."""
+    k = answer.evidence.k
+    if not answer.found:
+        return opening_of(answer)
+    if not answer.unconnected:
+        return ""
+    names = listed([answer.label(entity) for entity in answer.unconnected])
+    sure = answer.complete and answer.algorithm == "e4d" and answer.found == len(answer.passing)
+    how = "Not connected" if sure else "Not connected by what was found and shown"
+    return f"{how} within {counted(k, 'link')}: {names}."
+
+
 def _whole(answer: Answer) -> tuple[Finding, Sequence[str]]:
     report, (paths, count) = report_of(answer), paths_of(answer)
     main: Sequence[str] = getattr(answer, "entities", ())
@@ -127,6 +147,10 @@ def _whole(answer: Answer) -> tuple[Finding, Sequence[str]]:
         main = [*main, *(e for pair in answer.pairs[:MOST_STATEMENTS] for e in pair.entities)]
     elif isinstance(answer, Score) or getattr(answer, "cheapest_route", None):
         statements.insert(0, Statement(sentence=opening_of(answer)))
+    elif isinstance(answer, Explanation) and answer.found and answer.unconnected:
+        statements.append(Statement(sentence=unjoined(answer)))
+    elif isinstance(answer, Explanation) and answer.found and not count:
+        statements = [Statement(sentence=report.conditions())]
     elif not count:
         statements, edges = list(islice(_prose(answer), MOST_STATEMENTS)), edges_of(answer)
         own = [edge for edge in edges if edge.subject in main or edge.object in main]
@@ -157,7 +181,9 @@ def _some(answer: Answer, part: Part) -> tuple[Finding, Sequence[str]]:
     for edges in links.values():
         told = teller.sentence([edges], most=len(edges))
         statements.append(Statement(sentence=told, edges=tuple(edges), chain=edges[0][::2]))
-    ends = list(dict.fromkeys(main or [end for link in part.edges for end in link[::2]]))
+    ends = list(
+        dict.fromkeys(main or part.entities or [end for link in part.edges for end in link[::2]])
+    )
     names = [answer.label(end) for end in ends]
     title = listed(names) if len(names) <= 4 else report_of(answer).title()
     return Finding(title=title, statements=tuple(statements)), main

@@ -97,8 +97,9 @@ class Autosaver:
 
     def close(self, discard: bool = False) -> None:
         """A draft stays for the next start, unless all it holds is a list of questions."""
-        if not discard:
-            self.flush()
+        with suppress(FileError):  # `flush` is for hearing of that.
+            if not discard:
+                self.flush()
         with self._writing:
             self._closed, contents = True, self.case.state.contents
             with suppress(OSError):

@@ -2,8 +2,11 @@
 
 from dataclasses import replace
 
+from msgspec import structs
+
 from recap.case.board import Board, Ends, KeptEdge, ends_of
-from recap.export.diagram import Diagram, Node, Positions, diagram_of
+from recap.case.placing import placed
+from recap.export.diagram import Diagram, Layout, Node, Positions, diagram_of
 from recap.model.facts import Edge
 from recap.model.periods import Period
 from recap.model.text import counted
@@ -48,9 +51,16 @@ def diagram(board: Board) -> Diagram:
     )
 
 
-def positions(board: Board) -> Positions:
-    """Of the entities that have been given a place. `arrange` finds one for the others."""
-    return {iri: each.position for iri, each in board.entities.items() if each.position}
+def positions(board: Board, layout: Layout | None = None) -> Positions:
+    """A place for every entity. With a `layout`, all but the pinned ones are arranged anew."""
+    fixed = {
+        iri: each.position
+        for iri, each in board.entities.items()
+        if each.position and (each.pinned or not layout)
+    }
+    if len(fixed) == len(board.entities):
+        return fixed
+    return placed(diagram(structs.replace(board, during="")), fixed, layout)
 
 
 def shown_links(board: Board) -> dict[Ends, list[KeptEdge]]:

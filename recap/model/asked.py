@@ -1,5 +1,6 @@
 """How a question was put, so that it can be put again."""
 
+import datetime
 from typing import Any
 
 from msgspec import Struct
@@ -17,3 +18,8 @@ class Asked(Struct, frozen=True, kw_only=True, omit_defaults=True):
     lang: str = ""
     exact: bool = True
     """False if some settings are not known, so that a repeat may be another question."""
+
+
+def now() -> str:
+    """As `Asked.date` has it."""
+    return datetime.datetime.now().astimezone().isoformat(timespec="seconds")

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from recap.model.answer import Answer
+from recap.model.answer import Answer, Completeness
 from recap.model.facts import Edge, Term
 
 
@@ -40,6 +40,25 @@ class FactGroup:
         others = () if self.attribute else map(str, self.values)
         edges = (Edge(entity, self.predicate, other) for other in others)
         return [Edge(*edge[::-1]) if self.inverse else edge for edge in edges]
+
+
+@dataclass(frozen=True)
+class NeighbourCount:
+    """The neighbours by the predicates, or of the types, that have one name. `terms` are those."""
+
+    label: str
+    terms: tuple[str, ...]
+    count: int
+    new: int
+
+
+@dataclass(frozen=True)
+class NeighbourCounts:
+    """If it is not complete, there are at least that many."""
+
+    predicates: tuple[NeighbourCount, ...]
+    types: tuple[NeighbourCount, ...]
+    completeness: Completeness
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -42,6 +42,8 @@ def _complex(point: QPoint | QPointF) -> complex:
 class Controls(pg.GraphicsView):  # type: ignore[misc]
     """The input half of `GraphCanvas`, which documents the signals."""
 
+    stage_type = Stage
+
     node_clicked = Signal(str)
     node_activated = Signal(str)
     link_clicked = Signal(object)
@@ -54,7 +56,7 @@ class Controls(pg.GraphicsView):  # type: ignore[misc]
     def __init__(self, parent: QWidget | None) -> None:
         super().__init__(parent)
         self._state = CanvasState()
-        self._stage = Stage(self._state)
+        self._stage = self.stage_type(self._state)
         self.addItem(self._stage)
         self._pressed_at: complex | None = None
         self._held: Item | None = None
