@@ -6,7 +6,7 @@ from itertools import islice
 from typing import TypeAlias
 
 from recap.case.board import Board, Statement, claim_of
-from recap.case.clipping import board_of, clip, edges_of
+from recap.case.clipping import board_of, clip, edges_of, opening_of
 from recap.case.questions import Change, Question
 from recap.model.answer import Answer
 from recap.model.facts import Edge, Fact
@@ -53,6 +53,7 @@ def change_of(
         question=question.number,
         title=question.title,
         date=date,
+        summary="" if (summary := opening_of(answer)) == question.summary else summary,
         came=_told(after, came),
         went=_told(before, went),
         left=_told(before, left),

@@ -10,6 +10,7 @@ from recap.case.board import Board, Entity, Finding, KeptEdge, Statement
 from recap.errors import UsageError
 from recap.explanation.explanation import Explanation, RankedPath
 from recap.export.report import report_of
+from recap.export.reports.screen import ScreeningReport
 from recap.model.answer import Answer
 from recap.model.entities import Neighbourhood
 from recap.model.facts import Edge
@@ -17,6 +18,7 @@ from recap.model.glossary import Glossary
 from recap.model.paths import LinkedPath, Path, Paths
 from recap.model.text import counted, listed
 from recap.score.answer import Score
+from recap.screening.answer import Screening
 from recap.similar.answer import Similar, Suggestion
 from recap.vocabulary import TYPES
 from recap.weighted.answers import Nearest, Routes
@@ -36,13 +38,15 @@ class Part(NamedTuple):
     entities: Sequence[str] = ()
     edges: Sequence[Edge] = ()
     """Told together, as the facts of one link are."""
+    sentences: Sequence[str] = ()
+    """What is said of the `entities`, such as that one is on both lists of a screening."""
     beside: Sequence[Edge] = ()
     """Kept with no sentence, as the neighbours that were added to its picture are."""
 
 
 def clip(answer: Answer, part: Part = Part()) -> Board:  # noqa: B008
     """A board of that part. It has one finding, unless only entities or neighbours are taken."""
-    told = part.paths or part.edges
+    told = part.paths or part.edges or part.sentences
     if part.entities and not told:
         _require_known(answer, part.entities)
         return board_of(answer, part.beside, main=part.entities)
@@ -100,6 +104,8 @@ def paths_of(answer: Answer) -> tuple[Iterable[Path], int]:
         found = [answer.cheapest_route]
     elif isinstance(answer, Paths):
         return answer, len(answer)
+    elif isinstance(answer, Screening):
+        return (path for hit in answer for path in hit.paths), len(answer.matrix)
     elif isinstance(answer, Routes | Score):
         found = answer.paths
     elif isinstance(answer, Nearest):
@@ -117,6 +123,8 @@ def edges_of(answer: Answer) -> list[Edge]:
 
 def opening_of(answer: Answer) -> str:
     """What its report says first, such as that there is no path."""
+    if isinstance(answer, Screening):
+        return ScreeningReport(answer).summary()
     sections = islice(report_of(answer).sections(), 2)
     return " ".join(section.text for section in sections if section.text and not section.heading)
 
@@ -142,7 +150,15 @@ def _whole(answer: Answer) -> tuple[Finding, Sequence[str]]:
     omitted = ""
     if count > MOST_STATEMENTS:
         omitted = f"These are the first {MOST_STATEMENTS} of {counted(count, 'path')}."
-    if isinstance(answer, Similar) and answer.pairs:
+    if isinstance(answer, Screening):
+        both = [answer[place] for place in range(min(len(answer.both), MOST_STATEMENTS))]
+        main = [
+            *(hit.entities[0] for hit in both),
+            *(s.chain[e] for s in statements for e in (0, -1)),
+        ]
+        said = [opening_of(answer), *(hit.sentences[0] for hit in both)]
+        statements[:0] = [Statement(sentence=sentence) for sentence in said]
+    elif isinstance(answer, Similar) and answer.pairs:
         statements = [_of_pair(answer, pair) for pair in answer.pairs[:MOST_STATEMENTS]]
         main = [*main, *(e for pair in answer.pairs[:MOST_STATEMENTS] for e in pair.entities)]
     elif isinstance(answer, Score) or getattr(answer, "cheapest_route", None):
@@ -172,7 +188,7 @@ def _with_loose(answer: Answer, finding: Finding, edges: Sequence[Edge]) -> Find
 
 
 def _some(answer: Answer, part: Part) -> tuple[Finding, Sequence[str]]:
-    statements = _told(answer, part.paths)
+    statements = [*(Statement(sentence=s) for s in part.sentences), *_told(answer, part.paths)]
     main = [path.nodes[end] for path in part.paths for end in (0, -1)]
     links: dict[frozenset[str], list[Edge]] = {}
     for edge in part.edges:

@@ -15,6 +15,7 @@ from recap.model.answer import Answer, Completeness
 from recap.model.asked import Asked
 from recap.model.paths import Paths
 from recap.model.scope import Scope
+from recap.screening.answer import Screening
 
 _MOST_PATHS = 3000
 _MOST_BYTES = 500_000
@@ -93,6 +94,7 @@ class Change(Struct, frozen=True, kw_only=True, omit_defaults=True):
         question: The number of the earlier question.
         title: Its title.
         date: When it was asked again.
+        summary: What the new answer says first, if the earlier one said something else.
         came: Facts that are in the answer and were not.
         went: Facts that the graph has ceased to state.
         left: Facts that are missing from the answer, but that the graph still states or could not
@@ -104,6 +106,7 @@ class Change(Struct, frozen=True, kw_only=True, omit_defaults=True):
     question: int
     title: str
     date: str
+    summary: str = ""
     came: tuple[Statement, ...] = ()
     went: tuple[Statement, ...] = ()
     left: tuple[Statement, ...] = ()
@@ -138,7 +141,7 @@ def question_of(work: Work, *, whole: bool = False) -> Question:
 def _paths_in(answer: Answer) -> int:
     if isinstance(answer, Explanation):
         return answer.found
-    return len(answer) if isinstance(answer, Paths) else 0
+    return len(answer.matrix) if isinstance(answer, Paths | Screening) else 0
 
 
 def _texts_in(value: Any) -> set[str]:
@@ -152,7 +155,7 @@ def _pinned(asked: Asked, answer: Answer) -> Asked:
     """With the defaults that came from the config, which may be another next time."""
     if isinstance(answer, Explanation) and asked.method == "explain":
         used = {"k": answer.evidence.k, "reference": answer.evidence.reference}
-    elif isinstance(answer, Paths):
+    elif isinstance(answer, Paths | Screening):
         used = {"k": answer.k}
     else:
         return asked

@@ -13,6 +13,7 @@ from recap.api.graph import Graph
 from recap.api.settings import CONTACT_QUESTION, needing_contact, save_contact
 from recap.config import Config, config_folder
 from recap.errors import RecapError
+from recap.gui.desk import Desk
 from recap.gui.state.connection import Connection, Setup, short_name
 from recap.gui.state.history import History
 from recap.gui.state.job import Job
@@ -33,6 +34,8 @@ class Shell(QObject):
         self.setup = setup
         self._contact_asked = False
         self.history = History()
+        self.desk = Desk(self)
+        self.desk.said.connect(self.said)
         self.connection = Connection(graphs, setup)
         self.settings = QSettings(
             str(config_folder() / "window.ini"), QSettings.Format.IniFormat, self

@@ -53,6 +53,7 @@ QUESTIONS = {
     "compare": lambda g: g.compare(LANG, HARBOU, depth=1),
     "notable": lambda g: g.notable(LANG, size=10, walks=200),
     "similar": lambda g: g.similar(e := g.explain(LANG, HARBOU, k=2), paths=e.paths[:1]),
+    "screen": lambda g: g.screen([LANG, "UFA"], [HARBOU, "UFA"], k=2),
     "describe": lambda g: g.describe(LANG, edges=4),
 }
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from recap.export.diagram import Diagram, diagram_of
 from recap.export.diagram.model import edges_of, merged
+from recap.model.answer import Answer
 from recap.model.entities import Neighbourhood
 from recap.model.facts import Edge, Fact
 from recap.model.ledger import StoredLedger
@@ -59,6 +60,16 @@ class Additions:
             neighbours=self.neighbours | {entity: []},
             warnings=self.warnings | {entity: []},
         )
+
+    def joined_to(self, answer: Answer) -> Answer:
+        """`answer`, knowing the names, types and facts of these too."""
+        if not self.edges:
+            return answer
+        # Only the names of their types are known, so each name stands for its type.
+        labels = {kind: kind for kind in self.kinds.values()} | self.labels | answer.labels
+        glossary = replace(answer.glossary, kinds=self.kinds | answer.glossary.kinds)
+        ledger = answer.ledger.extended(self.ledger)
+        return replace(answer, labels=labels, glossary=glossary, ledger=ledger)
 
     def onto(self, diagram: Diagram) -> Diagram:
         """Neighbours of an entity that has left the picture leave with it."""

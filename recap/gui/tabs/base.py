@@ -10,10 +10,13 @@ from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 
 from recap.api.graph import Graph
 from recap.api.session import Options
+from recap.case.clipping import Part
 from recap.errors import AmbiguousEntityError, EntityError, RecapError, StoppedError, UsageError
 from recap.export import writing
 from recap.export.on_screen import OnScreen, ScreenReport
-from recap.export.report import CHECK_WAS_CUT, report_of
+from recap.export.report import CHECK_WAS_CUT, report_of, report_type
+from recap.gui.canvas import GraphCanvas
+from recap.gui.desk import Offers
 from recap.gui.shell import Shell
 from recap.gui.state.connection import title_of
 from recap.gui.state.edits import Edits
@@ -124,6 +127,18 @@ class QuestionTab(QWidget, Generic[A]):
         panes = self.findChildren(CanvasPane)
         return next((p for p in panes if p.isVisibleTo(self)), panes[0] if panes else None)
 
+    def main_canvas(self) -> GraphCanvas | None:
+        pane = self.main_pane()
+        return pane.canvas if pane and self.visit else None
+
+    def board_offers(self) -> Offers:
+        """What "Add to board" can take, by its name in the menu. Put what is selected first."""
+        pane = self.main_pane()
+        if pane and pane.answer is not None:
+            return pane.board_offers()
+        whole = self.answer is not None and report_type(self.answer.kind)
+        return {"The whole answer": (cast(Answer, self.answer), Part())} if whole else {}
+
     def can_undo(self, step: int) -> bool:
         return self.visit is not None and self.edits.can_go(step)
 
@@ -223,9 +238,7 @@ class QuestionTab(QWidget, Generic[A]):
             asked: Question = question | {"budget": [effort, self._waiting.seconds()]}
             if names := self.form.name_iris(answer.labels):
                 asked["labels"] = asked.get("labels", {}) | names
-            visit = Visit(self.kind, asked, answer, cost=self._waiting.cost())
-            self.shell.history.add(visit)
-            self._present(visit)
+            self.answered(answer, asked)
 
         def failed(error: Exception) -> None:
             if self.visit is None:
@@ -245,6 +258,12 @@ class QuestionTab(QWidget, Generic[A]):
         )
         waiting.begin()
         self._set_status()
+
+    def answered(self, answer: A, question: Question) -> None:
+        visit = Visit(self.kind, question, answer, cost=self._waiting.cost())
+        self.shell.history.add(visit)
+        self._present(visit)
+        self.shell.desk.record(visit, self.heading(answer))
 
     def cancel(self) -> None:
         """Stops, and shows what has been found."""

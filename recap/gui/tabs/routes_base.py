@@ -7,9 +7,11 @@ from typing import Any, TypeVar
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDoubleSpinBox, QSplitter, QWidget
 
+from recap.case.clipping import Part
 from recap.export.diagram import Diagram
 from recap.export.path_forms import paths_diagram
 from recap.export.report import Item, report_of
+from recap.gui.desk import Offers
 from recap.gui.state.history import Question
 from recap.gui.state.job import Job
 from recap.gui.tabs.base import QuestionTab
@@ -81,6 +83,12 @@ class PathListTab(QuestionTab[A]):
         if self._arrangement is not None:
             self.results.clearSelection()  # An export's caption describes the whole picture.
         return super().exporter(answer, form)
+
+    def board_offers(self) -> Offers:
+        row, offers = self.results.chosen_row(), Offers()
+        if self.answer is not None and row >= 0 and (route := self._routes[row]):
+            offers["The selected path"] = self.answer, Part([route])
+        return offers | super().board_offers()
 
     def view_state(self) -> dict[str, Any]:
         return {"chosen": self.results.chosen_row(), "aside": self._arrangement}

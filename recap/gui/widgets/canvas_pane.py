@@ -13,10 +13,14 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from recap.api.graph import Graph
 from recap.api.session import Options
+from recap.case.clipping import Part
 from recap.export.diagram import Diagram, Layout, Link, Node
+from recap.export.diagram.model import edges_of
 from recap.export.fact_forms import evidence_lines, with_remark
 from recap.export.on_screen import OnScreen
+from recap.export.report import report_type
 from recap.gui.canvas import GraphCanvas
+from recap.gui.desk import Offers
 from recap.gui.shell import Shell
 from recap.gui.state.additions import Additions, news_of
 from recap.gui.state.connection import has_page, short_name
@@ -159,6 +163,33 @@ class CanvasPane(QWidget):
             partial(self._grow, bool(predicates)),
             lambda error: self._shell.said.emit(f"No neighbours were read. {error_text(error)}"),
         )
+
+    def board_offers(self) -> Offers:
+        """What is selected, and then the answer with the neighbours that were added."""
+        if self.answer is None or not report_type(self.answer.kind):
+            return {}
+        answer, shown = self._added.joined_to(self.answer), self.canvas.diagram()
+        added = {edge for edges in self._added.edges.values() for edge in edges}
+        whole = Part(beside=[edge for edge in edges_of(shown) if edge in added])
+        offers: Offers = {}
+        if self._selected and (part := self._part_of(self._selected)):
+            offers[f"The selected {'link' if part.edges else 'entity'}"] = answer, part
+        return offers | {"The whole answer": (answer, whole)}
+
+    def _part_of(self, item: str | Link) -> Part | None:
+        """A variable is no entity, and its links are no facts."""
+        if self.answer is None or not report_type(self.answer.kind):
+            return None
+        if isinstance(item, str):
+            return None if self._nodes()[item].variable else Part(entities=[item])
+        edges = list(edges_of(Diagram(self.canvas.diagram().nodes, (item,))))
+        return Part(edges=edges) if edges and not item.dropped else None
+
+    def _for_board(self, item: str | Link) -> Actions:
+        answer, part = self.answer, self._part_of(item)
+        if answer is None or part is None:
+            return {}
+        return {"Add to board": lambda: self._shell.desk.keep(self._added.joined_to(answer), part)}
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._float()
@@ -339,7 +370,7 @@ class CanvasPane(QWidget):
             actions["Open web page"] = partial(open_page, node.id)
         for place, text in enumerate(("Ask from here", "Ask to here")):
             actions[text] = partial(self._shell.end_chosen.emit, place, node.id, node.label)
-        return actions | self.node_actions(node.id)
+        return actions | self._for_board(node.id) | self.node_actions(node.id)
 
     def _node_menu(self, id_: str) -> Actions:
         node, pinned = self._nodes()[id_], id_ in self.canvas.pinned()
@@ -354,7 +385,7 @@ class CanvasPane(QWidget):
             for fact in link.facts[:4]
             if has_page(fact.predicate)
         }
-        return self.link_actions(link) | pages
+        return self._for_board(link) | self.link_actions(link) | pages
 
     def _plain_menu(self) -> Actions:
         return {

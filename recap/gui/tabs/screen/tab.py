@@ -9,8 +9,10 @@ from PySide6.QtWidgets import QFileDialog, QGridLayout, QLineEdit, QWidget
 
 from recap.api.graph import Graph
 from recap.api.screen import MOST_PATHS, TOP_PATHS
+from recap.case.clipping import Part
 from recap.config import LONGEST_PATH
 from recap.export.reports.screen import Outcome
+from recap.gui.desk import Offers
 from recap.gui.shell import Shell
 from recap.gui.state.history import Question
 from recap.gui.state.job import Job
@@ -152,6 +154,13 @@ class ScreenTab(QuestionTab[Screening]):
     def part_drawn(self) -> str:
         drawn = isinstance(self.body.found, Hit) and self.body.found.paths
         return f"One hit of a screening: {self.body.caption.text()}." if drawn else ""
+
+    def board_offers(self) -> Offers:
+        hit, offers = self.body.found, Offers()
+        if self.answer is not None and isinstance(hit, Hit):
+            part = Part(hit.paths, hit.entities, sentences=() if hit.paths else hit.sentences)
+            offers["The selected hit"] = self.answer, part
+        return offers | super().board_offers()
 
     def view_state(self) -> dict[str, Any]:
         return self.body.state()

@@ -8,10 +8,12 @@ import msgspec
 from PySide6.QtWidgets import QWidget
 
 from recap.api.graph import Graph
+from recap.case.clipping import Part
 from recap.config import LONGEST_PATH
 from recap.errors import UsageError
 from recap.explanation.explanation import Explanation, RankedPath
 from recap.export.reports.similar import SimilarReport
+from recap.gui.desk import Offers
 from recap.gui.state.history import Question
 from recap.gui.state.job import Job
 from recap.gui.state.notices import Notice
@@ -126,6 +128,16 @@ class SimilarTab(QuestionTab[Similar]):
             sample=usual * job.effort if job.effort > 1 else None,
             **job.options,
         )
+
+    def board_offers(self) -> Offers:
+        row, offers = self.body.pairs.chosen_row(), Offers()
+        if self.answer and row >= 0:
+            pair = self.answer.pairs[row]
+            offers["The selected pair"] = (
+                self.answer,
+                Part(entities=pair.entities, edges=pair.edges),
+            )
+        return offers | super().board_offers()
 
     def show_answer(self, answer: Similar) -> None:
         self.body.show_answer(answer)
