@@ -9,13 +9,11 @@ from recap.compare.facts import Facts, reverse
 from recap.model.facts import Edge, Literal, Role, Term, Triple
 from recap.run import Run
 from recap.sources.base import Source
+from recap.sources.by_size import READS_AT_ONCE, ROWS_AT_ONCE, batches_by_size
 from recap.sources.threads import side_by_side
 from recap.wording.reading import meet_twins
 
 _BATCH = 250
-_AT_ONCE = 4
-_LINKS_IN_BATCH = 3_000
-"""Safely under the usual row cap: a capped answer has to be fetched again in parts."""
 _MOST_SAMPLED_ROLES = 8
 _FACTS_PER_ENTITY = 20
 """Of the budget, for each neighbour that is looked at."""
@@ -134,9 +132,9 @@ class Reader:
     def _read_outgoing(self, entities: Sequence[str]) -> None:
         """In waves that the budget is likely to hold, since an entity read in part is not whole."""
         while entities and self.left > 0 and not self.run.should_stop():
-            size = min(max(1, self.left // self._stated), _AT_ONCE * _BATCH)
+            size = min(max(1, self.left // self._stated), READS_AT_ONCE * _BATCH)
             wave, entities = entities[:size], entities[size:]
-            step = max(1, min(_BATCH, 2 * _LINKS_IN_BATCH // self._stated))
+            step = max(1, min(_BATCH, 2 * ROWS_AT_ONCE // self._stated))
             batches = (wave[at : at + step] for at in range(0, len(wave), step))
             stated = self._take([self._side(batch, False, self.left) for batch in batches])
             self._stated = stated // len(wave) + 1
@@ -144,18 +142,12 @@ class Reader:
     def _affordable(self, entities: Iterable[str], room: int) -> Iterator[list[str]]:
         """Batches, lowest degree first, that have no more than `room` links together."""
         degrees = self.facts.degrees
-        batch: list[str] = []
-        size = 0
+        fitting = {}
         for degree, entity in sorted((degrees[e], e) for e in entities if e in degrees):
             if (room := room - degree) < 0:
                 break
-            if batch and (len(batch) == _BATCH or size + degree > _LINKS_IN_BATCH):
-                yield batch
-                batch, size = [], 0
-            batch.append(entity)
-            size += degree
-        if batch:
-            yield batch
+            fitting[entity] = degree
+        return batches_by_size(fitting)
 
     def _sample(self, hubs: Sequence[str], named: Sequence[str], share: int) -> None:
         """All of each hub's rarer incoming roles, and some of each common one."""
@@ -229,11 +221,11 @@ class Reader:
             return found, part.complete and len(found) <= most
 
         before = self.left
-        for at in range(0, len(reads), _AT_ONCE):
+        for at in range(0, len(reads), READS_AT_ONCE):
             if self.left <= 0 or self.run.should_stop():
                 break
-            wave = reads[at : at + _AT_ONCE]
-            with side_by_side(self.source, _AT_ONCE, self.run) as pool:
+            wave = reads[at : at + READS_AT_ONCE]
+            with side_by_side(self.source, READS_AT_ONCE, self.run) as pool:
                 answers = list(pool.map(fetched, wave))
             self._meet({fact[1] for found, _ in answers for fact in found})
             for read, (found, whole) in zip(wave, answers, strict=True):

@@ -19,12 +19,14 @@ from recap.model.facts import Role
 from recap.model.steps import predicate_of, role_of
 from recap.notable import metapaths
 from recap.notable.answer import FoundBy, Metapath
+from recap.notable.facts import role_counts
 from recap.notable.region import Region, region_around
 from recap.notable.settings import Settings
 from recap.ranking.pagerank import pagerank
 from recap.run import Run
 from recap.sources.base import Source
 from recap.sources.sparql import is_iri
+from recap.sources.threads import side_by_side
 from recap.sources.undirected import undirected_in
 
 _DAMPING = 0.8
@@ -211,9 +213,12 @@ class _Judge:
         return sorted(e for e in found if isinstance(e, str) and is_iri(e) and e not in self._group)
 
     def _sketches(self, entities: Sequence[str]) -> dict[str, _Sketch]:
-        types = self._source.types(entities, self._run)
+        with side_by_side(self._source, 1, self._run) as pool:
+            typing = pool.submit(self._source.types, entities, self._run)
+            counted = role_counts(self._source, entities, self._run)
+        types = typing.result()
         has_mark, sketches = self._source.vocabulary.has_mark, {}
-        for entity, stored in self._source.role_counts(entities, self._run).items():
+        for entity, stored in counted.items():
             counts: Counter[Role] = Counter()
             for (predicate, inverse), count in stored.items():
                 counts[Role(predicate, inverse and predicate not in self._undirected)] += count

@@ -1,7 +1,7 @@
 """Reading what the group and its peers have, role by role."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, field
 
 from recap.model.answer import Cause
@@ -11,6 +11,8 @@ from recap.model.text import counted
 from recap.remedies import Remedy
 from recap.run import Run
 from recap.sources.base import Source
+from recap.sources.by_size import READS_AT_ONCE, batches_by_size
+from recap.sources.threads import side_by_side
 from recap.wording.reading import read_declared, senses_of
 from recap.wording.words import Words
 
@@ -53,11 +55,21 @@ def _united(twins: Sequence[dict[str, set[Term]]], source: Source) -> dict[str, 
     return {entity: values for entity, values in united.items() if values}
 
 
+def role_counts(source: Source, entities: Sequence[str], run: Run) -> dict[str, dict[Role, int]]:
+    """Each entity is counted once in a question: as a candidate, and not again as a peer."""
+    known: dict[str, dict[Role, int]] = run.memo((source.identity, source.rule, "roles"), dict)
+    counting, missing = run.part(), [entity for entity in entities if entity not in known]
+    fresh = source.role_counts(missing, counting) if missing else {}
+    if counting.complete:
+        known.update(fresh)
+    return {entity: known[entity] for entity in entities if entity in known} | fresh
+
+
 def read_facts(source: Source, entities: Sequence[str], budget: int, run: Run) -> Facts:
     """How many values each entity has in each role, and which, as far as `budget` reaches."""
     facts = Facts()
     counting = run.part()
-    counts = source.role_counts(entities, counting)
+    counts = role_counts(source, entities, counting)
     if {gap.cause for gap in counting.completeness.gaps} - {Cause.BUDGET}:
         return facts
     if not counting.complete:  # A hub was too large to count. What it says itself is read below.
@@ -80,12 +92,7 @@ def read_facts(source: Source, entities: Sequence[str], budget: int, run: Run) -
         budget -= totals[role]
         chosen += [role.predicate] if budget >= 0 else []
         too_large += budget < 0
-    for at in range(0, len(chosen), _PREDICATES_AT_ONCE):
-        reading = run.part()
-        batch = chosen[at : at + _PREDICATES_AT_ONCE]
-        incoming = source.triples(reading, objects=entities, predicates=batch)
-        if reading.complete:
-            _add(facts, source, incoming, inverse=True)
+    _add(facts, source, _incoming(source, counts, set(chosen), run), inverse=True)
 
     too_large += 0 if fits else sum(not role.inverse for role in totals)
     if too_large or not fits:
@@ -97,6 +104,28 @@ def read_facts(source: Source, entities: Sequence[str], budget: int, run: Run) -
             Remedy("raise it with {}", "budget"),
         )
     return facts
+
+
+def _incoming(
+    source: Source, counts: Mapping[str, Mapping[Role, int]], chosen: Set[str], run: Run
+) -> list[Triple]:
+    """What points at these entities by those of the `chosen` predicates that can be read whole."""
+    sizes = {
+        entity: {p: count for (p, inverse), count in roles.items() if inverse and p in chosen}
+        for entity, roles in sorted(counts.items())
+    }
+    reads = []
+    for batch in batches_by_size({e: sum(own.values()) for e, own in sizes.items() if own}):
+        predicates = sorted({predicate for entity in batch for predicate in sizes[entity]})
+        for at in range(0, len(predicates), _PREDICATES_AT_ONCE):
+            reads.append((batch, predicates[at : at + _PREDICATES_AT_ONCE], run.part()))
+    with side_by_side(source, READS_AT_ONCE, run) as pool:
+        answers = [
+            pool.submit(source.triples, reading, objects=batch, predicates=predicates)
+            for batch, predicates, reading in reads
+        ]
+    cut = {p for _, predicates, reading in reads if not reading.complete for p in predicates}
+    return [fact for answer in answers for fact in answer.result() if fact.predicate not in cut]
 
 
 def _add(facts: Facts, source: Source, triples: Sequence[Triple], *, inverse: bool) -> None:

@@ -1,9 +1,9 @@
 """The part of the graph that walks may use: all of a file, or what a budget buys of an endpoint."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import count
+from itertools import chain, count
 
 import numpy as np
 
@@ -16,13 +16,13 @@ from recap.remedies import Remedy
 from recap.run import Run
 from recap.sources.abilities import Ability
 from recap.sources.base import Source
+from recap.sources.by_size import READS_AT_ONCE, batches_by_size
+from recap.sources.threads import side_by_side
 from recap.sources.whole import whole_if_small
 
 _FACTS_PER_ENTITY = 25
 """Of the budget, for each entity whose degree is asked."""
 _LEAST_ASKED = 500
-_ROWS_AT_ONCE = 6000
-"""Safely under the usual row cap: a capped answer has to be fetched again in parts."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,9 +57,7 @@ def region_around(
         left = budget - len(edges)
         allowance = left if ring == 1 or ring >= depth else left // 2
         chosen = _affordable(source, visits, left, allowance, run)
-        found = {
-            edge for batch in _batches(chosen) for edge in source.edges(batch, run, budget + 1)
-        }
+        found = _edges(source, chosen, budget + 1, run)
         cut = cut or len(chosen) < len(visits) or len(found) > budget
         edges.update(found)
         read.update(chosen)
@@ -92,17 +90,11 @@ def _affordable(
     return chosen
 
 
-def _batches(degrees: Mapping[str, int]) -> Iterator[list[str]]:
-    batch: list[str] = []
-    rows = 0
-    for entity, degree in degrees.items():
-        if batch and rows + degree > _ROWS_AT_ONCE:
-            yield batch
-            batch, rows = [], 0
-        batch.append(entity)
-        rows += degree
-    if batch:
-        yield batch
+def _edges(source: Source, degrees: Mapping[str, int], limit: int, run: Run) -> set[Edge]:
+    with side_by_side(source, READS_AT_ONCE, run) as pool:
+        return set(
+            chain(*pool.map(lambda b: source.edges(b, run, limit), batches_by_size(degrees)))
+        )
 
 
 def _spread(

@@ -9,8 +9,8 @@ from recap.model.arrays import Floats, Ints, distinct
 from recap.weighted.costs import Costs
 from recap.weighted.territory import Territory
 
-_GROWTH = 0.3
-"""A batch reads this share of the links followed so far: few rounds, and little read in vain."""
+_WORTH_COUNTING = 0.05
+"""With less than this share of the budget left, no more entities are counted."""
 
 
 class Ball:
@@ -84,7 +84,8 @@ class Ball:
     def batch(self, limit: float = math.inf, least: int | None = None) -> Ints:
         """The open entities to follow next: the cheapest to leave, and none above `limit`."""
         departures = self.departures(self.open)
-        size = max(self._territory.first_batch if least is None else least, _GROWTH * self.work)
+        territory = self._territory
+        size = territory.batch_size(self.work, least)
         places = np.flatnonzero(departures <= limit)
         if len(places) > size:
             places = places[np.argpartition(departures[places], int(size))[: int(size) + 1]]
@@ -92,12 +93,16 @@ class Ball:
         volume = np.cumsum(self._territory.degrees(cheapest))
         return cheapest[: max(1, int(np.searchsorted(volume, size, side="right")))]
 
-    def follow(self, batch: Ints) -> None:
-        """Read the links of these open entities, as far as the budget goes."""
+    def follow(self, batch: Ints, *, counting: bool = True) -> None:
+        """Read the links of these open entities, as far as the budget goes.
+
+        Without `counting`, what is reached may have too low a share until it has been counted.
+        """
+        territory = self._territory
         still_open = np.delete(self.open, np.searchsorted(self.open, batch))
         fits = self._territory.affordable(batch)
         self.unaffordable, batch = np.append(self.unaffordable, batch[~fits]), batch[fits]
-        owner, ends = self._territory.links(batch)
+        owner, ends = territory.links(batch) if counting else territory.uncounted_links(batch)
         starts, offers = batch[owner], self.departures(batch)[owner]
         self.work += len(ends)
         if (lengths := self._costs.links_around(batch, starts, ends)) is not None:
@@ -112,13 +117,13 @@ class Ball:
             best = np.flatnonzero(better & (offers == self._arrival[ends]))[::-1]
             self.parent.update(zip(ends[best].tolist(), starts[best].tolist(), strict=True))
         self._reached.append(distinct(ends[before == math.inf]))
-        opened = ends[better]
-        opened = opened[self._territory.degrees(opened) > 1]
-        self.open = distinct(np.concatenate([still_open, without(opened, self._walls)]))
+        opened = np.concatenate([still_open, without(ends[better], self._walls)])
+        self.open = distinct(opened[territory.degrees(opened) > 1])
         if not fits.all():
             # Set aside all that cannot be paid for at once, rather than batch by batch.
-            left = self._territory.budget - self._territory.links_read
-            dear = self._territory.prices(self.open) > left
+            dear = territory.prices(self.open) > territory.left
+            if territory.left < _WORTH_COUNTING * territory.budget:
+                dear |= ~territory.is_counted(self.open)
             self.unaffordable = distinct(np.append(self.unaffordable, self.open[dear]))
             self.open = self.open[~dear]
 

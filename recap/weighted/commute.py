@@ -90,7 +90,7 @@ def _link_matrix(territory: Territory, chains: dict[int, Chain], run: Run) -> Fl
     place[entities] = np.arange(len(entities))
     # A link is known from either end, so the busiest entity need not be read.
     read = _affordable(territory, _quiet_first(territory, entities)[:-1], run)
-    owner, ends = territory.last_links(read)
+    owner, ends = territory.uncounted_links(read)
     inside = place[ends] >= 0
     matrix = np.zeros((len(entities), len(entities)))
     matrix[place[read[owner[inside]]], place[ends[inside]]] = 1

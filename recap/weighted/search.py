@@ -10,6 +10,7 @@ import time
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -23,8 +24,10 @@ from recap.weighted.ball import Ball, without
 from recap.weighted.corridor import Chain, Corridor
 from recap.weighted.costs import Costs
 from recap.weighted.territory import Territory
+from recap.weighted.turns import next_turns, size_after, take_turns
 
 MOST_REFUSED = 2_000
+_MOST_FORESEEN = 100
 _GRACE = 0.3
 """Seconds for drawing routes from what was read, once the search has been stopped."""
 
@@ -55,7 +58,7 @@ class RouteSearch:
 
     def cheapest(self, first: int, last: int, top: int) -> list[Found]:
         found = []
-        for route in islice(self._in_order(first, last, self._costs), min(top, sys.maxsize)):
+        for route in islice(self._in_order(first, last, self._costs, top), min(top, sys.maxsize)):
             found.append(route)
             self._count(len(found), top)
         return found
@@ -66,7 +69,7 @@ class RouteSearch:
         passed: Counter[int] = Counter()
         while len(chosen) < top:
             factors = {entity: 1 + penalty * times for entity, times in passed.items()}
-            routes = self._in_order(first, last, replace(self._costs, factors=factors))
+            routes = self._in_order(first, last, replace(self._costs, factors=factors), 1)
             chain = next((chain for _, chain in routes if chain not in chosen), None)
             if chain is None:
                 break
@@ -81,13 +84,13 @@ class RouteSearch:
             self.proven = found
         self._run.report("Finding routes", found, top, paths=found)
 
-    def _in_order(self, first: int, last: int, costs: Costs) -> Iterator[Found]:
+    def _in_order(self, first: int, last: int, costs: Costs, wanted: int) -> Iterator[Found]:
         if min(first, last) < 0:
             return
         walls = [first, last, *self._avoid]
         one, other = (Ball(self._territory, costs, end, walls) for end in (first, last))
         given: set[Chain] = set()
-        for below in self._growing(one, other):
+        for below in self._growing(one, other, wanted):
             for route in self._known_routes(one, other, below):
                 if route.chain in given or route.chain in self.refused:
                     continue
@@ -105,9 +108,9 @@ class RouteSearch:
                     )
                     return
 
-    def _growing(self, one: Ball, other: Ball) -> Iterator[float]:
+    def _growing(self, one: Ball, other: Ball, wanted: int) -> Iterator[float]:
         """Grow the balls, and give each new cost below which all routes are known."""
-        known = 0.0
+        known, territory = 0.0, self._territory
         while True:
             for ball, opposite in ((one, other), (other, one)):
                 if len(ball.open) == 1 and not len(ball.unaffordable):
@@ -120,21 +123,32 @@ class RouteSearch:
                 return
             if self._run.should_stop():
                 break
-            if not (batches := [(ball, ball.batch()) for ball in (one, other) if len(ball.open)]):
+            if not (len(one.open) or len(other.open)):
                 self.over_budget = True
                 break
-            ball, batch = min(batches, key=lambda b: b[0].work + self._volume(b[1]))
-            ball.follow(batch)
+            if territory.has_round_trips:
+                take_turns(territory, one, other, self._goal(one, other, wanted))
+            else:
+                ball, batch = min(next_turns(one, other), key=partial(size_after, territory))
+                ball.follow(batch)
         yield math.inf
 
-    def _volume(self, batch: Ints) -> int:
-        return int(self._territory.degrees(batch).sum())
+    def _goal(self, one: Ball, other: Ball, wanted: int) -> float:
+        """What the last of the wanted routes costs, of those that are known so far."""
+        meeting = one.reached[other.arrivals(one.reached) < math.inf]
+        meeting = without(meeting[self._territory.is_counted(meeting)], set(self._avoid))
+        if not len(meeting):
+            return math.inf
+        routes = self._corridor(one, other, meeting)[1].routes(math.inf, self._out_of_time)
+        costs = [cost for cost, _ in islice(routes, min(wanted, _MOST_FORESEEN))]
+        return costs[-1] if len(costs) == wanted else math.inf
 
     def _known_routes(self, one: Ball, other: Ball, below: float) -> Iterator[Found]:
         meeting = one.reached[other.arrivals(one.reached) < below]
         meeting = meeting[one.departures(meeting) + other.arrivals(meeting) < below]
         meeting = without(meeting, set(self._avoid) - {one.centre, other.centre})
-        if not len(meeting):
+        self._territory.count(meeting)
+        if not len(meeting := meeting[self._territory.degrees(meeting) > 0]):
             return
         entities, corridor = self._corridor(one, other, meeting)
         for cost, chain in corridor.routes(below, self._out_of_time):

@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 import recap
-from recap.weighted.territory import LocalTerritory
+from recap.weighted.territory import LocalTerritory, RemoteTerritory
 from tests.weighted.support import cost, random_graph, weighted, write
 
 SEEDS = range(24)
@@ -20,6 +20,12 @@ def case(request, tmp_path, monkeypatch):
     seed = request.param
     # Small batches, or these graphs would be read whole and no early stop be tried.
     monkeypatch.setattr(LocalTerritory, "first_batch", [1, 4, 256][seed % 3])
+    monkeypatch.setattr(RemoteTerritory, "first_batch", [1, 4, 256][seed % 3])
+    if seed % 2:  # As on an endpoint: both ends at once, and counting only what it must.
+        monkeypatch.setattr(
+            "recap.weighted.questions.territory_of",
+            lambda source, run, budget, *_: RemoteTerritory(source, run, budget or 10**9),
+        )
     peer = random_graph(seed)
     with recap.open_graph(write(peer, tmp_path / "g.nt", seed), cache=False) as graph:
         yield graph, peer, random.Random(seed)
