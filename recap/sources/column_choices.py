@@ -24,7 +24,9 @@ CONSTANTS = (
     *("unit", "undirected"),
 )
 """These name a column, or else give the value for every row."""
-SETTINGS = ("table", "header", "dates", "decimal")
+SETTINGS = ("table", "header", "dates", "decimal", "split", "skip")
+SEPARATORS = {"semicolon": ";", "comma": ",", "bar": "|", "slash": "/", "line": "\n"}
+"""The values of `split`."""
 REPEATABLE = ("alias", "role", "reference", "other", "ignore")
 KEYS = tuple(
     dict.fromkeys(
@@ -34,7 +36,8 @@ KEYS = tuple(
 
 _SAME_AS = {"currency": "unit", "time": "date", "label": "name", "predicate": "relation"}
 _SAME_AS |= {"from": "source", "to": "target", "subject": "source", "object": "target"}
-_VALUES = {"dates": "dmy|mdy", "decimal": "point|comma", "header": r"yes|no"}
+_VALUES = {"dates": "dmy|mdy", "decimal": "point|comma", "header": "yes|no", "skip": "yes|no"}
+_VALUES["split"] = "|".join(SEPARATORS)
 _PAIR = re.compile(
     r"""\s*(?P<key>[\w-]+)\s*=\s*
     (?:(?:"(?P<double>[^"]*)"|'(?P<single>[^']*)'|“(?P<curly>[^”]*)”)\s*|(?P<bare>.*?))
@@ -63,6 +66,10 @@ class TableOptions:
     def __bool__(self) -> bool:
         return bool(self.choices or self.encoding)
 
+    def plus(self, other: "TableOptions") -> "TableOptions":
+        choices = tuple(dict.fromkeys(self.choices + other.choices))
+        return TableOptions(choices, self.encoding or other.encoding)
+
     def otherwise(self, other: "TableOptions") -> "TableOptions":
         return TableOptions(self.choices or other.choices, self.encoding or other.encoding)
 
@@ -73,6 +80,10 @@ def parsed(columns: _One) -> Choice:
     keys = [key for key, _ in choice]
     if twice := [key for key in keys if keys.count(key) > 1 and key not in REPEATABLE]:
         raise UsageError(f"The columns give '{twice[0]}' twice. Keep one.")
+    if "skip" in keys and "table" not in keys:
+        raise UsageError(
+            "The columns say 'skip', but not what. Write it like table=notes,skip=yes."
+        )
     if "id" in keys and ("source" in keys or "target" in keys):
         raise UsageError(
             "The columns give 'id', which is for a table of entities, and also an end of a link. "
@@ -128,6 +139,8 @@ def _checked(typed: str, value: str) -> tuple[str, str]:
         raise UsageError(f"A column cannot be read as '{printable(typed[:60])}'. {hint}")
     if not value:
         raise UsageError(f"The columns give nothing after '{key}='. {_EXAMPLE}")
+    if key == "split":
+        value = {mark: name for name, mark in SEPARATORS.items()}.get(value, value)
     if key in _VALUES and not re.fullmatch(_VALUES[key], value := value.lower()):
         wanted = _VALUES[key].replace("|", " or ")
         raise UsageError(f"'{key}' must be {wanted}, not '{printable(value[:60])}'.")

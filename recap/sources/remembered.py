@@ -23,15 +23,18 @@ def remembered(graphs: Iterable[str]) -> TableOptions:
             own = TableOptions.of(entry["columns"], entry["encoding"]) if entry else TableOptions()
         except (UsageError, LookupError, TypeError):
             continue
-        together = TableOptions(together.choices + own.choices, together.encoding or own.encoding)
+        together = together.plus(own)
     return together
 
 
+def is_remembered(graph: str) -> bool:
+    return os.path.realpath(graph) in _entries()
+
+
 def with_entry(graph: str, options: TableOptions) -> bytes:
-    """The content of `remembered_file` with this choice, or without one if it is empty."""
+    """The content of `remembered_file` with this choice. An empty one accepts the headings."""
     entry = {"columns": list(map(as_mapping, options.choices)), "encoding": options.encoding}
-    entries = _entries() | {os.path.realpath(graph): entry if options else None}
-    return json.dumps({name: own for name, own in entries.items() if own}, indent=1).encode()
+    return json.dumps(_entries() | {os.path.realpath(graph): entry}, indent=1).encode()
 
 
 def _entries() -> dict[str, Any]:

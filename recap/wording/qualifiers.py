@@ -32,7 +32,7 @@ def circumstances(
     held = affirmed(facts)
     dated = any(fact.period.dated for fact in held)
     told = _each_or_all(held, name, since)
-    remarks = [UNDATED] if mark_undated and not dated else []
+    remarks = [*_weights(held, name), *[UNDATED] * (mark_undated and not dated)]
     if held and all(fact.standing is Standing.QUOTED for fact in held):
         remarks.append("only quoted")
     if denials := [fact for fact in facts if fact.standing is Standing.NEGATED]:
@@ -60,6 +60,7 @@ def in_brief(facts: Sequence[Fact], name: Name, *, mark_undated: bool = False) -
         *dict.fromkeys(times),
         *_roles_of_all(held, name)[:1],
         *([f"{len(held):,}×", *totals(held, name)] if several else amounts),
+        *_weights(held, name),
         *["also denied"] * (len(held) < len(facts)),
     ]
     return ", ".join(filter(None, parts))
@@ -150,6 +151,14 @@ def _amount(fact: Fact, name: Name) -> str:
     amounts = [text_of(value, name) for value in fact.values(Meaning.AMOUNT)[:_MOST_TOLD]]
     units = [text_of(value, name) for value in fact.values(Meaning.UNIT)[:1]]
     return " ".join([listed(amounts), *units]) if amounts else ""
+
+
+def _weights(facts: Sequence[Fact], name: Name) -> list[str]:
+    """They are not added up, since a weight may be a strength or a distance."""
+    texts = list(dict.fromkeys(text_of(v, name) for f in facts for v in f.values(Meaning.WEIGHT)))
+    if len(texts) > _MOST_TOLD:
+        texts[_MOST_TOLD:] = [f"{len(texts) - _MOST_TOLD:,} more"]
+    return [f"weight{'s' * (len(texts) > 1)} {listed(texts)}"] if texts else []
 
 
 def _roles_of_all(facts: Sequence[Fact], name: Name) -> list[str]:

@@ -203,3 +203,42 @@ def test_children_without_parents_are_siblings_and_a_cut_tree_is_partial(write):
     graph = opened(write("a.ged", f"0 HEAD\n{people}"))
     assert said(graph) == {"Ada is a sibling of Ben ~"}
     assert "cut short" in graph.explain("Ada", "Ben").completeness.gaps[0].message
+
+
+@pytest.mark.parametrize(
+    ("content", "columns", "sentence"),
+    [
+        (
+            '[{"Donor": "Ada", "Party": "Kite", "Amount": 5}]',
+            "source=Donor,target=Party,relation=paid",
+            "Ada paid Kite (5).",
+        ),
+        (
+            '{"nodes": [{"kind": "Drug", "identifier": 1, "name": "Ada", "data": {}},'
+            '{"kind": "Gene", "identifier": 1, "name": "Kite", "data": {}}], "edges": '
+            '[{"source_id": ["Drug", 1], "target_id": ["Gene", 1], "kind": "binds", "data": {}}]}',
+            None,
+            "Ada binds Kite.",
+        ),
+        (
+            '{"nodes": ["Ada", "Kite"], "links": [{"source": 0, "target": 1, "value": 8}]}',
+            None,
+            "Ada is related to Kite (weight 8).",
+        ),
+        (
+            '<graphml><graph edgedefault="directed"><node id="Ada"/><node id="n"><data key="g">'
+            "<S><NodeLabel>&lt;html&gt;&lt;b&gt;K&lt;/b&gt;ite&lt;br&gt;</NodeLabel></S></data>"
+            '</node><edge source="Ada" target="n"/></graph></graphml>',
+            None,
+            "Ada links to Kite.",
+        ),
+    ],
+)
+def test_the_habits_of_other_programs(write, content, columns, sentence):
+    graph = recap.open_graph(write("data", content), columns=columns)
+    assert list(graph.explain("Ada", "Kite").sentences) == [sentence]
+
+
+def test_edges_without_known_ends_are_refused_with_their_keys(write):
+    with pytest.raises(recap.FileError, match="has the keys 'a' and 'b'"):
+        recap.open_graph(write("data", '{"nodes": [], "edges": [{"a": 1, "b": 2}]}'))

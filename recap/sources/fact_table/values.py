@@ -10,8 +10,8 @@ from recap.model.periods import FIRST_DAY, LAST_DAY, Moment
 from recap.sources.fact_table.records import FIRST_DATE, Flag, Kind, Records
 from recap.sources.nodes import LITERAL, Nodes
 
-TRUTH = dict.fromkeys(["true", "t", "yes", "y", "1", "not"], True)
-TRUTH |= dict.fromkeys(["false", "f", "no", "n", "0", ""], False)
+TRUTH = dict.fromkeys(["true", "t", "yes", "y", "1", "1.0", "not"], True)
+TRUTH |= dict.fromkeys(["false", "f", "no", "n", "0", "0.0", ""], False)
 _NUMBER = re.compile(rb'"[+-]?\d+"(?!\^\^<[^>]*#gYear>)')
 _LIKELY_YEAR = re.compile(rb'"(1\d|2[01])\d\d(\d{4})?"')
 _NEVER = Moment(9999).first_day

@@ -72,6 +72,15 @@ def holds_tables(path: Path, run: Run, limits: FileSettings) -> bool:
     return False
 
 
+def is_table(document: Document) -> bool:
+    head = next(document.chunks(), b"")
+    with suppress(FileError):
+        if form := recognise(document, head):
+            return isinstance(form, known.Format) and form.value.yields is known.Yield.COLUMNS
+        return bool(name_list(document, head)) or syntax_of(document, head) is Syntax.TABLE
+    return False
+
+
 def _unpacked(file: Document) -> Iterator[Document]:
     yield from file.members() if file.path.suffix.lower() == ".zip" else [file]
 

@@ -20,6 +20,7 @@ from recap.sources.property_graph.headings import described
 from recap.sources.property_graph.ids import Ids
 from recap.sources.property_graph.literals import number_values
 from recap.sources.property_graph.qualifiers import (
+    USES,
     QualifierReader,
     kinds_of,
     neither_true_nor_false,
@@ -128,7 +129,7 @@ class Part:
         named = _relations(relations, count)
         others = [(heading, column) for heading, column in headed(columns) if column.values]
         kinds = kinds_of(others, meanings or {}, self._vocabulary)
-        uses = (kind.name.lower() if kind else "qualifier" for kind in kinds)
+        uses = (USES[kind] if kind else "qualifier" for kind in kinds)
         self.report.columns |= dict(zip((heading for heading, _ in others), uses, strict=True))
 
         bad = np.zeros(count, dtype=np.bool_)

@@ -25,6 +25,10 @@ from recap.sources.property_graph.values import (
 )
 from recap.vocabulary import Vocabulary
 
+USES = {kind: kind.name.lower() for kind in Kind}
+"""What a choice of columns calls each kind."""
+USES |= {Kind.TIME: "date", Kind.SOURCE: "reference", Kind.NEGATION: "negated"}
+
 _CODES = "USD|EUR|GBP|JPY|CNY|CHF|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|INR|BRL|RUB|ZAR|MXN|KRW"
 _MONEY = re.compile(f"{numbers.CURRENCY}|{_CODES}")
 _WITH_UNIT = re.compile(
@@ -187,6 +191,8 @@ def _fits(kind: Kind, heading: str, column: Column) -> bool:
     texts = [text for text in column.texts()[:_SAMPLE] if text not in NOT_GIVEN]
     if kind is Kind.NEGATION:
         return "negat" in key(heading) or any(text.lower() in TRUTH for text in texts)
+    if kind is Kind.WEIGHT and set(column.texts()) <= {"1", "1.0"}:
+        return False  # Gephi writes it for a graph without weights.
     if kind in (Kind.AMOUNT, Kind.WEIGHT):
         return any(numbers.are_numbers([text]) for text in texts)
     if kind >= FIRST_DATE:

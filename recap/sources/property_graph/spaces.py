@@ -14,7 +14,7 @@ from recap.errors import FileError
 from recap.model.arrays import Ints, Mask, distinct, pair_keys
 from recap.model.text import listed, printable
 from recap.remedies import Remedy
-from recap.sources.column_choices import written
+from recap.sources.column_choices import UnclearLayoutError, written
 from recap.sources.folding import fold
 from recap.sources.nodes import Nodes
 from recap.sources.property_graph.batches import RELATION_IDS, EdgeBatch, End, NodeBatch
@@ -213,10 +213,10 @@ class Spaces:
             left.append(likeliest)
         titles = listed([f"'{printable(family.title)}'" for family in families])
         text = printable(self._ids.texts(np.array([number]))[0])
-        return FileError(
+        return UnclearLayoutError(
             f"{part.name}: the tables {titles} use the same ids, such as '{text}', for different "
             "things, and nothing here says which table an id is from.",
-            "Check this, and add it:",
+            "Say which, for example:",
             Remedy("\n  {}", "columns", written(choice)),
         )
 

@@ -79,9 +79,11 @@ def _decoded(value: object) -> object:
 
 
 def of_pandas(frame: Any) -> Columns:
-    """An index with a name is a column too."""
+    """An index with a name, or one of texts, is a column too."""
     levels = enumerate(frame.index.names)
     named = [(name, frame.index.get_level_values(at)) for at, name in levels if name is not None]
+    if not named and frame.index.inferred_type == "string":
+        named = [("id", frame.index)]
     columns = []
     for heading, cells in (*(pair for pair in named if pair[0] not in frame), *frame.items()):
         try:

@@ -6,9 +6,11 @@ from typing import Any, NamedTuple, Protocol
 
 from recap.model.text import counted
 from recap.run import Run
+from recap.sources.fact_table.records import Kind
 from recap.sources.files.formats.direction import Direction
 from recap.sources.files.tables.known import relation_among
-from recap.sources.property_graph import Column, Part, columns_of
+from recap.sources.property_graph import Column, Part, columns_of, numbers
+from recap.sources.property_graph.headings import find
 
 Values = dict[str, Any]
 
@@ -60,7 +62,8 @@ class Elements:
         self._edges: list[_Edge] = []
         self._wanted: dict[str, bool] = {}
         """For each property met so far, whether it is read."""
-        self._count = 0
+        self.edges = 0
+        """How many there have been."""
 
     def node(self, id_: str, values: Mapping[str, Any], label: str = "") -> None:
         """`label` is the text that the node is drawn with."""
@@ -85,12 +88,12 @@ class Elements:
         """Without a `relation`, one is looked for among the values, before `last_resort`."""
         if direction is Direction.BACKWARD:
             source, target = target, source
-        self._count += 1
+        self.edges += 1
         if direction in (Direction.FORWARD, Direction.BACKWARD):
             last_resort = last_resort or _POINTING
         kept = self._kept(values)
         self._edges.append(
-            _Edge(source, target, kept, direction, self._count, relation, last_resort)
+            _Edge(source, target, kept, direction, self.edges, relation, last_resort)
         )
         if len(self._edges) >= _BATCH:
             self._flush_edges()
@@ -134,7 +137,23 @@ class Elements:
                 del columns[heading]
         relations = relations.otherwise(Column.of(last_resorts))
         undirected = [direction is Direction.BOTH for direction in directions]
-        self.part.add_edges(sources, targets, relations, columns, undirected=undirected, rows=rows)
+        meanings = _weight_in(columns)
+        self.part.add_edges(
+            sources,
+            targets,
+            relations,
+            columns,
+            undirected=undirected,
+            rows=rows,
+            meanings=meanings,
+        )
+
+
+def _weight_in(columns: dict[str, Column]) -> dict[str, Kind]:
+    """d3, vis.js and many GML files call it `value`."""
+    alone = "value" in columns and not find(list(columns), ("weight", "unit", "currency"))
+    is_weight = alone and numbers.as_plain(columns["value"].texts()) is not None
+    return {"value": Kind.WEIGHT} if is_weight else {}
 
 
 def _relation_in(columns: dict[str, Column], so_far: Column) -> str | None:

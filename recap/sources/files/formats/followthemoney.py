@@ -63,7 +63,8 @@ def _with_nested(outermost: Record, stating: Stating, vocabulary: Vocabulary) ->
         if kind not in vocabulary.relations:
             # With nothing better to show, exports give the schema's name as the caption.
             caption = text_of(entity.get("caption"))
-            stating.texts(iri, LABEL, [_name(properties) if caption in ("", schema) else caption])
+            name = _name(properties) if caption in ("", schema) else caption
+            stating.texts(iri, LABEL, [name or _stand_in(schema, properties)])
             stating.texts(iri, SKOS + "altLabel", several(entity.get("referents")))
         elif properties.get("status") == ["ended"]:
             stating.texts(iri, FTM + "ended", [True])
@@ -103,6 +104,14 @@ def _own_name(schema: str, name: str) -> str:
         # "mother" says what the relative is to the person, so it is not the person's role.
         return "relativeIsThePersons"
     return name
+
+
+def _stand_in(schema: str, properties: _Properties) -> str:
+    """Only for what never has a name: another fragment may bring that of a person."""
+    if schema != "Sanction":
+        return ""
+    by = next(filter(None, map(text_of, properties.get("authority", ()))), "")
+    return f"sanction by {by}" if by else "sanction"
 
 
 def _name(properties: _Properties) -> str:

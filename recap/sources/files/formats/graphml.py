@@ -3,7 +3,9 @@
 networkx's own reader refuses mixed directions and undeclared keys, and overlooks yEd's arrowheads.
 """
 
+import html
 import json
+import re
 from contextlib import suppress
 from xml.etree.ElementTree import Element
 
@@ -11,6 +13,9 @@ from recap.sources.files.documents import Document
 from recap.sources.files.formats.direction import Direction, drawn, stated
 from recap.sources.files.formats.elements import INSIDE, Taker, Values
 from recap.sources.files.formats.xml_stream import elements_of
+
+_TAG = re.compile(r"<[^<>]*>")
+_BREAK = re.compile(r"(?i)</?(br|p|div|td|tr|li|hr)\b[^<>]*>")
 
 
 def read(document: Document, elements: Taker) -> None:
@@ -86,5 +91,11 @@ def _edge(edge: Element, around: list[Element], values: Values, elements: Taker)
 
 def _drawn_text(element: Element, tag: str) -> str:
     """yEd's label. A group has a second one, for when it is closed."""
-    texts = (" ".join((label.text or "").split()) for label in element.iterfind(f"data//{tag}"))
+    texts = (_plain(label.text or "") for label in element.iterfind(f"data//{tag}"))
     return next(filter(None, texts), "")
+
+
+def _plain(text: str) -> str:
+    if text.lstrip()[:6].lower() == "<html>":
+        text = html.unescape(_TAG.sub("", _BREAK.sub(" ", text)))
+    return " ".join(text.split())

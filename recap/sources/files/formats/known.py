@@ -31,6 +31,7 @@ class Format(Enum):
     CYTOSCAPE_LIST = Reader("Cytoscape JSON", "node_link", Yield.ELEMENTS, "read_records")
     KGX = Reader("KGX JSON", "node_link", Yield.ELEMENTS)
     RECORDS = Reader("JSON records", "node_link", Yield.ELEMENTS, "read_records")
+    JSON_TABLE = Reader("JSON table", "node_link", Yield.COLUMNS, "read_table")
     OBO = Reader("OBO", "obo", Yield.TRIPLES)
     OBO_GRAPHS = Reader("OBO Graphs JSON", "obo_graphs", Yield.TRIPLES)
     STIX = Reader("STIX", "stix", Yield.TRIPLES)

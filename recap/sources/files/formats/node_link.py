@@ -4,15 +4,25 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
+from recap.errors import FileError
+from recap.model.text import listed, printable
 from recap.sources.files.documents import Document
 from recap.sources.files.formats.direction import Direction, stated
 from recap.sources.files.formats.elements import INSIDE, Elements
-from recap.sources.files.formats.json_layouts import EDGE_LISTS, NODE_LISTS, WRAPPERS, ends_of
+from recap.sources.files.formats.json_layouts import (
+    EDGE_LISTS,
+    NODE_LISTS,
+    WRAPPERS,
+    ends_of,
+    is_cytoscape_element,
+)
 from recap.sources.files.formats.json_stream import JsonStream, Record, records_of
 from recap.sources.files.formats.stating import text_of
 from recap.sources.files.skipped import Skipped
+from recap.sources.property_graph import Column, columns_of
 
 _HOLDERS = ("data", "attributes", "properties", "metadata")
+_MOST_KEYS = 500
 _IDS = ("id", "key", "_id", "name")
 
 
@@ -26,6 +36,27 @@ def read(document: Document, elements: Elements) -> None:
         elif key == "node":
             _node(record, elements, str(nodes))
             nodes += 1
+
+
+def read_table(document: Document) -> list[tuple[str, Column]]:
+    """From a list of records whose keys say nothing: a table, with those as its headings."""
+    skipped, records, headings = Skipped(document, "record", ""), [], set[str]()
+    for number, record in records_of(document, skipped):
+        if skipped.count or not isinstance(record, dict):
+            break
+        records.append({key: _cell(value) for key, value in record.items()})
+        headings.update(record)
+        if len(headings) > _MOST_KEYS:
+            problem = f"its records have more than {_MOST_KEYS} different keys"
+            raise document.error(problem, "Remove those that are not needed.", number)
+    else:
+        if not skipped.count:
+            return list(columns_of(records).items())
+    raise document.error("one of its records is no JSON object", "Correct it, or export it again.")
+
+
+def _cell(value: object) -> object:
+    return _end(value) if isinstance(value, dict) else value
 
 
 def read_records(document: Document, elements: Elements) -> None:
@@ -102,7 +133,7 @@ def _flat(record: Record) -> Record:
     inner = [record[key] for key in _HOLDERS if isinstance(record.get(key), dict)]
     if not inner:
         return dict(record)
-    if "data" in record and "id" not in record:  # The rest is Cytoscape's own.
+    if is_cytoscape_element(record):  # The rest is Cytoscape's own.
         return dict(inner[0])
     outer = {key: value for key, value in record.items() if key not in _HOLDERS}
     if outer.get("type") in ("node", "relationship"):
@@ -113,6 +144,8 @@ def _flat(record: Record) -> Record:
 
 
 def _id(node: Record) -> str:
+    if "identifier" in node and "kind" in node and "id" not in node:  # Hetionet's.
+        return _end([node["kind"], node["identifier"]])
     return next(filter(None, (_end(node[key]) for key in _IDS if key in node)), "")
 
 
@@ -139,6 +172,12 @@ def _node(record: Record, elements: Elements, place: str) -> None:
 def _edge(record: Record, usual: Direction, elements: Elements, by_place: list[str]) -> None:
     values = _flat(record)
     ends = [values.pop(key, None) for key in ends_of(record) or ("source", "target")]
+    if record and not elements.edges and ends == [None, None]:
+        keys = listed([f"'{printable(key[:40])}'" for key in list(values)[:12]])
+        raise FileError(
+            f"{elements.part.name}: its first edge has the keys {keys}, which do not tell its two "
+            "ends. Call those source and target, or save the edges as a table."
+        )
     source, target = (by_place[end] if by_place and end is not None else _end(end) for end in ends)
     direction = stated(values.pop("directed", None), usual)
     if values.pop("undirected", None) is True:

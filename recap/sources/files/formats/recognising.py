@@ -6,7 +6,13 @@ from typing import Any
 
 from recap.errors import FileError
 from recap.sources.files.documents import Document
-from recap.sources.files.formats.json_layouts import EDGE_LISTS, NODE_LISTS, WRAPPERS, ends_of
+from recap.sources.files.formats.json_layouts import (
+    EDGE_LISTS,
+    NODE_LISTS,
+    WRAPPERS,
+    ends_of,
+    is_cytoscape_element,
+)
 from recap.sources.files.formats.json_stream import JsonStream
 from recap.sources.files.formats.known import Format
 from recap.sources.files.formats.unread import (
@@ -125,7 +131,9 @@ def _of_json(top: dict[str, Any], listed: bool) -> Format | Unread | None:
     if "data" in top and listed:
         return Format.CYTOSCAPE_LIST
     is_node = "id" in top and top.keys() & {"labels", "category", "name", "label"}
-    return Format.RECORDS if ends_of(top) or (is_node and listed) else None
+    if ends_of(top) or (is_node and listed):
+        return Format.RECORDS
+    return Format.JSON_TABLE if listed and len(top) > 1 else None
 
 
 def _of_lists(holder: dict[str, Any], top: dict[str, Any]) -> Format | Unread:
@@ -136,7 +144,7 @@ def _of_lists(holder: dict[str, Any], top: dict[str, Any]) -> Format | Unread:
     if "graphs" in top:
         of_obo = "nodes" in holder and node.keys() <= {"id", "meta"} and not edge
         return Format.OBO_GRAPHS if of_obo else SEVERAL_GRAPHS
-    if "elements" in top or any("data" in each and "id" not in each for each in (node, edge)):
+    if "elements" in top or any(map(is_cytoscape_element, (node, edge))):
         return Format.CYTOSCAPE
     is_kgx = {"subject", "predicate"} <= edge.keys() or "biolink:" in str(node.get("category"))
     return Format.KGX if is_kgx else Format.NODE_LINK

@@ -33,7 +33,13 @@ _HEADING_WORDS = frozenset(
     cible donateur entreprise lien montant nom objet parti personne proprietaire societe sujet
     destino empresa fecha importe nombre objeto origen origem partido persona pessoa relacao
     relacion sujeto tipo bron doel naam relatie
-    人物 公司 关系 名称 实体 头实体 尾实体 起点 终点 名前 関係 会社
+    azienda donatore importo oggetto partito relazione soggetto societa bedrijf persoon partij
+    foretag givare giver kalla kilde mal navn namn relasjon selskap virksomhed
+    henkilo kohde lahde lahjoittaja nimi puolue suhde yritys cel darczynca nazwa osoba partia
+    relacja zrodlo cil darce jmeno strana vztah zdroj ceg forras kapcsolat nev szemely
+    hedef iliski kaynak kisi sirket
+    שם מקור יעד קשר חברה אדם الاسم المصدر الهدف العلاقة الشركة الشخص 이름 관계 회사 대상 인물
+    姓名 主体 客体 来源 目标 人物 公司 关系 名称 实体 头实体 尾实体 起点 终点 名前 関係 会社
     имя источник компания связь отношение цель
     """.split()  # noqa: SIM905
 )
@@ -51,8 +57,12 @@ def is_header(first: TableRow, rows: Sequence[TableRow]) -> bool:
         return not recurs(first, rows) or len(cells) > _FEW or _are_headings(first)
     if _are_headings(first):
         return not all(cell in columns[at] for at, cell in list(cells.items())[1:2])
+    if _is_code(first.cell(0)) and {_shape(first.cell(0))} == set(map(_shape, columns[0])):
+        return False
     if len(cells) > _FEW:
         return not any(cell in columns[at] for at, cell in cells.items())
+    if _has_odd_relation(first, rows):
+        return True
     if recurs(first, rows) or len({_style(cell)[0] for cell in cells.values()}) > 1:
         return False
     if any(own and _style(cells[at]) not in map(_style, own) for at, own in columns.items()):
@@ -97,6 +107,20 @@ def may_be_names(layout: Layout) -> tuple[int, int] | None:
     return None
 
 
+def lists_aliases(layout: Layout) -> bool:
+    """Whether each row has an id of its own, and then as many names as it likes."""
+    ids, widths = layout.cells(0), {len(row.cells) for row in layout.sample}
+    ragged = bool(widths) and min(widths) > 1 and max(widths) > _FEW
+    return ragged and len(set(ids)) == len(layout.sample) and all(map(_is_code, ids))
+
+
+def _has_odd_relation(first: TableRow, rows: Sequence[TableRow]) -> bool:
+    """Every relation is in lower case, but for a capitalised word on top."""
+    capitalised = all(cell[:1].isupper() for cell in first.cells) and len(first.cells) == _FEW
+    below = bool(rows) and all(row.cell(1)[:1].islower() for row in rows)
+    return capitalised and below and not recurs(first, rows)
+
+
 def _filled_columns(layout: Layout) -> list[int]:
     return [at for at in layout.used if 4 * len(layout.cells(at)) > len(layout.sample)]
 
@@ -111,11 +135,18 @@ def _relation_is_elsewhere(layout: Layout, *places: int) -> bool:
     first, middle, last = (set(layout.cells(at)) for at in places)
     if layout.has_numbers(places[1]):
         return 2 * len(middle) > min(len(first), len(last))
+    capitals = all(cell[0].isupper() for cell in first | middle)
+    if (capitals and all(cell[0].islower() for cell in last)) or len(middle) > 4 * len(last):
+        return len(last) < len(layout.sample) and len(last) <= len(middle)
     return len(first & middle) > len(first & last) and len(last) < len(middle)
 
 
 def _is_code(text: str) -> bool:
     return " " not in text and bool(re.search(r"[\d/:]", text))
+
+
+def _shape(code: str) -> str:
+    return re.sub(r"\d+", "0", code)
 
 
 def _is_value(cell: str) -> bool:

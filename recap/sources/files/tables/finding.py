@@ -9,7 +9,7 @@ from recap.errors import FileError
 from recap.model.text import printable
 from recap.sources.column_choices import CONSTANTS, OF_NODES, SETTINGS, Choice, UnclearLayoutError
 from recap.sources.files.documents import Document
-from recap.sources.files.tables import bare, known
+from recap.sources.files.tables import bare, known, rowwise, suggesting
 from recap.sources.files.tables.layout import Dialect, Layout
 from recap.sources.files.tables.sheets import Sheet, TextSheet
 from recap.sources.files.tables.unclear import headings_of
@@ -21,7 +21,7 @@ _MOST_COMMENTS = 100
 _OF_EITHER = ("other", "ignore", *SETTINGS)
 
 
-@dataclass
+@dataclass(eq=False)
 class Found:
     """A sheet with one layout, or with several if the user reads it in several ways."""
 
@@ -31,10 +31,29 @@ class Found:
     """What speaks against reading it by position."""
     choices: list[Choice] = field(default_factory=list)
     """Those that it has taken."""
+    lists_nodes: bool = False
+    """Its layout is unclear, but its first column lists entities of the other tables."""
 
     @property
     def layout(self) -> Layout:
         return self.layouts[0]
+
+    @property
+    def is_settled(self) -> bool:
+        layout = self.layout
+        by_position = layout.name.startswith("bare") and not layout.told
+        from_json = self.sheet.optional and self.sheet.format == "JSON"
+        return all(each.is_whole for each in self.layouts) and not (
+            layout.tentative or by_position or from_json
+        )
+
+    @property
+    def suggestion(self) -> Choice:
+        return (suggesting.as_nodes if self.lists_nodes else suggesting.suggestion)(self.layout)
+
+    @property
+    def skipped(self) -> bool:
+        return any(("skip", "yes") in choice for choice in self.choices)
 
 
 def find_layouts(sheet: Sheet, choices: Sequence[Choice], *, alone: bool) -> Found:
@@ -46,6 +65,7 @@ def find_layouts(sheet: Sheet, choices: Sequence[Choice], *, alone: bool) -> Fou
     leading = [choice for choice in fitting if _leads(choice)]
     further = [choice for choice in fitting if not _leads(choice)]
     layouts, taken = [], list(leading)
+    leading += _its_own_nodes(plain, leading)
     for lead in leading or [()]:
         of_edges = _layout(sheet, lead)[0].has_edges or not plain.is_whole
         own = [choice for choice in further if _suits(choice, of_edges)]
@@ -55,6 +75,21 @@ def find_layouts(sheet: Sheet, choices: Sequence[Choice], *, alone: bool) -> Fou
     return Found(sheet, layouts, problem, taken)
 
 
+def _its_own_nodes(plain: Layout, leading: Sequence[Choice]) -> list[Choice]:
+    """A table of employees with a column of managers has links, and still describes each."""
+    at = plain.column("id")
+    if at is None or plain.has_edges or plain.tentative or not (leading and plain.header):
+        return []
+    if any(use == "id" for choice in leading for use, _ in choice):
+        return []
+    ends = (value for choice in leading for use, value in choice if use in ("source", "target"))
+    places = {_place(value, plain.header, len(plain.headings)) for value in ends}
+    if at not in places or len(set(plain.cells(at))) < len(plain.sample):
+        return []
+    linked = [("ignore", plain.called(p)) for p in plain.used if p in places and p != at]
+    return [(("id", plain.called(at)), *linked)]
+
+
 def looks_like_table(document: Document, sample: str, *, headerless: bool) -> bool:
     """By a known header; or, if it may be `headerless`, by rows that all have as many cells."""
     with suppress(FileError):
@@ -62,6 +97,8 @@ def looks_like_table(document: Document, sample: str, *, headerless: bool) -> bo
         if sheet.head:
             layout, _ = _layout(sheet, ())
             if layout.header and layout.is_whole and not layout.tentative:
+                return True
+            if headerless and sheet.separator == "\t" and bare.lists_aliases(layout):
                 return True
             widths = {len(row.cells) for row in layout.sample[:20]}
             # Prose has commas too.
@@ -76,7 +113,7 @@ def misfit(choice: Choice, found: Sequence[Found]) -> FileError:
     named = [each for each in found if not table or _is_called(each.sheet, table)]
     if not named:
         titles = ", ".join(printable(each.sheet.title) for each in found)
-        return FileError(
+        return UnclearLayoutError(
             f"There is no table named '{printable(table or '')}'. Use one of: {titles}."
         )
 
@@ -113,6 +150,10 @@ def under(header: TableRow, sheet: Sheet) -> Layout:
 def _layout(sheet: Sheet, choice: Choice) -> tuple[Layout, str]:
     said = dict(choice).get("header")
     named = [value for value in _headings(choice) if not value.isdecimal()]
+    may_be_matrix = said != "no" and not _leads(choice)
+    if may_be_matrix and (matrix := rowwise.as_matrix(sheet.head)):
+        matrix.constants = dict(choice)
+        return matrix, ""
     if said != "no" or sheet.headed:
         for place in _possible_headers(sheet):
             if all(_place(heading, sheet.head[place], 0) is not None for heading in named):

@@ -21,6 +21,10 @@ _MORE_PAIRS = (
     ("from node id", "to node id"),
 )
 _ENDINGS = ("", " id", " node", " node id", " entity", " key", " name", " label")
+_ENDS = [
+    *((a + end, b + end) for end in _ENDINGS for a, b in (*PAIRS, *_MORE_PAIRS)),
+    *((source, target) for source, _ in PAIRS for _, target in PAIRS),
+]
 _RELATION = ("relation", "relationship", "predicate", "property", "rel", "edge", "link")
 _MAYBE_RELATION = (
     *("relation type", "edge type", "interaction", "label", "type", "p", "rel type"),
@@ -67,12 +71,15 @@ def lone_end(layout: Layout) -> tuple[str, int] | None:
     return None
 
 
+def name_ends(source: str, target: str) -> bool:
+    """Whether these two headings would do without a choice of columns."""
+    return (key(source), key(target)) in {(key(a), key(b)) for a, b in _ENDS}
+
+
 def _find_ends(layout: Layout) -> None:
-    pairs = [(a + end, b + end) for end in _ENDINGS for a, b in (*PAIRS, *_MORE_PAIRS)]
-    pairs += [(source, target) for source, _ in PAIRS for _, target in PAIRS]
     free = {key(h): at for at, h in reversed(list(enumerate(layout.headings))) if h}
     free = {heading: at for heading, at in free.items() if at not in layout.uses}
-    for names in pairs:
+    for names in _ENDS:
         source, target = (
             free.get(name.replace(" ", "")) if (given := layout.column(use)) is None else given
             for use, name in zip(("source", "target"), names, strict=True)
@@ -122,6 +129,8 @@ def _edges(layout: Layout) -> None:
         start = re.sub(r"(?<=.)(node)?(id|key)$", "", end)
         layout.take(f"{use}_name", layout.free(start + word for word in ("name", "label")))
         layout.take(f"{use}_type", layout.free(start + word for word in _TYPES))
+    if layout.chosen and ends[0] in IDS:
+        layout.take("source_name", layout.free(["name"]))
     layout.take("edge_id", layout.free(("id", "edge id", "uuid")))
     layout.name = f"{layout.name} edges".strip()
 

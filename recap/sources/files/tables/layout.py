@@ -25,6 +25,8 @@ class Dialect(Enum):
     KGTK = auto()
     HETIONET = auto()
     SIF = auto()
+    MATRIX = auto()
+    ALIASES = auto()
 
 
 @dataclass
@@ -47,6 +49,14 @@ class Layout:
     """The user has named its ends or its id."""
     tentative: bool = False
     """It holds only if other tables use its ids."""
+    told: bool = False
+    """It has no header, but other tables have shown what its columns are."""
+    of_relations: bool = False
+    """Its ids are those of relations."""
+    may_hold_values: bool = False
+    """Nothing says that a number among its targets is an entity."""
+    prefixes: dict[int, str] = field(default_factory=dict)
+    """What a column's ids are numbers of, where nothing else keeps them apart."""
 
     @property
     def has_edges(self) -> bool:

@@ -54,11 +54,11 @@ def with_arrays(column: Column) -> Column:
     return Column.coded(map(members, column.values), column.codes)
 
 
-def unquoted(column: Column) -> Column:
-    """The import may be told to take single quotes, as BioCypher's files need."""
+def unquoted(column: Column, quote: str) -> Column:
+    """BioCypher writes single quotes for the import, and Neo4j Browser quotes each text twice."""
     texts = column.texts()
-    if all(len(text) > 1 and text[0] == text[-1] == "'" for text in texts):
-        return column.mapped(lambda text: text[1:-1].replace("''", "'"))
+    if all(len(text) > 1 and text[0] == text[-1] == quote for text in texts):
+        return column.mapped(lambda text: str(text)[1:-1].replace(2 * quote, quote))
     return column
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import islice
 
 import numpy as np
 
@@ -11,21 +12,23 @@ from recap.remedies import Remedy
 from recap.run import Run
 from recap.sources.fact_table.records import Kind
 from recap.sources.fact_table.values import TRUTH
-from recap.sources.files.tables import kgtk, known, neo4j, relation_codes
+from recap.sources.files.tables import ends, kgtk, known, neo4j, relation_codes, rowwise
 from recap.sources.files.tables.layout import Dialect, Layout
 from recap.sources.files.tables.sheets import Body, Sheet, TextSheet
 from recap.sources.property_graph import Column, Part
 from recap.sources.property_graph.batches import RELATION_IDS
 from recap.sources.property_graph.headings import key, stem
 from recap.sources.property_graph.part import UNNAMED_RELATION
+from recap.sources.property_graph.qualifiers import USES
 from recap.sources.property_graph.values import Notation
 from recap.sources.tables import filled_rows, title_notes
 
-_KINDS = {"date": Kind.TIME, "reference": Kind.SOURCE, "negated": Kind.NEGATION}
-_KINDS |= {kind.name.lower(): kind for kind in Kind if kind is not Kind.SOURCE}
+_KINDS = {use: kind for kind, use in USES.items()}
 _KGX_SOURCES = re.compile(r"publications|provided_by|.*knowledge_source")
 _ICIJ_TYPES = re.compile(r"nodes[-.](officer|entit|intermediar|address)(?:s|y|ies|es)?$")
 _OF_RELATIONS = re.compile(r"rel|relation.*|predicate.*|propert.*|metaedge")
+_NO_TITLE = re.compile(r"(?s)[#%].*|\d+")
+"""A comment, or the number of rows."""
 _SHOWN = 8
 
 
@@ -45,16 +48,17 @@ class SheetReader:
         )
         part.global_ids = layout.dialect in (Dialect.KGTK, Dialect.KGX)
         if whole:
-            titles = [row for row in layout.titles if not row.cells[0].startswith(("#", "%"))]
+            titles = [row for row in layout.titles if not _NO_TITLE.fullmatch(row.cells[0])]
             part.notes += [(note,) for note in title_notes(titles, sheet.name)]
 
     def read(self) -> kgtk.Rows | None:
         """What is returned has to wait for the other KGTK files."""
         layout = self._layout
-        if layout.dialect is Dialect.SIF and not layout.header:
-            self._read_sif()
+        bare_sif = layout.dialect is Dialect.SIF and not layout.header
+        if bare_sif or layout.dialect in (Dialect.MATRIX, Dialect.ALIASES):
+            self._read_rows()
             return None
-        body = self._body()
+        body = ends.with_plain_ids(self._body(), layout)
         if layout.dialect is Dialect.KGTK and layout.has_edges:
             return self._kgtk_rows(body)
         if layout.has_edges and layout.column("id") is not None:
@@ -66,6 +70,23 @@ class SheetReader:
         else:
             self._nodes(body)
         return None
+
+    def _read_rows(self) -> None:
+        layout, part = self._layout, self._part
+        rows = list(islice(filled_rows(self._sheet.records()), self._sheet.most_rows))
+        if layout.dialect is Dialect.MATRIX:
+            rowwise.read_matrix(rows, part, layout.constants.get("relation"))
+        elif layout.dialect is Dialect.ALIASES:
+            rowwise.read_aliases(rows, part, self._space_of_nodes(0))
+        else:
+            rowwise.read_sif(rows, part, layout)
+
+    def _space_of_nodes(self, at: int) -> str:
+        layout = self._layout
+        about = {stem(self._sheet.title), stem(layout.headings[at])}
+        about |= {self._sheet.title.rpartition("_")[2]} if not layout.header else set()
+        of_relations = layout.of_relations or any(map(_OF_RELATIONS.fullmatch, about))
+        return RELATION_IDS if of_relations else layout.constants.get("space", "")
 
     def _body(self) -> Body:
         sheet, layout, part = self._sheet, self._layout, self._part
@@ -99,8 +120,8 @@ class SheetReader:
     def _unpacked(self, at: int, column: Column) -> Column:
         layout = self._layout
         use, marks = layout.uses.get(at), layout.lists.get(at, "")
-        if layout.dialect is Dialect.NEO4J:
-            column = neo4j.unquoted(column)
+        if layout.dialect is not Dialect.KGTK:
+            column = neo4j.unquoted(column, "'" if layout.dialect is Dialect.NEO4J else '"')
         if use in ("source", "target", "id", "id_part", "relation", "edge_id"):
             return column
         if layout.dialect is Dialect.APOC:
@@ -120,7 +141,8 @@ class SheetReader:
     def _report(self, wanted: Sequence[int]) -> None:
         layout, part = self._layout, self._part
         for at, use in layout.uses.items():
-            part.report.columns[self._heading(at)] = use.replace("_", " ")
+            twice = layout.headings.count(heading := self._heading(at)) > 1
+            part.report.columns[heading + f" (no. {at + 1})" * twice] = use.replace("_", " ")
         left = [at for at in layout.used if at not in wanted and layout.uses.get(at) != "edge_id"]
         left = [at for at in left if layout.cells(at) and self._whole]
         if layout.header and left[:1] == [0] and not layout.headings[0] and layout.has_numbers(0):
@@ -161,10 +183,8 @@ class SheetReader:
         for place in (place for place, use in layout.uses.items() if use == "alias"):
             aliases = aliases.beside(body.columns[place]) if aliases else body.columns[place]
         names = self._of("name", body)
-        if names is None and key(layout.headings[at]) in ("name", "label"):
+        if names is None and key(layout.headings[at]) in ("name", "label", "title"):
             names = ids
-        about = {stem(self._sheet.title), stem(layout.headings[at])}
-        of_relations = any(map(_OF_RELATIONS.fullmatch, about))
         self._part.add_nodes(
             ids,
             self._others(body),
@@ -172,7 +192,7 @@ class SheetReader:
             aliases=aliases,
             types=types,
             descriptions=self._of("description", body),
-            space=RELATION_IDS if of_relations else layout.constants.get("space", ""),
+            space=self._space_of_nodes(at),
             rows=body.rows,
             heading=layout.headings[at],
             only_names=layout.name == "bare names" or self._sheet.format == "JSON",
@@ -181,9 +201,14 @@ class SheetReader:
     def _edges(self, body: Body) -> None:
         layout, part = self._layout, self._part
         source, target = (layout.column(use) or 0 for use in ("source", "target"))
-        if not self._whole or (layout.chosen and key(layout.headings[source]) in known.IDS):
-            # Not every film has a writer, and not everyone a manager.
-            body = body.take(body.columns[target].filled)
+        for end in (source, target) if layout.chosen else ():
+            # The table was not made as a list of links: not every film has a writer.
+            lacking = int(np.count_nonzero(~(filled := body.columns[end].filled)))
+            if lacking and self._whole:
+                part.leave_unread(f"{counted(lacking, 'row')} with no '{self._called(end)}'")
+            body = body.take(filled)
+        if layout.dialect is Dialect.PLAIN:
+            body = ends.without_values(ends.with_lists_split(body, layout, part), layout, part)
         at = layout.column("relation")
         if at is not None and known.is_required(layout.headings[at]):
             bad = ~(body.columns[source].filled & body.columns[target].filled)
@@ -232,23 +257,6 @@ class SheetReader:
         both_ways: tuple[str, ...] = ("undirected", "mutual")
         both_ways += tuple(word for word, truth in TRUTH.items() if truth != denying)
         return column.where(lambda text: text.lower() in both_ways)
-
-    def _read_sif(self) -> None:
-        """`A pp B C` is two links, and `A` alone a node."""
-        rows = list(filled_rows(self._sheet.records()))
-        lone = [row for row in rows if len(row.cells) == 1]
-        links = [
-            (row.number, row.cell(0), row.cell(1), target)
-            for row in rows
-            for target in (filter(None, row.cells[2:]) if len(row.cells) != 2 else [""])
-        ]
-        if lone:
-            self._part.add_nodes([row.cell(0) for row in lone], rows=[row.number for row in lone])
-        if links:
-            numbers, sources, relations, targets = zip(*links, strict=True)
-            named = Column.of(relations)
-            undirected = relation_codes.apply(self._layout, named, self._part)
-            self._part.add_edges(sources, targets, named, undirected=undirected, rows=numbers)
 
     def _kgtk_rows(self, body: Body) -> kgtk.Rows:
         body = body.take(~body.columns[min(body.columns)].where(lambda text: text[0] == "#"))

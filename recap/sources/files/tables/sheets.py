@@ -33,7 +33,7 @@ _BATCH_CELLS = 100_000
 _MOST_EMPTY_CELLS = 50_000_000
 _SPACED = ("sif", "edges", "edgelist", "el")
 _SPACED_IDS = re.compile(r"\s*\S*\d\S*( +\S+){1,2}\s*")
-_FORMATS = {",": "CSV", ";": "CSV", "\t": "TSV"}
+_FORMATS = {",": "CSV", ";": "CSV", "|": "CSV", "\t": "TSV"}
 
 
 class Body(NamedTuple):
@@ -67,6 +67,8 @@ class Sheet(ABC):
     optional = False
     """It may well be something other than a part of the graph."""
     separator = ""
+    most_rows: int | None = None
+    """For a preview: no more of its body is read."""
 
     def __init__(self, name: str, document: str, form: str, sheet: str = "") -> None:
         self.name, self.document, self.format, self.sheet = name, document, form, sheet
@@ -111,16 +113,21 @@ class Sheet(ABC):
             too_long += np.broadcast_to(block.too_long, size).tobytes()
             self._check_density(len(rows) * len(wanted))
             run.check()
+            if self.most_rows and len(rows) >= first_row + self.most_rows:
+                break
         columns = {at: _column(*growing.pop(at).finish()) for at in wanted}
         body = Body(np.frombuffer(rows, np.int32), columns, np.frombuffer(too_long, np.bool_))
         filled = np.zeros(len(rows), dtype=np.bool_)
         for column in columns.values():
             filled |= column.filled
-        return body.take((body.rows >= first_row) & filled & ~_markdown(body))
+        return self._shortened(body.take((body.rows >= first_row) & filled & ~_markdown(body)))
 
     @abstractmethod
     def records(self) -> Iterator[tuple[int, list[str]]]:
         """Each row with its number."""
+
+    def _shortened(self, body: Body) -> Body:
+        return body.take(np.arange(len(body.rows)) < self.most_rows) if self.most_rows else body
 
     def _blocks(self, width: int) -> Iterator[_Block]:
         self._cells_read = 0
@@ -162,6 +169,8 @@ class TextSheet(Sheet):
         self._text = text = Delimited(chunks, document.name, encoding)
         self.extension = document.extension
         lines = [line for line in text.sample if not line.startswith(("#", "%"))]
+        if len(lines) > 1 and lines[0].strip().isdecimal():  # It says how many follow.
+            del lines[0]
         spaced = self.extension in _SPACED or (
             self.extension != "csv" and all(map(_SPACED_IDS.fullmatch, lines))
         )
@@ -223,25 +232,32 @@ class WorkbookSheet(Sheet):
 class Frame(Sheet):
     """A table that is in columns already. Its rows count from 2, as under a header."""
 
-    headed = True
-
     def __init__(self, name: str, document: str, form: str, columns: Headed) -> None:
         super().__init__(name, document, form)
         pairs = headed(columns)
         self._headings = [str(heading) for heading, _ in pairs]
         self._columns = [column for _, column in pairs]
+        # pandas and polars number the columns of a table that has no header.
+        self.headed = self._headings not in (
+            [f"{start}{first + at}" for at in range(len(pairs))]
+            for start, first in (("", 0), ("column_", 0), ("column_", 1))
+        )
 
     def records(self) -> Iterator[tuple[int, list[str]]]:
-        """Only the first ones."""
-        rows = zip(*(column.cells(HEAD_ROWS) for column in self._columns), strict=True)
-        return enumerate([self._headings, *map(list, rows)], start=1)
+        yield from [(1, self._headings)] * self.headed
+        for start in range(0, len(self._columns[0]) if self._columns else 0, HEAD_ROWS):
+            parts = (Column(own.values, own.codes[start:]) for own in self._columns)
+            rows = zip(*(part.cells(HEAD_ROWS) for part in parts), strict=True)
+            yield from enumerate(map(list, rows), start + 2)
 
     def body(self, first_row: int, wanted: Collection[int], width: int, run: Run) -> Body:
         size = len(self._columns[0])
         columns = {at: self._columns[at].mapped(_unless_null) for at in wanted}
         filled = np.logical_or.reduce([column.filled for column in columns.values()])
         rows = np.arange(2, size + 2, dtype=np.int32)
-        return Body(rows, columns, np.zeros(size, dtype=np.bool_)).take(filled)
+        return self._shortened(
+            Body(rows, columns, np.zeros(size, dtype=np.bool_)).take(filled & (rows >= first_row))
+        )
 
 
 def _column(texts: list[str], codes: Ints) -> Column:

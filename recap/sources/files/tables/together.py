@@ -10,19 +10,23 @@ from recap.remedies import Remedy
 from recap.run import Run
 from recap.sources.column_choices import TableOptions, UnclearLayoutError, written
 from recap.sources.files.documents import Document
-from recap.sources.files.tables import bare, kgtk, unclear
+from recap.sources.files.tables import bare, keys, kgtk, numbered, unclear
 from recap.sources.files.tables.finding import Found, find_layouts, misfit, under
-from recap.sources.files.tables.layout import Layout
+from recap.sources.files.tables.layout import Dialect, Layout
 from recap.sources.files.tables.reading import SheetReader
 from recap.sources.files.tables.sheets import Sheet, TextSheet, WorkbookSheet
 from recap.sources.property_graph import PropertyGraph, iris
-from recap.sources.property_graph.headings import find, key, stem
+from recap.sources.property_graph.headings import find, key
 from recap.sources.reports import DocumentReport
 from recap.sources.workbooks import MAGIC, worksheets
 from recap.vocabulary import Vocabulary
 
 _HEADER_FILE = re.compile(r"(?i)[-_. ]*headers?[-_. ]*")
 _NAMES_FILE = re.compile(r"(?i)name|label|entit|node|text|dict|map|relation|2id|id2")
+_DESCRIBING_FILE = re.compile(r"(?i)descr|textlong|abstract|definition")
+_FIRST_EDGES = 200
+_FIRST_NODES = 50_000
+"""More of these, since the first edges may name any of them."""
 
 
 class Tables:
@@ -32,6 +36,10 @@ class Tables:
         self.sheets: list[Sheet] = []
         self.gaps: list[Sequence[Words]] = []
         self.passed_over: list[DocumentReport] = []
+        self.found: list[Found] = []
+        self.unclear: list[Found] = []
+        """Those that the user has to say something about."""
+        self.first_rows_only = False
         self._options, self._run = options, run
         self._kgtk: list[kgtk.Rows] = []
 
@@ -64,14 +72,21 @@ class Tables:
         for choice in choices if found else ():
             if not any(choice in each.choices for each in found):
                 raise misfit(choice, found)
-        _join_by_keys(found)
         return found
 
     def read(self, graph: PropertyGraph, vocabulary: Vocabulary, *, beside_triples: bool) -> None:
-        found = self.layouts()
-        waiting = []
+        self.found = self.layouts()
+        found, waiting = [each for each in self.found if not each.skipped], []
+        for sheet in (each.sheet for each in self.found if each.skipped):
+            report = DocumentReport(sheet.document, sheet.sheet, unread=["skipped as asked"])
+            self.passed_over.append(report)
+        for each in numbered.settle(found):
+            found.remove(each)
+            report = DocumentReport(each.sheet.document, unread=["numbers that no link uses"])
+            self.passed_over.append(report)
+        keys.join(found)
         for each in found:
-            if _is_settled(each):
+            if each.is_settled:
                 self._read(each, graph)
             else:
                 waiting.append(each)
@@ -80,12 +95,22 @@ class Tables:
         kgtk.read(self._kgtk, vocabulary)
         unread = [each for each in waiting if not self._read_if_clear(each, graph)]
         linked = beside_triples or any(part.edge_batches for part in graph.parts)
+        self.unclear = [
+            each
+            for each in unread
+            if not (linked and each.sheet.optional) or _may_hold_links(each, graph)
+        ]
         for each in sorted(unread, key=lambda each: (each.sheet.optional, -len(each.layout.used))):
-            error = unclear.refusal(each.sheet, each.layout, each.problem, several=len(found) > 1)
+            several = len(self.found) > 1
+            error = unclear.refusal(
+                each.sheet, each.layout, each.problem, each.suggestion, several=several
+            )
             if not (linked and each.sheet.optional):
                 raise error
-            if _may_hold_links(each, graph):
-                self.gaps.append(("A table was left out.", *error.parts))
+            if each in self.unclear:
+                skip = written({"table": each.sheet.title, "skip": "yes"})
+                needless = Remedy("if it is not needed, use {}", "columns", skip)
+                self.gaps.append(("A table was left out.", needless, *error.parts))
             report = DocumentReport(
                 each.sheet.document, each.sheet.sheet, unread=["layout unclear"]
             )
@@ -99,9 +124,11 @@ class Tables:
             part = graph.part(sheet.format, sheet.name, sheet.document, sheet.sheet)
             part.notes += sheet.notes
             if not layout.header and not layout.chosen and not any(layout.headings):
-                order = ", ".join(use for _, use in sorted(layout.uses.items()))
+                order = ", ".join(dict.fromkeys(use for _, use in sorted(layout.uses.items())))
                 told = f"{sheet.name} has no header, so its columns were read as {order}."
                 part.notes += [(told,)] * layout.name.startswith("bare")
+            if self.first_rows_only:
+                sheet.most_rows = _FIRST_EDGES if layout.has_edges else _FIRST_NODES
             reader = SheetReader(sheet, layout, part, self._run, whole=len(found.layouts) == 1)
             if rows := reader.read():
                 self._kgtk.append(rows)
@@ -117,16 +144,9 @@ class Tables:
         if clear:
             found.problem = ""
             self._read(found, graph)
+        else:
+            found.lists_nodes = bool(layout.header) and _starts_with_known_codes(layout, graph)
         return clear
-
-
-def _is_settled(found: Found) -> bool:
-    layout = found.layout
-    by_position = layout.name.startswith("bare")
-    from_json = found.sheet.optional and found.sheet.format == "JSON"
-    return all(each.is_whole for each in found.layouts) and not (
-        layout.tentative or by_position or from_json
-    )
 
 
 def _known_share(cells: Sequence[str], graph: PropertyGraph) -> float:
@@ -156,8 +176,29 @@ def _describes_known_nodes(layout: Layout, graph: PropertyGraph) -> bool:
     return True
 
 
+def _starts_with_known_codes(layout: Layout, graph: PropertyGraph) -> bool:
+    first, *others = map(layout.cells, layout.used)
+    codes = len(set(first)) == len(first) and all(re.search(r"\d", cell) for cell in first)
+    shares = [_known_share(cells, graph) for cells in (first, *others)]
+    return codes and shares[0] > 0.5 and sum(share > 0.5 for share in shares) == 1
+
+
+def _are_names(layout: Layout, graph: PropertyGraph) -> bool:
+    """In a table of attributes, a column has numbers, or the same value again and again."""
+    repeats = (2 * len(set(own)) <= len(own) for own in map(layout.cells, (1, 2)))
+    return (
+        all(map(layout.has_text, (1, 2)))
+        and not any(repeats)
+        and _known_share(layout.cells(1), graph) < 0.5
+    )
+
+
 def _names_known_ids(found: Found, graph: PropertyGraph) -> bool:
     layout, hinted = found.layout, bool(_NAMES_FILE.search(found.sheet.title))
+    if hinted and bare.lists_aliases(layout) and _are_names(layout, graph):
+        layout.uses = dict.fromkeys(layout.used, "alias") | {0: "id", 1: "name"}
+        layout.name, layout.dialect = "bare names", Dialect.ALIASES
+        return bool(graph.parts)
     pair = bare.may_be_names(layout)
     if pair is None and hinted and len(layout.used) == 2:
         pair = layout.used[0], layout.used[1]
@@ -167,7 +208,8 @@ def _names_known_ids(found: Found, graph: PropertyGraph) -> bool:
     if names > 0.5 or not (ids > 0.5 or (graph.parts and (ids or hinted))):
         return False
     further = {at: "description" for at in layout.used[2:3] if layout.has_text(at)}
-    layout.uses, layout.name = {pair[0]: "id", pair[1]: "name", **further}, "bare names"
+    use = "description" if _DESCRIBING_FILE.search(found.sheet.title) else "name"
+    layout.uses, layout.name = {pair[0]: "id", pair[1]: use, **further}, "bare names"
     return True
 
 
@@ -195,7 +237,7 @@ def _check_not_only_names(found: Sequence[Found]) -> None:
             return
     if found:
         layout, names = found[0].layout, listed([each.sheet.name for each in found])
-        choice = unclear.suggestion(layout)
+        choice = found[0].suggestion
         raise UnclearLayoutError(
             f"{names}: entities are listed here, but no links. {unclear.headings_of(layout)}",
             "Give the table of links too.",
@@ -237,21 +279,3 @@ def _header_for(rows: Found, headers: Sequence[Found], last: Found | None) -> Fo
         if rows.sheet.can_follow(header.sheet):
             return header
     return None
-
-
-def _join_by_keys(found: Sequence[Found]) -> None:
-    """`person_id,company_id` joins the tables of people and of companies."""
-    subjects = {
-        word: each
-        for each in found
-        if (at := each.layout.column("id")) is not None and _is_settled(each)
-        for word in (stem(each.sheet.title), stem(each.layout.headings[at]))
-    }
-    for each in found:
-        layout = each.layout
-        if layout.header and not _is_settled(each) and not layout.chosen:
-            keys = [at for at, h in enumerate(layout.headings) if stem(h) and stem(h) in subjects]
-            if len(keys) == 2:
-                ends = zip(("source", "target"), map(layout.called, keys), strict=True)
-                joined = find_layouts(each.sheet, [tuple(ends), *each.choices], alone=True)
-                each.layouts = joined.layouts
