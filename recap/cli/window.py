@@ -8,10 +8,11 @@ from typing import NoReturn
 import click
 import msgspec
 
-from recap.cli.call import as_stored_option
+from recap.cli.call import as_stored_option, table_options
 from recap.cli.terminal import say
 from recap.config import load_config
 from recap.errors import RecapError, UsageError
+from recap.sources.column_choices import TableOptions
 from recap.sources.opening import lasting_name
 
 _WITHOUT = 'The other commands need no window: try recap explain "Fritz Lang" "Thea von Harbou".'
@@ -35,6 +36,7 @@ _LIBRARIES = (
 @click.option("--config", metavar="FILE", help="Settings; see config.example.toml.")
 @click.option("--lang", metavar="TAG", help="Language of names, such as de.")
 @as_stored_option
+@table_options
 @click.option("--no-cache", is_flag=True, help="Neither read nor write the cache.")
 @click.option(
     "--timeout",
@@ -48,6 +50,8 @@ def gui(
     config: str | None,
     lang: str | None,
     as_stored: bool,
+    columns: tuple[str, ...],
+    encoding: str | None,
     no_cache: bool,
     timeout: float | None,
 ) -> NoReturn:
@@ -60,6 +64,7 @@ def gui(
     settings = load_config(config)
     settings = msgspec.structs.replace(settings, as_stored=as_stored or settings.as_stored)
     names = [lasting_name(graph, settings) for graph in graphs or settings.graphs]
+    given = TableOptions.of(columns, encoding)
     _require_display()
     try:
         from recap.gui.app import run
@@ -69,7 +74,9 @@ def gui(
         if isinstance(error, ModuleNotFoundError):
             remedy = "Install it with: pip install PySide6-Essentials pyqtgraph."
         raise RecapError(f"The window cannot load Qt ({error}). {remedy} {_WITHOUT}") from error
-    setup = Setup(settings, lang, not no_cache, timeout, config)
+    setup = Setup(
+        settings, lang, not no_cache, timeout, config, dict.fromkeys(names, given) if given else {}
+    )
     run(list(dict.fromkeys(names)), setup, () if saved else entities, saved, _give_up)
 
 

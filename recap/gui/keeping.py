@@ -52,7 +52,7 @@ class Keeper(QObject):
         """Saved work, or else graph files, of which several make a union."""
         saved = [file for file in files if file.lower().endswith(".recap")]
         if not saved:
-            self._window.sources.take([os.path.abspath(file) for file in files], joined)
+            self._window.sources.take_files(files, joined)
             return
         self._shell.said.emit(f"Opening {Path(saved[0]).name}…")
         self._reader.start(

@@ -17,6 +17,7 @@ from recap.gui.desk import Desk
 from recap.gui.state.connection import Connection, Setup, short_name
 from recap.gui.state.history import History
 from recap.gui.state.job import Job
+from recap.sources.column_choices import TableOptions, UnclearLayoutError
 
 T = TypeVar("T")
 
@@ -28,11 +29,14 @@ class Shell(QObject):
     """An entity is to be the first (0) or second (1) of the next explanation: place, IRI, name."""
     said = Signal(str)
     """A passing message for the status line."""
+    columns_wanted = Signal(object)
+    """These graphs cannot be opened until the user says how to read a table."""
 
     def __init__(self, graphs: Sequence[str], setup: Setup, parent: QObject) -> None:
         super().__init__(parent)
         self.setup = setup
         self._contact_asked = False
+        self._unclear: Connection | None = None
         self.history = History()
         self.desk = Desk(self)
         self.desk.said.connect(self.said)
@@ -80,6 +84,14 @@ class Shell(QObject):
             self.connection = Connection(graphs, self.setup)
             self.source_changed.emit()
 
+    def read_tables(self, choices: Mapping[str, TableOptions]) -> None:
+        """By file or folder. If the present source has one of them, it is read again."""
+        self.setup = replace(self.setup, tables={**self.setup.tables, **choices})
+        if choices.keys() & (names := self.connection.names):
+            self.connection.release()
+            self.connection = Connection(names, self.setup)
+            self.source_changed.emit()
+
     def on_graph(self, work: Callable[[Graph, Job], T]) -> Callable[[Job], T]:
         """`work` on the present source, as a job for a `Worker`."""
         connection = self.connection
@@ -88,8 +100,14 @@ class Shell(QObject):
 
         def run(job: Job) -> T:
             job.timeout = self.setup.timeout
-            with connection.use(job) as graph:
-                return work(graph, job)
+            try:
+                with connection.use(job) as graph:
+                    return work(graph, job)
+            except UnclearLayoutError:
+                if self._unclear is not connection:  # Once, and not at each key that is typed.
+                    self._unclear = connection
+                    self.columns_wanted.emit(connection.names)
+                raise
 
         return run
 

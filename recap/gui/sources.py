@@ -1,16 +1,18 @@
 """Choosing the graphs to ask."""
 
+import os
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QMenu, QPushButton
+from PySide6.QtWidgets import QFileDialog, QMenu, QPushButton
 
 from recap.gui.canvas.footer import tooltip
 from recap.gui.endpoint_dialog import EndpointDialog
 from recap.gui.shell import Shell
 from recap.gui.state.connection import is_web_address, short_name
+from recap.gui.table_opening import TableOpener
 from recap.gui.widgets.basics import caption
 from recap.sources.opening import profiles
 
@@ -25,6 +27,8 @@ class SourceChooser(QPushButton):
     def __init__(self, shell: Shell) -> None:
         super().__init__()
         self._shell = shell
+        self.tables = TableOpener(shell, self)
+        self.tables.chosen.connect(self.chosen)
         self.choices = QMenu("&Graph", self)
         self.choices.aboutToShow.connect(self._fill)
         self.setMenu(self.choices)
@@ -47,6 +51,15 @@ class SourceChooser(QPushButton):
         present = self._shell.connection.names if joined else ()
         self.chosen.emit(list(dict.fromkeys([*present, *graphs])))
 
+    def take_files(self, files: Sequence[str], joined: bool = False) -> None:
+        """A table that is new to the window is previewed first."""
+        present = self._shell.connection.names if joined else ()
+        self.tables.offer(list(dict.fromkeys([*present, *map(os.path.abspath, files)])))
+
+    def _open_folder(self, joined: bool) -> None:
+        if folder := QFileDialog.getExistingDirectory(self, "Open a folder"):
+            self.take_files([folder], joined)
+
     def _recent(self) -> list[str]:
         return str(self._shell.settings.value("recent", "")).splitlines()
 
@@ -66,6 +79,7 @@ class SourceChooser(QPushButton):
         self._list(menu, known, False)
         menu.addSeparator()
         self._list(menu.addMenu("&Combine with"), known, True)
+        menu.addAction("&Table columns…").triggered.connect(lambda: self.tables.ask(present))
         stored = menu.addAction("Take triples as &stored")
         stored.setCheckable(True)
         stored.setChecked(self._shell.config.as_stored)
@@ -88,6 +102,7 @@ class SourceChooser(QPushButton):
             action.triggered.connect(partial(self._toggle, graph, joined))
         menu.addSeparator()
         menu.addAction("Open a &file…").triggered.connect(lambda: self.file_wanted.emit(joined))
+        menu.addAction("Open a f&older…").triggered.connect(lambda: self._open_folder(joined))
         menu.addAction("Add an &endpoint…").triggered.connect(lambda: self.add_endpoint(joined))
 
     def _toggle(self, graph: str, joined: bool, _: bool = False) -> None:

@@ -3,15 +3,18 @@
 import os
 import re
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import reduce
 from urllib.parse import urlsplit
 
 from recap.api.graph import Graph, open_graph
 from recap.config import Config
 from recap.errors import StoppedError
 from recap.gui.state.job import Job
+from recap.sources.column_choices import TableOptions, as_mapping
+from recap.sources.remembered import remembered
 
 _RESERVED = re.compile(r"(^|\.)(example|invalid|example\.(com|net|org))$")
 
@@ -25,6 +28,12 @@ class Setup:
     cache: bool = True
     timeout: float | None = None
     config_file: str | None = None
+    tables: Mapping[str, TableOptions] = field(default_factory=dict)
+    """By graph. For the others, what was chosen when they were last opened holds."""
+
+    def tables_of(self, graphs: Sequence[str]) -> TableOptions:
+        own = (self.tables[g] if g in self.tables else remembered([g]) for g in graphs)
+        return reduce(TableOptions.plus, own, TableOptions())
 
 
 class Connection:
@@ -70,11 +79,14 @@ class Connection:
             if job.cancel.is_set():
                 raise StoppedError("Cancelled while the graph was being opened.")
         try:
+            tables = TableOptions() if self._graph else self.setup.tables_of(self.names)
             self._graph = self._graph or open_graph(
                 self.names,
                 config=self.setup.config,
                 lang=self.setup.lang,
                 cache=self.setup.cache,
+                columns=list(map(as_mapping, tables.choices)),
+                encoding=tables.encoding,
                 cancel=job.cancel,
                 on_progress=job.on_progress,
             )

@@ -34,6 +34,8 @@ class Controls:
     def __call__(self, remedy: Remedy) -> str | None:
         if remedy.question:
             return f"the {_TABS.get(remedy.question, remedy.question.capitalize())} tab"
+        if remedy.setting in ("columns", "encoding"):
+            return "Graph > Table columns"
         if not (caption := self.captions.get(remedy.setting)):
             return None
         if remedy.value is None:
