@@ -207,7 +207,7 @@ class RemoteTerritory(Territory):
 
     def read_ahead(self, entities: Ints) -> None:
         ready = np.array([*dict.fromkeys(entities[self._counted[entities]].tolist())], np.int64)
-        ready = ready[self._degrees[ready] > 1]
+        ready = ready[self._degrees[ready] > 0]
         paid = ready[self.affordable(ready) & (self._degrees[ready] < MOST_NEIGHBOURS)]
         new = [entity for entity in paid.tolist() if entity not in self._around]
         with side_by_side(self._source, 1, self._run) as pool:

@@ -22,8 +22,8 @@ def take_turns(territory: Territory, one: Ball, other: Ball, goal: float) -> Non
     An entity is counted only when it might be the cheapest to leave, and opened a round later.
     """
     turns = _towards(goal, territory, one, other) or _in_step(territory, one, other)
-    # The other ball may have found since that an entity is a dead end, or cannot be counted.
-    ready = [b[territory.is_counted(b) & (territory.degrees(b) > 1)] for _, b in turns]
+    # The other ball may have found since that an entity cannot be counted.
+    ready = [b[territory.is_counted(b) & (territory.degrees(b) > 0)] for _, b in turns]
     territory.read_ahead(np.concatenate([batch for _, batch in turns]))
     for (ball, batch), counted in zip(turns, ready, strict=True):
         ball.follow(counted, counting=False)

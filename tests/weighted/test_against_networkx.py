@@ -21,7 +21,7 @@ def case(request, tmp_path, monkeypatch):
     # Small batches, or these graphs would be read whole and no early stop be tried.
     monkeypatch.setattr(LocalTerritory, "first_batch", [1, 4, 256][seed % 3])
     monkeypatch.setattr(RemoteTerritory, "first_batch", [1, 4, 256][seed % 3])
-    if seed % 2:  # As on an endpoint: both ends at once, and counting only what it must.
+    if seed >= len(SEEDS) // 2:  # Read as an endpoint is.
         monkeypatch.setattr(
             "recap.weighted.questions.territory_of",
             lambda source, run, budget, *_: RemoteTerritory(source, run, budget or 10**9),
