@@ -28,11 +28,12 @@ def with_iris(
     meanings = _Meanings(answer, resolver)
     readers: dict[str, Callable[[str], Iterable[str]]] = {
         "hidden_predicates": meanings.predicate,
+        "required_predicates": meanings.predicate,
         "hidden_entities": meanings.entity,
         "hidden_types": meanings.classes,
         "hidden_graphs": meanings.graph,
     }
-    result = dict(changes)
+    result = {"beyond_tree": True, **changes} if "top" in changes else dict(changes)
     for field in readers.keys() & changes.keys():
         names = [changes[field]] if isinstance(changes[field], str) else changes[field] or ()
         settled = getattr(answer.view, field)

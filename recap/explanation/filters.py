@@ -9,7 +9,7 @@ from recap.errors import UsageError
 from recap.explanation.evidence import Evidence
 from recap.explanation.view import View
 from recap.model.arrays import Floats, Ints, Mask, row_counts
-from recap.model.paths import PAD, Step
+from recap.model.paths import PAD, PathSet, Step
 from recap.model.steps import predicate_of
 from recap.model.text import counted
 from recap.sources.rules import PredicateSet
@@ -26,9 +26,9 @@ def passing(evidence: Evidence, view: View, degrees: Mapping[str, int] | None = 
         hidden_inner |= evidence.degree_by(known) > view.max_degree
     hidden = hidden_inner[paths.inner].any(axis=1)
     if view.hidden_predicates:
-        ignored = PredicateSet(frozenset(view.hidden_predicates))
-        predicates = [p for p in paths.terms.iris(paths.predicates) if p in ignored]
-        hidden |= _marks(evidence, predicates)[predicate_of(paths.steps)].any(axis=1)
+        hidden |= using(paths, view.hidden_predicates)
+    if view.required_predicates:
+        hidden |= ~using(paths, view.required_predicates)
     if view.max_length is not None:
         hidden |= paths.lengths > view.max_length
     if view.hidden_graphs and paths.origins:
@@ -38,6 +38,14 @@ def passing(evidence: Evidence, view: View, degrees: Mapping[str, int] | None = 
         ]
         hidden |= np.array([*gone, False])[paths.edge_index[1]].any(axis=1)
     return np.flatnonzero(~hidden)
+
+
+def using(paths: PathSet, predicates: Iterable[str]) -> Mask:
+    """Whether each path has a link by one of these predicates or namespaces."""
+    wanted = PredicateSet(frozenset(predicates))
+    marks = np.zeros(len(paths.terms) + 1, dtype=np.bool_)
+    marks[paths.predicates] = [iri in wanted for iri in paths.terms.iris(paths.predicates)]
+    return np.asarray(marks[predicate_of(paths.steps)].any(axis=1))
 
 
 def in_group(evidence: Evidence, group: int | None, rows: Ints) -> Ints:

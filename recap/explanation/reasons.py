@@ -6,7 +6,8 @@ from recap.explanation.selection import Novelty
 from recap.model.paths import Path
 from recap.model.text import counted, listed
 
-_SPECIFIC = 60
+SPECIFIC = 60
+"""An entity with more neighbours is common."""
 _HUB = 500
 
 
@@ -22,7 +23,7 @@ def reason_in_best(
         size = counted(degrees[widest], "neighbour")
         if degrees[widest] > _HUB:
             text += f", but through a hub: {label(widest)} has {size}"
-        elif degrees[widest] > _SPECIFIC:
+        elif degrees[widest] > SPECIFIC:
             text += f", through {label(widest)}, which is fairly common ({size})"
         elif len(inner) == 1:
             text += f", through a specific entity ({size})"

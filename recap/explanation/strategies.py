@@ -30,7 +30,7 @@ def select(evidence: Evidence, view: View, rows: Ints) -> Selection:
     liking = affinity(evidence, view, rows)
     if view.strategy == "best":
         if len(evidence.entities) > 2:
-            return connecting_paths(evidence, rows, liking)
+            return connecting_paths(evidence, rows, liking, view.top * view.beyond_tree)
         return best_paths(evidence, rows, liking, view.top)
     boost = 2 * liking * max(float(evidence.scores.max()), 1.0)
     order = np.argsort(-(evidence.scores[rows] + boost), kind="stable")

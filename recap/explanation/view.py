@@ -13,10 +13,14 @@ class View:
 
     strategy: Strategy = ExplainSettings().strategy
     top: int = ExplainSettings().top
+    beyond_tree: bool = False
+    """Whether `best` adds paths up to `top` to the tree that joins three or more entities."""
     diversity: float = ExplainSettings().diversity
     max_length: int | None = None
     max_degree: int | None = None
     hidden_predicates: frozenset[str] = frozenset()
+    required_predicates: frozenset[str] = frozenset()
+    """If there are any, a path must use at least one of them."""
     hidden_types: frozenset[str] = frozenset()
     """Hides inner entities whose main type is one of these; "" stands for having none."""
     hidden_entities: frozenset[str] = frozenset()

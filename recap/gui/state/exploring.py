@@ -20,7 +20,7 @@ from recap.model.paths import Path
 from recap.wording.words import Words
 
 T = TypeVar("T")
-_CHOICES = ("strategy", "top", "diversity")
+_CHOICES = ("strategy", "top", "beyond_tree", "diversity")
 
 
 def unfiltered(view: View) -> View:
@@ -114,29 +114,6 @@ class Picture:
 
     def with_paths(self, paths: Iterable[RankedPath]) -> Diagram:
         return merged(self.diagram, self.only(paths))
-
-
-class Survey:
-    """Every path that passes the filters, by informativeness, and the patterns among them."""
-
-    def __init__(self, answer: Explanation) -> None:
-        self.answer = answer
-        self.listed = answer.refine(strategy="list")
-        self._table = answer.evidence.patterns
-        self._pattern_of = self._table.of_path[self.listed.selection.rows]
-
-    def patterns(self, ranks: Ints) -> tuple[Ints, Ints]:
-        """Among these ranks of `listed`: (patterns, rarest first; paths by pattern)."""
-        of_path = self._pattern_of[ranks]
-        counts = np.bincount(of_path, minlength=len(self._table.counts))
-        best = np.full(len(counts), len(of_path))
-        np.minimum.at(best, of_path, np.arange(len(of_path)))
-        used = np.flatnonzero(counts)
-        return used[np.lexsort((best[used], self._table.counts[used]))], counts
-
-    def paths_of(self, number: int, most: int) -> list[RankedPath]:
-        ranks = np.flatnonzero(self._pattern_of == number)[:most]
-        return [ranked(self.listed, int(rank)) for rank in ranks]
 
 
 def pattern_at(answer: Explanation, number: int) -> Pattern:

@@ -29,7 +29,8 @@ _STRATEGIES = {
     "list": ("All, one by one", "Every path, drawn when it is selected"),
 }
 _WITHOUT_TOP = ("diverse", "all", "list")
-_ALGORITHMS = {"e4d": "Every path (E4D)", "e4s": "Guided by the schema (E4S)"}
+_ALGORITHMS = {"e4d": "Every path", "e4s": "Guided by the schema"}
+_ALGORITHM_TERMS = {"e4d": "The algorithm E4D", "e4s": "The algorithm E4S"}
 _REFERENCES = {"paths": "The paths found", "graph": "The whole graph"}
 _TIPS = {
     "algorithm": "The guided search tries only likely kinds of path, so it can miss some",
@@ -77,7 +78,11 @@ class Fields:
             "ignore", PredicatesField(shell, "Ignore"), "Ignore", more=True, tip=IGNORE_TIP
         )
         self.algorithm = form.add(
-            "algorithm", choice("Search", _ALGORITHMS), "Search", more=True, tip=_TIPS["algorithm"]
+            "algorithm",
+            choice("Search", _ALGORITHMS, _ALGORITHM_TERMS),
+            "Search",
+            more=True,
+            tip=_TIPS["algorithm"],
         )
         self.seeds = PredicatesField(shell, "Seed predicates", "Chosen for you", related=True)
         form.add("predicates", self.seeds, "Seed predicates", more=True, tip=_TIPS["predicates"])

@@ -23,8 +23,10 @@ from recap.gui.widgets.basics import empty
 from recap.gui.widgets.flow import Flow
 from recap.model.text import counted, readable
 
+_REQUIRED = "required_predicates"
 _GROUPS = {
     "hidden_predicates": ("Predicates", "Paths"),
+    _REQUIRED: ("Require", "Paths"),
     "hidden_types": ("Types", "Entities"),
     "hidden_graphs": ("Graphs", "Facts"),
 }
@@ -54,8 +56,9 @@ class FilterPanel(QWidget):
         self.groups = named(QTabBar(expanding=False), "What to filter by")
         for title, _ in _GROUPS.values():
             self.groups.addTab(title)
+        self.groups.setTabToolTip(1, "Keep only the paths that use a ticked predicate")
         self.search = named(QLineEdit(placeholderText="Find"), "Find in the list")
-        self.table = TableView("Shown when ticked", ["Name", "Paths"], tickable=True)
+        self.table = TableView("Ticked for the filter", ["Name", "Paths"], tickable=True)
         self.all_button = button("All", partial(self._tick_all, True), chip=True)
         self.none_button = button("None", partial(self._tick_all, False), chip=True)
         self.reset_button = button("Reset the filters", self.reset.emit, chip=True)
@@ -70,12 +73,13 @@ class FilterPanel(QWidget):
         self.table.rows.ticked.connect(lambda row, on: self._tick({self._keys[row]}, on))
 
     def set_counts(self, counts: Counts | None, answer: Explanation) -> None:
-        groups = (counts.predicates, counts.types, counts.graphs) if counts else ({}, {}, {})
+        counts = counts or Counts({}, {}, {})
+        groups = (counts.predicates, counts.predicates, counts.types, counts.graphs)
         self._entries = {
             name: _entries(group, answer, name != "hidden_graphs")
             for name, group in zip(_GROUPS, groups, strict=True)
         }
-        self.groups.setTabVisible(2, bool(answer.evidence.paths.origins))
+        self.groups.setTabVisible(3, bool(answer.evidence.paths.origins))
         self._list()
 
     def show_view(self, view: View, answer: Explanation) -> None:
@@ -130,19 +134,20 @@ class FilterPanel(QWidget):
         text = self.search.text().strip().casefold()
         entries = [e for e in self._entries.get(self._group(), ()) if text in e[1].casefold()]
         self._keys = [key for key, _, _ in entries]
-        self.table.rows.columns = ["Name", _GROUPS[self._group()][1]]
+        heading = "Use one of" if self._group() == _REQUIRED else "Show"
+        self.table.rows.columns = [heading, _GROUPS[self._group()][1]]
         self.table.set_rows([entry[1:] for entry in entries], self._ticks())
 
     def _ticks(self) -> list[int]:
-        hidden = getattr(self._view, self._group())
-        return [row for row, key in enumerate(self._keys) if key not in hidden]
+        named, required = getattr(self._view, self._group()), self._group() == _REQUIRED
+        return [row for row, key in enumerate(self._keys) if (key in named) == required]
 
     def _tick_all(self, on: bool) -> None:
         self._tick(set(self._keys), on)
 
     def _tick(self, keys: set[str], on: bool) -> None:
-        hidden = getattr(self._view, self._group())
-        self._want(**{self._group(): hidden - keys if on else hidden | keys})
+        named, required = getattr(self._view, self._group()), self._group() == _REQUIRED
+        self._want(**{self._group(): named | keys if on == required else named - keys})
 
 
 def _entries(counts: dict[str, int], answer: Explanation, iris: bool) -> list[tuple[str, str, int]]:

@@ -52,7 +52,7 @@ class Histogram(pg.PlotWidget):  # type: ignore[misc]
         self.setBackground(colours.surface)
         self._bars.setOpts(brush=colours.series[0], pen=colours.surface)
         self._marks.setBrush(colours.series[1])
-        texts = {"left": "Paths", "bottom": "Informativeness (▲ a path of the explanation)"}
+        texts = {"left": "Paths", "bottom": "Score (▲ a path of the explanation)"}
         for side, text in texts.items():
             axis = self.getAxis(side)
             axis.enableAutoSIPrefix(False)

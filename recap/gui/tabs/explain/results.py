@@ -6,12 +6,14 @@ from typing import cast
 
 import numpy as np
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from recap.explanation.explanation import Explanation, Pattern, RankedPath
+from recap.explanation.view import View
 from recap.export.path_forms import graphs_of
 from recap.export.report import Item
-from recap.gui.state.exploring import Lazy, Survey, pattern_at, ranked, ranks_through
+from recap.gui.state.exploring import Lazy, pattern_at, ranked, ranks_through
+from recap.gui.state.survey import Patterns, Survey
 from recap.gui.tabs.explain.histogram import Histogram
 from recap.gui.tabs.explain.summary import SummaryBar
 from recap.gui.widgets import TableView, button, named
@@ -23,6 +25,19 @@ from recap.model.text import printable
 
 _PATHS_OF_PATTERN = 8
 _PATH_COLUMNS = ("Rank", "Path, and the reason for its rank", "Score")
+_PATTERN_COLUMNS = {
+    "Pattern, and its best path": "name",
+    "Links": "links",
+    "Paths": "paths",
+    "Score": "score",
+}
+"""With what each sorts by."""
+_SCALES = {
+    True: "From 0 to 1, where a direct link has 1. Long paths, common entities and repeats lower it",
+    False: "Higher where links are rare, yet typical of their entities (pfitf)",
+}
+"""By whether the strategy is `best`."""
+_TICKS = "Tick rows as the example for Ask next > Find similar pairs"
 
 
 class _Page(TableView):
@@ -33,9 +48,6 @@ class _Page(TableView):
         self.keys = self.ranks = np.arange(0)
         self.ticked, self._columns = ticked, columns
         self.rows.ticked.connect(self._tick)
-        self.horizontalHeader().setToolTip(
-            "Tick rows as the example for Ask next > Find similar pairs"
-        )
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
 
     def fill(self, rows: Lazy[Row], keys: Ints) -> None:
@@ -68,8 +80,13 @@ class Results(QWidget):
         self.ticked_patterns: set[int] = set()
         self.chosen = _Page("Paths of the explanation", _PATH_COLUMNS, self.ticked_paths, 1)
         self.found = _Page("All paths", _PATH_COLUMNS, self.ticked_paths, 1)
-        columns = ("Pattern, and its best path", "Paths", "Rarity")
-        self.patterns = _Page("Patterns", columns, self.ticked_patterns, 0)
+        self.patterns = _Page("Patterns", list(_PATTERN_COLUMNS), self.ticked_patterns, 0)
+        self.patterns.sort_by_headings(list(_PATTERN_COLUMNS).index("Paths"), self._list_again)
+        self.search = named(QLineEdit(placeholderText="Search the paths"), "Search the paths")
+        self.search.setToolTip("Lists the paths that have each word in an entity or a predicate")
+        self.search.setMaximumWidth(220)
+        self.search.textChanged.connect(lambda: self._list_again())
+        self.search.hide()
         self.histogram = Histogram()
         self.summary = SummaryBar()
         self.bar = named(QTabBar(expanding=False, usesScrollButtons=False), "Tables")
@@ -79,6 +96,7 @@ class Results(QWidget):
         self._survey: Survey | None = None
         self._surveyor = Worker(self)
         self._ids: Sequence[str] = ()
+        self._ranks: Ints = np.arange(0)
         self._stale: set[QWidget] = set()
         self._pages = QStackedWidget()
         pages: list[QWidget] = [*self.tables, self.histogram]
@@ -92,6 +110,7 @@ class Results(QWidget):
         self.bar.currentChanged.connect(self._turn)
         top = QHBoxLayout()
         top.addWidget(self.bar)
+        top.addWidget(self.search, 1)
         top.addWidget(self.through)
         top.addStretch()
         top.addLayout(self.buttons)
@@ -110,12 +129,17 @@ class Results(QWidget):
         self._answer, self._survey = answer, None
         self._surveyor.drop()
         self.bar.setTabText(0, f"Explanation ({answer.chosen:,})")
-        self.bar.setTabText(1, f"All paths ({len(answer.passing):,})")
+        for table in self.tables:
+            scale = _SCALES[answer.view.strategy == "best"]
+            table.rows.tips = {table.rows.columns[0]: _TICKS, "Score": scale}
         self.narrow(())
 
     def _add_survey(self, survey: Survey) -> None:
         self._survey = survey
-        self._stale |= {self.found, self.patterns}
+        self._list_again()
+
+    def _list_again(self) -> None:
+        self._stale |= {self.found, self.patterns, self.histogram}
         self._fill()
 
     def narrow(self, ids: Sequence[str], name: str = "") -> None:
@@ -136,9 +160,10 @@ class Results(QWidget):
         if not isinstance(page, _Page) or (row := page.chosen_row()) < 0:
             return []
         if page is self.patterns and self._survey:
-            return self._survey.paths_of(int(page.keys[row]), _PATHS_OF_PATTERN)
-        source = self._source(page)
-        return [ranked(source, int(page.ranks[row]))] if source else []
+            return self._survey.paths_of(int(page.keys[row]), self._ranks, _PATHS_OF_PATTERN)
+        if page is self.found and self._survey:
+            return [self._survey.path(int(page.ranks[row]))]
+        return [ranked(self._answer, int(page.ranks[row]))] if self._answer else []
 
     def tick(self, paths: Iterable[int], patterns: Iterable[int]) -> None:
         if self._answer:
@@ -155,50 +180,56 @@ class Results(QWidget):
         paths = [self._answer.evidence.paths[row] for row in sorted(self.ticked_paths)]
         return paths, [pattern_at(self._answer, n) for n in sorted(self.ticked_patterns)]
 
-    def _source(self, page: QWidget | None) -> Explanation | None:
-        if page is self.chosen:
-            return self._answer
-        return self._survey.listed if self._survey else None
-
     def _turn(self, place: int) -> None:
         self._pages.setCurrentIndex(place)
+        self.search.setVisible(self._pages.currentWidget() in (self.found, self.patterns))
         self._fill()
         self.picked.emit(self.selected())
 
     def _fill(self) -> None:
         """Only the page in sight."""
-        page = self._pages.currentWidget()
-        source, survey = self._source(page), self._survey
-        if page not in self._stale:
+        page, answer, survey = self._pages.currentWidget(), self._answer, self._survey
+        if page not in self._stale or answer is None:
             if isinstance(page, _Page):
                 page.show_ticks()
             return
         self._stale.discard(page)
-        if not isinstance(page, _Page):
-            if answer := self._answer:
-                scores = answer.evidence.scores
-                self.histogram.show_scores(scores[answer.passing], scores[answer.selection.rows])
-        elif source is None:
-            page.set_rows(())
-            if (answer := self._answer) and not self._surveyor.busy:
+        self.bar.setTabText(1, f"All paths ({len(answer.passing):,})")
+        if page is self.chosen:
+            ranks = ranks_through(answer, self._ids)
+            rows = Lazy(ranks, lambda rank: _path_row(ranked(answer, rank), rank, answer.view))
+            self.chosen.fill(rows, answer.selection.rows[ranks])
+        elif survey is None:
+            if isinstance(page, _Page):
+                page.set_rows(())
+            if not self._surveyor.busy:
                 self._surveyor.start(lambda _: Survey(answer), self._add_survey, self.failed.emit)
-        elif page is self.patterns and survey:
-            numbers, counts = survey.patterns(ranks_through(source, self._ids))
-            page.fill(Lazy(numbers, partial(_pattern_row, survey, counts)), numbers)
+        elif page is self.histogram:
+            self.histogram.show_scores(survey.scores, answer.selection.scores)
         else:
-            ranks = ranks_through(source, self._ids)
-            page.fill(Lazy(ranks, partial(_path_row, source)), source.selection.rows[ranks])
+            self._fill_from(survey, page)
+
+    def _fill_from(self, survey: Survey, page: QWidget | None) -> None:
+        listed = survey.listed
+        ranks = self._ranks = survey.holding(self.search.text(), ranks_through(listed, self._ids))
+        if self.search.text().strip():
+            self.bar.setTabText(1, f"All paths ({len(ranks):,} of {listed.chosen:,})")
+        if page is self.found:
+            rows = Lazy(ranks, lambda rank: _path_row(survey.path(rank), rank, listed.view))
+            self.found.fill(rows, listed.selection.rows[ranks])
+            return
+        column, descending = self.patterns.sorting()
+        found = survey.patterns(ranks, list(_PATTERN_COLUMNS.values())[column], descending)
+        self.patterns.fill(Lazy(found.numbers, partial(_pattern_row, survey, found)), found.numbers)
 
 
-def _path_row(answer: Explanation, rank: int) -> Row:
-    path, view = ranked(answer, rank), answer.view
+def _path_row(path: RankedPath, rank: int, view: View) -> Row:
     opinions = (("More like this. ", view.liked), ("Less like this. ", view.disliked))
     opinion = "".join(text for text, paths in opinions if path.steps in paths)
     graphs = f" From {graphs_of(path)}." if path.origins else ""
     return rank + 1, Item(path.sentence, opinion + path.reason + graphs), path.score
 
 
-def _pattern_row(survey: Survey, counts: Ints, number: int) -> Row:
-    pattern = pattern_at(survey.answer, number)
-    (example,) = survey.paths_of(number, 1)
-    return Item(pattern.text, example.sentence), int(counts[number]), pattern.score
+def _pattern_row(survey: Survey, found: Patterns, number: int) -> Row:
+    text, best = pattern_at(survey.answer, number).text, survey.path(int(found.best_rank[number]))
+    return Item(text, best.sentence), len(best), int(found.paths[number]), best.score

@@ -56,7 +56,7 @@ class ExplainTab(QuestionTab[Explanation]):
         self._refiner, self._counter = Worker(self), Worker(self)
         self._earlier: Explanation | None = None
         self._previewing = self._showing = False
-        self.fields.top.valueChanged.connect(lambda top: self.refine(top=top))
+        self.fields.top.valueChanged.connect(lambda top: self.refine(top=top, beyond_tree=True))
         strategy = self.fields.strategy
         strategy.currentIndexChanged.connect(lambda: self.refine(strategy=strategy.currentData()))
         body.filters.wanted.connect(lambda changes: self.refine(**changes))
@@ -282,13 +282,15 @@ class ExplainTab(QuestionTab[Explanation]):
 
     def _link_actions(self, link: Link) -> Actions:
         return {
-            f"Hide “{fact.label}”": partial(self._hide_predicate, fact) for fact in link.facts[:4]
+            f"{verb} “{fact.label}”": partial(self._filter_by, field, fact)
+            for verb, field in (("Hide", "hidden_predicates"), ("Require", "required_predicates"))
+            for fact in link.facts[:4]
         }
 
     def _hide(self, entity: str) -> None:
         self.refine(hidden_entities=self._views.now.hidden_entities | {entity})
 
-    def _hide_predicate(self, fact: Fact) -> None:
+    def _filter_by(self, field: str, fact: Fact) -> None:
         """With its twins and namesakes, which the link shows as one."""
         if answer := self.answer:
             sense = Words.of(answer).sense
@@ -298,8 +300,7 @@ class ExplainTab(QuestionTab[Explanation]):
                 for iri, name in self.fields.ignore.known.items()
                 if name == fact.label or sense(iri).same.predicate == same
             }
-            hidden = self._views.now.hidden_predicates
-            self.refine(hidden_predicates=hidden | {fact.predicate, *alike})
+            self.refine(**{field: getattr(self._views.now, field) | {fact.predicate, *alike}})
 
     def _find_similar(self) -> None:
         paths, patterns = self.body.results.ticked()
