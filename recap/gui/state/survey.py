@@ -26,7 +26,7 @@ class Patterns(NamedTuple):
 
 
 class Survey:
-    """Best first, and on the same scale as the answer. Making one is work for a background thread."""
+    """Best first, on the answer's own scale. Making one is work for a background thread."""
 
     def __init__(self, answer: Explanation) -> None:
         self.answer, evidence = answer, answer.evidence

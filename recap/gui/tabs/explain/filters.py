@@ -26,9 +26,9 @@ from recap.model.text import counted, readable
 _REQUIRED = "required_predicates"
 _GROUPS = {
     "hidden_predicates": ("Predicates", "Paths"),
-    _REQUIRED: ("Require", "Paths"),
     "hidden_types": ("Types", "Entities"),
     "hidden_graphs": ("Graphs", "Facts"),
+    _REQUIRED: ("Require", "Paths"),
 }
 
 
@@ -56,7 +56,7 @@ class FilterPanel(QWidget):
         self.groups = named(QTabBar(expanding=False), "What to filter by")
         for title, _ in _GROUPS.values():
             self.groups.addTab(title)
-        self.groups.setTabToolTip(1, "Keep only the paths that use a ticked predicate")
+        self.groups.setTabToolTip(3, "Keep only the paths that use a ticked predicate")
         self.search = named(QLineEdit(placeholderText="Find"), "Find in the list")
         self.table = TableView("Ticked for the filter", ["Name", "Paths"], tickable=True)
         self.all_button = button("All", partial(self._tick_all, True), chip=True)
@@ -74,12 +74,12 @@ class FilterPanel(QWidget):
 
     def set_counts(self, counts: Counts | None, answer: Explanation) -> None:
         counts = counts or Counts({}, {}, {})
-        groups = (counts.predicates, counts.predicates, counts.types, counts.graphs)
+        groups = (counts.predicates, counts.types, counts.graphs, counts.predicates)
         self._entries = {
             name: _entries(group, answer, name != "hidden_graphs")
             for name, group in zip(_GROUPS, groups, strict=True)
         }
-        self.groups.setTabVisible(3, bool(answer.evidence.paths.origins))
+        self.groups.setTabVisible(2, bool(answer.evidence.paths.origins))
         self._list()
 
     def show_view(self, view: View, answer: Explanation) -> None:
