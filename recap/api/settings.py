@@ -36,6 +36,18 @@ def save_contact(contact: str, path: _Name | None) -> Path:
     return _save("endpoints", "contact", contact, path)
 
 
+def save_settings(changes: Mapping[str, object], path: _Name | None) -> None:
+    """By keys such as "lang" and "search.k". None takes a setting back to its default."""
+    for dotted, value in changes.items():
+        table, _, key = dotted.rpartition(".")
+        _save(table, key, value, path)
+
+
+def settings_file(path: _Name | None) -> Path:
+    """The one that is written, which may not exist yet."""
+    return config_file(path) or config_folder() / "config.toml"
+
+
 def save_profile(name: str, settings: Mapping[str, object], path: _Name | None) -> Path:
     """Replaces a profile of this name only if that is for the same data."""
     file = config_file(path)
@@ -64,7 +76,7 @@ def profile_name(graph: str, config: Config) -> str:
 
 
 def _save(table: str, key: str, value: object, path: _Name | None) -> Path:
-    file = config_file(path) or config_folder() / "config.toml"
+    file = settings_file(path)
     try:
         file.parent.mkdir(parents=True, exist_ok=True)
         raw = file.read_bytes() if file.exists() else b""
@@ -74,24 +86,32 @@ def _save(table: str, key: str, value: object, path: _Name | None) -> Path:
         load_config(file)  # A faulty file is named as such, and left alone.
     text = re.sub("\r\n?", "\n", raw.decode(marked_encoding(raw) or "utf-8"))
     wanted = tomllib.loads(text)
-    wanted.setdefault(table, {})[key] = json.loads(json.dumps(value))
+    _put(wanted.setdefault(table, {}) if table else wanted, key, json.loads(json.dumps(value)))
     # Under a dotted key, a new heading would take in the settings that follow it.
     for inline in (False, True):
         with suppress(ValueError):
             if tomllib.loads(changed := _with_entry(text, table, key, value, inline)) == wanted:
                 write_atomically(file, [changed.encode()])
                 return file
-    raise FileError(f"Cannot add '{table}.{key}' to {file} as it is laid out. Add it by hand.")
+    name = f"{table}.{key}".lstrip(".")
+    raise FileError(f"Cannot add '{name}' to {file} as it is laid out. Add it by hand.")
 
 
 def _with_entry(text: str, table: str, key: str, value: object, inline: bool) -> str:
     import tomlkit
 
     document: Any = tomlkit.parse(text)
-    if table not in document:
+    if table and table not in document:
         document[table] = tomlkit.table(is_super_table=isinstance(value, dict))
     if inline and isinstance(value, dict):
         entries, value = value, tomlkit.inline_table()
         value.update(entries)
-    document[table][key] = value
+    _put(document[table] if table else document, key, value)
     return tomlkit.dumps(document)
+
+
+def _put(table: dict[str, Any], key: str, value: object) -> None:
+    if value is None:
+        table.pop(key, None)
+    else:
+        table[key] = value

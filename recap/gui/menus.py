@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from importlib.metadata import version
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMessageBox
 
@@ -11,6 +12,8 @@ from recap.gui.canvas import GraphCanvas
 from recap.gui.frame import Frame
 from recap.gui.indexing import IndexDialog
 from recap.gui.keeping import EXPORTS, Keeper
+from recap.gui.manual import Manual
+from recap.gui.settings_dialog import SettingsDialog
 from recap.gui.theme import MODES, Mode, theme
 from recap.gui.widgets.basics import caption
 
@@ -94,6 +97,23 @@ class Menus:
     def _edit(self, menu: QMenu) -> None:
         self._add(menu, "&Undo", lambda: self._window.tab.undo(-1), _Key.Undo)
         self._add(menu, "&Redo", lambda: self._window.tab.undo(1), _Key.Redo, "Ctrl+Shift+Z")
+        menu.addSeparator()
+        self._add(menu, "Se&ttings…", self._change_settings, "Ctrl+,")
+
+    def _change_settings(self) -> None:
+        window, before = self._window, self._window.shell.config
+        dialog = SettingsDialog(window.shell, window)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+
+        def show_defaults() -> None:
+            now = window.shell.config
+            for tab in window.tabs.values() if now.search.k != before.search.k else ():
+                tab.form.set_question({"k": now.search.k})
+            if now.explain.top != before.explain.top:
+                window.tabs["explain"].form.set_question({"top": now.explain.top})
+
+        dialog.accepted.connect(show_defaults)
+        dialog.open()
 
     def _question(self, menu: QMenu) -> None:
         window = self._window
@@ -152,6 +172,11 @@ class Menus:
             text = "Shows how entities of a knowledge graph are related."
             QMessageBox.about(self._window, "RECAP", f"RECAP {version('recap-kg')}\n\n{text}")
 
+        def manual() -> None:
+            window = self._window
+            (window.findChild(Manual) or Manual(window)).open_at(window.tab.kind)
+
         keys = partial(QMessageBox.about, self._window, "Keyboard", _KEYS)
-        self._add(menu, "&Keyboard", keys, "F1")
+        self._add(menu, "&Manual", manual, "F1")
+        self._add(menu, "&Keyboard", keys)
         self._add(menu, "&About RECAP", about)

@@ -54,6 +54,13 @@ class Shell(QObject):
         changed = replace(self.setup, config=structs.replace(self.config, **settings))
         self.setup = self.connection.setup = changed
 
+    def reopen(self, setup: Setup) -> None:
+        """The present graphs, under other settings."""
+        self.setup, names = setup, self.connection.names
+        self.connection.release()
+        self.connection = Connection(names, setup)
+        self.source_changed.emit()
+
     def ask_for_contact(self, graphs: Sequence[str]) -> None:
         """Once, before the first request to a public service that wants a contact."""
         if self._contact_asked or not (graph := needing_contact(graphs, self.config)):

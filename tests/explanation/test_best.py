@@ -117,3 +117,34 @@ def test_wikidata_predicates_have_names():
         answer = recap.open_graph(file, lang=lang).explain("wd:Q1744", "wd:Q102341", k=2)
         assert word in " ".join(answer.sentences)
         assert not any(answer.label(edge.predicate)[1:].isdigit() for edge in answer.edges)
+
+
+def test_a_hub_beside_many_of_the_entities_does_not_replace_their_own_links(graph_of):
+    crowd = ", ".join(f"{name} job hub" for name in [*"abcde", *(f"x{n}" for n in range(300))])
+    films = ", ".join(
+        f"{one} in {one}{other}, {other} in {one}{other}" for one, other in ["ab", "bc", "cd"]
+    )
+    fans = ", ".join(f"f{n} likes {film}" for n in range(15) for film in ["ab", "bc", "cd"])
+    answer = graph_of(f"{crowd}, {films}, {fans}").explain(*"abcde", k=2)
+    assert {EX + film for film in ["ab", "bc", "cd"]} <= set(answer.nodes)
+    assert sum(EX + "hub" in path.nodes for path in answer.paths) == 1  # Nothing else reaches e.
+
+
+def test_more_results_add_to_the_tree_of_several_entities():
+    tree = recap.open_graph("demo").explain("Fritz Lang", "Thea von Harbou", "Peter Lorre")
+    assert tree.chosen == 2 == tree.refine(top=1).chosen
+    sizes = []
+    for top in (3, 6, 9):
+        more = tree.refine(top=top)
+        assert more.chosen == top and more.paths[:2] == tree.paths
+        sizes.append(more.graph.number_of_edges())
+    assert sizes[0] + 3 <= sizes[1] <= sizes[2] - 3
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_required_predicate_keeps_just_the_paths_that_use_it(graph_of, seed):
+    edges = random_edges(seed, edges=34)
+    every = graph_of(edges).explain(*ends_of(edges), k=4, strategy="list")
+    wanted = {EX + "p0", EX + "p1"}
+    expected = {path.steps for path in every.paths if wanted & {s.predicate for s in path.steps}}
+    assert {path.steps for path in every.refine(required_predicates=wanted).paths} == expected

@@ -190,8 +190,8 @@ def test_tables_and_canvas_follow_each_other(tab, settle, paths):
     click(results.through)
     click_tab(results.bar, 2)
     counts = Counter(path.pattern for path in paths)
-    assert [int(count) for count in column(results.patterns, 1)] == sorted(counts.values())
-    click_row(results.patterns, len(counts) - 1)
+    assert [int(count) for count in column(results.patterns, 2)] == sorted(counts.values())[::-1]
+    click_row(results.patterns, 0)
     (pattern,) = {path.pattern for path in results.selected()}
     assert drawn(tab) == own | {n for p in paths if p.pattern == pattern for n in p.nodes} != own
     click_tab(results.bar, 3)

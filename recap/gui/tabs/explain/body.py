@@ -69,7 +69,7 @@ class Body(QSplitter):
         drawing = stacked(self.pane, self.note, grow=0)
         left = QSplitter(Qt.Orientation.Vertical)
         for splitter, main, other, sizes in (
-            (left, drawing, self.results, [390, 190]),
+            (left, drawing, self.results, [370, 230]),
             (self, left, self.side, [980, 270]),
         ):
             splitter.addWidget(main)

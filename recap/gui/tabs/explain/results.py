@@ -17,7 +17,7 @@ from recap.gui.state.survey import Patterns, Survey
 from recap.gui.tabs.explain.histogram import Histogram
 from recap.gui.tabs.explain.summary import SummaryBar
 from recap.gui.widgets import TableView, button, named
-from recap.gui.widgets.rows import Row
+from recap.gui.widgets.rows import Explained, Row
 from recap.gui.worker import Worker
 from recap.model.arrays import Ints
 from recap.model.paths import Path
@@ -33,7 +33,7 @@ _PATTERN_COLUMNS = {
 }
 """With what each sorts by."""
 _SCALES = {
-    True: "From 0 to 1, where a direct link has 1. Long paths, common entities and repeats lower it",
+    True: "From 0 to 1, where a direct link has 1. Length, common entities and repeats lower it",
     False: "Higher where links are rare, yet typical of their entities (pfitf)",
 }
 """By whether the strategy is `best`."""
@@ -232,4 +232,10 @@ def _path_row(path: RankedPath, rank: int, view: View) -> Row:
 
 def _pattern_row(survey: Survey, found: Patterns, number: int) -> Row:
     text, best = pattern_at(survey.answer, number).text, survey.path(int(found.best_rank[number]))
-    return Item(text, best.sentence), len(best), int(found.paths[number]), best.score
+    iris = " · ".join(step.predicate for step in best.steps)  # Twins read the same.
+    return (
+        Explained(text, best.sentence).with_term(iris),
+        len(best),
+        int(found.paths[number]),
+        best.score,
+    )
