@@ -26,8 +26,6 @@ class OnScreen:
     """With `labels`, for the links that the answer does not hold."""
     warnings: tuple[str, ...] = ()
     """What could not be read when those were added."""
-    asked: str = ""
-    """The date of the question."""
 
 
 class ScreenReport(Report[Any]):
@@ -42,7 +40,7 @@ class ScreenReport(Report[Any]):
         )
         super().__init__(extended, voice, report.wants_evidence)
         self._report, self._screen = report, screen
-        self.markers, self.asked = screen.markers, screen.asked
+        self.markers = screen.markers
         own = {*report.edges().values(), *edges_of(report.diagram())}
         self._added = [edge for edge in edges_of(self.diagram()) if edge not in own]
 

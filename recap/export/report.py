@@ -60,8 +60,6 @@ class Report(ABC, Generic[A]):
     answer_type: ClassVar[type[Answer]]
     markers: Mapping[str, int] | None = None
     """The colours of types, where a window has chosen them."""
-    asked = ""
-    """The date of the question, if that is known."""
 
     def __init__(self, answer: A, voice: Voice = keywords, evidence: bool = False) -> None:
         """`voice` words the remedies, in the answer's warnings too. With `evidence`, every format

@@ -43,7 +43,8 @@ def test_exports_and_saved_work(tmp_path, demo_file):
     assert evidence.answers(answer.similarity.query) == set(answer.entities)
     links = (q for q in evidence.store if {type(q.subject), type(q.object)} == {ox.NamedNode})
     assert all(q in stored for q in links)
-    assert "?x" in "".join(ElementTree.parse(tmp_path / "out.svg").getroot().itertext())
+    drawn = "".join(ElementTree.parse(tmp_path / "out.svg").getroot().itertext())
+    assert " or " in drawn and "?" not in drawn
     assert ElementTree.parse(tmp_path / "out.graphml").findall(".//{*}edge")
     assert "Both worked at UFA." in (tmp_path / "out.html").read_text(encoding="utf-8")
 

@@ -1,12 +1,13 @@
 """What entities have in common, and what tells them apart."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import zip_longest
 from typing import Any
 
 from recap.compare.comparison import Cell, Comparison
 from recap.compare.sparql import with_prefixes
-from recap.export.diagram.model import Diagram, diagram_of
+from recap.export.diagram.model import Diagram, Node, diagram_of
 from recap.export.fact_forms import term_data, with_remark
 from recap.export.report import Item, Report, Section, Table
 from recap.model.facts import Edge, Literal, Role, Term, Triple
@@ -172,13 +173,13 @@ class CompareReport(Report[Comparison]):
         return self.answer.evidence
 
     def diagram(self) -> Diagram:
-        return self.query_diagram(self._drawn())
+        return self.query_diagram(self._drawn(), self.answer.entities)
 
     def omitted(self) -> str:
         drawn, total = len(self._drawn()), len(self.answer.similarity.patterns)
         return f"This shows {drawn} of the query's {total} patterns." if drawn < total else ""
 
-    def query_diagram(self, patterns: Sequence[Triple]) -> Diagram:
+    def query_diagram(self, patterns: Sequence[Triple], about: Sequence[str]) -> Diagram:
         """Types are shown as the kind of a variable, where it has other patterns to show."""
         if not patterns:
             return super().diagram()
@@ -193,9 +194,10 @@ class CompareReport(Report[Comparison]):
         variables = [node for node in names if _is_variable(node)]
         names.update(zip(variables, variables, strict=True))
         edges = (Edge(s, p, _node(o)) for s, p, o in drawn)
-        return diagram_of(
+        query = diagram_of(
             edges, ends=["?x"], label=names.__getitem__, kinds=kinds, variables=variables
         )
+        return _in_words(query, [self.answer.label(entity) for entity in about])
 
     def _drawn(self) -> Sequence[Triple]:
         """The most telling patterns, from X outwards, as far as a picture can hold them."""
@@ -213,6 +215,20 @@ class CompareReport(Report[Comparison]):
             if t.subject in nodes
             and (t.object in nodes or (t.predicate in TYPES and t.subject != "?x"))
         ]
+
+
+def _in_words(query: Diagram, names: Sequence[str]) -> Diagram:
+    """The picture of a query about `names`, for a reader who knows no SPARQL."""
+
+    def worded(node: Node) -> Node:
+        if node.end and node.variable:
+            return replace(node, label=" or ".join(names) if len(names) < 3 else "Each of them")
+        if node.variable:
+            return replace(node, label=f"some {node.kind}" if node.kind else "something")
+        # A literal, like a variable, has no page and no neighbours for the canvas to offer.
+        return replace(node, variable=node.kind == VALUE)
+
+    return replace(query, nodes=tuple(map(worded, query.nodes)))
 
 
 def _shortened(text: str, remark: str) -> str:

@@ -1,7 +1,5 @@
 """The Compare tab: findings beside their query, a side-by-side table, and other matches."""
 
-from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -12,9 +10,8 @@ from recap.api.compare import DEEPEST, MAX_PATTERNS, TOP, usual_facts
 from recap.api.graph import Graph
 from recap.compare.comparison import Comparison, Difference, Finding
 from recap.compare.sparql import with_prefixes
-from recap.export.diagram import Diagram, Node
 from recap.export.report import Item
-from recap.export.reports.compare import VALUE, CompareReport
+from recap.export.reports.compare import CompareReport
 from recap.gui.state.history import Question
 from recap.gui.state.job import Job
 from recap.gui.tabs.base import QuestionTab
@@ -177,10 +174,9 @@ class CompareTab(QuestionTab[Comparison]):
         query = finding.query if finding else report.answer.similarity.query
         self.sparql.setPlainText(with_prefixes(query or ""))
         self.copy_button.setEnabled(bool(query))
-        diagram = report.query_diagram(finding.patterns) if finding else report.diagram()
         about = finding.entities if isinstance(finding, Difference) else report.answer.entities
-        names = [report.answer.label(entity) for entity in about]
-        self.pane.set_diagram(_in_words(diagram, names))
+        diagram = report.query_diagram(finding.patterns, about) if finding else report.diagram()
+        self.pane.set_diagram(diagram)
         whole = f"{_HOLLOW} {report.omitted()}" if query else report.no_similarity()
         self.drawn.setText(finding.sentence if finding else whole.strip())
 
@@ -198,20 +194,6 @@ class CompareTab(QuestionTab[Comparison]):
     def _compare_with(self, row: int) -> None:
         answer = self._report.answer
         self.receive([answer.entities[0], answer.similarity.matches[row]], answer.labels)
-
-
-def _in_words(query: Diagram, names: Sequence[str]) -> Diagram:
-    """The picture of a query about `names`, for a reader who knows no SPARQL."""
-
-    def worded(node: Node) -> Node:
-        if node.end and node.variable:
-            return replace(node, label=" or ".join(names) if len(names) < 3 else "Each of them")
-        if node.variable:
-            return replace(node, label=f"some {node.kind}" if node.kind else "something")
-        # A literal, like a variable, has no page and no neighbours for the canvas to offer.
-        return replace(node, variable=node.kind == VALUE)
-
-    return replace(query, nodes=tuple(map(worded, query.nodes)))
 
 
 TAB = CompareTab
