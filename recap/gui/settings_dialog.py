@@ -52,7 +52,8 @@ class SettingsDialog(QDialog):
 
     def _add_fields(self, config: Config) -> None:
         setup = self._shell.setup
-        language = QLineEdit(setup.lang or config.lang, minimumWidth=280)
+        language = QLineEdit(setup.lang or config.lang)
+        language.setMinimumWidth(280)
         self._add("lang", "Language of names", language, "A code such as en, de, zh or ar")
         seconds = number("", 0, 10**6, round(setup.timeout or config.timeout or 0))
         seconds.setSpecialValueText("Automatic")
