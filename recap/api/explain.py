@@ -11,6 +11,7 @@ import numpy as np
 
 from recap.api.arriving import as_they_arrive
 from recap.api.schema import SchemaQuestions
+from recap.api.score import ScoreQuestions
 from recap.api.session import SEARCH_SHARE, Options, as_list, given
 from recap.config import REFERENCES, Reference, Strategy
 from recap.e4d.limits import PathLimits
@@ -42,7 +43,7 @@ _Find = Callable[[Source, str, str, PathLimits, Run, _Listener], PathSet]
 _SO_FAR = Completeness((Gap(Cause.BUDGET, "The search is still going on."),))
 
 
-class ExplainQuestions(SchemaQuestions):
+class ExplainQuestions(SchemaQuestions, ScoreQuestions):
     def paths(
         self,
         source: str,
@@ -161,6 +162,7 @@ class ExplainQuestions(SchemaQuestions):
         max_degree: int | None = None,
         max_paths: int | None = None,
         concurrent: bool = False,
+        score: bool | None = None,
         details: bool = False,
         on_preview: Callable[[Explanation], None] | None = None,
         **options: Unpack[Options],
@@ -193,6 +195,9 @@ class ExplainQuestions(SchemaQuestions):
             max_paths: Stop at this many paths, which makes the answer partial. The default is
                 500,000.
             concurrent: Keep only paths whose facts could all have held at the same time.
+            score: Also give the `relatedness` of two entities, as `Graph.score` does. By default
+                only on files, where it costs no request, and if a path was found with no limit on
+                the entities that it passes.
             details: Also read the name, type and degree of everything found, so that
                 `Explanation.refine` needs the graph for nothing.
             on_preview: Called with provisional explanations of two entities, as the search goes on.
@@ -211,6 +216,8 @@ class ExplainQuestions(SchemaQuestions):
         )
         reference = given(reference, settings.reference)
         _check(entities, reference, algorithm, bool(predicates or ontology))
+        if score and len(entities) > 2:
+            raise UsageError("Only two entities have a score.", Remedy("leave out {}", "score"))
         run = self._start(options)
         limits = self._limits(k, avoid, via, max_degree, max_paths, run)
         guided = self._guided(predicates, ontology, view.top, run) if algorithm == "e4s" else None
@@ -237,6 +244,10 @@ class ExplainQuestions(SchemaQuestions):
         free, again = source.can(Ability.FREE_READS, run), Options(timeout=options.get("timeout"))
         reader = Rereader(source, free, lambda: self._start(again), lambda: not self._closed)
         answer = replace(answer, scope=Scope(concurrent=concurrent), reader=reader)
+        narrowed = limits.avoid or limits.via or limits.max_degree or concurrent
+        if given(score, free and len(ends) == 2 and len(paths) > 0 and not narrowed):
+            relatedness = self._score_beside(source, (ends[0], ends[1]), run)
+            answer = replace(answer, relatedness=relatedness)
         if guided:
             seeds = tuple(guided.seeds)
             return self._finish(replace(answer, algorithm="e4s", seeds=seeds), run, seeds, source)

@@ -1,4 +1,4 @@
-"""Explaining a list of pairs."""
+"""Explaining or scoring a list of pairs."""
 
 import math
 import os
@@ -6,9 +6,10 @@ import secrets
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
-from typing import Any, TypeAlias, cast
+from typing import Any, TypeAlias, cast, get_args
 
 from recap.api.explain import ExplainQuestions
+from recap.api.score import TOP_CONTRIBUTIONS
 from recap.api.session import Options, as_list, given, period_of
 from recap.config import Config, user_path
 from recap.errors import (
@@ -20,7 +21,7 @@ from recap.errors import (
     UnknownEntityError,
     UsageError,
 )
-from recap.explanation.pairs import PairResult, Status
+from recap.explanation.pairs import PairQuestion, PairResult, Status
 from recap.model.answer import Cause
 from recap.model.pairs import Pair, PairList
 from recap.remedies import Voice, keywords
@@ -79,7 +80,22 @@ class PairListQuestions(ExplainQuestions):
             ['complete', 'invalid']
         """
         whole = self._whole_run(choices)
-        return self._results(self._listed(pairs, choices, whole).pairs, choices, whole)
+        return self._results("explain", self._listed(pairs, choices, whole).pairs, choices, whole)
+
+    def score_pairs(self, pairs: Pairs, **choices: Any) -> Iterator[PairResult]:
+        """As `explain_pairs`, but each result has a `score`.
+
+        Args:
+            pairs: A file, what `read_pairs` gave, or pairs of names.
+            **choices: The keywords of `score`. `timeout` is for the whole list.
+
+        Example:
+            >>> (result,) = graph.score_pairs([("Fritz Lang", "Thea von Harbou")])
+            >>> result.score.reading
+            'very closely related'
+        """
+        whole = self._whole_run(choices)
+        return self._results("score", self._listed(pairs, choices, whole).pairs, choices, whole)
 
     def export_pairs(
         self,
@@ -92,6 +108,7 @@ class PairListQuestions(ExplainQuestions):
         on_note: Callable[[str], None] | None = None,
         voice: Voice = keywords,
         evidence: bool = False,
+        question: PairQuestion = "explain",
         **choices: Any,
     ) -> dict[int, Status]:
         """Write the results of `explain_pairs` as they come, and give the status of each row.
@@ -106,7 +123,8 @@ class PairListQuestions(ExplainQuestions):
             on_note: Called with each note on the list or on the file.
             voice: For a front end: gives its own name for the setting of a `Remedy`.
             evidence: Tell where every fact is stored, in text and JSON.
-            **choices: The keywords of `explain`. `timeout` is for the whole list.
+            question: "score" writes the results of `score_pairs`.
+            **choices: The keywords of that question. `timeout` is for the whole list.
 
         Example:
             >>> graph.export_pairs([("Fritz Lang", "Thea von Harbou")], "results.csv", k=2)
@@ -115,17 +133,19 @@ class PairListQuestions(ExplainQuestions):
         from recap.export.pairs.output import ResultsFile
         from recap.export.writing import format_of
 
+        if question not in get_args(PairQuestion):
+            raise UsageError(f"A pair list cannot be asked {question!r}. Use explain or score.")
         if isinstance(pairs, str | os.PathLike):
             refuse_overwriting(pairs, output)
         whole, tell = self._whole_run(choices), on_note or (lambda _: None)
-        options = asked(choices, self._config)
-        file = ResultsFile(output, format or format_of(output), options, voice, evidence)
+        options = asked(choices, self._config, question)
+        file = ResultsFile(output, format or format_of(output), options, voice, evidence, question)
         listed = self._listed(pairs, choices, whole)
         for note in listed.notes:
             tell(note)
         waiting = file.resume(listed.pairs) if resume else listed.pairs
         with closing(file):
-            for place, result in enumerate(self._results(waiting, choices, whole)):
+            for place, result in enumerate(self._results(question, waiting, choices, whole)):
                 file.add(result)
                 if file.moved_to and not place:
                     tell(f"What {output} held before is now in {file.moved_to}.")
@@ -148,7 +168,7 @@ class PairListQuestions(ExplainQuestions):
         return PairList(tuple(Pair(number, *row) for number, row in enumerate(rows, 1)))
 
     def _results(
-        self, pairs: Sequence[Pair], choices: Mapping[str, Any], whole: Run
+        self, question: PairQuestion, pairs: Sequence[Pair], choices: Mapping[str, Any], whole: Run
     ) -> Iterator[PairResult]:
         stop: RecapError | None = None
         failures = 0
@@ -160,7 +180,7 @@ class PairListQuestions(ExplainQuestions):
                 "timeout": self._share(whole, len(pairs) - done),
                 "on_progress": _reporter(choices.get("on_progress"), whole, done, len(pairs)),
             }
-            yield (result := self._result(pair, {**choices, **own}))
+            yield (result := self._result(question, pair, {**choices, **own}))
             failures = failures + 1 if _source_failed(result) else 0
             if failures and (failures >= _MOST_FAILURES or self._is_down(whole)):
                 stop = EndpointError(f"{self.name} kept failing, so the list was not finished.")
@@ -172,20 +192,22 @@ class PairListQuestions(ExplainQuestions):
         left = max(whole.seconds_left, 1e-3)
         return min(left, max(self._source.default_timeout or left, 3 * left / waiting))
 
-    def _result(self, pair: Pair, choices: Mapping[str, Any]) -> PairResult:
+    def _result(self, question: PairQuestion, pair: Pair, choices: Mapping[str, Any]) -> PairResult:
         names = pair[1:]
         if not all(map(str.strip, names)):
             missing = UsageError("A name is missing. A pair needs two, in separate columns.")
             return PairResult(pair, "invalid", error=missing)
         try:
-            answer = self.explain(*names, **choices)
+            explanation = self.explain(*names, **choices) if question == "explain" else None
+            score = self.score(*names, **choices) if question == "score" else None
         except UsageError as error:
             if not self._is_to_blame(pair, error, choices):
                 raise  # A wrong option would spoil every row.
             return PairResult(pair, "invalid", error=error.with_traceback(None))
         except RecapError as error:
             return PairResult(pair, "failed", error=error.with_traceback(None))
-        return PairResult(pair, "complete" if answer.complete else "partial", answer)
+        whole = all(answer.complete for answer in (explanation, score) if answer)
+        return PairResult(pair, "complete" if whole else "partial", explanation, score=score)
 
     def _is_to_blame(self, pair: Pair, error: UsageError, choices: Mapping[str, Any]) -> bool:
         if isinstance(error, EntityError):
@@ -222,13 +244,15 @@ class PairListQuestions(ExplainQuestions):
         return True
 
 
-def asked(choices: Mapping[str, Any], config: Config) -> str:
+def asked(choices: Mapping[str, Any], config: Config, question: PairQuestion = "explain") -> str:
     """The choices that shape the answers, on one line."""
     shown = {
         "k": given(choices.get("k"), config.search.k),
         "top": given(choices.get("top"), config.explain.top),
         "strategy": given(choices.get("strategy"), config.explain.strategy),
     }
+    if question == "score":
+        shown = {"question": question, "top": given(choices.get("top"), TOP_CONTRIBUTIONS)}
     shown |= {
         key: choices[key] for key in _SHAPING if choices.get(key) not in (None, (), [], "e4d")
     }
@@ -256,7 +280,7 @@ def _stopped(whole: Run) -> StoppedError | None:
 
 
 def _source_failed(result: PairResult) -> bool:
-    gaps = result.explanation.completeness.gaps if result.explanation else ()
+    gaps = result.answer.completeness.gaps if result.answer else ()
     return result.status == "failed" or any(gap.cause is Cause.FAILURE for gap in gaps)
 
 

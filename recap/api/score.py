@@ -14,6 +14,7 @@ from recap.score.question import find_score, worded
 from recap.sources.base import Source
 
 TOP_CONTRIBUTIONS = 5
+_CONTRIBUTIONS_BESIDE = 3
 
 
 class ScoreQuestions(Session):
@@ -56,11 +57,8 @@ class ScoreQuestions(Session):
         answer = worded(answer, view, run, details=details)
         return self._finish(answer, run, answer.kinds.values(), view)
 
-    def _score_beside(
-        self, view: Source, ends: tuple[str, str], run: Run, *, details: bool
-    ) -> Score:
+    def _score_beside(self, view: Source, ends: tuple[str, str], run: Run) -> Score:
         """For another answer to hold. Its gaps are its own."""
         own = run.part(optional=True)
-        answer = find_score(view, ends, TOP_CONTRIBUTIONS, None, own.part(SEARCH_SHARE))
-        answer = worded(answer, view, own, details=details)
-        return self._finish(answer, own, answer.kinds.values(), view)
+        answer = find_score(view, ends, _CONTRIBUTIONS_BESIDE, None, own.part(SEARCH_SHARE))
+        return self._finish(worded(answer, view, own, details=False), own, view=view)

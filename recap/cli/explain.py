@@ -1,5 +1,6 @@
 """`recap paths` and `recap explain`."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import click
@@ -24,6 +25,21 @@ search_options = options(
     edge_options,
     concurrent_option,
 )
+
+pair_list_options = options(
+    click.option("--pairs", metavar="FILE", help="Ask about each row of a CSV, TSV or xlsx file."),
+    click.option(
+        "--resume", is_flag=True, help="With --pairs and -o: ask only what the file lacks."
+    ),
+)
+
+
+def wants_pair_list(entities: Sequence[str], pairs: str | None, resume: bool) -> bool:
+    if pairs is not None and entities:
+        raise UsageError("Give either entities or --pairs, not both.")
+    if pairs is None and resume:
+        raise UsageError("--resume goes on with a pair list. Add --pairs FILE and -o FILE.")
+    return pairs is not None
 
 
 @command
@@ -55,22 +71,20 @@ def paths(call: Call, source: str, target: str, **limits: Any) -> int:
 )
 @click.option("--predicate", "predicates", multiple=True, metavar="P", help="A seed for e4s.")
 @click.option("--ontology", metavar="FILE", help="A schema for e4s, if the graph lacks its own.")
-@click.option("--pairs", metavar="FILE", help="Explain each row of a CSV, TSV or xlsx file.")
-@click.option("--resume", is_flag=True, help="With --pairs and -o: ask only what the file lacks.")
+@click.option(
+    "--score/--no-score", default=None, help="Also say how related they are. Default: on files."
+)
+@pair_list_options
 @search_options
 def explain(
     call: Call, entities: tuple[str, ...], pairs: str | None, resume: bool, **choices: Any
 ) -> int:
     """Explain how two to ten entities are related, or each pair of a list."""
     call.protect(choices["ontology"], "the ontology")
-    if pairs is not None:
-        from recap.cli.pairs import explain_pairs
+    if wants_pair_list(entities, pairs, resume):
+        from recap.cli.pairs import ask_pairs
 
-        if entities:
-            raise UsageError("Give either entities or --pairs, not both.")
-        return explain_pairs(call, pairs, resume, choices)
-    if resume:
-        raise UsageError("--resume goes on with a pair list. Add --pairs FILE and -o FILE.")
+        return ask_pairs("explain", call, pairs or "", resume, choices)
     try:
         return call.ask(
             lambda graph: graph.explain(

@@ -1,4 +1,4 @@
-"""`recap explain --pairs`."""
+"""`--pairs`, for `recap explain` and `recap score`."""
 
 import sys
 import time
@@ -14,7 +14,7 @@ from recap.cli.call import PARTIAL, Call, print_bytes
 from recap.cli.terminal import flags, say
 from recap.config import load_config
 from recap.errors import EndpointError, UsageError
-from recap.explanation.pairs import PairResult, Status, tally
+from recap.explanation.pairs import PairQuestion, PairResult, Status, tally
 from recap.export.pairs import records
 from recap.model.text import counted
 
@@ -34,7 +34,7 @@ class _Commentary:
         self._once(f"Note: {note}")
 
     def result(self, result: PairResult) -> None:
-        row, answer = result.pair.row, result.explanation
+        row, answer = result.pair.row, result.answer
         if result.status == "skipped":
             self.source_gave_out = isinstance(result.error, EndpointError)
             self._once(f"Stopped: {records.error_of(result, flags)}")
@@ -59,7 +59,9 @@ class _Commentary:
             say(message)
 
 
-def explain_pairs(call: Call, file: str, resume: bool, choices: Mapping[str, Any]) -> int:
+def ask_pairs(
+    question: PairQuestion, call: Call, file: str, resume: bool, choices: Mapping[str, Any]
+) -> int:
     records.check_format(call.format)
     if resume and not call.output:
         raise UsageError("--resume goes on with a file of results. Name it with -o.")
@@ -76,11 +78,12 @@ def explain_pairs(call: Call, file: str, resume: bool, choices: Mapping[str, Any
                 on_note=commentary.note,
                 voice=flags,
                 evidence=call.evidence,
+                question=question,
                 **choices,
                 **call.options,
             ).values()
         else:
-            statuses = _print(graph, call, file, choices, commentary)
+            statuses = _print(question, graph, call, file, choices, commentary)
     counts = Counter(statuses)
     unfinished = counts["partial"] or counts["failed"] or counts["skipped"]
     resumable = call.output and call.format != "text" and unfinished
@@ -89,22 +92,29 @@ def explain_pairs(call: Call, file: str, resume: bool, choices: Mapping[str, Any
 
 
 def _print(
-    graph: Graph, call: Call, file: str, choices: Mapping[str, Any], commentary: _Commentary
+    question: PairQuestion,
+    graph: Graph,
+    call: Call,
+    file: str,
+    choices: Mapping[str, Any],
+    commentary: _Commentary,
 ) -> list[Status]:
     listed = graph.read_pairs(file, **call.options)
     for note in listed.notes:
         commentary.note(note)
     config = load_config(call.config)
     config = msgspec.structs.replace(config, as_stored=call.as_stored or config.as_stored)
-    options = asked({**choices, **call.options}, config)
+    options = asked({**choices, **call.options}, config, question)
     statuses: list[Status] = []
-    for result in graph.explain_pairs(listed, **choices, **call.options):
-        opening = b"" if statuses else records.opening(call.format)
+    ask = graph.score_pairs if question == "score" else graph.explain_pairs
+    for result in ask(listed, **choices, **call.options):
+        opening = b"" if statuses else records.opening(call.format, question)
         statuses.append(result.status)
         commentary.result(result)
         if result.error and call.format == "text" and sys.stdout.isatty():
             continue  # It stands on the screen already.
-        if not _show(opening + records.record(result, call.format, options, flags, call.evidence)):
+        record = records.record(result, call.format, options, flags, call.evidence, question)
+        if not _show(opening + record):
             break
     return statuses
 

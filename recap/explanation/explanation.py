@@ -23,6 +23,7 @@ from recap.model.arrays import Ints, distinct
 from recap.model.facts import Edge, Role
 from recap.model.paths import PAD, Path
 from recap.model.steps import role_of
+from recap.score.answer import Score
 from recap.wording.paths import Teller
 from recap.wording.words import BETWEEN_HOPS, Words
 
@@ -79,6 +80,8 @@ class Explanation(Answer):
         algorithm: Under "e4s" the found paths are not all there are, so finding none proves
             nothing.
         seeds: The predicates that guided "e4s".
+        relatedness: How related the two entities are in the whole graph, if that was scored.
+            Filters do not change it.
         basis: The paths that scores count over, if filters hide some of those found.
         reader: Gets from the graph what `refine` lacks. Saved work has none.
 
@@ -97,6 +100,7 @@ class Explanation(Answer):
     cheapest_route: Path | None = None
     algorithm: str = "e4d"
     seeds: tuple[str, ...] = ()
+    relatedness: Score | None = field(default=None, repr=False)
     basis: Basis | None = field(default=None, repr=False, compare=False)
     reader: Reader | None = field(default=None, repr=False, compare=False)
 
@@ -154,15 +158,17 @@ class Explanation(Answer):
             >>> {len(path) for path in answer.refine(max_length=1).paths}
             {1}
         """
-        evidence, scope = self.evidence, self.scope
+        evidence, scope, relatedness = self.evidence, self.scope, self.relatedness
         if changes.get("concurrent") and not scope.concurrent:
             evidence, scope = evidence.concurrent(), replace(scope, concurrent=True)
+            relatedness = None
         for name, asked in vars(scope).items():
             if (changes.pop(name, asked) or None) != (asked or None):
                 raise UsageError(f"Other facts count when `{name}` changes. Ask the graph again.")
         if evidence is not self.evidence:
             changes.setdefault("group", None)  # The summary has other groups now.
-        return refined(replace(self, evidence=evidence, scope=scope), changes)
+        answer = replace(self, evidence=evidence, scope=scope, relatedness=relatedness)
+        return refined(answer, changes)
 
     @property
     def entities(self) -> tuple[str, ...]:

@@ -9,7 +9,9 @@ from recap.errors import EntityError, RecapError
 from recap.explanation.explanation import Explanation
 from recap.model.pairs import Pair
 from recap.model.text import counted
+from recap.score.answer import Score
 
+PairQuestion: TypeAlias = Literal["explain", "score"]
 Status: TypeAlias = Literal["complete", "partial", "invalid", "failed", "skipped"]
 """invalid: the row must be corrected. failed: the source did. skipped: the run ended before it."""
 
@@ -28,10 +30,11 @@ class PairResult:
 
     Attributes:
         pair: Its `row`, and its `source` and `target` as they were typed.
-        status: "complete" or "partial" if it has an explanation. Else "invalid" if the row must be
+        status: "complete" or "partial" if it has an answer. Else "invalid" if the row must be
             corrected, "failed" if the source did, or "skipped" if the run ended before it.
-        explanation: Its answer, if it has one.
-        error: What stood in the way, if it has none.
+        explanation: Its answer from `explain_pairs`.
+        error: What stood in the way, if it has no answer.
+        score: Its answer from `score_pairs`.
 
     Example:
         >>> (result,) = graph.explain_pairs([("Fritz Langg", "Thea von Harbou")])
@@ -43,6 +46,12 @@ class PairResult:
     status: Status
     explanation: Explanation | None = None
     error: RecapError | None = None
+    score: Score | None = None
+
+    @property
+    def answer(self) -> Explanation | Score | None:
+        """Whichever it has."""
+        return self.explanation or self.score
 
     @property
     def candidates(self) -> tuple[str, ...]:

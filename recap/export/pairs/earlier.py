@@ -9,9 +9,9 @@ from typing import BinaryIO, NamedTuple
 import msgspec
 
 from recap.errors import FileError
-from recap.explanation.pairs import Status
+from recap.explanation.pairs import PairQuestion, Status
 from recap.export.formats.csv import line
-from recap.export.pairs.records import COLUMNS, opening
+from recap.export.pairs.records import columns, opening
 from recap.model.pairs import Pair
 
 
@@ -31,11 +31,11 @@ class Stored(NamedTuple):
     end: int
 
 
-def stored_records(path: Path, form: str) -> list[Stored]:
+def stored_records(path: Path, form: str, question: PairQuestion) -> list[Stored]:
     """The whole records. Only the last may be unfinished: anything else is not our file."""
     with path.open("rb") as stream:
         try:
-            return list(_csv_records(stream) if form == "csv" else _json_records(stream))
+            return list(_csv_records(stream, question) if form == "csv" else _json_records(stream))
         except (ValueError, csv.Error, msgspec.MsgspecError) as error:
             raise FileError(
                 f"Cannot resume: {path} does not hold the {form.upper()} results of a pair list "
@@ -63,20 +63,20 @@ def _json_records(stream: BinaryIO) -> Iterator[Stored]:
         start += len(text)
 
 
-def _csv_records(stream: BinaryIO) -> Iterator[Stored]:
+def _csv_records(stream: BinaryIO, question: PairQuestion) -> Iterator[Stored]:
     header = stream.readline()
-    if not opening("csv").startswith(header):
+    if not opening("csv", question).startswith(header):
         raise ValueError("other columns")
     start = end = len(header)
     lines = 0
     for text in stream:
         if not text.endswith(b"\n"):
             return
-        cells = dict(zip(COLUMNS, _cells(text.decode()), strict=True))
+        cells = dict(zip(columns(question), _cells(text.decode()), strict=True))
         end, lines = end + len(text), lines + 1
-        if int(cells["rank"] or 1) != lines:
+        if int(cells.get("rank") or 1) != lines:
             raise ValueError("lines were moved")
-        if lines >= int(cells["shown"] or 1):
+        if lines >= int(cells.get("shown") or 1):
             yield Stored(msgspec.convert(cells, Heading, strict=False), start, end)
             start, lines = end, 0
 

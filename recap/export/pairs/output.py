@@ -10,7 +10,7 @@ from typing import BinaryIO
 
 from recap.config import user_path
 from recap.errors import FileError, UsageError
-from recap.explanation.pairs import PairResult, Status
+from recap.explanation.pairs import PairQuestion, PairResult, Status
 from recap.export.pairs import records
 from recap.export.pairs.earlier import Heading, Stored, as_stored, renumbered, stored_records
 from recap.export.writing import write_atomically
@@ -33,10 +33,11 @@ class ResultsFile:
         options: str,
         voice: Voice = keywords,
         evidence: bool = False,
+        question: PairQuestion = "explain",
     ) -> None:
         records.check_format(form)
         self._path, self._form, self._options = user_path(path), form, options
-        self._voice, self._evidence = voice, evidence
+        self._voice, self._evidence, self._question = voice, evidence, question
         self._stream: BinaryIO | None = None
         self._best: dict[int, Stored] = {}
         self._end = 0
@@ -53,7 +54,11 @@ class ResultsFile:
         if self._form == "text":
             raise UsageError("Text cannot be resumed. Write the results as .jsonl or .csv.")
         with self._as_file_error():
-            earlier = stored_records(self._path, self._form) if self._path.is_file() else []
+            earlier = (
+                stored_records(self._path, self._form, self._question)
+                if self._path.is_file()
+                else []
+            )
         # By names, not by row: rows move when one is added or taken out.
         rows = defaultdict(list)
         for pair in pairs:
@@ -70,7 +75,9 @@ class ResultsFile:
         return [pair for pair in pairs if pair.row not in done]
 
     def add(self, result: PairResult) -> None:
-        data = records.record(result, self._form, self._options, self._voice, self._evidence)
+        data = records.record(
+            result, self._form, self._options, self._voice, self._evidence, self._question
+        )
         with self._as_file_error():
             stream = self._stream = self._stream or self._open()
             stream.write(data)
@@ -112,11 +119,11 @@ class ResultsFile:
             names = (target.with_suffix(f".{n}{target.suffix}") for n in count(1))
             self.moved_to = target.rename(next(name for name in names if not name.exists()))
         stream = self._path.open("wb")
-        self._end = stream.write(records.opening(self._form))
+        self._end = stream.write(records.opening(self._form, self._question))
         return stream
 
     def _tidied(self) -> Iterable[bytes]:
-        yield records.opening(self._form)
+        yield records.opening(self._form, self._question)
         with self._path.open("rb") as stream:
             for row, (_, start, end) in sorted(self._best.items()):
                 stream.seek(start)

@@ -25,6 +25,7 @@ from recap.export.path_forms import (
     paths_diagram,
 )
 from recap.export.report import Item, Report, Section, Table
+from recap.export.reports.score import ScoreReport
 from recap.export.stored_paths import StoredPaths
 from recap.model.arrays import Floats, distinct
 from recap.model.facts import Edge, Triple
@@ -33,6 +34,7 @@ from recap.model.paths import Path, Step
 from recap.model.text import counted, listed
 from recap.ranking.pfitf import edge_scores_among
 from recap.remedies import Remedy
+from recap.score.answer import Score
 from recap.vocabulary import BUILT_IN
 from recap.wording.kinds import main_types, sorts_of
 from recap.wording.paths import Teller
@@ -76,6 +78,7 @@ class _Stored(msgspec.Struct):
     together: list[Literal[-1, 0, 1]] | None = None
     details: bool | None = None
     basis: _StoredBasis | None = None
+    relatedness: Any = None
 
 
 class ExplainReport(Report[Explanation]):
@@ -96,6 +99,7 @@ class ExplainReport(Report[Explanation]):
             return
         if not answer.found:
             yield Section(text=no_path(answer, answer.entities, k))
+            yield from self._relatedness()
             yield from self.left_out()
             if route := answer.cheapest_route:
                 told = Teller(self.words).path(route)
@@ -110,6 +114,7 @@ class ExplainReport(Report[Explanation]):
         # `list` exists to show everything; other strategies are meant to be read.
         most = None if answer.view.strategy == "list" else _MOST_SENTENCES
         yield Section(text=answer.summary.text)
+        yield from self._relatedness()
         yield Section(
             text=f"{answer.chosen:,} of {counted(answer.found, 'path')} of at most "
             f"{counted(k, 'link')}, chosen by {answer.view.strategy}.",
@@ -133,6 +138,10 @@ class ExplainReport(Report[Explanation]):
         if opinions := len(answer.view.liked) + len(answer.view.disliked):
             said.append(f"The ranking follows feedback on {counted(opinions, 'path')}.")
         return " ".join(said)
+
+    def _relatedness(self) -> Iterator[Section]:
+        if score := shown_score(self.answer):
+            yield Section(text=ScoreReport(score).in_short())
 
     def _items(self, most: int | None) -> Iterator[Item]:
         """Twins make different paths, but tell one story. `list` shows each path all the same."""
@@ -175,6 +184,10 @@ class ExplainReport(Report[Explanation]):
             "sentences": (path.sentence for path in answer.ranked()),
             "unconnected": answer.unconnected,
         }
+        if score := shown_score(answer):
+            scored = ScoreReport(score).data()
+            own = {key: scored[key] for key in ("reading", "estimate", "paths", "sentences")}
+            data |= {"score": score.score, "relatedness": own}
         route = answer.cheapest_route
         return data | {"cheapest_route": path_data(route, self.words)} if route else data
 
@@ -230,6 +243,7 @@ class ExplainReport(Report[Explanation]):
             None if evidence.together is None else evidence.together.tolist(),
             evidence.details,
             _StoredBasis.of(self.answer.basis) if self.answer.basis else None,
+            self.answer.relatedness and ScoreReport(self.answer.relatedness).stored(),
         )
 
     @classmethod
@@ -258,7 +272,14 @@ class ExplainReport(Report[Explanation]):
         route = Path(saved.cheapest_route) if saved.cheapest_route else None
         basis = saved.basis.within(evidence) if saved.basis else None
         answer = Explanation.of(evidence, saved.view, route, basis)
-        return replace(answer, algorithm=saved.algorithm, seeds=saved.seeds)
+        score = saved.relatedness and ScoreReport.restored(saved.relatedness)
+        return replace(answer, algorithm=saved.algorithm, seeds=saved.seeds, relatedness=score)
+
+
+def shown_score(answer: Explanation) -> Score | None:
+    """None beside a filter: the score rests on the hidden paths too."""
+    hides = answer.basis is not None and len(answer.basis.rows) < answer.found
+    return None if hides else answer.relatedness
 
 
 def guidance(answer: Explanation) -> str:

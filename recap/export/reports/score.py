@@ -41,6 +41,16 @@ class ScoreReport(Report[Score]):
             )
         return f"Relatedness {figure(answer.score)} of 1: {answer.reading}."
 
+    def in_short(self) -> str:
+        """For an explanation, which tells the paths itself."""
+        name, parts = self.words.name, []
+        for path in self.answer.paths:
+            inner = listed([name(entity) for entity in path.nodes[1:-1]])
+            way = f"the path through {inner}" if inner else "the direct link"
+            parts.append(f"{way} ({percent(path.share)})")
+        most = f" It owes most to {listed(parts)}." if parts else ""
+        return self.headline() + most
+
     def summary(self) -> str:
         answer, sentences = self.answer, [self.headline()]
         if answer.score not in (None, 1) and not answer.paths:
