@@ -31,7 +31,7 @@ class Stored(NamedTuple):
     end: int
 
 
-def stored_records(path: Path, form: str, question: PairQuestion) -> list[Stored]:
+def stored_records(path: Path, form: str, question: PairQuestion = "explain") -> list[Stored]:
     """The whole records. Only the last may be unfinished: anything else is not our file."""
     with path.open("rb") as stream:
         try:

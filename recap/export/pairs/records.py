@@ -78,7 +78,7 @@ def _csv(result: PairResult, options: str, voice: Voice, question: PairQuestion)
 
 
 def _own_cells(result: PairResult) -> list[Sequence[Cell]]:
-    """One line for a score. For an explanation, one for each path shown, or for there being none."""
+    """One line for a score. An explanation has one for each path shown, and at least one."""
     if result.score:
         return [score.ScoreReport(result.score).cells()]
     if not result.explanation:

@@ -1,19 +1,13 @@
 """How entities are related."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import chain
-from typing import Any, Literal
+from typing import Any
 
-import msgspec
-import numpy as np
-
-from recap.config import LONGEST_PATH, Reference
-from recap.explanation.evidence import Evidence
+from recap.config import LONGEST_PATH
 from recap.explanation.explanation import Explanation, RankedPath
-from recap.explanation.selection import Basis
 from recap.explanation.summary import Summary
-from recap.explanation.view import View
+from recap.export import stored_explanation
 from recap.export.diagram.model import Diagram
 from recap.export.fact_forms import quoted_names
 from recap.export.path_forms import (
@@ -26,59 +20,14 @@ from recap.export.path_forms import (
 )
 from recap.export.report import Item, Report, Section, Table
 from recap.export.reports.score import ScoreReport
-from recap.export.stored_paths import StoredPaths
-from recap.model.arrays import Floats, distinct
 from recap.model.facts import Edge, Triple
-from recap.model.glossary import Glossary
-from recap.model.paths import Path, Step
 from recap.model.text import counted, listed
-from recap.ranking.pfitf import edge_scores_among
 from recap.remedies import Remedy
 from recap.score.answer import Score
-from recap.vocabulary import BUILT_IN
-from recap.wording.kinds import main_types, sorts_of
 from recap.wording.paths import Teller
 from recap.wording.words import Words
 
 _MOST_SENTENCES = 200
-
-
-class _StoredBasis(msgspec.Struct):
-    rows: list[int]
-    edge_scores: list[float] | None
-    degrees: dict[str, int]
-
-    @classmethod
-    def of(cls, basis: Basis) -> "_StoredBasis":
-        return cls(basis.rows.tolist(), _stored_scores(basis.evidence), basis.evidence.degrees)
-
-    def within(self, evidence: Evidence) -> Basis:
-        rows = distinct(np.array(self.rows, dtype=np.int64))
-        if len(rows) and not 0 <= rows[0] <= rows[-1] < len(evidence.paths):
-            raise ValueError("a filter keeps a path that is not there")
-        kept = evidence.among(rows)
-        scores = _restored_scores(self.edge_scores, kept.edge_scores)
-        return Basis(replace(kept, edge_scores=scores, degrees=self.degrees), rows)
-
-
-class _Stored(msgspec.Struct):
-    entities: tuple[str, ...]
-    k: int
-    paths: StoredPaths
-    reference: Reference
-    edge_scores: list[float] | None
-    """Only for the graph reference; the others follow from the paths."""
-    degrees: dict[str, int]
-    types: dict[str, tuple[str, ...]]
-    view: View
-    cheapest_route: tuple[Step, ...] = ()
-    algorithm: str = "e4d"
-    seeds: tuple[str, ...] = ()
-    glossary: Glossary | None = None
-    together: list[Literal[-1, 0, 1]] | None = None
-    details: bool | None = None
-    basis: _StoredBasis | None = None
-    relatedness: Any = None
 
 
 class ExplainReport(Report[Explanation]):
@@ -226,54 +175,11 @@ class ExplainReport(Report[Explanation]):
         return [self.answer.label(entity) for entity in entities]
 
     def stored(self) -> Any:
-        evidence, route = self.answer.evidence, self.answer.cheapest_route
-        return _Stored(
-            evidence.entities,
-            evidence.k,
-            StoredPaths.of(evidence.paths),
-            evidence.reference,
-            _stored_scores(evidence),
-            evidence.degrees,
-            evidence.types,
-            self.answer.view,
-            route.steps if route else (),
-            self.answer.algorithm,
-            self.answer.seeds,
-            self.answer.glossary,
-            None if evidence.together is None else evidence.together.tolist(),
-            evidence.details,
-            _StoredBasis.of(self.answer.basis) if self.answer.basis else None,
-            self.answer.relatedness and ScoreReport(self.answer.relatedness).stored(),
-        )
+        return stored_explanation.stored(self.answer)
 
     @classmethod
     def restored(cls, stored: Any) -> Explanation:
-        saved = msgspec.convert(stored, _Stored)
-        paths = saved.paths.paths()
-        scores = _restored_scores(saved.edge_scores, edge_scores_among(paths))
-        details = saved.details
-        if details is None:  # Version 0.1.0 read the degrees of the ends only with details.
-            details = saved.degrees.keys() >= set(saved.entities)
-        glossary = saved.glossary or Glossary(
-            kinds=main_types(saved.types), sorts=sorts_of(saved.types, BUILT_IN)
-        )
-        evidence = Evidence(
-            saved.entities,
-            saved.k,
-            paths,
-            scores,
-            saved.reference,
-            saved.degrees,
-            saved.types,
-            glossary,
-            together=np.array(saved.together).reshape(len(paths)) if saved.together else None,
-            details=details,
-        )
-        route = Path(saved.cheapest_route) if saved.cheapest_route else None
-        basis = saved.basis.within(evidence) if saved.basis else None
-        answer = Explanation.of(evidence, saved.view, route, basis)
-        score = saved.relatedness and ScoreReport.restored(saved.relatedness)
-        return replace(answer, algorithm=saved.algorithm, seeds=saved.seeds, relatedness=score)
+        return stored_explanation.restored(stored)
 
 
 def shown_score(answer: Explanation) -> Score | None:
@@ -310,14 +216,6 @@ def _hidden(answer: Explanation) -> list[str]:
     if view.group is not None:
         hidden.append(f"outside the group “{answer.summary.groups[view.group].text}”")
     return [f"those {each}" for each in hidden]
-
-
-def _stored_scores(evidence: Evidence) -> list[float] | None:
-    return evidence.edge_scores.tolist() if evidence.reference == "graph" else None
-
-
-def _restored_scores(stored: list[float] | None, among_paths: Floats) -> Floats:
-    return among_paths if stored is None else np.array(stored).reshape(among_paths.shape)
 
 
 def _summary_data(summary: Summary) -> dict[str, Any]:
