@@ -13,7 +13,6 @@ from recap.explanation.selection import Basis
 from recap.explanation.strategies import choose
 from recap.explanation.view import View
 from recap.model.arrays import Ints
-from recap.remedies import Remedy
 
 if TYPE_CHECKING:
     from recap.explanation.explanation import Explanation
@@ -37,8 +36,7 @@ class NotReadError(UsageError):
     def __init__(self, what: str, needs: str) -> None:
         super().__init__(
             f"{what} needs the {needs} of entities, which were not read with this answer, and its "
-            "graph is closed or was not saved with it.",
-            Remedy("ask again with {}", "details", True),
+            "graph is closed or was not saved with it. Ask the question again, with details."
         )
 
 

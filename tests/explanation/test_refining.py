@@ -80,7 +80,7 @@ def test_without_its_graph_it_raises_or_says_what_is_missing(tmp_path, demo_endp
     recap.save(closed, tmp_path / "work.recap")
     for answer in (closed, recap.load(tmp_path / "work.recap")):
         for change in ({"strategy": "best"}, {"max_degree": 12}, {"hidden_types": "film"}):
-            with pytest.raises(recap.UsageError, match="details=True"):
+            with pytest.raises(recap.UsageError, match="with details"):
                 answer.refine(**change)
         assert "names were not read" in answer.refine(top=9).warnings[0]
 
