@@ -23,6 +23,7 @@ from recap.explanation.rereading import Rereader
 from recap.explanation.view import View
 from recap.model.answer import Cause, Completeness, Gap
 from recap.model.arrays import group_rows
+from recap.model.omissions import LeftOut, LeftOutOnDemand
 from recap.model.paths import Path, Paths, PathSet
 from recap.model.scope import Scope
 from recap.omissions.check import check
@@ -103,7 +104,11 @@ class ExplainQuestions(SchemaQuestions, ScoreQuestions):
         answer = Paths(entities=ends, k=limits.k, matrix=matrix, ledger=ledger, scope=scope)
         if not len(matrix):
             fruitless = Search(view, self._source.rule, limits, concurrent=concurrent)
-            answer = replace(answer, left_out=check(fruitless, [ends], run))
+            if run.complete and view.can(Ability.FREE_READS, run):
+                left_out: LeftOut = LeftOutOnDemand(lambda: check(fruitless, [ends], Run()))
+            else:
+                left_out = check(fruitless, [ends], run)
+            answer = replace(answer, left_out=left_out)
         named = [*ends, *matrix.terms.iris(matrix.used_terms), *ledger.terms()] if labels else []
         return self._finish(answer, run, named, view)
 
@@ -297,16 +302,21 @@ class ExplainQuestions(SchemaQuestions, ScoreQuestions):
         if not (hopeful and (guess := self._view((), options, run).provisional)):
             return attempt(self._resolve(names, options, run))
         # A path proves that its ends exist, so two IRIs need a lookup only if there is none.
+        if self._source.can(Ability.FREE_READS, run) and not self._source.renames_entities:
+            source = guess.about(typed, run)
+            paths = search(source, typed, limits, run.part(share))
+            linked = len(paths) or (not source.as_stored and _all_have_links(source, typed, run))
+            ends = typed if linked or not run.complete else self._resolve(names, options, run)
+            return (source, ends, paths) if ends == typed else attempt(ends)
         # An endpoint's also shows how it stores its facts, and is sent beside the search.
         looking, trying = (run.part(share, optional=True) for _ in range(2))
         with ThreadPoolExecutor(1, thread_name_prefix="recap-lookup") as pool:
-            free = self._source.can(Ability.FREE_READS, run)
-            early = None if free else pool.submit(self._resolve, names, options, looking)
+            early = pool.submit(self._resolve, names, options, looking)
             assumed = guess.about(typed, run)
             paths = search(assumed, typed, limits, trying)
         ends = typed
         if self._source.renames_entities or (trying.complete and not len(paths)):
-            if early and looking.complete:
+            if looking.complete:
                 run.absorb(looking.completeness)
                 ends = early.result()
             elif trying.complete:
@@ -329,6 +339,10 @@ def _check(entities: Sequence[str], reference: str, algorithm: str, guided: bool
         raise UsageError(
             "Predicates and an ontology guide only E4S.", Remedy("add {}", "algorithm", "e4s")
         )
+
+
+def _all_have_links(source: Source, entities: Sequence[str], run: Run) -> bool:
+    return all(map(source.degrees(entities, run).get, entities))
 
 
 def _require_different(ends: tuple[str, ...]) -> None:

@@ -7,6 +7,7 @@ than the graph, and the join runs in pieces of known size, so memory stays bound
 """
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -14,13 +15,15 @@ import numpy as np
 from recap.e4d.limits import PathLimits
 from recap.model.adjacency import Adjacency
 from recap.model.answer import Cause
-from recap.model.arrays import Ints, Mask, distinct, row_keys, spans
+from recap.model.arrays import Ints, Mask, distinct, spans
 from recap.model.paths import PAD, PathSet
 from recap.model.steps import turned
 from recap.remedies import Remedy
 from recap.run import Run
 
 _ROWS_AT_ONCE = 200_000
+_TERMS_FOR_A_SEARCH = 500
+"""Clearing the marks of so many terms takes about as long as one binary search."""
 
 
 class _Layer(NamedTuple):
@@ -59,54 +62,102 @@ def join_paths(graph: Adjacency, first: str, last: str, limits: PathLimits, run:
     return paths
 
 
+class _Reach:
+    """Sorted entities. What is read of them is kept, since the next length needs it again."""
+
+    def __init__(self, graph: Adjacency, entities: Ints) -> None:
+        self.graph, self.entities = graph, entities
+        self._first = graph.link_start[entities]
+        self._degrees = graph.link_start[entities + 1] - self._first
+        self.cost = int(self._degrees.sum())
+
+    @cached_property
+    def links(self) -> tuple[Ints, Ints, Ints]:
+        """Every link: (index into `entities`, link, neighbour)."""
+        owner, links = spans(self._first, self._degrees)
+        return owner, links, self.graph.neighbour[links]
+
+    def neighbours(self) -> Ints:
+        if len(self.entities) == 1:
+            return self._own_neighbours()
+        return distinct(self.links[2])
+
+    def links_to(self, others: Ints) -> tuple[Ints, Ints]:
+        """Those that lead to one of the sorted `others`: (own entity, link)."""
+        if len(self.entities) == 1:  # A hub's links are searched, not read.
+            own = self._own_neighbours()
+            places = own.searchsorted(others)
+            links = places[own.take(places, mode="clip") == others] + self._first[0]
+            return self.entities.repeat(len(links)), links
+        owner, links, neighbours = self.links
+        hits = _among(neighbours, others, len(self.graph.terms)).nonzero()[0]
+        return self.entities[owner[hits]], links[hits]
+
+    def cost_of_links_to(self, others: "_Reach") -> int:
+        return len(others.entities) if len(self.entities) == 1 else self.cost
+
+    def _own_neighbours(self) -> Ints:
+        return self.graph.neighbour[self._first[0] : self._first[0] + self.cost]
+
+
+def _among(values: Ints, ordered: Ints, terms: int) -> Mask:
+    """A mask over all terms is quickest, but only worth making for enough values."""
+    if len(values) * _TERMS_FOR_A_SEARCH < terms:
+        found: Mask = ordered.take(ordered.searchsorted(values), mode="clip") == values
+        return found
+    marks = np.zeros(terms, dtype=np.bool_)
+    marks[ordered] = True
+    return marks.take(values)
+
+
 class _Meeting:
     """The entities within reach of each end, grown on demand and shared by all lengths."""
 
     def __init__(self, graph: Adjacency, source: int, target: int, limits: PathLimits) -> None:
         self.graph = graph
         self.max_degree = limits.max_degree
-        self.barred = np.concatenate([[source, target], graph.terms.numbers(limits.avoid)])
-        self.ahead: list[Ints] = [np.array([source])]
-        self.behind: list[Ints] = [np.array([target])]
+        self.ends = source, target
+        self.avoided = np.sort(graph.terms.numbers(limits.avoid)) if limits.avoid else None
+        self.ahead, self.behind = ([self._reach(np.array([end], np.int32))] for end in self.ends)
 
     def layers(self, length: int) -> list[_Layer]:
         """The edges on walks of this length, hop by hop; none if there is no such walk."""
         while len(self.ahead) + len(self.behind) <= length:
-            side = min(self.ahead, self.behind, key=lambda reach: self._cost(reach[-1]))
+            side = self.ahead if self.ahead[-1].cost <= self.behind[-1].cost else self.behind
             side.append(self._next_to(side[-1]))
-        layers = [self._between(self.ahead[-1], self.behind[-1])]
-        if not len(layers[0].steps):
+        if (middle := self._between(self.ahead[-1], self.behind[-1])) is None:
             return []
-        for entities in self.ahead[-2::-1]:
-            layers.insert(0, self._between(entities, distinct(layers[0].starts)))
-        for entities in self.behind[-2::-1]:
-            layers.append(self._between(distinct(layers[-1].ends), entities))
+        layers = [middle]
+        for reach in self.ahead[-2::-1]:
+            layers.insert(0, self._edges(reach, self._reach(distinct(layers[0].starts))))
+        for reach in self.behind[-2::-1]:
+            layers.append(self._edges(self._reach(distinct(layers[-1].ends)), reach))
         return layers
 
-    def _cost(self, entities: Ints) -> int:
-        return int(self.graph.degrees(entities).sum())
+    def _reach(self, entities: Ints) -> _Reach:
+        return _Reach(self.graph, entities)
 
-    def _marked(self, entities: Ints) -> Mask:
-        marks = np.zeros(len(self.graph.terms), dtype=np.bool_)
-        marks[entities] = True
-        return marks
+    def _next_to(self, reach: _Reach) -> _Reach:
+        reached = reach.neighbours()
+        open_ = (reached != self.ends[0]) & (reached != self.ends[1])
+        if self.avoided is not None and len(self.avoided):
+            open_ &= ~_among(reached, self.avoided, len(self.graph.terms))
+        if self.max_degree is not None:
+            open_ &= self.graph.degrees(reached) <= self.max_degree
+        return self._reach(reached[open_])
 
-    def _next_to(self, entities: Ints) -> Ints:
-        marks = self._marked(self.graph.neighbour[self.graph.links(entities)[1]])
-        marks[self.barred] = False
-        reached = np.flatnonzero(marks)
-        if self.max_degree is None:
-            return reached
-        return reached[self.graph.degrees(reached) <= self.max_degree]
+    def _between(self, starts: _Reach, ends: _Reach) -> _Layer | None:
+        layer = self._edges(starts, ends) if starts.cost and ends.cost else None
+        return layer if layer and len(layer.steps) else None
 
-    def _between(self, starts: Ints, ends: Ints) -> _Layer:
-        backwards = self._cost(ends) < self._cost(starts)
+    def _edges(self, starts: _Reach, ends: _Reach) -> _Layer:
+        backwards = ends.cost_of_links_to(starts) < starts.cost_of_links_to(ends)
         scanned, wanted = (ends, starts) if backwards else (starts, ends)
-        owner, links = self.graph.links(scanned)
-        hit = self._marked(wanted)[self.graph.neighbour[links]]
-        owner, links = owner[hit], links[hit]
+        near, links = scanned.links_to(wanted.entities)
+        if not len(links):
+            return _Layer(links, links, links)
         of_link, steps = self.graph.steps(links)
-        near, far = scanned[owner[of_link]], self.graph.neighbour[links[of_link]]
+        near, far = near[of_link], self.graph.neighbour[links][of_link]
         if not backwards:
             return _Layer(near, far, steps)
         layer = _Layer(far, near, turned(steps))
@@ -119,7 +170,7 @@ class _Found:
     def __init__(self, graph: Adjacency, k: int) -> None:
         self.graph = graph
         self.k = k
-        self.pieces: list[Ints] = []
+        self.pieces: list[Ints] = [np.empty((0, 2 * k + 1), dtype=np.int32)]
         self.count = 0
 
     def take(self, layers: list[_Layer], via: int | None, most: int, run: Run) -> bool:
@@ -132,12 +183,12 @@ class _Found:
             if not self._take_all(_without_dead_ends(choice), most, run):
                 return False
         if via is not None and self.pieces[start:]:
-            rows = np.concatenate(self.pieces[start:])
-            self.pieces[start:] = [rows[np.argsort(row_keys(rows))]]
+            paths = self._as_paths(np.concatenate(self.pieces[start:])).ordered()
+            self.pieces[start:] = [np.hstack([paths.nodes, paths.steps])]
         return True
 
     def _take_all(self, layers: list[_Layer], most: int, run: Run) -> bool:
-        for rows in _joined(layers):
+        for rows in _joined(layers, self.k):
             room = most - self.count
             if len(rows):
                 self.pieces.append(rows[:room])
@@ -157,20 +208,14 @@ class _Found:
         return True
 
     def paths(self) -> PathSet:
-        nodes = np.full((self.count, self.k + 1), PAD, dtype=np.int32)
-        steps = np.full((self.count, self.k), PAD, dtype=np.int32)
-        row = 0
-        for piece in self.pieces:
-            rows, length = slice(row, row + len(piece)), piece.shape[1] // 2
-            nodes[rows, 0] = piece[:, 0]
-            nodes[rows, 1 : length + 1] = piece[:, 1::2]
-            steps[rows, :length] = piece[:, 2::2]
-            row += len(piece)
-        return PathSet(self.graph.terms, nodes, steps)
+        return self._as_paths(np.concatenate(self.pieces))
+
+    def _as_paths(self, rows: Ints) -> PathSet:
+        return PathSet(self.graph.terms, rows[:, : self.k + 1], rows[:, self.k + 1 :])
 
 
-def _joined(layers: list[_Layer]) -> Iterator[Ints]:
-    """Paths piece by piece, depth first. Rows are `source, entity, step, entity, step…`.
+def _joined(layers: list[_Layer], k: int) -> Iterator[Ints]:
+    """Paths piece by piece, depth first. A row is `k + 1` entities and then `k` steps, padded.
 
     Empty pieces come between, so that the caller can stop a join that finds nothing.
     """
@@ -187,25 +232,25 @@ def _joined(layers: list[_Layer]) -> Iterator[Ints]:
         first, counts = firsts[hop][arrivals], sizes[hop][arrivals]
         for piece in _pieces(counts):
             owner, edge = spans(first[piece], counts[piece])
-            grown, reached = rows[piece].take(owner, axis=0), layers[hop].ends[edge]
-            grown[:, 2 * hop + 1], grown[:, 2 * hop + 2] = reached, layers[hop].steps[edge]
+            grown, reached = rows[piece].take(owner, axis=0), layers[hop].ends.take(edge)
+            grown[:, hop + 1], grown[:, k + 1 + hop] = reached, layers[hop].steps.take(edge)
             if hop == len(layers) - 1:
                 yield grown
                 continue
             if hop > 1:
-                fresh = (grown[:, 1 : 2 * hop - 1 : 2] != reached[:, None]).all(axis=1)
+                fresh = np.logical_and.reduce([grown[:, at] != reached for at in range(1, hop)])
                 grown, edge = grown.compress(fresh, axis=0), edge[fresh]
             yield grown[:0]
             yield from extended(grown, edge, hop + 1)
 
-    start = np.empty((len(source), 2 * len(layers) + 1), dtype=np.int32)
+    start = np.full((len(source), 2 * k + 1), PAD, dtype=np.int32)
     start[:, 0] = source
     return extended(start, np.arange(len(source)), 0)
 
 
 def _pieces(counts: Ints) -> list[slice]:
     """Cut the rows where the size of their join passes each multiple of `_ROWS_AT_ONCE`."""
-    sizes = np.cumsum(counts)
+    sizes = counts.cumsum()
     if not len(sizes) or sizes[-1] <= _ROWS_AT_ONCE:
         return [slice(None)]
     cuts = [0, *(np.flatnonzero(np.diff(sizes // _ROWS_AT_ONCE)) + 1).tolist(), len(counts)]

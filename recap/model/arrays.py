@@ -13,9 +13,10 @@ Arrays: TypeAlias = dict[str, NDArray[Any]]
 
 def spans(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
     """Lay the ranges `start .. start + count` end to end: (which range, position) for each item."""
-    owner = np.repeat(np.arange(len(counts)), counts)
-    shift = starts - (np.cumsum(counts) - counts)
-    return owner, np.arange(len(owner)) + shift[owner]
+    owner = np.arange(len(counts)).repeat(counts)
+    positions = (starts + counts - counts.cumsum()).take(owner)
+    positions += np.arange(len(owner))
+    return owner, positions
 
 
 def spans_of(starts: Ints, chosen: Ints) -> tuple[Ints, Ints]:

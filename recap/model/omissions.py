@@ -1,7 +1,10 @@
 """Why an answer has no path, where something that was left out would give one."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from functools import cache
+from typing import Any
 
 from recap.model.facts import Edge
 from recap.remedies import Part, Remedy, Voice, remedies_in, worded
@@ -57,3 +60,16 @@ class LeftOut:
     def worded(self, voice: Voice) -> "LeftOut":
         told = (replace(each, message=worded(each.parts, voice)) for each in self.omissions)
         return replace(self, omissions=tuple(told))
+
+
+class LeftOutOnDemand(LeftOut):
+    """Stands for the result of a check that is made when it is first looked at.
+
+    On a file the check takes far longer than the search, and a loop over pairs seldom reads it.
+    """
+
+    def __init__(self, check: Callable[[], LeftOut]) -> None:
+        object.__setattr__(self, "result", cache(check))
+
+    def __getattribute__(self, name: str) -> Any:
+        return getattr(object.__getattribute__(self, "result")(), name)

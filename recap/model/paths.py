@@ -1,15 +1,18 @@
 """Paths: one as text, many as an integer matrix."""
 
+from collections import deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
+from itertools import chain, pairwise, repeat
 from typing import ClassVar, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from recap.model.adjacency import edges_as_text
 from recap.model.answer import Answer
-from recap.model.arrays import Ints, Mask, distinct, group_rows
+from recap.model.arrays import Ints, Mask, distinct, group_rows, run_starts
 from recap.model.facts import Edge, Origin, Role
 from recap.model.steps import as_triples, is_backward, predicate_of, step_of
 from recap.model.terms import Terms
@@ -17,7 +20,7 @@ from recap.model.terms import Terms
 PAD = -1
 """Fills the columns beyond the end of a shorter path."""
 
-_ROWS_AT_ONCE = 4096
+_ROWS_AT_ONCE = 32_768
 
 
 class Step(NamedTuple):
@@ -147,8 +150,10 @@ class PathSet:
         return len(self.nodes)
 
     def __iter__(self) -> Iterator[Path]:
-        for start in range(0, len(self), _ROWS_AT_ONCE):
-            yield from self.take(slice(start, start + _ROWS_AT_ONCE))._as_text()
+        starts = range(0, len(self), _ROWS_AT_ONCE)
+        return chain.from_iterable(
+            self.take(slice(start, start + _ROWS_AT_ONCE))._as_text() for start in starts
+        )
 
     def __getitem__(self, row: int) -> Path:
         return self.take(np.array([row]))._as_text()[0]
@@ -211,22 +216,36 @@ class PathSet:
         return {stored: edge for edge, forms in held for stored in forms}
 
     def _as_text(self) -> list[Path]:
-        iri = dict(zip(self.used_terms.tolist(), self.terms.iris(self.used_terms), strict=True))
-        made: dict[tuple[int, int, int], Step] = {}
-        paths = []
-        for nodes, codes in zip(self.nodes.tolist(), self.steps.tolist(), strict=True):
-            steps = []
-            for key in zip(nodes, codes, nodes[1:], strict=False):
-                start, code, end = key
-                if code == PAD:
-                    break
-                if (step := made.get(key)) is None:
-                    predicate = iri[predicate_of(code)]
-                    step = made[key] = Step(iri[start], predicate, iri[end], is_backward(code))
-                steps.append(step)
-            origins = tuple(self.origins.get(s.edge, ()) for s in steps) if self.origins else ()
-            paths.append(Path(tuple(steps), origins))
-        return paths
+        """Each distinct step is made once, and no Python code runs for each path."""
+        real = self.steps != PAD
+        hops = np.stack([self.nodes[:, :-1][real], self.steps[real], self.nodes[:, 1:][real]]).T
+        first, step_of_hop = group_rows(hops)
+        made = np.empty(self.steps.shape, dtype=object)
+        made[real] = self._steps(hops[first])[step_of_hop]
+        rows: list[tuple[Step, ...]] = []
+        cuts = [*np.flatnonzero(run_starts(self.lengths)).tolist(), len(self)]
+        for start, stop in pairwise(cuts):
+            rows += zip(*made[start:stop, : self.lengths[start]].T.tolist(), strict=True)
+        if not self.origins:
+            return _plain_paths(rows)
+        return [Path(row, tuple(self.origins.get(s.edge, ()) for s in row)) for row in rows]
+
+    def _steps(self, hops: Ints) -> NDArray[np.object_]:
+        """A `Step` for each row of start, step code and end."""
+        starts, codes, ends = hops.T
+        terms = np.stack([starts, predicate_of(codes), ends])
+        used = distinct(terms)
+        iris = np.array(self.terms.iris(used), dtype=object)[used.searchsorted(terms)]
+        fields = zip(*iris.tolist(), is_backward(codes).tolist(), strict=True)
+        return np.fromiter(map(partial(tuple.__new__, Step), fields), object, len(hops))
+
+
+def _plain_paths(rows: list[tuple[Step, ...]]) -> list[Path]:
+    """As `map(Path, rows)`, whose `__init__` would take most of the time of a long listing."""
+    paths = list(map(object.__new__, repeat(Path, len(rows))))
+    for slot, values in (("steps", rows), ("origins", repeat(()))):
+        deque(map(vars(Path)[slot].__set__, paths, values), maxlen=0)
+    return paths
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -44,7 +44,11 @@ class Terms:
         return self._encoded(number).decode()
 
     def iris(self, numbers: Ints) -> list[str]:
-        return [self[number] for number in numbers.tolist()]
+        text, ends = (
+            self._text,
+            (self.offsets[numbers].tolist(), self.offsets[numbers + 1].tolist()),
+        )
+        return [str(text[start:stop], "utf-8") for start, stop in zip(*ends, strict=True)]
 
     def find(self, iri: str) -> int:
         """The number of `iri`, or -1."""

@@ -33,7 +33,8 @@ class PredicateSet:
         return bool(self.entries)
 
     def plus(self, entries: Iterable[str]) -> "PredicateSet":
-        return PredicateSet(self.entries.union(entries))
+        wider = self.entries.union(entries)
+        return self if len(wider) == len(self.entries) else PredicateSet(wider)
 
 
 @dataclass(frozen=True)
@@ -93,4 +94,5 @@ class EdgeRule:
         Going by the entities gives a file, a mirror and the public endpoint the same rule,
         without a request to find out what a bare URL serves.
         """
-        return replace(self, noise=self.noise.plus(vocabulary.noise_among(entities)))
+        noise = self.noise.plus(vocabulary.noise_among(entities))
+        return self if noise is self.noise else replace(self, noise=noise)

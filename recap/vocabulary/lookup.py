@@ -36,6 +36,7 @@ class Vocabulary:
         self._givers: dict[Given, tuple[str, ...]] = {}
         self._matchers: dict[Mark, re.Pattern[str]] = {}
         self._describing = lru_cache(_REMEMBERED)(self._files_describing)
+        self._noise_on = lru_cache(_REMEMBERED)(self._noise_of_hosts)
         self.meant: Mapping[str, str] = {}
         """Terms of one graph, each with the term of a vocabulary that it stands for."""
 
@@ -94,7 +95,9 @@ class Vocabulary:
 
     def noise_among(self, entities: Iterable[str]) -> tuple[str, ...]:
         """The further noise of the public graphs that these entities belong to."""
-        hosts = {"." + _host(entity) for entity in entities}
+        return self._noise_on(frozenset("." + _host(entity) for entity in entities))
+
+    def _noise_of_hosts(self, hosts: frozenset[str]) -> tuple[str, ...]:
         return self._spelt(
             self._iri(file, term)
             for file in self.files
