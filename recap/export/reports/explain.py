@@ -90,7 +90,7 @@ class ExplainReport(Report[Explanation]):
 
     def _relatedness(self) -> Iterator[Section]:
         if score := shown_score(self.answer):
-            yield Section(text=ScoreReport(score).in_short())
+            yield Section(text=ScoreReport(score).in_short(self.answer.evidence.k))
 
     def _items(self, most: int | None) -> Iterator[Item]:
         """Twins make different paths, but tell one story. `list` shows each path all the same."""

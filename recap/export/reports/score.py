@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import Any
 
+from recap.config import LONGEST_PATH
 from recap.export.diagram.model import Diagram
 from recap.export.path_forms import arrows, graphs_of, left_out, no_path, paths_diagram
 from recap.export.report import Cell, Item, Report, Section, Table
@@ -41,12 +42,14 @@ class ScoreReport(Report[Score]):
             )
         return f"Relatedness {figure(answer.score)} of 1: {answer.reading}."
 
-    def in_short(self) -> str:
-        """For an explanation, which tells the paths itself."""
-        name, parts = self.words.name, []
-        for path in self.answer.paths:
-            inner = listed([name(entity) for entity in path.nodes[1:-1]])
+    def in_short(self, longest: int = LONGEST_PATH) -> str:
+        """For an explanation, which tells the paths itself, up to the `longest`."""
+        paths, parts = self.answer.paths, []
+        for path in paths if len(paths) > 1 else ():
+            inner = listed([self.words.name(entity) for entity in path.nodes[1:-1]])
             way = f"the path through {inner}" if inner else "the direct link"
+            if len(path) > longest:
+                way = f"a path of {len(path)} links"
             parts.append(f"{way} ({percent(path.share)})")
         most = f" It owes most to {listed(parts)}." if parts else ""
         return self.headline() + most
