@@ -21,8 +21,8 @@ from benchmarks.opening import Figures, median, ratio, timed_with_memory
 EDGES = 5_000_000
 EDGES_FOR_EACH_NODE = 10
 RELATIONS = ("owns", "paid", "director of", "supplies", "lent to", "advises", "sued", "founded")
-SHAPES = {"plain": 3, "with a date and an amount": 5}
-"""The columns of the edge table."""
+SHAPES = {"plain": 3, "qualified": 5}
+"""The columns of the edge table. A qualified edge has a date and an amount."""
 PEERS = ("MultiDiGraph", "DiGraph")
 """The first keeps repeated rows apart, as RECAP does. The second is the leaner."""
 
@@ -99,8 +99,9 @@ def measure(task: str, folder: Path, cpu: bool) -> Figures:
         return json.loads(subprocess.check_output(command + ["--cpu"] * cpu))
 
 
-def _targets(rounds: int, cpu: bool, edges: int) -> Iterator[bool]:
-    for shape, columns in SHAPES.items():
+def _targets(shapes: list[str], rounds: int, cpu: bool, edges: int) -> Iterator[bool]:
+    for shape in shapes:
+        columns = SHAPES[shape]
         with empty_cache() as scratch:
             whole, tenth = scratch / "whole", scratch / "tenth"
             generate(whole, edges, columns)
@@ -119,6 +120,7 @@ def main() -> int:
     parser.add_argument("--rounds", type=int, default=3, help="take the median of so many")
     parser.add_argument("--cpu", action="store_true", help="CPU time, for a busy machine")
     parser.add_argument("--edges", type=int, default=EDGES)
+    parser.add_argument("--shape", choices=SHAPES, help="only this one")
     parser.add_argument("--child", nargs=2, help=argparse.SUPPRESS)
     options = parser.parse_args()
     if options.child:
@@ -126,7 +128,8 @@ def main() -> int:
         clock = time.process_time if options.cpu else time.perf_counter
         print(json.dumps(timed_with_memory(_task(task, Path(folder)), clock)))
         return 0
-    return 0 if all(list(_targets(options.rounds, options.cpu, options.edges))) else 1
+    shapes = [options.shape] if options.shape else list(SHAPES)
+    return 0 if all(list(_targets(shapes, options.rounds, options.cpu, options.edges))) else 1
 
 
 if __name__ == "__main__":

@@ -179,3 +179,9 @@ def test_similar_pairs_of_an_undirected_table_have_stored_edges_and_a_query_that
     assert any(pair.turned for pair in answer.pairs) and answer.edges <= set(edges(graph))
     by_query = graph.similar("n0", "n5", query=answer.query, top=500)
     assert [p.entities for p in by_query.pairs] == [p.entities for p in answer.pairs]
+
+
+def test_what_spreadsheets_do_to_numbers_and_dates(table):
+    graph = table("from,to,amount,start\nA,B,1.25E+06,36964\nA,C,１２．５,40298\n")
+    assert [fact["amount"] for fact in facts(graph)] == ["1250000", "12.5"]
+    assert "cannot read as a date, such as '36964'" in notes(graph)

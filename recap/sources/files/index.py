@@ -17,7 +17,7 @@ from recap.sources.files.memory import InMemory
 from recap.sources.files.storage import Bundle, restore, save
 from recap.vocabulary import Vocabulary
 
-_LAYOUT = 7
+_LAYOUT = 8
 """Raise this when the same file would give other arrays."""
 _SAMPLE = 1 << 16
 _ABANDONED_SECONDS = 3600

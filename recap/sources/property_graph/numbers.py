@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from typing import NamedTuple
 
 POINT, COMMA = "point", "comma"
@@ -21,7 +22,9 @@ _FORMS = {
 }
 _PLAIN = re.compile(r"(?:-?(?:0|[1-9][0-9]*+)(?:\.[0-9]++)?\n)*+")
 _IDLE_ZEROS = re.compile(r"\.0+$|(\.[0-9]*[1-9])0+$", re.MULTILINE)
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 _LONGEST = 60
+_MOST_ZEROS = 12
 
 
 class Number(NamedTuple):
@@ -61,6 +64,7 @@ def are_numbers(texts: Sequence[str]) -> bool:
 
 def _readings(text: str) -> dict[str, Number]:
     """By decimal mark."""
+    text = text if text.isascii() else text.translate(_FULL_WIDTH)
     in_brackets = text[:1] + text[-1:] == "()"
     found = len(text) <= _LONGEST and _AMOUNT.fullmatch(text[1:-1] if in_brackets else text)
     if not found or (found["before"] and found["after"]):
@@ -71,6 +75,13 @@ def _readings(text: str) -> dict[str, Number]:
         if parts := form.fullmatch(found["digits"]):
             whole = re.sub(r"\D", "", parts["whole"]).lstrip("0") or "0"
             digits = f"{whole}.{parts['part'] or ''}".rstrip("0").rstrip(".")
-            plain = "-" * bool(negative) + digits + (found["power"] or "")
+            plain = "-" * bool(negative) + _raised(digits, found["power"] or "")
             readings[mark] = Number(plain, found["before"] or found["after"] or "")
     return readings
+
+
+def _raised(digits: str, power: str) -> str:
+    """Spreadsheets write large amounts as 1.2E+07."""
+    if not power or not 0 <= int(power[1:]) <= _MOST_ZEROS:
+        return digits + power
+    return f"{Decimal(digits + power):f}"

@@ -197,7 +197,9 @@ def _fits(kind: Kind, heading: str, column: Column) -> bool:
         return any(numbers.are_numbers([text]) for text in texts)
     if kind >= FIRST_DATE:
         firsts = ((dates.read_span(text) or (text,))[0] for text in texts)
-        return "date" in key(heading) or any(dates.read_date(text).iso for text in firsts)
+        # A spreadsheet may have turned its dates into counts of days, which a note must tell.
+        serial = bool(texts) and all(len(text) == 5 and text.isdecimal() for text in texts)
+        return serial or "date" in key(heading) or any(dates.read_date(text).iso for text in firsts)
     return True
 
 
