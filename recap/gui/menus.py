@@ -128,7 +128,9 @@ class Menus:
         history.aboutToShow.connect(partial(self._list_history, history))
         menu.addSeparator()
         for place, (kind, tab) in enumerate(window.tabs.items(), 1):
-            self._add(menu, tab.title, partial(window.show_tab, kind), f"Ctrl+{place}")
+            self._add(
+                menu, tab.title, partial(window.show_tab, kind), *[f"Ctrl+{place}"] * (place < 10)
+            )
 
     def _list_history(self, menu: QMenu) -> None:
         window = self._window

@@ -14,6 +14,9 @@ _ITSELF = re.compile(
 _UNPRINTABLE = re.compile(
     "[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 )
+_RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
+_BETWEEN_NAMES = re.compile(r"[→←·;”]|(?<= )<?-(?=\S)|->?(?= )|[,:](?= )| – ")
+_LEFT_TO_RIGHT_MARK = "\u200e"
 
 
 @lru_cache(maxsize=20_000)
@@ -32,6 +35,20 @@ def readable(iri: str) -> str:
 def printable(text: str) -> str:
     """`text` on one line, without characters that a terminal or XML would act on or refuse."""
     return _UNPRINTABLE.sub(lambda found: " " if found[0].isspace() else "\ufffd", text)
+
+
+def left_to_right(text: str) -> str:
+    """For showing a line in which names may be Arabic or Hebrew.
+
+    Two such names with only an arrow or a comma between them would swap places, and so turn the
+    fact round. Invisible marks keep the line's order, and each name its own direction.
+    """
+    if not (
+        _RIGHT_TO_LEFT.search(text) and (_BETWEEN_NAMES.search(text) or re.search("[a-z]", text))
+    ):
+        return text
+    marked = _BETWEEN_NAMES.sub(_LEFT_TO_RIGHT_MARK + r"\g<0>", text)
+    return "\n".join(_LEFT_TO_RIGHT_MARK + line for line in marked.split("\n"))
 
 
 def counted(number: int, noun: str, plural: str = "") -> str:

@@ -45,8 +45,8 @@ def test_help_opens_the_manual_at_the_page_of_the_tab(window, opened_pages):
     window.menus.actions["Manual"].trigger()
     manual = window.findChild(Manual)
     assert manual.isVisible() and manual.reader.toPlainText().startswith("Similar pairs")
-    manual.reader.anchorClicked.emit(QUrl("window.md#keyboard"))
-    assert manual.reader.textCursor().block().text() == "Keyboard"
+    manual.reader.anchorClicked.emit(QUrl("window.md#keyboard-and-access"))
+    assert manual.reader.textCursor().block().text() == "Keyboard and access"
     manual.reader.anchorClicked.emit(QUrl("file:///etc/hostname"))
     assert manual.page.name == "window.md" and not opened_pages
     type_in(manual.search, "GEDCOM")

@@ -7,6 +7,7 @@ from recap.export.diagram.layout import Places
 from recap.export.diagram.model import Diagram
 from recap.export.diagram.page import Page, page_of
 from recap.export.diagram.shapes import Curve, Plate, Polygon, Shape, Text
+from recap.model.text import left_to_right
 
 _FONTS = "Inter, 'Segoe UI', 'Helvetica Neue', Arial, sans-serif"
 
@@ -30,7 +31,7 @@ def to_svg(
         _element(Plate(box.grown(1), 0, paper)),
     ]
     for about, shapes in groups:
-        title = f"<title>{escape(about)}</title>" if about else ""
+        title = f"<title>{escape(left_to_right(about))}</title>" if about else ""
         parts.append(f"<g>{title}{''.join(map(_element, shapes))}</g>")
     return "\n".join([*parts, "</svg>\n"])
 

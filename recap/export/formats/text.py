@@ -5,12 +5,12 @@ from itertools import chain
 from typing import Any
 
 from recap.export.report import Cell, Report, Section, Table
-from recap.model.text import printable
+from recap.model.text import left_to_right, printable
 
 
 def pieces(report: Report[Any]) -> Iterator[str]:
     for line in _lines(report):
-        yield printable(line).rstrip() + "\n"
+        yield left_to_right(printable(line).rstrip()) + "\n"
 
 
 def cell_text(cell: Cell) -> str:

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHBoxLayout, QToolButton, QWidget
 from recap.export.diagram.legend import Legend
 from recap.gui.canvas.stage import Stage
 from recap.gui.painting import measure, paint
-from recap.model.text import listed
+from recap.model.text import left_to_right, listed
 
 _LEAST_HEIGHT = 28
 _LONGEST_TIP_LINE = 400
@@ -20,7 +20,7 @@ def tooltip(lines: Iterable[str]) -> str:
     """Qt guesses whether a tooltip is HTML, so it is always given HTML, with the text escaped."""
     lines = list(lines)
     wrap = "normal" if any(len(line) > 90 for line in lines) else "pre"
-    text = "<br>".join(escape(line[:_LONGEST_TIP_LINE]) for line in lines)
+    text = "<br>".join(escape(left_to_right(line[:_LONGEST_TIP_LINE])) for line in lines)
     return f'<p style="white-space:{wrap}">{text}</p>' if text else ""
 
 

@@ -10,17 +10,19 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QLayout,
+    QLineEdit,
     QMenu,
     QPlainTextEdit,
     QPushButton,
     QSpinBox,
+    QToolButton,
     QVBoxLayout,
     QWidget,
 )
 
 from recap.gui.state.connection import is_web_address
 from recap.gui.theme import set_look
-from recap.model.text import printable
+from recap.model.text import left_to_right, printable
 
 Actions: TypeAlias = dict[str, Callable[[], object]]
 W = TypeVar("W", bound=QWidget)
@@ -32,9 +34,14 @@ def named(widget: W, name: str) -> W:
     return widget
 
 
+class _Label(QLabel):
+    def setText(self, text: str) -> None:
+        super().setText(left_to_right(text))
+
+
 def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
     """`role` is "muted", "heading" or "title"."""
-    made = QLabel()
+    made = _Label()
     made.setTextFormat(Qt.TextFormat.PlainText)
     made.setText(text)
     if wrap:
@@ -49,7 +56,8 @@ def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
 def caption(text: str, longest: int = 60) -> str:
     """`text` for a button or a menu, where & would mark a shortcut."""
     text = printable(text)
-    return (text if len(text) <= longest else text[: longest - 1] + "…").replace("&", "&&")
+    text = text if len(text) <= longest else text[: longest - 1] + "…"
+    return left_to_right(text).replace("&", "&&")
 
 
 def button(
@@ -70,15 +78,25 @@ def button(
     return made
 
 
+def clearable(field: QLineEdit) -> QLineEdit:
+    """With a button that empties it, which Qt leaves without a name."""
+    field.setClearButtonEnabled(True)
+    for clear in field.findChildren(QToolButton):
+        named(clear, f"Clear: {field.accessibleName()}")
+    return field
+
+
 def number(name: str, least: int, most: int, value: int) -> QSpinBox:
     made = named(QSpinBox(minimum=least, maximum=most, value=value), name)
     made.setKeyboardTracking(False)
+    made.setMinimumWidth(64)  # A small screen may leave no room for its largest value.
     return made
 
 
 def choice(name: str, texts: Mapping[str, str], tips: Mapping[str, str] | None = None) -> QComboBox:
     """`texts` and `tips` by value; `currentData()` gives the value."""
     made = named(QComboBox(), name)
+    made.setMinimumWidth(100)  # A small screen may cut its longest text.
     for value, text in texts.items():
         made.addItem(text, value)
         if tips and value in tips:

@@ -48,7 +48,7 @@ class EntityField(QLineEdit):
         self.setAccessibleName(name)
         self.setPlaceholderText(placeholder or name)
         self.setAcceptDrops(False)  # Dropped files are for the window.
-        self.setMinimumWidth(130)
+        self.setMinimumWidth(110)
         self.lookup: Callable[[str], Callable[[Graph, Job], Matches] | None] = _by_name
         self._shell = shell
         self._entity = ""

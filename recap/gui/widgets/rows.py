@@ -25,7 +25,7 @@ from PySide6.QtWidgets import (
 from recap.export.report import Cell, Item
 from recap.gui.canvas.footer import tooltip
 from recap.gui.theme import theme
-from recap.model.text import printable
+from recap.model.text import left_to_right, printable
 
 Row: TypeAlias = Sequence[Cell | Item]
 _Index: TypeAlias = QModelIndex | QPersistentModelIndex
@@ -105,7 +105,7 @@ class Rows(QAbstractTableModel):
         if role == _Role.ToolTipRole:
             term = cell.term if isinstance(cell, Explained) else ""
             return tooltip(filter(None, (cell_text(cell), detail, term)))
-        return cell_text(cell) if role == _Role.DisplayRole else detail
+        return left_to_right(cell_text(cell) if role == _Role.DisplayRole else detail)
 
     def setData(self, index: _Index, value: Any, role: int = 0) -> bool:
         if role != _Role.CheckStateRole:

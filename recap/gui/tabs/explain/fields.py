@@ -120,7 +120,7 @@ class _FileField(QLineEdit):
         self.setPlaceholderText(placeholder)
         icon = self.style().standardIcon(self.style().StandardPixmap.SP_DirOpenIcon)
         browse = self.addAction(icon, QLineEdit.ActionPosition.TrailingPosition)
-        browse.setToolTip("Choose a file")
+        browse.setText("Choose a file")
         browse.triggered.connect(self._browse)
 
     def _browse(self) -> None:

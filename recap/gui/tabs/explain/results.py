@@ -17,6 +17,7 @@ from recap.gui.state.survey import Patterns, Survey
 from recap.gui.tabs.explain.histogram import Histogram
 from recap.gui.tabs.explain.summary import SummaryBar
 from recap.gui.widgets import TableView, button, named
+from recap.gui.widgets.basics import clearable
 from recap.gui.widgets.rows import Explained, Row
 from recap.gui.worker import Worker
 from recap.model.arrays import Ints
@@ -84,7 +85,7 @@ class Results(QWidget):
         self.patterns.sort_by_headings(list(_PATTERN_COLUMNS).index("Paths"), self._list_again)
         self.search = named(QLineEdit(placeholderText="Search the paths"), "Search the paths")
         self.search.setToolTip("Lists the paths that have each word in an entity or a predicate")
-        self.search.setMaximumWidth(220)
+        clearable(self.search).setMaximumWidth(220)
         self.search.textChanged.connect(lambda: self._list_again())
         self.search.hide()
         self.histogram = Histogram()

@@ -22,6 +22,7 @@ from recap.gui.widgets import (
     named,
     stacked,
 )
+from recap.gui.widgets.basics import clearable
 from recap.screening.answer import Hit, Screening
 from recap.wording.words import Words
 
@@ -43,7 +44,7 @@ class Body(QSplitter):
         self.lead = label(role="muted", wrap=True)
         self.part = choice("Rows to show", PARTS)
         self.search = named(QLineEdit(placeholderText="Find a name"), "Find a name in the table")
-        self.search.setClearButtonEnabled(True)
+        clearable(self.search)
         self.table = TableView("Hits", COLUMNS, stretch=len(COLUMNS) - 1)
         self.passed = TableView("Intermediaries", ("Most hits pass through", "Hits", "Neighbours"))
         self.passed.setToolTip("Choose one to see only its hits. Escape shows all again")
