@@ -26,7 +26,9 @@ class DescribeReport(Report[Neighbourhood]):
         answer = self.answer
         degree = "" if answer.degree is None else f"It has {counted(answer.degree, 'neighbour')}."
         links = (link_text(e, answer.facts_of(e), answer.label, answer.scope) for e in answer.edges)
-        yield Section(text=f"{answer.about.description} {degree}".strip(), items=map(Item, links))
+        about = answer.about.description
+        about += "." * (about[-1:].isalnum() and bool(degree))
+        yield Section(text=f"{about} {degree}".strip(), items=map(Item, links))
         if aspects := aspects_of(answer):
             yield Section(blocks=map(_block, aspects))
 
