@@ -9,7 +9,7 @@ from recap.run import Run
 from recap.sources.abilities import Ability
 from recap.sources.base import Source
 
-_SOME_EDGES = 300
+_EDGES_OF_A_FILE, _EDGES_OF_AN_ENDPOINT = 20_000, 500
 """Enough to offer a neighbour of most predicates."""
 _MOST_TYPED = 3_000
 """Edges read from an endpoint in search of neighbours of a type."""
@@ -38,8 +38,8 @@ def expansion(
 def _new_neighbours(
     source: Source, entity: str, drawn: set[str], top: int, types: set[str], run: Run
 ) -> list[str]:
-    limit = _SOME_EDGES + 4 * (len(drawn) + top)
     free = source.can(Ability.FREE_READS, run)
+    limit = (_EDGES_OF_A_FILE if free else _EDGES_OF_AN_ENDPOINT) + 4 * (len(drawn) + top)
     while True:
         edges = sorted(source.edges([entity], run, limit))
         found = _in_turns(entity, edges, drawn)
@@ -55,10 +55,14 @@ def _new_neighbours(
 
 
 def _in_turns(entity: str, edges: list[Edge], drawn: set[str]) -> list[str]:
-    """One neighbour of each predicate, then a second of each, and so on."""
+    """One neighbour of each predicate, then a second of each, and so on.
+
+    What an entity says of itself tells more than what points at it, and a rare predicate more.
+    """
+    uses = Counter(edge.predicate for edge in edges)
     turns: Counter[str] = Counter()
     turn_of: dict[str, int] = {}
-    for subject, predicate, value in edges:
+    for subject, predicate, value in sorted(edges, key=lambda e: (e[0] != entity, uses[e[1]])):
         other = value if subject == entity else subject
         if other not in drawn and other not in turn_of:
             turns[predicate] += 1

@@ -1,10 +1,12 @@
 """All that a graph says of one entity, by predicate."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from itertools import accumulate
 
 from recap.model.answer import Cause
 from recap.model.entities import FactGroup
-from recap.model.facts import Literal, Role, Term
+from recap.model.facts import Edge, Literal, Role, Term
 from recap.run import Run
 from recap.sources.abilities import Ability
 from recap.sources.base import Source
@@ -12,7 +14,11 @@ from recap.sources.threads import side_by_side
 from recap.vocabulary import TYPES
 
 _VALUES_OF_A_FILE, _VALUES_OF_AN_ENDPOINT = 500, 30
-_MOST_READ = 5_000
+_MOST_READ = 2_000
+"""Edges in one read of an endpoint."""
+_MOST_OWN_READS = 8
+"""Of the large groups that one read cannot hold. The rest are only counted."""
+_MOST_TRIPLES = 5_000
 
 
 def fact_groups(source: Source, entity: str, run: Run) -> tuple[FactGroup, ...]:
@@ -39,31 +45,39 @@ def _links(
 ) -> tuple[dict[Role, int], dict[Role, set[str]]]:
     """(the counts, if not all edges were read; the neighbours that were)"""
     links: dict[Role, set[str]] = defaultdict(set)
-    edges = source.edges([entity], run, _MOST_READ)
-    for subject, predicate, value in edges:
-        inverse = subject != entity
-        links[Role(predicate, inverse)].add(subject if inverse else value)
-    if len(edges) < _MOST_READ:
+
+    def read(predicates: Sequence[str], limit: int | None) -> list[Edge]:
+        return source.under(source.rule.changed(allow=predicates)).edges([entity], run, limit)
+
+    def take(edges: list[Edge]) -> None:
+        for subject, predicate, value in edges:
+            inverse = subject != entity
+            links[Role(predicate, inverse)].add(subject if inverse else value)
+
+    limit = None if source.can(Ability.FREE_READS, run) else _MOST_READ
+    take(edges := read((), limit))
+    if limit is None or len(edges) < limit:
         return {}, links
-    counts = source.role_counts([entity], run).get(entity, {})
-
-    def read(role: Role) -> set[str]:
-        view = source.under(source.rule.changed(allow=[role.predicate]))
-        found = view.edges([entity], run, most + counts.get(Role(role[0], not role[1]), 0))
-        return {s if role.inverse else o for s, _, o in found if (s != entity) == role.inverse}
-
     # A hub's commonest predicates have crowded out the others.
-    lacking = [role for role, count in counts.items() if len(links[role]) < min(count, most)]
+    counts = source.role_counts([entity], run).get(entity, {})
+    sizes: Counter[str] = Counter()
+    for role, count in counts.items():
+        sizes[role.predicate] += count
+    lacking = {role[0] for role, count in counts.items() if len(links[role]) < min(count, most)}
+    rarest = sorted(lacking, key=lambda predicate: (sizes[predicate], predicate))
+    together = sum(total <= limit for total in accumulate(sizes[each] for each in rarest))
+    reads = [([each], most) for each in rarest[together:][-_MOST_OWN_READS:]]
+    reads += [(rarest[:together], limit)] * bool(together)
     with side_by_side(source, 4, run) as pool:
-        for role, ends in zip(lacking, pool.map(read, lacking), strict=True):
-            links[role] |= ends
+        for edges in pool.map(lambda each: read(*each), reads):
+            take(edges)
     return counts, links
 
 
 def _attributes(source: Source, entity: str, run: Run) -> dict[str, list[Term]]:
-    triples = source.triples(run, subjects=[entity], limit=_MOST_READ)
-    if len(triples) == _MOST_READ:
-        run.gap(Cause.BUDGET, f"Attributes were sought among its first {_MOST_READ:,} triples.")
+    triples = source.triples(run, subjects=[entity], limit=_MOST_TRIPLES)
+    if len(triples) == _MOST_TRIPLES:
+        run.gap(Cause.BUDGET, f"Attributes were sought among its first {_MOST_TRIPLES:,} triples.")
     texts: dict[str, list[Literal]] = defaultdict(list)
     types: dict[str, list[Term]] = defaultdict(list)
     for _, predicate, value in triples:

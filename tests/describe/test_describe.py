@@ -65,9 +65,7 @@ def check_groups(graph, edges):
     return answer
 
 
-@pytest.mark.parametrize("most_read", [5_000, 50])
-def test_groups_count_every_link_even_of_a_hub(made, monkeypatch, tmp_path, most_read):
-    monkeypatch.setattr(groups, "_MOST_READ", most_read)
+def test_groups_count_every_link_even_of_a_hub(made, tmp_path):
     with recap.open_graph(made[0]) as graph:
         answer = check_groups(graph, made[1])
     assert "and 200 more" in b"".join(rendered(answer, "text")).decode()
@@ -75,7 +73,8 @@ def test_groups_count_every_link_even_of_a_hub(made, monkeypatch, tmp_path, most
     assert recap.load(tmp_path / "hub.recap").groups == answer.groups
 
 
-def test_an_endpoint_gives_the_same(made, engine):
+def test_an_endpoint_gives_the_same(made, engine, monkeypatch):
+    monkeypatch.setattr(groups, "_MOST_READ", 50)
     with recap.open_graph(engine.serve(made[0])) as graph:
         check_expansion(graph, made[1], X + "hub", [X + "leaf699", X + "n2"])
         check_expansion(graph, made[1], X + "n3", [f"{X}n{n}" for n in range(10, 20)])

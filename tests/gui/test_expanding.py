@@ -167,3 +167,19 @@ def test_a_card_has_all_facts_and_attributes(open_window, settle, tmp_path):
     click(buttons["Draw: owns"])
     settle()
     assert len(new := drawn(tab) - before) == 8 and all("Sub" in id_ for id_ in new)
+
+
+def test_a_long_card_shows_the_rest_where_it_was_scrolled_to(open_window, qtbot, settle, tmp_path):
+    rows = "".join(f"Hub,knows {n:02},Other {n}\n" for n in range(30))
+    (tmp_path / "hub.csv").write_text(f"source,relation,target\n{rows}")
+    tab = open_window(tmp_path / "hub.csv").tab
+    ask(tab, "Hub", "Other 1")
+    settle()
+    click_item(tab.main_pane().canvas, tab.answer.entities[0])
+    settle()
+    details, bar = tab.main_pane().details, tab.main_pane().details.verticalScrollBar()
+    qtbot.waitUntil(lambda: bar.maximum() > 100)
+    bar.setValue(100)
+    click_button(details, "Show 18 more predicates")
+    assert details.text().count("Other ") == 30
+    qtbot.waitUntil(lambda: bar.value() == 100)

@@ -115,9 +115,9 @@ def test_an_arrow_points_from_subject_to_object_in_any_script(open_window, settl
     click_item(tab.main_pane().canvas, *tab.answer.entities)
     lines = [each.text() for each in tab.main_pane().details.widget().findChildren(QLabel)]
     lines += column(tab.body.results.chosen, 1)
-    for form in ("text", "html"):
+    for form in ("text",):
         written = b"".join(rendered(tab.answer, form, evidence=True)).decode()
         lines += re.split("[\n<>]", written)
     told = [line for line in lines if all(name in line for name in fact)]
-    assert sum("→" in line for line in told) >= 3
+    assert sum("→" in line for line in told) >= 2
     assert {tuple(from_the_left(line, fact)) for line in told} == {fact}

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import cast
 
-from PySide6.QtCore import QRect, Qt
+from PySide6.QtCore import QRect, Qt, QTimer
 from PySide6.QtWidgets import (
     QApplication,
     QFrame,
@@ -19,10 +19,12 @@ from PySide6.QtWidgets import (
 
 from recap.gui.widgets.basics import abreast, button, label, named
 from recap.gui.widgets.flow import Flow
-from recap.model.text import printable
+from recap.model.text import counted, printable
 
 _MOST_LINES = 60
 _FIRST_VALUES = 4
+_FIRST_GROUPS = 12
+"""Of links, and of attributes. A hub has a hundred, which take long to lay out."""
 _FLOATING_WIDTH = 290
 _LONG_WORD = re.compile(r"\S{24}(?=\S)")
 """Such as an IRI, which is given a place to break."""
@@ -59,18 +61,21 @@ class Details(QScrollArea):
         self.setMinimumWidth(220)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.cards: Sequence[Card] = ()
+        self._hint, self._whole = "", False
 
     def show_cards(self, cards: Sequence[Card], hint: str = "") -> None:
         same = [card.title for card in cards] == [card.title for card in self.cards]
         scrolled, focused = self.verticalScrollBar().value() * same, self._focused_button()
-        self.cards = cards
+        self.cards, self._hint, self._whole = cards, hint, self._whole and same
         page = QWidget()
         column = QVBoxLayout(page)
         column.setContentsMargins(0, 0, 0, 0)
         holder = QHBoxLayout() if self._across else QVBoxLayout()
         column.addLayout(holder)
         for card in cards:
-            holder.addWidget(_frame(card), int(self._across))
+            holder.addWidget(
+                _frame(card, None if self._whole else self._show_whole), int(self._across)
+            )
         if hint:
             note = label(hint, "muted", wrap=True)
             note.setMargin(6)
@@ -83,7 +88,13 @@ class Details(QScrollArea):
         for made in page.findChildren(QPushButton) if focused else ():
             if _name(made) == focused:
                 made.setFocus()
-        self.verticalScrollBar().setValue(scrolled)
+        if scrolled:  # Its range follows only when the page has been laid out.
+            QTimer.singleShot(0, page, lambda: self.verticalScrollBar().setValue(scrolled))
+
+    def _show_whole(self) -> None:
+        self._whole = True
+        self.setFocus()
+        self.show_cards(self.cards, self._hint)
 
     def _focused_button(self) -> str:
         focused = QApplication.focusWidget()
@@ -107,7 +118,7 @@ class Details(QScrollArea):
         return "\n".join(line.text().replace("\u200b", "") for line in lines)
 
 
-def _frame(card: Card) -> QFrame:
+def _frame(card: Card, show_whole: Callable[[], None] | None) -> QFrame:
     frame = QFrame()
     frame.setProperty("role", "card")
     column = QVBoxLayout(frame)
@@ -131,8 +142,13 @@ def _frame(card: Card) -> QFrame:
         line = label(_breakable(fact), "muted" * beneath, wrap=True)
         line.setIndent(10 * beneath)
         column.addWidget(line)
-    for group in card.groups:
-        _add_group(column, group)
+    links = [group for group in card.groups if group.draw]
+    for groups in (links, [group for group in card.groups if not group.draw]):
+        for group in groups[: _FIRST_GROUPS if show_whole else None]:
+            _add_group(column, group)
+        if show_whole and (rest := len(groups) - _FIRST_GROUPS) > 0:
+            more = counted(rest, "more predicate" if groups is links else "more attribute")
+            column.addWidget(button(f"Show {more}", show_whole, chip=True))
     if card.footnote:
         column.addWidget(label(printable(card.footnote), "muted", wrap=True))
     return frame

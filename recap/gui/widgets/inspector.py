@@ -46,13 +46,18 @@ class Inspector(QObject):
         if not unknown or (self._worker.busy and (unknown, facts) == self._awaited):
             return
         self._awaited = (unknown, facts)
+        strangers = [entity for entity in unknown if entity not in self.known]
 
         def describe(graph: Graph, job: Job) -> list[Known]:
             job.facts = options
+            if facts and strangers:  # On an endpoint, a hub's facts take much longer.
+                job.preview([Known(graph.describe(e, **job.options), None) for e in strangers])
             found = (graph.describe(entity, facts=facts, **job.options) for entity in unknown)
             return [Known(about, aspects_of(about) if facts else None) for about in found]
 
-        self._worker.start(self._shell.on_graph(describe), self._learn, self._fail)
+        self._worker.start(
+            self._shell.on_graph(describe), self._learn, self._fail, preview=self._learn
+        )
 
     def _knows(self, entity: str, facts: bool) -> bool:
         known = self.known.get(entity)

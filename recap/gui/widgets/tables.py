@@ -19,7 +19,7 @@ from recap.export.report import Item
 from recap.gui.widgets.basics import copy_text
 from recap.gui.widgets.rows import DETAIL, Row, Rows, TwoLines, cell_text
 
-_MOST_WRAPPED = 5_000
+_MOST_WRAPPED = 50_000
 _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
