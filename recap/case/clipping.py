@@ -144,7 +144,7 @@ def unjoined(answer: Explanation) -> str:
 
 def _whole(answer: Answer) -> tuple[Finding, Sequence[str]]:
     report, (paths, count) = report_of(answer), paths_of(answer)
-    main: Sequence[str] = getattr(answer, "entities", ())
+    main = _asked_about(answer)
     main = [answer.entity] if isinstance(answer, Nearest) else main
     statements = _told(answer, islice(paths, MOST_STATEMENTS))
     omitted = ""
@@ -239,7 +239,13 @@ def _types(answer: Any) -> dict[str, str]:
     return dict(answer.glossary.kinds | own)
 
 
+def _asked_about(answer: Answer) -> Sequence[str]:
+    """In an `Info`, `entities` is a count."""
+    entities = getattr(answer, "entities", ())
+    return entities if isinstance(entities, tuple) else ()
+
+
 def _require_known(answer: Answer, entities: Iterable[str]) -> None:
-    unnamed = set(entities) - answer.labels.keys() - set(getattr(answer, "entities", ()))
+    unnamed = set(entities) - answer.labels.keys() - set(_asked_about(answer))
     if unnamed and (unknown := unnamed - {end for e in edges_of(answer) for end in e[::2]}):
         raise UsageError(f"'{min(unknown)}' is not in this answer. Give the IRI of one that is.")

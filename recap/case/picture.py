@@ -28,8 +28,10 @@ def diagram(board: Board) -> Diagram:
             edges.append(edge)
     drawn = diagram_of(edges, ends=(), label=words.label, remark=remarks.__getitem__)
     hidden = {end for ends in board.links for end in ends} - {end for ends in links for end in ends}
+    # One answer names a type by its label, and another by its noun.
+    spelt = {each.kind.casefold(): each.kind for each in reversed(board.entities.values())}
     nodes = tuple(
-        Node(each.iri, each.label, each.kind, each.main)
+        Node(each.iri, each.label, spelt[each.kind.casefold()], each.main)
         for each in board.entities.values()
         if each.iri not in hidden
     )

@@ -29,6 +29,7 @@ _MODULES = {
     "notable": "notable",
     "info": "info",
     "show": "show",
+    "report": "report",
     "check": "check",
     "index": "index",
     "cache": "cache",

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
-from recap.model.facts import Edge, Evidence, Fact, Literal, Meaning, Standing, Term
+from recap.model.facts import Edge, Evidence, Fact, Literal, Meaning, Standing, Term, Triple
 from recap.model.periods import Period
 from recap.model.scope import Narrowing, Scope
 from recap.model.text import counted, listed
@@ -88,7 +88,7 @@ def evidence_lines(facts: Sequence[Fact], name: Name, *, triples: bool = True) -
         if any(parts):
             yield " ".join(filter(None, parts))
         stored = list(dict.fromkeys(e.triple for e in fact.evidence if e.triple and triples))
-        yield from (f"  {' '.join(map(_written, triple))}" for triple in stored[:_MOST_TRIPLES])
+        yield from (f"  {triple_text(triple)}" for triple in stored[:_MOST_TRIPLES])
         if len(stored) > _MOST_TRIPLES:
             yield f"  and {counted(len(stored) - _MOST_TRIPLES, 'more triple')}"
     if len(facts) > _MOST_FACTS:
@@ -99,9 +99,14 @@ def places(evidence: Iterable[Evidence]) -> str:
     """Such as "gifts.xlsx (sheet 2020, row 7)"."""
     found = []
     for each in evidence:
-        within = (("graph", each.graph), ("sheet", each.sheet), ("row", each.row))
+        sheet = each.sheet if each.unit == "row" else ""
+        within = (("graph", each.graph), ("sheet", sheet), (each.unit, each.row))
         found.append(with_remark(each.document, ", ".join(f"{k} {v}" for k, v in within if v)))
     return listed(list(dict.fromkeys(found)))
+
+
+def triple_text(triple: Triple) -> str:
+    return " ".join(map(_written, triple))
 
 
 def scope_text(scope: Scope) -> str:
@@ -150,6 +155,7 @@ def _evidence_data(evidence: Evidence) -> dict[str, Any]:
         "triple": triple,
         "sheet": evidence.sheet,
         "row": evidence.row,
+        "unit": evidence.unit != "row" and evidence.unit,
     }
     return {"document": evidence.document} | {key: part for key, part in parts.items() if part}
 

@@ -22,6 +22,7 @@ EXPORTS = {
     "svg": "Vector picture (*.svg)",
     "html": "Web report (*.html)",
     "csv": "Table (*.csv)",
+    "xlsx": "Excel workbook (*.xlsx)",
     "json": "JSON (*.json)",
     "turtle": "Turtle (*.ttl)",
     "jsonld": "JSON-LD (*.jsonld)",

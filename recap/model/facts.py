@@ -99,6 +99,8 @@ class Evidence:
     sheet: str = ""
     row: int = 0
     """As a spreadsheet numbers it."""
+    unit: str = "row"
+    """What `row` counts in a file that is no table, such as "line" or "edge"."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,11 +12,12 @@ from recap.export.formats.text import cell_text
 from recap.export.report import Report, Section, Table
 from recap.model.text import listed, printable
 
-_HEAD = """<!DOCTYPE html>
+OPENING = """<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<style>
+"""
+_STYLE = """<style>
 body { font: 16px/1.5 system-ui, sans-serif; color: #1d232b; max-width: 60rem; margin: 2rem auto;
        padding: 0 1rem; }
 h1 { font-size: 1.6rem; } h2 { font-size: 1.15rem; margin-top: 2rem; }
@@ -32,7 +33,8 @@ footer { margin-top: 3rem; font-size: .85rem; }
 
 def pieces(report: Report[Any], positions: Positions | None = None) -> Iterator[str]:
     answer = report.answer
-    yield f"{_HEAD}{tag('title', report.title())}</head><body>\n{tag('h1', report.title())}"
+    yield OPENING + _STYLE
+    yield f"{tag('title', report.title())}</head><body>\n{tag('h1', report.title())}"
     yield tag("p", report.conditions())
     if warnings := answer.completeness.warnings:
         heading = "" if answer.complete else tag("strong", "This answer is partial.")

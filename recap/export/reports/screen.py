@@ -87,7 +87,8 @@ class ScreeningReport(Report[Screening]):
         if not len(answer):
             return f"No hit {within} for the {which}{self._but()}."
         hits = f"{counted(len(answer), 'hit')} {within}"
-        told = f"{hits}, for {len(answer.hit_counts):,} of the {which}."
+        some = f"{len(answer.hit_counts):,} of" if len(answer.hit_counts) < searched else "each of"
+        told = f"{hits}, for {some} the {which}." if searched > 1 else f"{hits}."
         return told if answer.finished else f"{told} The search was cut short: there may be more."
 
     def _but(self) -> str:

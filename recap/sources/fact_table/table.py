@@ -1,7 +1,7 @@
 """Looking up the facts of edges: in bulk for filters, and as objects for what is shown."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -43,15 +43,20 @@ class FactTable:
     """An entry is one fact, or one stored triple that backs the facts of its edge.
 
     Triples are given as rows of three numbers, and `values` gives the terms for numbers.
-    Each of `places` is as a `Place`.
+    Each of `places` is as a `Place`. `units` has `Evidence.unit` by document.
     """
 
     def __init__(
-        self, arrays: Arrays, values: Callable[[Ints], list[Term]], places: Sequence[Sequence[str]]
+        self,
+        arrays: Arrays,
+        values: Callable[[Ints], list[Term]],
+        places: Sequence[Sequence[str]],
+        units: Mapping[str, str] | None = None,
     ) -> None:
         self._arrays = arrays
         self._values = values
         self._places = places
+        self._units = units or {}
 
     @cached_property
     def dated(self) -> bool:
@@ -226,7 +231,8 @@ class FactTable:
         numbers = self._of_records("record.row", records, 0)
         for own in np.flatnonzero(numbers).tolist():
             document, _, sheet = self._places[arrays["record.place"][records[own]]]
-            found[own][Evidence(document, sheet=sheet, row=int(numbers[own]))] = None
+            row, unit = int(numbers[own]), self._units.get(document, "row")
+            found[own][Evidence(document, sheet=sheet, row=row, unit=unit)] = None
         return list(map(tuple, found))
 
     def _items(self, starts: str, records: Ints) -> tuple[Ints, Ints]:

@@ -68,8 +68,10 @@ class LocalSource(Source):
         """None if every edge is just a triple of one document."""
         if "fact.key" in arrays:
             from recap.sources.fact_table import table
+            from recap.sources.files.formats.units import UNITS
 
-            self.fact_table = table.FactTable(arrays, self.table.values, self._places)
+            units = {each.document: UNITS.get(each.format, "row") for each in self.documents}
+            self.fact_table = table.FactTable(arrays, self.table.values, self._places, units)
         self._views = Views(self.table, self.fact_table, arrays)
 
     @property
