@@ -7,6 +7,7 @@ one frontier, never to the product of both.
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from itertools import accumulate
 
 from recap.e4d.frontiers import MOST_FETCHED
 from recap.e4d.limits import PathLimits
@@ -17,9 +18,9 @@ from recap.run import Run
 from recap.sources.base import Source, report_uncounted
 
 _FETCHED_FOR_A_NAME = 200
-_MOST_INTERSECTED = 500
-"""At the last hop, this many of the best connected are matched against the other frontier. The
-rest are small enough to be read whole."""
+_FEW_INTERSECTED, _MOST_INTERSECTED = 20, 500
+"""At the last hop, the best connected are matched against the other frontier, and the rest are read
+whole. A server is slow to match many, so those are a few unless the rest would be too much."""
 
 
 @dataclass
@@ -45,10 +46,12 @@ class Reading:
         for _ in range(self.limits.k - 1):
             self._advance(self._cheaper(*sides))
         near, far = sorted((side.frontier - self._neighbours.keys() for side in sides), key=len)
-        if len(near) > _MOST_INTERSECTED:
+        if len(near) > _FEW_INTERSECTED:
             by_size = self._by_size(near)
-            self._expand(by_size[:-_MOST_INTERSECTED])
-            near = set(by_size[-_MOST_INTERSECTED:])
+            whole = min(self._affordable(by_size), len(near) - _FEW_INTERSECTED)
+            whole = max(whole, len(near) - _MOST_INTERSECTED)
+            self._expand(by_size[:whole])
+            near = set(by_size[whole:])
         if near and not self.run.should_stop():
             self.edges.update(self.source.between(near, far, self.run))
 
@@ -93,6 +96,16 @@ class Reading:
         side.frontier = reached - side.seen - set(self.limits.avoid)
         side.seen |= reached
 
+    @property
+    def _budget(self) -> int:
+        """Links that one hop may read."""
+        return MOST_FETCHED + _FETCHED_FOR_A_NAME * len(self._ends)
+
+    def _affordable(self, entities: list[str]) -> int:
+        """How many of the first."""
+        totals = accumulate(self.degrees.get(entity, 0) for entity in entities)
+        return sum(total <= self._budget for total in totals)
+
     def _expand(self, smallest_first: list[str]) -> None:
         if most := self.limits.max_degree:
             smallest_first = [
@@ -100,16 +113,12 @@ class Reading:
                 for entity in smallest_first
                 if entity in self._ends or self.degrees.get(entity, most + 1) <= most
             ]
-        budget = left = MOST_FETCHED + _FETCHED_FOR_A_NAME * len(self._ends)
-        wanted = []
-        for entity in smallest_first:
-            if (left := left - self.degrees.get(entity, 0)) >= 0:
-                wanted.append(entity)
+        wanted = smallest_first[: self._affordable(smallest_first)]
         if skipped := len(smallest_first) - len(wanted):
             self.run.gap(
                 Cause.BUDGET,
                 f"Paths through {skipped:,} of the best-connected entities are missing: going on "
-                f"from there takes over {budget:,} facts.",
+                f"from there takes over {self._budget:,} facts.",
                 Remedy("lower {}", "k"),
                 Remedy("set {}", "max_degree"),
             )

@@ -67,7 +67,7 @@ def test_on_a_file(seed, tmp_path, monkeypatch):
 
 
 def test_on_each_engine(engine, tmp_path, monkeypatch):
-    monkeypatch.setattr(reading, "_MOST_INTERSECTED", 2)
+    monkeypatch.setattr(reading, "_FEW_INTERSECTED", 2)
     edges, starts, ends, dice, names = case(1, 30, 45)
     file = write_graph(tmp_path / "g.nt", edges)
     local, remote = recap.open_graph(file), recap.open_graph(engine.serve(file), cache=False)

@@ -174,7 +174,7 @@ def test_lists_that_fit_one_batch_take_no_more_requests_than_shorter_ones(tmp_pa
         assert (len(answer), answer.complete) == (count, True)
         return max(progress.requests for progress in seen)
 
-    assert requests(size) <= requests(size // 4) + 2
+    assert requests(size) <= requests(size // 4) + 3
 
 
 def test_the_command_takes_every_name_after_against_and_text_stays_text(file, tmp_path):
