@@ -113,7 +113,9 @@ def questions(asked: Sequence[Question]) -> Iterator[Block]:
 
 
 def _has_news(change: Change) -> bool:
-    return any((change.came, change.went, change.left, change.summary, change.doubts, change.failure))
+    return any(
+        (change.came, change.went, change.left, change.summary, change.doubts, change.failure)
+    )
 
 
 def _question_row(question: Question) -> Row:
