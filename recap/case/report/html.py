@@ -32,7 +32,8 @@ p { margin: .6rem 0; } ul { margin: .6rem 0; padding-left: 1.3rem; } li { margin
 h3 + p { margin-top: 0; } h1 + p { margin: 0 0 1.4rem; }
 a { color: #1a56c4; text-decoration: none; } a:hover, a:focus { text-decoration: underline; }
 .small, .muted, footer { color: #566070; } .small, footer { font-size: .85rem; }
-bdi { display: inline-block; } .strong { font-weight: 600; } .warning { color: #8a4b00; font-weight: 600; }
+bdi { display: inline-block; }
+.strong { font-weight: 600; } .warning { color: #8a4b00; font-weight: 600; }
 .code { font: .75rem/1.45 ui-monospace, Consolas, monospace; color: #566070; }
 aside { margin: .9rem 0; padding: .1rem 1rem; border-left: 4px solid; }
 .note { background: #f1f5fb; border-color: #7d9bd1; }
