@@ -13,6 +13,7 @@ import msgspec
 
 from recap.errors import UsageError
 from recap.explanation.explanation import Explanation, Pattern
+from recap.explanation.refining import refined
 from recap.explanation.view import View
 from recap.model.answer import Answer
 from recap.model.asked import Asked, now
@@ -63,7 +64,7 @@ def repeat(graph: Any, asked: Asked, view: View | None, options: Mapping[str, An
     except (TypeError, AttributeError, msgspec.ValidationError) as error:
         raise UsageError(f"The saved question is damaged ({error}). Ask it anew.") from error
     if view and isinstance(answer, Explanation) and view != answer.view:
-        return answer.refine(**vars(view))
+        return refined(answer, vars(view))
     return answer
 
 

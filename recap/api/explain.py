@@ -17,6 +17,7 @@ from recap.config import REFERENCES, Reference, Strategy
 from recap.e4d.limits import PathLimits
 from recap.e4d.search import find_paths
 from recap.errors import UsageError
+from recap.explanation.bounds import ALL_READ
 from recap.explanation.builder import build, concurrent_among, preview
 from recap.explanation.explanation import Explanation
 from recap.explanation.rereading import Rereader
@@ -28,6 +29,7 @@ from recap.model.paths import Path, Paths, PathSet
 from recap.model.scope import Scope
 from recap.omissions.check import check
 from recap.omissions.obstacles import Search
+from recap.quick.search import QuickSearch
 from recap.remedies import Remedy
 from recap.run import Run
 from recap.sources.abilities import Ability
@@ -167,6 +169,7 @@ class ExplainQuestions(SchemaQuestions, ScoreQuestions):
         max_degree: int | None = None,
         max_paths: int | None = None,
         concurrent: bool = False,
+        quick: bool = False,
         score: bool | None = None,
         details: bool = False,
         on_preview: Callable[[Explanation], None] | None = None,
@@ -200,6 +203,9 @@ class ExplainQuestions(SchemaQuestions, ScoreQuestions):
             max_paths: Stop at this many paths, which makes the answer partial. The default is
                 500,000.
             concurrent: Keep only paths whose facts could all have held at the same time.
+            quick: Seek the paths that "best" would choose, without listing the rest. The answer
+                says whether the search `stopped` early, and `found` is then a lower bound. It is
+                still `complete`, and has no path only if there is none.
             score: Also give the `relatedness` of two entities, as `Graph.score` does. By default
                 only on files, where it costs no request, and if a path was found with no limit on
                 the entities that it passes.
@@ -221,12 +227,16 @@ class ExplainQuestions(SchemaQuestions, ScoreQuestions):
         )
         reference = given(reference, settings.reference)
         _check(entities, reference, algorithm, bool(predicates or ontology))
+        if quick:
+            _check_quick(view, algorithm)
         if score and len(entities) > 2:
             raise UsageError("Only two entities have a score.", Remedy("leave out {}", "score"))
         run = self._start(options)
         limits = self._limits(k, avoid, via, max_degree, max_paths, run)
         guided = self._guided(predicates, ontology, view.top, run) if algorithm == "e4s" else None
-        find: _Find = guided.find_paths if guided else find_paths
+        hasty = QuickSearch(view.top, concurrent) if quick else None
+        finder = guided or hasty
+        find: _Find = finder.find_paths if finder else find_paths
         find = _only_concurrent(find) if concurrent else find
 
         def search(source: Source, ends: tuple[str, ...], limits: PathLimits, run: Run) -> PathSet:
@@ -243,8 +253,17 @@ class ExplainQuestions(SchemaQuestions, ScoreQuestions):
             return _between_all(ends, between, limits, run)
 
         source, ends, paths = self._search(entities, search, limits, options, run, SEARCH_SHARE)
+        unread = hasty.unread(ends) if hasty else ALL_READ
         answer = build(
-            source, ends, limits.k, paths, view, run, reference=reference, details=details
+            source,
+            ends,
+            limits.k,
+            paths,
+            view,
+            run,
+            reference=reference,
+            details=details,
+            unread=unread,
         )
         free, again = source.can(Ability.FREE_READS, run), Options(timeout=options.get("timeout"))
         reader = Rereader(source, free, lambda: self._start(again), lambda: not self._closed)
@@ -343,6 +362,21 @@ def _check(entities: Sequence[str], reference: str, algorithm: str, guided: bool
 
 def _all_have_links(source: Source, entities: Sequence[str], run: Run) -> bool:
     return all(map(source.degrees(entities, run).get, entities))
+
+
+def _check_quick(view: View, algorithm: str) -> None:
+    if view.strategy != "best":
+        raise UsageError(
+            f"A quick search serves only the strategy 'best'; {view.strategy!r} needs every path.",
+            Remedy("use {}", "strategy", "best"),
+            Remedy("leave out {}", "quick"),
+        )
+    if algorithm != "e4d":
+        raise UsageError(
+            "A quick search follows the data, and E4S the schema.",
+            Remedy("use {}", "algorithm", "e4d"),
+            Remedy("leave out {}", "quick"),
+        )
 
 
 def _require_different(ends: tuple[str, ...]) -> None:

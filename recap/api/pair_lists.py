@@ -256,13 +256,14 @@ def asked(choices: Mapping[str, Any], config: Config, question: PairQuestion = "
     shown |= {
         key: choices[key] for key in _SHAPING if choices.get(key) not in (None, (), [], "e4d")
     }
-    timing = {
+    switches = {
         "during": period_of(choices.get("during")),
         "dated_only": choices.get("dated_only"),
         "concurrent": choices.get("concurrent"),
         "as_stored": config.as_stored,
+        "quick": choices.get("quick"),
     }
-    shown |= {key: value for key, value in timing.items() if value}
+    shown |= {key: value for key, value in switches.items() if value}
     return " ".join(
         f"{key}={','.join(sorted(value)) if isinstance(value, list | tuple) else value}"
         for key, value in shown.items()

@@ -1,13 +1,14 @@
 """`recap paths` and `recap explain`."""
 
-from collections.abc import Sequence
+import sys
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import click
 
 from recap.cli.call import COUNT, Call, command, concurrent_option, edge_options, options
 from recap.cli.terminal import QUOTE_NAMES
-from recap.config import LONGEST_PATH, REFERENCES, STRATEGIES
+from recap.config import LONGEST_PATH, REFERENCES, STRATEGIES, load_config
 from recap.errors import EntityError, UsageError
 
 search_options = options(
@@ -72,6 +73,11 @@ def paths(call: Call, source: str, target: str, **limits: Any) -> int:
 @click.option("--predicate", "predicates", multiple=True, metavar="P", help="A seed for e4s.")
 @click.option("--ontology", metavar="FILE", help="A schema for e4s, if the graph lacks its own.")
 @click.option(
+    "--quick/--no-quick",
+    default=None,
+    help="Seek the best paths without listing the rest. Default: for text on a terminal.",
+)
+@click.option(
     "--score/--no-score", default=None, help="Also say how related they are. Default: on files."
 )
 @pair_list_options
@@ -84,7 +90,10 @@ def explain(
     if wants_pair_list(entities, pairs, resume):
         from recap.cli.pairs import ask_pairs
 
+        choices["quick"] = bool(choices["quick"])
         return ask_pairs("explain", call, pairs or "", resume, choices)
+    if choices["quick"] is None:
+        choices["quick"] = _starts_quickly(call, choices)
     try:
         return call.ask(
             lambda graph: graph.explain(
@@ -96,3 +105,11 @@ def explain(
         if len(entities) > 2 and single_words and error.name in entities:
             raise UsageError(*error.parts, f"\n{QUOTE_NAMES}") from error
         raise
+
+
+def _starts_quickly(call: Call, choices: Mapping[str, Any]) -> bool:
+    """A person wants the best paths soon. A script gets them all, unless it asks."""
+    if call.format != "text" or call.output or not sys.stdout.isatty():
+        return False
+    strategy = choices["strategy"] or load_config(call.config).explain.strategy
+    return (strategy, choices["algorithm"]) == ("best", "e4d")

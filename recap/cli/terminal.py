@@ -17,6 +17,8 @@ def flags(remedy: Remedy) -> str:
     if remedy.question:
         return f"`recap {remedy.question}`"
     flag = ("-" if len(remedy.setting) == 1 else "--") + remedy.setting.replace("_", "-")
+    if isinstance(remedy.value, bool):
+        return flag if remedy.value else flag.replace("--", "--no-")
     return flag if remedy.value is None else f"{flag} {shlex.quote(str(remedy.value))}"
 
 

@@ -50,7 +50,7 @@ class WalkQueries:
         ]
         # On a simple path the middle has two different neighbours.
         meeting = (
-            f"SELECT {middle} {{ {' UNION '.join(sides)} FILTER({self._is_inner(middle)}) }} "
+            f"SELECT {middle} {{ {' UNION '.join(sides)} FILTER({self.is_inner(middle)}) }} "
             f"GROUP BY {middle} HAVING(MIN(?side) < MAX(?side) && COUNT(DISTINCT ?beside) > 1)"
         )
         select = f"SELECT DISTINCT {_shown(near, hops[0])} {middle}"
@@ -72,7 +72,7 @@ class WalkQueries:
         bound = values(start, anchors) if len(anchors) > 1 else ""
         nodes = [start, *inner, last]
         tests = [self.may_be_edge(f"?p{i}") for i in range(len(nodes) - 1)]
-        tests += map(self._is_inner, inner)
+        tests += map(self.is_inner, inner)
         if len(anchors) > 1 and len(inner) > 1:
             tests.append(f"{start} != {inner[1]}")
         branches = []
@@ -87,7 +87,7 @@ class WalkQueries:
             branches.append(f"{{ {bound} {hops} FILTER({' && '.join(tests)}) BIND({mark}) }}")
         return " UNION ".join(branches)
 
-    def _is_inner(self, variable: str) -> str:
+    def is_inner(self, variable: str) -> str:
         barred = ", ".join(term(iri) for iri in self.barred[:50] if is_iri(iri))
         # Virtuoso answers this a fifth faster than isIRI.
         return f"!isLiteral({variable}) && !isBlank({variable}) && {variable} NOT IN ({barred})"

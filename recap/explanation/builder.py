@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from recap.config import Reference
 from recap.explanation.best import entities_to_price
+from recap.explanation.bounds import ALL_READ
 from recap.explanation.evidence import Evidence
 from recap.explanation.explanation import Explanation
 from recap.explanation.grouping import shortest_indirect
@@ -28,6 +29,8 @@ from recap.wording.reading import (
 
 _NAMES_AHEAD = 1_000
 """Up to this many names are read beside the degrees, which saves a round trip."""
+_QUICK_NAMES_AHEAD = 250
+"""A quick search has read its degrees already, so more names would only delay it."""
 _MOST_TYPED = 250
 """Entities in one read of types. In a large graph each has dozens."""
 
@@ -70,13 +73,14 @@ def build(
     *,
     reference: Reference,
     details: bool,
+    unread: float = ALL_READ,
 ) -> Explanation:
     """With `details`, read the name, degree and types of everything, so any filter can work."""
     run.report("Ranking", paths=len(paths))
     evidence = _scored(source, entities, k, PathSet.joined([paths]), reference, run)
     ledger = ledger_of(source, evidence.paths.distinct_edges, run, located=True)
     together = together_in(source, paths, run)
-    evidence = replace(evidence, ledger=ledger, together=together, details=details)
+    evidence = replace(evidence, ledger=ledger, together=together, details=details, unread=unread)
     return informed(source, evidence, view, lambda: Explanation.of(evidence, view), run)
 
 
@@ -94,7 +98,8 @@ def informed(
     predicates = evidence.paths.terms.iris(evidence.paths.predicates)
     named = nodes | ledger.terms()
     free = source.can(Ability.FREE_READS, run)
-    ahead = [*named, *predicates] if details or (len(named) <= _NAMES_AHEAD and not free) else []
+    few = len(named) <= (_NAMES_AHEAD if evidence.unread == ALL_READ else _QUICK_NAMES_AHEAD)
+    ahead = [*named, *predicates] if details or (few and not free) else []
     typed = nodes if details or len(nodes) <= _MOST_TYPED else {*entities, *_to_summarise(evidence)}
     # Without types the words are plainer, but as true. Only filters need them all.
     typing = run if details else run.part(0.5, optional=True)

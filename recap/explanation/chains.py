@@ -1,5 +1,6 @@
 """Chains of entities, priced by how much they tell. Paths of parallel facts share a chain."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from recap.explanation.evidence import Evidence
 from recap.model.arrays import Floats, Ints, Mask, group_rows, least_of_each
-from recap.model.glossary import USUAL_TELLING, Sense
+from recap.model.glossary import MOST_TELLING, USUAL_TELLING, Sense
 from recap.model.paths import PAD
 from recap.model.steps import predicate_of
 
@@ -24,6 +25,11 @@ _TOGETHER = 1.0
 _LIKING = 8.0
 _SPARSE = 4
 """Added to each degree: an entity that the graph knows little about is not thereby special."""
+LEAST_DEGREE = 2
+"""Of an entity inside a chain."""
+_MOST_FACTS = 3
+"""Of one link, that count towards `_EXTRA_FACT`."""
+_STRENGTH_SCALE = 8
 
 _MOST_ENTITIES = 1_500
 _MOST_CHAINS = 5_000
@@ -107,7 +113,24 @@ def timing_cost(together: Ints) -> Floats:
 
 def strength(cost: float) -> float:
     """A cost as a score from 0 to 1, where a direct link has 1."""
-    return round(min(1.0, float(np.exp((LINK - cost) / 8))), 6)
+    return round(min(1.0, float(np.exp((LINK - cost) / _STRENGTH_SCALE))), 6)
+
+
+def most_cost(score: float) -> float:
+    """No chain with this `strength`, which is rounded, costs more."""
+    return LINK - _STRENGTH_SCALE * math.log(score - 1e-6) if score > 1e-6 else math.inf
+
+
+def least_cost(length: int, *, dated: bool) -> float:
+    """No chain of so many links costs less, unless it is liked. Keep this in step with `priced`."""
+    links = length * (LINK - _TELLING * (MOST_TELLING - USUAL_TELLING))
+    entities = (length - 1) * math.log(LEAST_DEGREE + _SPARSE)
+    return links + entities - _EXTRA_FACT * math.log(_MOST_FACTS) - _TOGETHER * dated
+
+
+def degree_surcharge(degree: int) -> float:
+    """What an inner entity adds to `least_cost`."""
+    return math.log((max(degree, LEAST_DEGREE) + _SPARSE) / (LEAST_DEGREE + _SPARSE))
 
 
 def _turns(evidence: Evidence, rows: Ints) -> Ints:
@@ -159,7 +182,9 @@ def _richness(evidence: Evidence, rows: Ints, nodes: Ints, name: Ints) -> Floats
     facts = np.sort(keys[group_rows(np.column_stack([keys, name[shown[:, 1]]]))[0]])
     hops = evidence.link_keys(nodes[:, :-1], nodes[:, 1:])
     counts = np.searchsorted(facts, hops, side="right") - np.searchsorted(facts, hops)
-    richness: Floats = np.log(np.clip(counts, 1, 3)).sum(axis=1) / (counts > 0).sum(axis=1)
+    richness: Floats = np.log(np.clip(counts, 1, _MOST_FACTS)).sum(axis=1) / (counts > 0).sum(
+        axis=1
+    )
     return richness
 
 

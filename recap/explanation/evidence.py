@@ -1,5 +1,6 @@
 """Everything fetched for one question. Explanations are built from it with no further reads."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -39,6 +40,8 @@ class Evidence:
     """`Timeline.together` for each path. None if no two facts of any path have dates."""
     details: bool = False
     """Whether all names, degrees and types were asked for. A partial answer may still lack some."""
+    unread: float = math.inf
+    """After a quick search: no chain that it left unread, or read only in part, costs less."""
 
     def among(self, rows: Ints) -> "Evidence":
         """As if only these paths had been found."""

@@ -9,6 +9,7 @@ import msgspec
 import numpy as np
 
 from recap.errors import UsageError
+from recap.explanation.bounds import Stop, stop_of
 from recap.explanation.evidence import Evidence
 from recap.explanation.filters import in_group, passing
 from recap.explanation.reasons import reason_in_best, reason_in_paper
@@ -23,6 +24,7 @@ from recap.model.arrays import Ints, distinct
 from recap.model.facts import Edge, Role
 from recap.model.paths import PAD, Path
 from recap.model.steps import role_of
+from recap.remedies import Remedy
 from recap.score.answer import Score
 from recap.wording.paths import Teller
 from recap.wording.words import BETWEEN_HOPS, Words
@@ -151,7 +153,8 @@ class Explanation(Answer):
 
         Raises:
             UsageError: A name is unknown, the change takes a new search, or it needs what was not
-                read and the graph is out of reach.
+                read and the graph is out of reach. After a quick search, also if the change might
+                choose a path that was left unread.
 
         Example:
             >>> answer = graph.explain("Fritz Lang", "Thea von Harbou")
@@ -168,7 +171,15 @@ class Explanation(Answer):
         if evidence is not self.evidence:
             changes.setdefault("group", None)  # The summary has other groups now.
         answer = replace(self, evidence=evidence, scope=scope, relatedness=relatedness)
-        return refined(answer, changes)
+        answer = refined(answer, changes)
+        only_fewer = replace(self.view, top=answer.view.top, group=answer.view.group) == answer.view
+        only_fewer &= answer.view.top <= self.view.top and evidence is self.evidence
+        if answer.stopped is Stop.BUDGET and not only_fewer:
+            raise UsageError(
+                "The quick search left paths unread that might be chosen after this change.",
+                Remedy("ask again with {}", "quick", False),
+            )
+        return answer
 
     @property
     def entities(self) -> tuple[str, ...]:
@@ -179,6 +190,19 @@ class Explanation(Answer):
     def found(self) -> int:
         """The number of paths found, before filters and strategy."""
         return len(self.evidence.paths)
+
+    @property
+    def found_is_lower_bound(self) -> bool:
+        """Whether there may be more paths: the search was quick, guided by the schema, or cut."""
+        return bool(self.stopped) or self.algorithm != "e4d" or not self.complete
+
+    @property
+    def stopped(self) -> Stop | None:
+        """Why a quick search left paths unread, if it did.
+
+        "settled" if none of them could be chosen in place of one of `paths`, else "budget".
+        """
+        return stop_of(self.evidence, self.view, self.selection)
 
     @property
     def chosen(self) -> int:
@@ -198,7 +222,7 @@ class Explanation(Answer):
     @cached_property
     def summary(self) -> Summary:
         """All found paths as a few patterns, whatever the filters and the strategy."""
-        return summary_of(self.evidence, Words.of(self), self.complete and self.algorithm == "e4d")
+        return summary_of(self.evidence, Words.of(self), not self.found_is_lower_bound)
 
     def ranked(self, start: int = 0, stop: int | None = None) -> Iterator[RankedPath]:
         """A stretch of `paths`, made one at a time.

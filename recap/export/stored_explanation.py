@@ -7,6 +7,7 @@ import msgspec
 import numpy as np
 
 from recap.config import Reference
+from recap.explanation.bounds import ALL_READ
 from recap.explanation.evidence import Evidence
 from recap.explanation.explanation import Explanation
 from recap.explanation.selection import Basis
@@ -75,6 +76,7 @@ class _Stored(msgspec.Struct):
     details: bool | None = None
     basis: _StoredBasis | None = None
     relatedness: _StoredScore | None = None
+    unread: float | None = None
 
 
 def stored(answer: Explanation) -> Any:
@@ -96,6 +98,7 @@ def stored(answer: Explanation) -> Any:
         evidence.details,
         _StoredBasis.of(answer.basis) if answer.basis else None,
         _StoredScore.of(answer.relatedness) if answer.relatedness else None,
+        evidence.unread if answer.stopped else None,
     )
 
 
@@ -120,6 +123,7 @@ def restored(fields: Any) -> Explanation:
         glossary,
         together=np.array(saved.together).reshape(len(paths)) if saved.together else None,
         details=details,
+        unread=ALL_READ if saved.unread is None else saved.unread,
     )
     route = Path(saved.cheapest_route) if saved.cheapest_route else None
     basis = saved.basis.within(evidence) if saved.basis else None

@@ -7,7 +7,8 @@ from msgspec import Struct
 from recap.model.facts import Role
 
 USUAL_TELLING = 3
-"""On a scale from 1 to 5."""
+MOST_TELLING = 5
+"""The scale starts at 1."""
 
 
 class Phrase(Struct, frozen=True, kw_only=True, omit_defaults=True):

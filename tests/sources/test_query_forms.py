@@ -15,6 +15,7 @@ QUESTIONS = {
     "search": lambda g: [g.search(text) for text in ("Fritz L", "fritz lnag", "demo:UFA")],
     "unknown": lambda g: g.resolve("Nobody at all"),
     "explain": lambda g: g.explain(LANG, CURIE, k=4, reference="graph", details=True),
+    "quick": lambda g: g.explain(LANG, CURIE, k=4, quick=True),
     "hubs": lambda g: g.paths(LANG, CURIE, k=4, max_degree=20),
     "e4s": lambda g: g.explain(LANG, HARBOU, algorithm="e4s"),
     "predicates": lambda g: g.predicates("director", sample=20),

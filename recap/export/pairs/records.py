@@ -7,6 +7,7 @@ from recap.explanation.pairs import PairQuestion, PairResult
 from recap.export.formats import csv, json, text
 from recap.export.report import Cell, report_of
 from recap.export.reports import score
+from recap.export.reports.explain import why_stopped
 from recap.model.text import printable
 from recap.remedies import Voice, keywords, worded
 
@@ -71,7 +72,9 @@ def _json(result: PairResult, options: str, voice: Voice, evidence: bool) -> Ite
 
 def _csv(result: PairResult, options: str, voice: Voice, question: PairQuestion) -> Iterator[str]:
     answer = result.answer
-    warnings = " ".join(report_of(answer, voice).answer.warnings) if answer else ""
+    said = report_of(answer, voice).answer.warnings if answer else ()
+    stopped = why_stopped(result.explanation) if result.explanation else ""
+    warnings = " ".join(filter(None, (*said, stopped)))
     ending = (result.status == "complete", warnings, error_of(result, voice), options)
     for cells in _own_cells(result) or [[None] * len(_OWN_COLUMNS[question])]:
         yield csv.line([*result.pair, result.status, *cells, *ending])

@@ -5,6 +5,7 @@ from itertools import chain
 from typing import Any
 
 from recap.config import LONGEST_PATH
+from recap.explanation.bounds import Stop
 from recap.explanation.explanation import Explanation, RankedPath
 from recap.explanation.summary import Summary
 from recap.export import stored_explanation
@@ -28,6 +29,10 @@ from recap.wording.paths import Teller
 from recap.wording.words import Words
 
 _MOST_SENTENCES = 200
+_STOPS = {
+    Stop.SETTLED: "A quick search left paths unread. None of them would rank above those shown.",
+    Stop.BUDGET: "A quick search stopped at its budget. A path that it left unread may be better.",
+}
 
 
 class ExplainReport(Report[Explanation]):
@@ -65,7 +70,7 @@ class ExplainReport(Report[Explanation]):
         yield Section(text=answer.summary.text)
         yield from self._relatedness()
         yield Section(
-            text=f"{answer.chosen:,} of {counted(answer.found, 'path')} of at most "
+            text=f"{answer.chosen:,} of {paths_found(answer)} of at most "
             f"{counted(k, 'link')}, chosen by {answer.view.strategy}.",
             items=self._items(most),
         )
@@ -77,6 +82,11 @@ class ExplainReport(Report[Explanation]):
             names = listed(self._names(answer.unconnected))
             yield Section(text=f"{how} within {counted(k, 'link')}: {names}.")
             yield from self.left_out()
+        if answer.stopped:
+            yield self.advice(Remedy("to find the rest, ask again with {}", "quick", False))
+
+    def conditions(self) -> str:
+        return " ".join(filter(None, (super().conditions(), why_stopped(self.answer))))
 
     def filters(self) -> str:
         answer = self.answer
@@ -115,6 +125,8 @@ class ExplainReport(Report[Explanation]):
             "algorithm": answer.algorithm,
             "seeds": answer.seeds,
             "found": answer.found,
+            "found_is_lower_bound": answer.found_is_lower_bound,
+            "stopped": answer.stopped,
             "summary": _summary_data(answer.summary),
             "paths": (
                 path_data(path, self.words) | {"score": path.score, "reason": path.reason}
@@ -186,6 +198,15 @@ def shown_score(answer: Explanation) -> Score | None:
     """None beside a filter: the score rests on the hidden paths too."""
     hides = answer.basis is not None and len(answer.basis.rows) < answer.found
     return None if hides else answer.relatedness
+
+
+def paths_found(answer: Explanation) -> str:
+    return ("at least " if answer.stopped else "") + counted(answer.found, "path")
+
+
+def why_stopped(answer: Explanation) -> str:
+    """Empty unless a quick search left paths unread."""
+    return _STOPS[answer.stopped] if answer.stopped else ""
 
 
 def guidance(answer: Explanation) -> str:

@@ -7,6 +7,7 @@ import numpy as np
 
 from recap.explanation.explanation import Explanation, RankedPath
 from recap.explanation.reasons import reason_in_best
+from recap.explanation.refining import refined
 from recap.explanation.selection import Selection
 from recap.explanation.strengths import strengths
 from recap.gui.state.exploring import ranked
@@ -30,7 +31,7 @@ class Survey:
 
     def __init__(self, answer: Explanation) -> None:
         self.answer, evidence = answer, answer.evidence
-        self.listed = listed = answer.refine(strategy="list")
+        self.listed = listed = refined(answer, {"strategy": "list"})
         if answer.view.strategy == "best":
             rows = listed.selection.rows
             scores = strengths(evidence, rows, answer.selection)

@@ -13,11 +13,12 @@ from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 from recap.api.graph import Graph
 from recap.config import LONGEST_PATH
 from recap.explanation.explanation import Explanation
+from recap.explanation.refining import refined
 from recap.explanation.view import View
 from recap.export.diagram import Link
 from recap.export.diagram.model import Fact
 from recap.export.path_forms import no_path, path_query
-from recap.export.reports.explain import guidance
+from recap.export.reports.explain import guidance, paths_found, why_stopped
 from recap.gui.state.exploring import (
     Counts,
     Picture,
@@ -96,7 +97,7 @@ class ExplainTab(QuestionTab[Explanation]):
                 "max_length": None,
                 "group": None,
             }
-            answer = answer.refine(**vars(earlier.view) | fresh)
+            answer = refined(answer, vars(earlier.view) | fresh)
         if (
             answer.ledger.qualified
         ):  # A link may have many facts, too many to read on the UI thread.
@@ -146,13 +147,16 @@ class ExplainTab(QuestionTab[Explanation]):
         if guided:
             text += f" {guidance(answer)}."
             actions["Search every path"] = partial(self._ask_again, algorithm="e4d")
+        if answer.stopped:
+            text += f" {why_stopped(answer)}"
+            actions["Find the rest"] = self._find_the_rest
         if not answer.found and len(answer.entities) == 2 and not hopeless:
             actions["Show the cheapest route"] = partial(self._pass_to, "routes")
         return Notice(text.strip(), actions) if text else None
 
     def summary(self, answer: Explanation) -> str:
         hidden = answer.found - len(answer.passing)
-        found = f"{counted(answer.found, 'path')} found"
+        found = f"{paths_found(answer)} found".capitalize()
         return f"{found} · {hidden:,} filtered out" if hidden else found
 
     def receive(self, entities: Sequence[str], labels: Mapping[str, str], **extras: Any) -> None:
@@ -178,7 +182,11 @@ class ExplainTab(QuestionTab[Explanation]):
 
     def refine(self, **changes: Any) -> None:
         """Changes fields of the answer's `View`."""
-        if not self._showing:
+        if self._showing:
+            return
+        if changes.get("strategy", "best") != "best" and self.answer and self.answer.stopped:
+            self._find_the_rest(**changes)  # The other strategies weigh every path.
+        else:
             self._change(replace(self._views.now, **changes))
 
     def _change(self, view: View) -> None:
@@ -198,7 +206,7 @@ class ExplainTab(QuestionTab[Explanation]):
         self._show_view(answer)
 
         self._refiner.start(
-            lambda _: Picture(answer.refine(**vars(view))), self._refined, self.fail
+            lambda _: Picture(refined(answer, vars(view))), self._refined, self.fail
         )
         self.changed.emit()
 
@@ -209,6 +217,8 @@ class ExplainTab(QuestionTab[Explanation]):
         self._offer_path_actions()
         if self.visit:
             self.visit.question.update(top=view.top, strategy=view.strategy)
+            if picture.answer.stopped:  # Unread paths may matter to this view, or no longer.
+                self.banner.say(self._notice(picture.answer, self.visit.question))
         # One filter is quickly set again. Several, or any change to a saved file, are work.
         if self.visit and (self.visit.file or filters_in(view) > 1):
             self.touch()
@@ -313,6 +323,10 @@ class ExplainTab(QuestionTab[Explanation]):
     def _ask_again(self, **changes: Any) -> None:
         self.form.set_question((self.visit.question if self.visit else {}) | changes)
         self.ask()
+
+    def _find_the_rest(self, **changes: Any) -> None:
+        self.form.set_question((self.visit.question if self.visit else {}) | changes)
+        self.run(self.form.question() | {"quick": False})
 
     def _introduce(self) -> None:
         """The info boxes of the entities picked for the next question."""

@@ -1,0 +1,1 @@
+"""The paths that `best` would choose, found without listing the rest."""

@@ -1,0 +1,113 @@
+"""One quick search for every source, by the way that its abilities allow."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import combinations
+
+from recap.e4d.join import join_paths
+from recap.e4d.limits import PathLimits
+from recap.e4d.search import find_paths
+from recap.explanation.bounds import ALL_READ, UNKNOWN
+from recap.model.adjacency import Adjacency
+from recap.model.answer import Cause
+from recap.model.paths import PathSet
+from recap.quick.arrays import on_arrays
+from recap.quick.fetched import Fetched
+from recap.quick.goal import STAGE, Findings, Goal
+from recap.quick.outward import read_outward
+from recap.run import Run
+from recap.sources.abilities import Ability
+from recap.sources.base import Source
+
+SECONDS = 10.0
+"""For reads that take requests. Their limits on rows end most searches long before."""
+ENOUGH_PATHS = 2_000
+"""For the full search, where a quick one found nothing."""
+_FAULTS = (Cause.FAILURE, Cause.SKIPPED)
+"""Other gaps only mean that a read was too much for a quick search."""
+
+
+@dataclass
+class QuickSearch:
+    """The searches of one question."""
+
+    top: int
+    concurrent: bool
+    _unread: dict[tuple[str, str], float] = field(default_factory=dict)
+
+    def find_paths(
+        self,
+        source: Source,
+        first: str,
+        last: str,
+        limits: PathLimits,
+        run: Run,
+        on_paths: Callable[[PathSet], None] | None,
+    ) -> PathSet:
+        """Some paths, in canonical order. None only if there is none, or if `run` has a gap."""
+        named = source.canonical([first, last, *limits.avoid, *filter(None, [limits.via])], run)
+        limits = replace(
+            limits, avoid=tuple(named[iri] for iri in limits.avoid), via=named.get(limits.via or "")
+        )
+        ends = (named[first], named[last])
+        goal = Goal(source, ends, limits, self.top, self.concurrent, run, on_paths)
+        paths, self._unread[first, last] = _search(goal)
+        run.report(STAGE, paths=len(paths))
+        return source.with_origins(paths, run)
+
+    def unread(self, entities: Sequence[str]) -> float:
+        """No chain between two of them that was left unread costs less."""
+        return min(self._unread[pair] for pair in combinations(entities, 2))
+
+
+def _search(goal: Goal) -> Findings:
+    run = goal.run
+    reading = run.part(0.5, optional=True, most=SECONDS)
+    found = on_arrays(goal) if goal.source.can(Ability.ARRAYS, run) else _by_reads(goal, reading)
+    run.absorb(replace(reading.completeness, gaps=()))
+    if found.unread < ALL_READ and not run.should_stop():
+        failed = any(gap.cause in _FAULTS for gap in reading.completeness.gaps)
+        if failed or not len(goal.wanted(found.paths, run)):
+            found = _by_the_full_search(goal, found.paths)
+    if len(found.paths) <= goal.limits.max_paths:
+        return found
+    with run.overtime() as joining:  # It keeps the shortest, and records the gap.
+        graph, limits = Adjacency.of_edges(found.paths.distinct_edges()), goal.limits
+        return Findings(join_paths(graph, *goal.ends, replace(limits, max_degree=None), joining))
+
+
+def _by_the_full_search(goal: Goal, so_far: PathSet) -> Findings:
+    """Only that one can say that there is no path, or tell what a fault has cost."""
+    run, find = goal.run, partial(find_paths, goal.source, *goal.ends, on_paths=goal.on_paths)
+    if goal.limits.max_paths > ENOUGH_PATHS:
+        trying = run.part(optional=True)
+        paths = find(replace(goal.limits, max_paths=ENOUGH_PATHS), trying)
+        told = trying.completeness
+        run.absorb(replace(told, gaps=tuple(g for g in told.gaps if g.cause != Cause.PATH_LIMIT)))
+        if trying.complete:
+            return Findings(paths)
+        if not run.complete or len(goal.wanted(paths, run)):
+            return Findings(max(paths, so_far, key=len), UNKNOWN)
+    return Findings(find(goal.limits, run))
+
+
+def _by_reads(goal: Goal, reading: Run) -> Findings:
+    fetched = Fetched(goal)
+
+    def on_the_server(run: Run) -> bool:
+        # Imported here because HTTP support is slow to load, and files do not need it.
+        from recap.quick.server import read_short_paths
+
+        nameable = len(goal.source.server.nameable(goal.ends, run)) == 2
+        return nameable and read_short_paths(fetched, run)
+
+    worth_going_on = goal.source.using(Ability.WALKS, on_the_server, reading)
+    if worth_going_on is None:
+        fetched = Fetched(goal)
+    unread = goal.least_cost(fetched.whole_to + 1)
+    if worth_going_on is not False and reading.complete:
+        unread = read_outward(fetched, reading)
+    if unread < ALL_READ and fetched.sample and unread < goal.to_beat(fetched.paths, reading):
+        fetched.add(fetched.sample)
+    return fetched.findings(unread)
