@@ -21,7 +21,10 @@ from PySide6.QtWidgets import (
 
 import recap.gui
 from recap.export.writing import rendered
-from tests.support.window import DEMO, click_item, column
+from recap.gui.canvas import GraphCanvas
+from recap.gui.widgets import ItemList, TableView
+from recap.gui.widgets.rows import DETAIL
+from tests.support.window import DEMO, cell, click_item, column
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
 
@@ -75,6 +78,25 @@ def test_every_tab_fits_a_full_hd_screen_at_twice_the_scale(answered):
         assert least.width() <= 960 and least.height() <= 500, kind
 
 
+def test_technical_terms_wait_in_tooltips(answered):
+    texts = [
+        each.text() for kind in (QLabel, QAbstractButton) for each in answered.findChildren(kind)
+    ]
+    for box in answered.findChildren(QComboBox):
+        texts += map(box.itemText, range(box.count()))
+    for view in answered.findChildren(TableView) + answered.findChildren(ItemList):
+        for place, heading in enumerate(view.rows.columns):
+            texts += [
+                heading,
+                *column(view, place),
+                *(cell(view, row, place, DETAIL) for row in range(len(view.rows.rows))),
+            ]
+    for canvas in answered.findChildren(GraphCanvas):
+        texts += [node.label for node in canvas.diagram().nodes]
+    jargon = re.compile(r"(?i)E4[DS]|\?\w|metapath|pagerank|pfitf|\de-\d|\bp = ")
+    assert len(texts) > 500 and [text for text in texts if jargon.search(text)] == []
+
+
 def dialog_types():
     modules = pkgutil.walk_packages(recap.gui.__path__, "recap.gui.")
     members = (vars(importlib.import_module(module.name)).values() for module in modules)
@@ -115,9 +137,9 @@ def test_an_arrow_points_from_subject_to_object_in_any_script(open_window, settl
     click_item(tab.main_pane().canvas, *tab.answer.entities)
     lines = [each.text() for each in tab.main_pane().details.widget().findChildren(QLabel)]
     lines += column(tab.body.results.chosen, 1)
-    for form in ("text",):
+    for form in ("text", "html"):
         written = b"".join(rendered(tab.answer, form, evidence=True)).decode()
         lines += re.split("[\n<>]", written)
     told = [line for line in lines if all(name in line for name in fact)]
-    assert sum("→" in line for line in told) >= 2
+    assert sum("→" in line for line in told) >= 3
     assert {tuple(from_the_left(line, fact)) for line in told} == {fact}

@@ -77,3 +77,8 @@ def test_raising_results_adds_paths_among_several_entities(window, settle):
     window.tab.fields.top.setValue(9)
     settle()
     assert window.tab.answer.chosen == 9
+
+
+def test_the_relatedness_of_two_entities_stands_beside_them(tab):
+    assert f"{tab.answer.relatedness.score:.2f}" in tab.body.relatedness.text()
+    assert tab.body.relatedness.isVisible()

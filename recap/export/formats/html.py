@@ -10,7 +10,7 @@ from recap.export.diagram import Positions, to_svg
 from recap.export.diagram.page import Page
 from recap.export.formats.text import cell_text
 from recap.export.report import Report, Section, Table
-from recap.model.text import listed, printable
+from recap.model.text import left_to_right, listed, printable
 
 OPENING = """<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
@@ -87,4 +87,4 @@ def _tags(name: str, texts: Iterable[str]) -> str:
 
 
 def _escaped(text: str) -> str:
-    return html.escape(printable(text))
+    return html.escape(left_to_right(printable(text)))

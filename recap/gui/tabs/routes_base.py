@@ -26,6 +26,7 @@ from recap.wording.words import Words
 A = TypeVar("A", bound=Routes | Nearest | Score)
 
 WEIGHTS = {"degree": "Avoid hubs", "steps": "Fewest steps"}
+_TERMS = {"commute": "Commute time: the mean length of a random walk there and back"}
 
 
 class PathListTab(QuestionTab[A]):
@@ -130,7 +131,7 @@ class PathListTab(QuestionTab[A]):
 
 class WeightedTab(PathListTab[A]):
     def add_cost_fields(self, weights: Mapping[str, str]) -> None:
-        weight = self.form.add("weight", choice("Cost of a link", weights), "Cost")
+        weight = self.form.add("weight", choice("Cost of a link", weights, _TERMS), "Cost")
         mix = fraction(
             "Mix of steps", 1, "From 0, which only avoids hubs, to 1, which counts steps."
         )

@@ -7,6 +7,9 @@ from PySide6.QtWidgets import QSplitter, QTabWidget
 
 from recap.explanation.explanation import RankedPath
 from recap.export.diagram import Diagram, Link
+from recap.export.reports.explain import shown_score
+from recap.export.reports.score import ScoreReport
+from recap.gui.canvas.footer import tooltip
 from recap.gui.shell import Shell
 from recap.gui.state.exploring import Picture
 from recap.gui.tabs.explain.filters import FilterPanel
@@ -24,9 +27,11 @@ class Body(QSplitter):
         self.pane = CanvasPane(shell, floating=False)
         self.results, self.filters = Results(), FilterPanel()
         self.note = label(role="muted", wrap=True)
+        self.relatedness = label(wrap=True)
+        self.relatedness.setContentsMargins(6, 6, 0, 0)
         self.side = named(QTabWidget(), "Side panel")
         self.side.tabBar().setAccessibleName("Side panel")
-        self.side.addTab(self.pane.details, "Details")
+        self.side.addTab(stacked(self.relatedness, self.pane.details), "Details")
         self.side.addTab(self.filters, "Filters")
         self.pane.details.setViewportMargins(0, 6, 0, 0)
         self._picture: Picture | None = None
@@ -46,6 +51,11 @@ class Body(QSplitter):
         note = picture.note
         if answer.view.strategy == "list" and answer.chosen:
             note = "Select a path below to draw it."
+        score = shown_score(answer)
+        if score is not None:
+            self.relatedness.setText(ScoreReport(score).headline())
+            self.relatedness.setToolTip(tooltip([ScoreReport(score).in_short(answer.evidence.k)]))
+        self.relatedness.setVisible(score is not None)
         self.note.setText(note)
         self.note.setVisible(bool(note))
         self.results.setVisible(bool(answer.found))

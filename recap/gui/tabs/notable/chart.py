@@ -11,7 +11,7 @@ from recap.gui.widgets import label
 from recap.model.text import counted, printable
 from recap.notable.answer import Characteristic, Notable
 from recap.notable.bars import GROUP_INK, PEERS_INK, Pair, pairs_of
-from recap.notable.texts import figures, title
+from recap.notable.texts import figures, odds, title
 
 _MOST_PAIRS = 7
 _LEAST_ROWS = 4
@@ -65,8 +65,9 @@ class Chart(QWidget):
         self.pairs, rest = pairs_of(found, answer, _MOST_PAIRS)
         self.heading.setText(printable(title(found, answer)))
         more = f" · {counted(rest, 'more value')} not drawn" if rest else ""
-        lead = "Notable: " if found.notable else ""
-        self.figures.setText(f"{lead}{figures(found)}{more}")
+        chance = f"Notable: {odds(found)}" if found.notable else odds(found).capitalize()
+        self.figures.setText(chance + more)
+        self.figures.setToolTip(figures(found))
         self._draw()
 
     def _draw(self) -> None:

@@ -77,6 +77,7 @@ class Body(QSplitter):
                 for rank, pair in enumerate(answer.pairs, 1)
             ]
         )
+        self.pairs.scrollToTop()
         for row, pair in enumerate(answer.pairs):
             made = button("Explain", partial(self.explain.emit, row), flat=True)
             made.setAccessibleName(f"Explain {report.names(pair.entities)}")
