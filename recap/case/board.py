@@ -14,8 +14,7 @@ from msgspec.structs import replace
 
 from recap.model.facts import Edge, Fact
 from recap.model.glossary import Glossary
-from recap.model.ledger import Ledger, StoredLedger, affirmed
-from recap.model.periods import Period
+from recap.model.ledger import Ledger, StoredLedger
 from recap.wording.words import Words
 
 Point: TypeAlias = tuple[float, float]
@@ -45,10 +44,6 @@ class KeptEdge(Struct, frozen=True, kw_only=True, omit_defaults=True):
     graphs: tuple[str, ...] = ()
     gone: str = ""
     """The date on which asking again showed that the graph had ceased to state it."""
-
-    def may_hold(self, period: Period) -> bool:
-        """An undated fact may have held at any time."""
-        return any(fact.period.may_overlap(period) for fact in affirmed(self.facts))
 
 
 class LinkNote(Struct, frozen=True, kw_only=True, omit_defaults=True):

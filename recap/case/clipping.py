@@ -51,9 +51,7 @@ def clip(answer: Answer, part: Part = Part()) -> Board:  # noqa: B008
         _require_known(answer, part.entities)
         return board_of(answer, part.beside, main=part.entities)
     if isinstance(answer, Neighbourhood) and not told:
-        board = board_of(answer, answer.edges, main=[answer.about.entity])
-        expanded = structs.replace(board.entities[answer.about.entity], main=False)
-        return board.with_entities([expanded]) if answer.added else board
+        return _around(answer)
     finding, main = _some(answer, part) if told else _whole(answer)
     edges = [edge for statement in finding.statements for edge in statement.edges]
     return board_of(answer, [*edges, *part.beside], [*main, *part.entities], (finding,))
@@ -140,6 +138,15 @@ def unjoined(answer: Explanation) -> str:
     sure = answer.complete and answer.algorithm == "e4d" and answer.found == len(answer.passing)
     how = "Not connected" if sure else "Not connected by what was found and shown"
     return f"{how} within {counted(k, 'link')}: {names}."
+
+
+def _around(answer: Neighbourhood) -> Board:
+    """An entity stands out if it was wanted for itself, and not for its neighbours."""
+    entity, asked = answer.about.entity, answer.asked
+    board = board_of(answer, answer.edges, main=[entity])
+    if asked and asked.method == "expand" and asked.settings.get("top") != 0:
+        return board.with_entities([structs.replace(board.entities[entity], main=False)])
+    return board
 
 
 def _whole(answer: Answer) -> tuple[Finding, Sequence[str]]:

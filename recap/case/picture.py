@@ -4,10 +4,11 @@ from dataclasses import replace
 
 from msgspec import structs
 
-from recap.case.board import Board, Ends, KeptEdge, ends_of
+from recap.case.board import Board, ends_of
 from recap.case.placing import placed
 from recap.export.diagram import Diagram, Layout, Node, Positions, diagram_of
 from recap.model.facts import Edge
+from recap.model.ledger import affirmed
 from recap.model.periods import Period
 from recap.model.text import counted
 from recap.wording.qualifiers import when
@@ -17,7 +18,8 @@ GONE = "gone from the graph"
 
 def diagram(board: Board) -> Diagram:
     """Narrowed to the board's period: an entity is left out if all its links are."""
-    words, links = board.words, shown_links(board)
+    shown = narrowed(board)
+    words, links = shown.words, shown.links
     edges: list[Edge] = []
     remarks = {}
     for kept in links.values():
@@ -65,12 +67,16 @@ def positions(board: Board, layout: Layout | None = None) -> Positions:
     return placed(diagram(structs.replace(board, during="")), fixed, layout)
 
 
-def shown_links(board: Board) -> dict[Ends, list[KeptEdge]]:
+def narrowed(board: Board) -> Board:
+    """With only the facts that may have held in its period, as one with no date may have."""
     if not board.during:
-        return board.links
-    period = Period.parse(board.during)
-    held = ((ends, [e for e in kept if e.may_hold(period)]) for ends, kept in board.links.items())
-    return {ends: kept for ends, kept in held if kept}
+        return board
+    period, edges = Period.parse(board.during), []
+    for each in board.edges:
+        facts = tuple(fact for fact in each.facts if fact.period.may_overlap(period))
+        if affirmed(facts):
+            edges.append(structs.replace(each, facts=facts))
+    return structs.replace(board, edges=tuple(edges))
 
 
 def caption(board: Board, hidden: int) -> str:

@@ -50,12 +50,14 @@ def timeline_of(board: Board, lanes: int) -> Timeline:
     first = floor(min(map(_start, moments), default=0))
     last = max(ceil(max(map(_end, moments), default=1)), first + 1)
     timeline = Timeline([], first, last, len(facts) - len(dated))
-    reach, gap = [float("-inf")] * lanes, (last - first) / 80
+    reach, gap = [float("-inf")] * (lanes - 1), (last - first) / 80
     for fact in dated:
         start, end = timeline.stretch(fact.period)
         free = (lane for lane, taken in enumerate(reach) if taken + gap <= start)
-        lane = next(free, reach.index(min(reach)))
-        reach[lane] = max(reach[lane], end)
+        # The last lane is kept for events, which long periods would otherwise bury.
+        lane = lanes - 1 if fact.period.once else next(free, reach.index(min(reach)))
+        if not fact.period.once:
+            reach[lane] = max(reach[lane], end)
         timeline.spans.append(Span(start, end, lane, fact))
     return timeline
 

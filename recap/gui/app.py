@@ -60,11 +60,15 @@ def run(
     sys.excepthook = report
     window.show()
     favour_the_window()
+    recovered = not saved and window.case.tab.files.recover()
     if saved:
         window.keeper.open([saved])
     elif entities:
         window.shell.ask("explain", entities)
     else:
-        window.use(graphs)
+        if recovered:
+            window.case.show_case()
+        if not recovered or list(graphs) != list(setup.config.graphs):
+            window.use(graphs)
     status = app.exec()
     os._exit(status)  # All is written by now, and a request in flight must not hold up the exit.

@@ -9,9 +9,12 @@ from typing import Any
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QFileDialog
 
+from recap.case.case import Case, opened
+from recap.case.file import is_case
 from recap.errors import FileError, RecapError
 from recap.export import writing
 from recap.export.saved import Work, load_work
+from recap.gui.case_menu import CaseMenu
 from recap.gui.frame import Frame
 from recap.gui.state.history import Visit
 from recap.gui.tabs.base import QuestionTab
@@ -35,10 +38,11 @@ _SAVED = "Saved work (*.recap)"
 class Keeper(QObject):
     """Acts on the window's current tab."""
 
-    def __init__(self, window: Frame) -> None:
+    def __init__(self, window: Frame, case: CaseMenu) -> None:
         super().__init__(window)
         self._window, self._shell = window, window.shell
-        self._reader = Worker(self)
+        self._case, self._reader = case, Worker(self)
+        self._shell.desk.work_wanted.connect(self._reopen)
         self.writes = 0
         """How many files are being written."""
 
@@ -57,14 +61,16 @@ class Keeper(QObject):
             return
         self._shell.said.emit(f"Opening {Path(saved[0]).name}…")
         self._reader.start(
-            lambda _: load_work(saved[0]),
-            lambda work: self._reopen(work, saved[0]),
+            lambda _: opened(saved[0]) if is_case(saved[0]) else load_work(saved[0]),
+            lambda it: self._case.open(it) if isinstance(it, Case) else self._reopen(it, saved[0]),
             lambda error: self._fail(self._window.tab, error),
         )
 
     def save(self, anew: bool = False, then: Callable[[], object] | None = None) -> None:
         visit = self._window.tab.visit
-        if visit and (file := ("" if anew else visit.file) or self._choose("Save", _SAVED)):
+        if self._window.tab is self._case.tab:
+            self._case.tab.files.save(anew, then)
+        elif visit and (file := ("" if anew else visit.file) or self._choose("Save", _SAVED)):
             self.write(file, "recap", then)
 
     def export(self, form: str) -> None:
@@ -123,17 +129,20 @@ class Keeper(QObject):
         pieces = tab.exporter(visit.answer, form)
         return lambda: writing.write_atomically(file, pieces())
 
-    def _reopen(self, work: Work, file: str) -> None:
+    def _reopen(self, work: Work, file: str = "") -> None:
+        """With no file, it is the answer to a question of the case."""
         answer = work.answer
         if (tab := self._window.tabs.get(answer.kind)) is None:
             why = f"{file} holds an answer to `recap {answer.kind}`. Read it with `recap show`."
+            why = why if file else "No tab shows such an answer. Add it to the board instead."
             self._window.tab.fail(FileError(why))
             return
         question, view = work.window.get("question"), work.window.get("view")
         tab.form.set_question(own := tab.question_of(answer))  # For what the file lacks.
         question = question if isinstance(question, dict) else own
         view = view if isinstance(view, dict) else {}
-        visit = Visit(answer.kind, question, answer, view, f"from {Path(file).name}", file)
+        origin = f"from {Path(file).name or 'the case'}"
+        visit = Visit(answer.kind, question, answer, view, origin, file)
         self._shell.history.add(visit)
         self._window.go_to(visit)
 

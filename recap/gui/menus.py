@@ -9,6 +9,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMessageBox
 
 from recap.gui.canvas import GraphCanvas
+from recap.gui.case_menu import CaseMenu
 from recap.gui.frame import Frame
 from recap.gui.indexing import IndexDialog
 from recap.gui.keeping import EXPORTS, Keeper
@@ -30,6 +31,7 @@ Shift+arrows: move an entity
 Ctrl+arrows: pan
 +, -, 0: zoom in, zoom out, fit
 
+On the board: Ctrl+Space adds to the selection, Ctrl+A selects all, Delete removes.
 In a table: Space ticks, Enter opens, Ctrl+C copies.
 The menus show the other shortcuts."""
 
@@ -37,25 +39,28 @@ The menus show the other shortcuts."""
 class Menus:
     """`actions` has each entry by its text, without & and …."""
 
-    def __init__(self, window: Frame, keeper: Keeper) -> None:
-        self._window, self._keeper = window, keeper
-        self.actions: dict[str, QAction] = {}
+    def __init__(self, window: Frame, keeper: Keeper, case: CaseMenu) -> None:
+        self._window, self._keeper, self._case = window, keeper, case
+        self.actions: dict[str, QAction] = dict(case.actions)
         self._exports: dict[str, QAction] = {}
         self._drawing: list[QAction] = []
         bar = window.menuBar()
         self._file(bar.addMenu("&File"))
         self._edit(bar.addMenu("&Edit"))
         self._question(bar.addMenu("&Question"))
+        bar.addMenu(case.menu)
         bar.addMenu(window.sources.choices)
         self._view(bar.addMenu("&View"))
         self._help(bar.addMenu("&Help"))
 
     def refresh(self) -> None:
         tab = self._window.tab
-        answered, pane = tab.visit is not None, tab.main_pane()
+        answered = tab.visit is not None
+        saves = tab is self._case.tab or (answered and "recap" in tab.formats)
+        self._case.refresh()
         enabled = {
-            "Save": answered and "recap" in tab.formats,
-            "Save as": answered and "recap" in tab.formats,
+            "Save": saves,
+            "Save as": saves,
             "Cancel": tab.busy,
             "Undo": tab.can_undo(-1),
             "Redo": tab.can_undo(1),
@@ -67,7 +72,7 @@ class Menus:
         for form, action in self._exports.items():
             action.setEnabled(answered and form in tab.formats)
         for action in self._drawing:
-            action.setEnabled(answered and pane is not None)
+            action.setEnabled(tab.main_canvas() is not None)
 
     def _add(self, menu: QMenu, text: str, act: Callable[[], object], *keys: str | _Key) -> QAction:
         action = menu.addAction(text)
@@ -146,8 +151,8 @@ class Menus:
     def _view(self, menu: QMenu) -> None:
         def draw(text: str, act: Callable[[GraphCanvas], object], *keys: str | _Key) -> None:
             def on_canvas() -> None:
-                if pane := self._window.tab.main_pane():
-                    act(pane.canvas)
+                if canvas := self._window.tab.main_canvas():
+                    act(canvas)
 
             self._drawing.append(self._add(menu, text, on_canvas, *keys))
 

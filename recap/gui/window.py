@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from recap.gui.case_menu import CaseMenu
 from recap.gui.frame import Frame
 from recap.gui.keeping import Keeper
 from recap.gui.menus import Menus
@@ -32,10 +33,11 @@ class Window(Frame):
     def __init__(self, graphs: Sequence[str] = ("demo",), setup: Setup | None = None) -> None:
         super().__init__(graphs, setup)
         shell = self.shell
-        self.keeper = Keeper(self)
+        self.case = CaseMenu(self)
+        self.keeper = Keeper(self, self.case)
         self.status = label(role="muted")
         self._opener = Worker(self)
-        self.menus = Menus(self, self.keeper)
+        self.menus = Menus(self, self.keeper, self.case)
         self._lay_out()
         for tab in self.tabs.values():
             tab.changed.connect(self._refresh)
@@ -91,9 +93,9 @@ class Window(Frame):
                 self.keeper.open(files)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if self.keeper.writes:
+        if writing := self.keeper.writes or self.case.busy:
             QTimer.singleShot(100, self, self.close)
-        if self.keeper.writes or not self._may_close():
+        if writing or not (self._may_close() and self.case.close()):
             event.ignore()
             return
         for worker in self.findChildren(Worker):
@@ -135,6 +137,8 @@ class Window(Frame):
             step.setDefaultAction(action)
             top.addWidget(step)
         top.addWidget(self._bar, 1)
+        top.addWidget(self.case.button)
+        top.addSpacing(6)
         top.addWidget(self.sources)
         centre = QWidget()
         column = QVBoxLayout(centre)

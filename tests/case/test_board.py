@@ -124,6 +124,9 @@ def test_a_period_narrows_the_picture_and_not_the_board(case):
     drawn = picture.diagram(case.board)
     assert sorted(node.label for node in drawn.nodes) == ["Ana Berg", "Lake Ltd", "Rowing Club"]
     assert "hides 3 links" in drawn.caption and len(case.board.links) == 5
+    case.narrow("2021")
+    remarks = [fact.remark for link in picture.diagram(case.board).links for fact in link.facts]
+    assert "2021, 700 EUR" in remarks
 
 
 def test_slips_are_named(case):

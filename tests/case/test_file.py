@@ -46,6 +46,17 @@ def test_saved_work_of_the_release_is_asked_again_with_a_doubt(name, demo):
     assert not change.failure and "Not all its settings" in change.doubts[-1]
 
 
+def test_a_case_of_format_1_opens_whole():
+    case = recap.open_case(SAVED / "case-v1.recap")
+    board, lake = case.board, case.entity("Lake Ltd")
+    assert (case.title, case.summary, board.during) == ("The lake", "Nothing so far.", "1990..2021")
+    assert lake.note and lake.pinned and lake.position and case.entity("Cy Dunn").tags
+    assert board.findings[0].note and board.link_notes[0].note == "What for?"
+    assert sorted(e.row for k in board.edges for f in k.facts for e in f.evidence) == [*range(2, 9)]
+    assert [question.complete for question in case.questions[:3]] == [True, True, False]
+    assert case.questions[0].saved().answer.found == 2 and len(case.changes) == 4
+
+
 DAMAGE = {
     "newer RECAP": lambda data: data.update(version=2),
     "not on the board": lambda data: data["board"]["entities"].popitem(),

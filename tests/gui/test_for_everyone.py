@@ -22,8 +22,11 @@ from PySide6.QtWidgets import (
 import recap.gui
 from recap.export.writing import rendered
 from recap.gui.canvas import GraphCanvas
+from recap.gui.tabs.board.expanding import ExpandDialog
 from recap.gui.widgets import ItemList, TableView
 from recap.gui.widgets.rows import DETAIL
+from recap.model.answer import Completeness
+from recap.model.entities import NeighbourCount, NeighbourCounts
 from tests.support.window import DEMO, cell, click_item, column
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
@@ -110,6 +113,8 @@ def test_every_control_of_every_dialog_has_a_name(window, settle):
     window.keeper.open([str(EXAMPLES / "gifts.csv")])
     settle()
     dialogs = window.findChildren(QDialog)
+    counts = (NeighbourCount("film", ("x:Film",), 2, 1),)
+    dialogs.append(ExpandDialog("UFA", NeighbourCounts(counts, counts, Completeness()), window))
     assert set(map(type, dialogs)) == dialog_types(), "Open each new kind of dialog above."
     for dialog in dialogs:
         assert dialog.windowTitle() and unnamed(dialog) == []

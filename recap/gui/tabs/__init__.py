@@ -31,6 +31,8 @@ among namesakes, history, and saving, reopening and exporting through the kind's
     self.replace_answer(answer), self.touch()            another view of it; work worth saving
     Worker(self).start(self.shell.on_graph(work), done, self.fail)      any other background work
 
+"Add to board" takes the whole answer or what is selected in the picture; `board_offers` adds more.
+
 Explain calls `ask("routes", [a, b], labels)`, `ask("compare", [a, b], labels)` and
 `ask("similar", [a, b], labels, explanation=…, paths=[Path, …], patterns=[Pattern, …])`, with
 the paths and patterns that are ticked, which may be none.
@@ -41,7 +43,18 @@ from typing import Any
 
 from recap.gui.tabs.base import QuestionTab
 
-NAMES = ("explain", "similar", "routes", "near", "compare", "notable", "pairs", "screen", "score")
+NAMES = (
+    "explain",
+    "similar",
+    "routes",
+    "near",
+    "compare",
+    "notable",
+    "pairs",
+    "screen",
+    "score",
+    "board",
+)
 
 
 def tab_types() -> list[type[QuestionTab[Any]]]:

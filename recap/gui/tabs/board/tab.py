@@ -1,0 +1,375 @@
+"""The board's tab: its questions add to the case instead of replacing an answer."""
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QSplitter, QTabWidget, QWidget
+
+from recap.api.cases import repeats_of
+from recap.api.explain import MOST_ENTITIES
+from recap.api.graph import Graph
+from recap.case.board import Finding, ends_of
+from recap.case.case import Case
+from recap.case.clipping import unjoined
+from recap.case.questions import Question as CaseQuestion
+from recap.case.state import Repeats
+from recap.config import LONGEST_PATH
+from recap.errors import FileError
+from recap.explanation.explanation import Explanation
+from recap.export.diagram import Link
+from recap.export.saved import Work
+from recap.gui.canvas import GraphCanvas
+from recap.gui.shell import Shell
+from recap.gui.state.connection import has_page
+from recap.gui.state.history import Question
+from recap.gui.state.job import Job
+from recap.gui.state.notices import Notice
+from recap.gui.tabs.base import QuestionTab
+from recap.gui.tabs.board.expanding import ExpandDialog
+from recap.gui.tabs.board.files import CaseFiles
+from recap.gui.tabs.board.notes import SelectionPage
+from recap.gui.tabs.board.pages import ChangesPage, FindingsPage, QuestionsPage, news_of
+from recap.gui.tabs.board.view import BoardView
+from recap.gui.tabs.choices import options_of
+from recap.gui.tabs.form import DISTANCE_TIP
+from recap.gui.widgets import EntityField, abreast, button, copy_text, label, named, number, stacked
+from recap.gui.widgets.basics import Actions, open_page, pop_up
+from recap.gui.worker import Worker
+from recap.model.answer import Answer
+from recap.model.entities import NeighbourCounts
+from recap.model.text import counted, printable
+
+
+class BoardTab(QuestionTab[Answer]):
+    kind = "board"
+    title = "Board"
+    verb = "Add"
+    formats = ()
+
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell)
+        self._pages.setCurrentIndex(1)
+        self.present()
+
+    def build(self) -> QWidget:
+        self.desk = desk = self.shell.desk
+        self.files = CaseFiles(self.shell, self)
+        self._reader, self._trouble = Worker(self), ""
+        self.entity = self.form.add("entity", EntityField(self.shell, "Find an entity to add"))
+        self.entity.picked.connect(self.ask)
+        distance = number("Distance", 1, LONGEST_PATH, self.shell.config.search.k)
+        self.form.add("k", distance, "Distance", more=True, tip=DISTANCE_TIP)
+        self.view = BoardView(desk)
+        self.canvas = canvas = self.view.canvas
+        canvas.shared_markers = lambda: self.shell.connection.markers
+        canvas.selection_changed.connect(self._selected)
+        canvas.removal_wanted.connect(self.remove)
+        canvas.node_activated.connect(lambda: self.expand())
+        canvas.node_menu_requested.connect(self._node_menu)
+        canvas.link_menu_requested.connect(self._link_menu)
+        canvas.background_menu_requested.connect(self._plain_menu)
+        desk.changed.connect(self.present)
+        desk.replaced.connect(self._start_anew)
+        desk.added.connect(self._added)
+        desk.written.connect(self._written)
+        self.files.recovered.connect(self._recovered)
+        for source in (self.view, self.files):
+            source.failed.connect(self.fail)
+        body = QSplitter()
+        body.addWidget(self.view)
+        body.addWidget(self._side())
+        body.setChildrenCollapsible(False)
+        body.setStretchFactor(0, 1)
+        body.setSizes([900, 360])
+        self.form.column.insertLayout(0, self._case_row())
+        return body
+
+    def ask(self) -> None:
+        """An entity that is on the board is shown, which takes no graph."""
+        name, entities = self.entity.value(), self.desk.case.board.entities
+        known = [e.iri for e in entities.values() if name in (e.iri, e.label)]
+        if len(known) == 1 and self.canvas.has(known[0]):
+            self.entity.set_value("")
+            self.canvas.choose(known)
+            self.canvas.reveal(known)
+        elif self.form.ready():
+            self._put({"do": "add"})
+
+    def receive(self, entities: Sequence[str], labels: Mapping[str, str], **extras: Any) -> None:
+        super().receive(entities[:1], labels)
+
+    def compute(self, graph: Graph, question: Question, job: Job) -> Answer:
+        if question["do"] == "relate":
+            most = self.shell.config.search.max_paths * job.effort
+            return graph.explain(
+                *question["chosen"], k=question["k"], max_paths=most, **job.options
+            )
+        entity = question["chosen"][0] if question["do"] == "expand" else question["entity"]
+        choice = question.get("choice", {"top": 0})
+        return graph.expand(entity, question["shown"], **choice, **job.options)
+
+    def answered(self, answer: Answer, question: Question) -> None:
+        self.banner.say(self._notice(answer, question))
+        if question["do"] == "add":
+            self.entity.set_value("")
+        self.desk.keep(answer)
+        self._set_status()
+
+    def remark(self, answer: Answer) -> Notice | None:
+        text = unjoined(answer) if isinstance(answer, Explanation) else ""
+        return Notice(text) if text else None
+
+    def expand(self) -> None:
+        """Counts the neighbours of the selected entity, and then offers them."""
+        chosen, board = self.canvas.chosen, self.desk.case.board
+        if len(chosen) != 1:
+            return
+        name, facts = board.entities[chosen[0]].label, options_of(self.form.question())
+        self._use_graphs_of(chosen)
+
+        def count(graph: Graph, job: Job) -> NeighbourCounts:
+            job.facts = facts
+            return graph.count_neighbours(chosen[0], list(board.entities), **job.options)
+
+        def offer(counts: NeighbourCounts) -> None:
+            if counts.completeness.complete and not counts.predicates:
+                self.shell.said.emit(f"{name} has no neighbours.")
+                return
+            dialog = ExpandDialog(name, counts, self)
+            dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            dialog.accepted.connect(
+                lambda: self._put({"do": "expand", "chosen": chosen, "choice": dialog.choice()})
+            )
+            dialog.open()
+
+        self._wait_for(self.shell.on_graph(count), offer)
+
+    def relate(self) -> None:
+        self._use_graphs_of(chosen := self.canvas.chosen)
+        self._put({"do": "relate", "chosen": chosen})
+
+    def remove(self) -> None:
+        link = self.canvas.chosen_link
+        self.canvas.setFocus()
+        self.desk.case.remove(*[link] if link else self.canvas.chosen)
+
+    def ask_again(self) -> None:
+        state, setup = self.desk.case.state, self.shell.setup
+        contents = state.contents
+        self.shell.ask_for_contact([name for each in contents.questions for name in each.graphs])
+
+        def work(job: Job) -> Repeats:
+            job.timeout = setup.timeout
+            return repeats_of(contents, self.shell.config, job.options)
+
+        def done(repeats: Repeats) -> None:
+            state.take_repeats(repeats)
+            sure = not any(change.failure or change.doubts for change in repeats.changes)
+            self.banner.say(Notice(news_of(repeats.changes), tone="info" if sure else "partial"))
+            self.side.setCurrentWidget(self.changes)
+
+        self._wait_for(work, done)
+
+    def main_canvas(self) -> GraphCanvas | None:
+        return self.canvas if self.desk.case.board.entities else None
+
+    def can_undo(self, step: int) -> bool:
+        state = self.desk.case.state
+        return bool(state.done if step < 0 else state.undone)
+
+    def undo(self, step: int) -> None:
+        state = self.desk.case.state
+        steps = state.done if step < 0 else state.undone
+        if steps:
+            self.shell.said.emit(f"{'Undone' if step < 0 else 'Redone'}: {steps[-1].name}.")
+            state.step(back=step < 0)
+
+    def rest_focus(self) -> None:
+        self.canvas.setFocus()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.present()
+
+    def present(self) -> None:
+        """Nothing is drawn while another tab is in front."""
+        case = self.desk.case
+        if self.isVisible():
+            self.view.present()
+            self._present_page()
+            if self.name.text() != case.title:
+                self.name.setText(case.title)
+            counts = (len(case.board.findings), len(case.questions))
+            for place, text in enumerate(("Findings", "Questions"), 1):
+                self.side.setTabText(place, f"{text} ({counts[place - 1]:,})")
+            self.again_button.setEnabled(bool(case.questions))
+            self._say_where()
+        self._set_status()
+
+    def _set_status(self) -> None:
+        super()._set_status()
+        self._pages.setCurrentIndex(1)
+        if not self.busy:
+            board = self.desk.case.board
+            entities = counted(len(board.entities), "entity", "entities")
+            self.status = f"{entities} · {counted(len(board.links), 'link')}" if board else ""
+            self.changed.emit()
+
+    def _case_row(self) -> QHBoxLayout:
+        self.name = named(QLineEdit(placeholderText="Name this case"), "Name of the case")
+        self.name.textEdited.connect(lambda text: setattr(self.desk.case, "title", text))
+        self.name.setMinimumWidth(260)
+        self.where = named(label(role="muted"), "Where the case is saved")
+        self.where.setMinimumWidth(40)
+        self.save_button = button("Save as…", partial(self.files.save, True))
+        self.again_button = button("Ask again", self.ask_again)
+        self.again_button.setToolTip("Repeat the case's questions, and see what has changed")
+        self.case_actions = abreast(
+            self.name, self.where, None, self.save_button, self.again_button
+        )
+        return self.case_actions
+
+    def _side(self) -> QWidget:
+        desk = self.desk
+        self.selection, self.findings = SelectionPage(desk), FindingsPage(desk)
+        self.questions, self.changes = QuestionsPage(desk), ChangesPage(desk)
+        self.side = named(QTabWidget(), "About the case")
+        named(self.side.tabBar(), "Pages about the case")
+        pages = (self.selection, self.findings, self.questions, self.changes)
+        for page, text in zip(pages, ("Selected", "Findings", "Questions", "Changes"), strict=True):
+            self.side.addTab(page, text)
+        self.side.currentChanged.connect(lambda: self._present_page())
+        self.selection.tag_chosen.connect(self._choose_tagged)
+        self.findings.chosen.connect(self._light)
+        self.questions.opened.connect(partial(self._with_work, desk.work_wanted.emit))
+        self.questions.added.connect(partial(self._with_work, lambda work: desk.keep(work.answer)))
+        return stacked(self.side)
+
+    def _present_page(self) -> None:
+        page = self.side.currentWidget()
+        if page is not self.findings:
+            self._light(None)
+        if isinstance(page, SelectionPage):
+            page.present(self.canvas.chosen, self.canvas.chosen_link, self._actions())
+        elif isinstance(page, FindingsPage | QuestionsPage | ChangesPage):
+            page.present()
+
+    def _selected(self) -> None:
+        if self.canvas.chosen or self.canvas.chosen_link:
+            self.side.setCurrentWidget(self.selection)
+        self._present_page()
+
+    def _actions(self) -> Actions:
+        """For what is selected. They read the selection when they are called."""
+        chosen, entities = self.canvas.chosen, self.desk.case.board.entities
+        actions = Actions()
+        if len(chosen) == 1:
+            actions["Add neighbours…"] = self.expand
+        if 2 <= len(chosen) <= MOST_ENTITIES:
+            actions["How are they related?"] = self.relate
+        if chosen:
+            pin = not all(entities[iri].pinned for iri in chosen)
+            actions["Pin" if pin else "Unpin"] = partial(self._pin, pin)
+        return actions | {"Remove": self.remove} if chosen or self.canvas.chosen_link else {}
+
+    def _pin(self, pinned: bool) -> None:
+        self.desk.case.pin(*self.canvas.chosen, pinned=pinned)
+
+    def _node_menu(self, iri: str, at: QPoint) -> None:
+        if iri not in self.canvas.chosen:
+            self.canvas.choose([iri])
+        actions, name = self._actions(), self.desk.case.board.entities[iri].label
+        if len(self.canvas.chosen) == 1:
+            for place, text in enumerate(("Ask from here", "Ask to here")):
+                actions[text] = partial(self._ask_about, place, iri, name)
+            actions |= {"Open web page": partial(open_page, iri)} if has_page(iri) else {}
+            actions["Copy IRI"] = partial(copy_text, iri)
+        pop_up(self, actions, at)
+
+    def _ask_about(self, place: int, iri: str, name: str) -> None:
+        self._use_graphs_of([iri])
+        self.shell.end_chosen.emit(place, iri, name)
+
+    def _link_menu(self, link: Link, at: QPoint) -> None:
+        self.canvas.choose_link(ends_of(link.source, link.target))
+        pop_up(self, self._actions(), at)
+
+    def _plain_menu(self, at: QPoint) -> None:
+        actions: Actions = {
+            "Select all": lambda: self.canvas.choose(self.desk.case.board.entities),
+            "Fit to view": self.canvas.fit,
+            "Arrange in layers": partial(self.view.arrange, "layered"),
+            "Arrange by force": partial(self.view.arrange, "force"),
+        }
+        pop_up(self, actions, at)
+
+    def _choose_tagged(self, tag: str) -> None:
+        board = self.desk.case.board
+        ends = [end for each in board.link_notes if tag in each.tags for end in each.ends]
+        self.canvas.setFocus()
+        self.canvas.choose([iri for iri, e in board.entities.items() if tag in e.tags] or ends)
+
+    def _light(self, finding: Finding | None) -> None:
+        statements = finding.statements if finding else ()
+        self.canvas.highlight_chains(edge[::2] for each in statements for edge in each.edges)
+
+    def _put(self, question: Question) -> None:
+        self.run(self.form.question() | question | {"shown": list(self.desk.case.board.entities)})
+
+    def _use_graphs_of(self, chosen: Sequence[str]) -> None:
+        """Unless the open source holds them all, those that they came from become the source."""
+        entities = self.desk.case.board.entities
+        graphs = dict.fromkeys(graph for iri in chosen for graph in entities[iri].graphs)
+        if not graphs.keys() <= set(self.shell.connection.names):
+            self.shell.use(list(graphs))
+
+    def _wait_for(self, work: Callable[[Job], Any], done: Callable[[Any], object]) -> None:
+        """With the progress and the Cancel button of a question."""
+
+        def ended(then: Callable[[Any], object], result: object) -> None:
+            self._set_status()
+            then(result)
+
+        self.banner.say(None)
+        self._worker.start(
+            work, partial(ended, done), partial(ended, self.fail), self._waiting.advance
+        )
+        self._waiting.begin()
+        self._set_status()
+
+    def _with_work(self, use: Callable[[Work], object], question: CaseQuestion) -> None:
+        self._reader.start(lambda _: question.saved(), lambda work: work and use(work), self.fail)
+
+    def _added(self, entities: list[str], new: list[str]) -> None:
+        self.view.reveal_next(new)
+        self.present()
+
+    def _start_anew(self) -> None:
+        self._worker.drop()
+        self._reader.drop()
+        self._trouble = ""
+        self.banner.say(None)
+        self.view.forget()
+
+    def _recovered(self) -> None:
+        text = "This is the case that was open when RECAP last stopped."
+        self.banner.say(Notice(text, {"Start a new case": partial(self.files.replace, Case())}))
+
+    def _written(self, error: FileError | None) -> None:
+        if error and str(error) != self._trouble:
+            self.banner.say(
+                Notice(str(error), {"Save as…": partial(self.files.save, True)}, "failure")
+            )
+        self._trouble = str(error or "")
+        self._say_where()
+
+    def _say_where(self) -> None:
+        saver, file = self.desk.saver, self.desk.case.file
+        text = f"Saved in {printable(os.path.basename(file))}" if file else "Saved as a draft"
+        text = "Saving…" if saver.unsaved else text
+        empty = not (file or self.desk.case.board or self.desk.case.questions)
+        self.where.setText("Not saved" if self._trouble else "" if empty else text)
