@@ -49,7 +49,8 @@ class _StoredScore(msgspec.Struct):
     @classmethod
     def of(cls, score: Score) -> "_StoredScore":
         fields = ScoreReport(score).stored()
-        del fields["ledger"], fields["completeness"]  # `estimate` tells that it was cut.
+        del fields["ledger"]
+        fields.pop("completeness", None)  # `estimate` tells that it was cut.
         return cls(fields, score.ledger.stored())
 
     def score(self) -> Score:

@@ -63,13 +63,14 @@ class QuickSearch:
 
 def _search(goal: Goal) -> Findings:
     run = goal.run
-    reading = run.part(0.5, optional=True, most=SECONDS)
+    reading = run.part(optional=True, most=SECONDS)
     found = on_arrays(goal) if goal.source.can(Ability.ARRAYS, run) else _by_reads(goal, reading)
-    run.absorb(replace(reading.completeness, gaps=()))
-    if found.unread < ALL_READ and not run.should_stop():
-        failed = any(gap.cause in _FAULTS for gap in reading.completeness.gaps)
-        if failed or not len(goal.wanted(found.paths, run)):
-            found = _by_the_full_search(goal, found.paths)
+    faults = tuple(gap for gap in reading.completeness.gaps if gap.cause in _FAULTS)
+    unfinished = found.unread < ALL_READ and not run.should_stop()
+    if unfinished and (faults or not len(goal.wanted(found.paths, run))):
+        found = _by_the_full_search(goal, found.paths)
+    # Where the full search has made up for a fault, it is no gap.
+    run.absorb(replace(reading.completeness, gaps=() if run.complete else faults))
     if len(found.paths) <= goal.limits.max_paths:
         return found
     with run.overtime() as joining:  # It keeps the shortest, and records the gap.

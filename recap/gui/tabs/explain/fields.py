@@ -153,6 +153,7 @@ def explain(graph: Graph, question: Question, job: Job, config: Config) -> Expla
         max_degree=question["max_degree"] or None,
         max_paths=config.search.max_paths * job.effort,
         concurrent=question["concurrent"],
+        quick=question.get("quick", True) and question["strategy"] == "best" and not guided,
         details=True,
         on_preview=lambda so_far: job.preview(Picture(so_far)),
         **{**job.options, "ignore": question["ignore"]},

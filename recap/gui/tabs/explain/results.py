@@ -195,7 +195,7 @@ class Results(QWidget):
                 page.show_ticks()
             return
         self._stale.discard(page)
-        self.bar.setTabText(1, f"All paths ({len(answer.passing):,})")
+        self.bar.setTabText(1, f"{_listing(answer)} ({len(answer.passing):,})")
         if page is self.chosen:
             ranks = ranks_through(answer, self._ids)
             rows = Lazy(ranks, lambda rank: _path_row(ranked(answer, rank), rank, answer.view))
@@ -214,7 +214,7 @@ class Results(QWidget):
         listed = survey.listed
         ranks = self._ranks = survey.holding(self.search.text(), ranks_through(listed, self._ids))
         if self.search.text().strip():
-            self.bar.setTabText(1, f"All paths ({len(ranks):,} of {listed.chosen:,})")
+            self.bar.setTabText(1, f"{_listing(listed)} ({len(ranks):,} of {listed.chosen:,})")
         if page is self.found:
             rows = Lazy(ranks, lambda rank: _path_row(survey.path(rank), rank, listed.view))
             self.found.fill(rows, listed.selection.rows[ranks])
@@ -222,6 +222,10 @@ class Results(QWidget):
         column, descending = self.patterns.sorting()
         found = survey.patterns(ranks, list(_PATTERN_COLUMNS.values())[column], descending)
         self.patterns.fill(Lazy(found.numbers, partial(_pattern_row, survey, found)), found.numbers)
+
+
+def _listing(answer: Explanation) -> str:
+    return "Paths found" if answer.stopped else "All paths"
 
 
 def _path_row(path: RankedPath, rank: int, view: View) -> Row:
