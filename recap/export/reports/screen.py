@@ -83,13 +83,17 @@ class ScreeningReport(Report[Screening]):
         searched = len({name.entity for name in answer.names} - {""})
         which = counted(searched, "name") + " that could be searched" * bool(answer.unsearched)
         if not len(answer) and not answer.finished:
-            return "The search was cut short before it found a hit. There may still be some."
+            return "Not everything could be searched, so there may be hits although none was found."
         if not len(answer):
             return f"No hit {within} for the {which}{self._but()}."
         hits = f"{counted(len(answer), 'hit')} {within}"
         some = f"{len(answer.hit_counts):,} of" if len(answer.hit_counts) < searched else "each of"
         told = f"{hits}, for {some} the {which}." if searched > 1 else f"{hits}."
-        return told if answer.finished else f"{told} The search was cut short: there may be more."
+        return (
+            told
+            if answer.finished
+            else f"{told} Not everything could be searched: there may be more."
+        )
 
     def _but(self) -> str:
         missing = sum(not name.entity for name in self.answer.against)
@@ -107,7 +111,7 @@ class ScreeningReport(Report[Screening]):
             for name in names
             if not name.entity
         ]
-        status, told = UNFINISHED, "The search was cut short, so it may still have hits."
+        status, told = UNFINISHED, "Not everything could be searched, so it may still have hits."
         if answer.finished:
             status = NO_HIT
             told = f"No hit within {counted(answer.k, 'link')}{among(answer)}{self._but()}."

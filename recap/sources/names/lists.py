@@ -6,6 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from recap.errors import AmbiguousEntityError, EntityError, RecapError
+from recap.model.answer import Cause
 from recap.model.name_lists import ListedName, NameStatus
 from recap.model.text import readable
 from recap.run import Run
@@ -35,10 +36,10 @@ def resolve_each(source: Source, names: Sequence[ListedName], run: Run) -> list[
     asking = run.part()
     fits = _fits(source, texts, asking)
     outcomes = {text: ListedName(text, remark="Its lookup did not finish.") for text in texts}
-    if asking.complete:
+    if _answered(asking):
         plain = {text: iri for text, own in fits.items() if (iri := _beyond_doubt(own))}
         standing = source.canonical(set(plain.values()), asking)
-    if asking.complete:
+    if _answered(asking):
         outcomes |= {
             text: ListedName(text, status=NameStatus.FOUND, entity=standing.get(iri, iri))
             for text, iri in plain.items()
@@ -52,6 +53,11 @@ def resolve_each(source: Source, names: Sequence[ListedName], run: Run) -> list[
 def known_names(source: Source, texts: Collection[str], run: Run) -> set[str]:
     """Those that at least one entity goes by."""
     return {text for text, fits in _fits(source, list(texts), run).items() if fits}
+
+
+def _answered(run: Run) -> bool:
+    """Data that can never be read does not spoil a lookup."""
+    return all(gap.cause is Cause.SKIPPED for gap in run.completeness.gaps)
 
 
 def _fits(source: Source, texts: Sequence[str], run: Run) -> dict[str, _Fits]:
@@ -103,7 +109,7 @@ def _one_by_one(source: Source, texts: Sequence[str], run: Run) -> Mapping[str, 
 
 
 def _unsighted(source: Source, texts: Sequence[str], run: Run) -> dict[str, ListedName]:
-    remark = f"Nothing in {source.name} has this name."
+    remark = f"It was not found in {source.name}, under this spelling or a likely other."
     outcomes = {text: ListedName(text, status=NameStatus.UNKNOWN, remark=remark) for text in texts}
     most = _MOST_SUGGESTED[source.can(Ability.FREE_READS, run)]
     searching = run.part(0.25, optional=True, most=_SUGGESTING_SECONDS)
