@@ -10,6 +10,7 @@ from recap.case.clipping import clip, opening_of
 from recap.explanation.explanation import Explanation
 from recap.explanation.view import View
 from recap.export.report import report_of
+from recap.export.reports.explain import why_stopped
 from recap.export.saved import Work, decode_work, encode_work
 from recap.model.answer import Answer, Completeness
 from recap.model.asked import Asked
@@ -40,6 +41,7 @@ class Question(Struct, frozen=True, kw_only=True, omit_defaults=True):
         graphs: The sources that answered.
         scope: Which facts counted.
         completeness: Whether the answer was whole, and if not, why.
+        unread: Why a search that was whole may still have left paths unread, as a sentence.
         labels: Names for the IRIs in `asked` and `view`.
         repeats: The number of the question that this one asked again.
         work: The answer as saved work, unless it was too large.
@@ -56,6 +58,7 @@ class Question(Struct, frozen=True, kw_only=True, omit_defaults=True):
     graphs: tuple[str, ...] = ()
     scope: Scope = Scope()
     completeness: Completeness = Completeness()
+    unread: str = ""
     labels: dict[str, str] = {}
     repeats: int = 0
     work: msgspec.Raw = _NOTHING
@@ -132,10 +135,18 @@ def question_of(work: Work, *, whole: bool = False) -> Question:
         graphs=answer.graphs,
         scope=answer.scope,
         completeness=answer.completeness,
+        unread=_unread(answer),
         labels={iri: answer.label(iri) for iri in sorted(named & answer.labels.keys())},
         work=msgspec.Raw(saved) if kept else _NOTHING,
         shown=None if kept else clip(answer),
     )
+
+
+def _unread(answer: Answer) -> str:
+    if not isinstance(answer, Explanation):
+        return ""
+    guided = "Only the kinds of path that the schema suggests were tried."
+    return guided if answer.algorithm == "e4s" else why_stopped(answer)
 
 
 def _paths_in(answer: Answer) -> int:

@@ -104,6 +104,13 @@ def test_a_whole_case_says_so_and_advice_is_left_out():
     assert "max_paths" not in told(case)
 
 
+def test_a_search_that_leaves_paths_unread_is_not_called_whole():
+    case = recap.Case()
+    case.add(recap.open_graph("demo").explain("Fritz Lang", "UFA", algorithm="e4s"))
+    assert "in full" not in told(case) and "Whole" not in told(case)
+    assert "that the schema suggests" in told(case).partition("Findings")[0]
+
+
 def test_each_format_names_the_place_of_a_fact_in_its_own_terms(tmp_path):
     nx.write_graphml(nx.DiGraph([("a", "b"), ("b", "c")]), tmp_path / "n.graphml")
     (tmp_path / "q.trig").write_text("@prefix e: <http://e.org/> . e:g { e:b e:knows e:c }")

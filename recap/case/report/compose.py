@@ -163,7 +163,7 @@ def _origin(question: Question, finding: Finding) -> Iterator[Line]:
     title = "" if question.title == finding.title else f": {question.title}"
     when = f", asked on {record.day_of(question.date)}" if question.date else ""
     partial = "" if question.complete else Span(" Its answer was partial.", "warning")
-    conditions = question.conditions and f" {question.conditions}"
+    conditions = "".join(f" {text}" for text in (question.conditions, question.unread) if text)
     yield small(record.reference(question), f"{title}{when}.", conditions, partial)
 
 

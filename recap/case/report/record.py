@@ -55,15 +55,17 @@ def reference(question: Question) -> Span:
 
 
 def why_partial(question: Question) -> str:
-    return " ".join(_without_advice(gap.parts) for gap in question.completeness.gaps)
+    """Empty if it searched everything that it was about."""
+    gaps = (_without_advice(gap.parts) for gap in question.completeness.gaps)
+    return " ".join(filter(None, [*gaps, question.unread]))
 
 
 def cautions(contents: Contents, gone: int) -> Iterator[Block]:
     """What a reader must know before relying on the findings. `gone` counts such facts."""
     alike: dict[tuple[str, str], list[Span | str]] = {}
     for question in contents.questions:
-        if not question.complete:
-            spans = alike.setdefault((question.title, why_partial(question)), [])
+        if why := why_partial(question):
+            spans = alike.setdefault((question.title, why), [])
             spans += [", " * bool(spans), reference(question)]
     lines = [body(*spans, f": {title}. {why}") for (title, why), spans in alike.items()]
     if lines:
@@ -124,10 +126,12 @@ def _question_row(question: Question) -> Row:
     again = f"Question {question.repeats}, asked again." if question.repeats else ""
     about = (again, question.summary, _settings(question.asked.settings), question.conditions)
     told: list[Line] = [body(question.title), *map(small, filter(None, about))]
-    told += [small(Span(why_partial(question), "warning"))] * (not question.complete)
+    told += [small(Span(why_partial(question), "warning"))] * bool(why_partial(question))
     told += map(small, filter(None, [" ".join(notes)]))
     when = day_of(question.date) if question.date else "Date unknown"
-    status = Span("Whole") if question.complete else Span("Partial", "warning")
+    status = Span("Partial", "warning")
+    if question.complete:
+        status = Span("Selective" if question.unread else "Whole")
     cells = [[body(str(question.number))], told, [body(when), small(graphs_text(question.graphs))]]
     return Row([*cells, [body(status)]], f"question-{question.number}")
 
