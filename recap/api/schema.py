@@ -7,8 +7,8 @@ from typing import Unpack
 from recap.api.session import SEARCH_SHARE, Options, Session, as_list
 from recap.config import user_path
 from recap.e4s.knowledge import Knowledge
-from recap.e4s.relatedness import RelatedPredicate, RelatedPredicates
-from recap.e4s.search import GuidedSearch
+from recap.e4s.relatedness import FORMULAS, Formula, RelatedPredicate, RelatedPredicates
+from recap.e4s.search import Guidance, GuidedSearch
 from recap.e4s.usage import SAMPLE
 from recap.errors import UsageError
 from recap.run import Run
@@ -17,7 +17,13 @@ from recap.sources.names.resolver import resolve_predicate
 
 class SchemaQuestions(Session):
     def predicates(
-        self, predicate: str, *, top: int = 10, sample: int = SAMPLE, **options: Unpack[Options]
+        self,
+        predicate: str,
+        *,
+        top: int = 10,
+        sample: int = SAMPLE,
+        formula: Formula = "roles",
+        **options: Unpack[Options],
     ) -> RelatedPredicates:
         """The predicates that are used most like this one, best first, without itself.
 
@@ -26,6 +32,8 @@ class SchemaQuestions(Session):
             top: The most to give.
             sample: How many entities to read of a large endpoint. The answer says if it is
                 `sampled`.
+            formula: What two predicates must share. "roles" (the default) counts their common
+                subjects and their common objects. "paper" counts the pairs that both join.
             **options: Those that every question takes; see `Graph`.
 
         Example:
@@ -35,10 +43,11 @@ class SchemaQuestions(Session):
         """
         if top < 1 or sample < 1:
             raise UsageError(f"top and sample must be at least 1, not {min(top, sample)}.")
+        _check_formula(formula)
         run = self._start(options)
         iri = resolve_predicate(self._source, predicate, run)
         view = self._view([iri], options, run)
-        knowledge = Knowledge(view, self._cache, sample)
+        knowledge = Knowledge(view, self._cache, sample, formula)
         relatedness = knowledge.relatedness([iri], run.part(SEARCH_SHARE))
         related = dict(islice(relatedness.to(iri).items(), top))
         answer = RelatedPredicates(
@@ -49,8 +58,17 @@ class SchemaQuestions(Session):
         return self._finish(answer, run, [iri, *related], view)
 
     def _guided(
-        self, predicates: Sequence[str], ontology: str | None, top: int, run: Run
+        self,
+        predicates: Sequence[str],
+        ontology: str | None,
+        top: int,
+        run: Run,
+        related: int | None = None,
+        formula: Formula = "roles",
     ) -> GuidedSearch:
+        _check_formula(formula)
+        if related is not None and (not isinstance(related, int) or related < 0):
+            raise UsageError(f"related must be a whole number of at least 0, not {related!r}.")
         schema = None
         if ontology := ontology or self._source.ontology:
             from recap.sources.files import open_files
@@ -61,4 +79,11 @@ class SchemaQuestions(Session):
             )
             run.absorb(schema.loading)
         seeds = (resolve_predicate(self._source, name, run) for name in as_list(predicates))
-        return GuidedSearch(self._cache, schema, list(dict.fromkeys(seeds)), top)
+        return GuidedSearch(
+            self._cache, Guidance(schema, list(dict.fromkeys(seeds)), top, related, formula)
+        )
+
+
+def _check_formula(formula: str) -> None:
+    if formula not in FORMULAS:
+        raise UsageError(f"There is no formula {formula!r}. Use {' or '.join(FORMULAS)}.")

@@ -3,7 +3,15 @@
 import click
 
 from recap.cli.call import COUNT, Call, command, edge_options
+from recap.e4s.relatedness import FORMULAS, Formula
 from recap.e4s.usage import SAMPLE
+
+formula_option = click.option(
+    "--formula",
+    type=click.Choice(FORMULAS),
+    default="roles",
+    help="Related predicates share subjects or objects (roles, the default), or pairs (paper).",
+)
 
 
 @command
@@ -16,9 +24,12 @@ from recap.e4s.usage import SAMPLE
     metavar="N",
     help=f"Entities to read from a large endpoint. Default: {SAMPLE:,}.",
 )
+@formula_option
 @edge_options
-def predicates(call: Call, predicate: str, top: int, sample: int) -> int:
+def predicates(call: Call, predicate: str, top: int, sample: int, formula: Formula) -> int:
     """List the predicates that are used most like P."""
     return call.ask(
-        lambda graph: graph.predicates(predicate, top=top, sample=sample, **call.options)
+        lambda graph: graph.predicates(
+            predicate, top=top, sample=sample, formula=formula, **call.options
+        )
     )

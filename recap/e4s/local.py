@@ -43,6 +43,9 @@ class LocalVerifier:
     ) -> None:
         self._graph, self._ends, self._limits, self._run = graph, ends, limits, run
 
+    def prepare(self) -> None:
+        pass
+
     def survey(self, batch: Batch) -> Collection[Pattern]:
         graph, limits = self._graph, self._limits
         if all(batch.hops):

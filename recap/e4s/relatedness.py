@@ -1,7 +1,7 @@
 """Predicates are related when they occur together with the same other predicates."""
 
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar, Literal, TypeAlias, get_args
 
 import msgspec
 import numpy as np
@@ -9,6 +9,12 @@ import numpy as np
 from recap.e4s.rows import SparseRows
 from recap.e4s.usage import Usage
 from recap.model.answer import Answer
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+Formula: TypeAlias = Literal["roles", "paper"]
+FORMULAS: tuple[Formula, ...] = get_args(Formula)
 
 _DIGITS = 6
 """Rounding keeps ties in one order, whatever order the sums were made in."""
@@ -56,13 +62,22 @@ class Relatedness(msgspec.Struct, frozen=True):
         """Pirrò's Equations 1 to 3, counting shared subjects and objects, not pairs."""
         subjects, objects = usage.plays[:, 0::2], usage.plays[:, 1::2]
         together = (subjects.T @ subjects + objects.T @ objects).tocsr()
-        size = len(usage.predicates)
-        partners = np.diff(together.indptr)
         # One more than there are, or in a small graph every weight could be log 1.
-        rarity = np.log((size + 1) / np.maximum(partners, 1))
+        return cls._weighted(together, len(usage.predicates) + 1, usage)
+
+    @classmethod
+    def by_the_paper(cls, usage: Usage, links: "csr_array[np.float64]") -> "Relatedness":
+        """Equations 1 to 3 as they stand. `links` has pairs of entities by predicates."""
+        return cls._weighted((links.T @ links).tocsr(), len(usage.predicates), usage)
+
+    @classmethod
+    def _weighted(cls, together: "csr_array[np.float64]", size: int, usage: Usage) -> "Relatedness":
+        partners = np.diff(together.indptr)
+        rarity = np.log(size / np.maximum(partners, 1))
         weights = np.log1p(together.data) * rarity[together.indices]
-        rows = np.repeat(np.arange(size), partners)
-        together.data = weights / np.sqrt(np.bincount(rows, weights**2))[rows]
+        rows = np.repeat(np.arange(len(partners)), partners)
+        lengths = np.sqrt(np.bincount(rows, weights**2))[rows]
+        together.data = weights / np.where(lengths > 0, lengths, 1)
         counts = dict(zip(usage.predicates, usage.counts.tolist(), strict=True))
         return cls(counts, SparseRows.of(together), usage.sampled)
 

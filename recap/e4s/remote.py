@@ -24,7 +24,7 @@ from recap.sources.sparql import among, checked_among, is_iri, term
 
 _STAGE = "Verifying patterns"
 _WAYS_AT_ONCE = 4
-_PATTERNS_AT_ONCE = 3
+_PATTERNS_AT_ONCE = 5
 _MOST_BARRED = 50
 _ALWAYS_READ = 20_000
 """Rows for one round of patterns, even under a lower path limit: not all of them are kept."""
@@ -37,16 +37,15 @@ class RemoteVerifier:
         self._source, self._ends, self._limits, self._run = source, ends, limits, run
         self._server = source.server
         self._queries = WalkQueries(source.rule, ends)
-        self._short: set[Pattern] | None = None
+        self._short: set[Pattern] = set()
+
+    def prepare(self) -> None:
+        """Patterns of one or two links are few, so one request serves for all their batches."""
+        lengths = range(1, min(2, self._limits.k) + 1)
+        self._short = self._holding([Batch((None,) * length) for length in lengths], 6)
 
     def survey(self, batch: Batch) -> Collection[Pattern]:
-        if len(batch) > 2:
-            return self._holding([batch], _WAYS_AT_ONCE)
-        if self._short is None:
-            # These are few, so one request serves for every ring.
-            lengths = range(1, min(2, self._limits.k) + 1)
-            self._short = self._holding([Batch((None,) * length) for length in lengths], 6)
-        return self._short
+        return self._holding([batch], _WAYS_AT_ONCE) if len(batch) > 2 else self._short
 
     def paths(self, patterns: Sequence[Pattern]) -> list[PathSet]:
         edges = set(self._edges(patterns))

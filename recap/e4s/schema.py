@@ -5,13 +5,14 @@ This is the closure of Pirrò's Definition 2, completed from the data where noth
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
 import msgspec
 import numpy as np
 
 from recap import vocabulary as v
+from recap.e4s.ontology import ANYTHING, Ontology
 from recap.e4s.rows import SparseRows
 from recap.e4s.usage import Usage
 from recap.model.facts import Role
@@ -23,26 +24,78 @@ from recap.sources.base import Source
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
-_DOMAINS, _RANGES = v.BUILT_IN.giving("domain"), v.BUILT_IN.giving("range")
-_SUBPROPERTIES = (v.RDFS + "subPropertyOf",)
-_ANYTHING = {v.OWL + "Thing", v.OWL + "NamedIndividual", v.RDFS + "Resource"}
-"""Classes that tell nothing: through them, every predicate could follow every other."""
-_DEEPEST = 20
 
-_Links = dict[str, set[str]]
+class Schema:
+    """Judges one place of a pattern: it is reached by `step` and left by `following`.
+
+    At the two ends of a pattern, one of those is None.
+    """
+
+    def __init__(self, ontology: Ontology, players: "Players | None") -> None:
+        self.ontology, self._players = ontology, players
+        self._closed = cache(ontology.closed)
+        self._declared = cache(ontology.declared)
+
+    @property
+    def knows_the_data(self) -> bool:
+        """If not, a pattern that it forbids may yet hold, through entities with no type."""
+        return self._players is not None
+
+    def learn(
+        self, run: Run, predicates: Collection[str] = (), classes: Iterable[str] = ()
+    ) -> None:
+        self.ontology.learn(run, predicates, classes if self.ontology.declares_classes else ())
+        self._closed.cache_clear()
+        self._declared.cache_clear()
+
+    def allows(
+        self, step: Role | None, following: Role | None, types: frozenset[str] | None = None
+    ) -> bool:
+        """Whether an entity of these `types` may stand there; without them, whether any may.
+
+        An entity with no type may stand anywhere.
+        """
+        if types is None and self._players and step and following:
+            return self._players.meet(_turned(step), following)
+        return types == frozenset() or self._fitting(step, following, types) != frozenset()
+
+    def class_at(
+        self, step: Role | None, following: Role | None, types: frozenset[str] | None = None
+    ) -> str | None:
+        """The most specific class that the schema allows there, and that such an entity has."""
+        if types == frozenset():
+            return None
+
+        def narrowness(kind: str) -> tuple[bool, int, str]:
+            vague = v.BUILT_IN.has_mark(kind, "vague")
+            return vague, -len(self._closed(frozenset([kind]))), kind
+
+        return min(self._fitting(step, following, types) or (), key=narrowness, default=None)
+
+    def _fitting(
+        self, step: Role | None, following: Role | None, types: frozenset[str] | None
+    ) -> frozenset[str] | None:
+        """None: any class."""
+        roles = filter(None, [step and _turned(step), following])
+        demands = [self._closed(kinds) for kinds in (*map(self._declared, roles), types) if kinds]
+        return frozenset.intersection(*demands) if demands else None
 
 
-class Schema(msgspec.Struct, frozen=True, dict=True):
+def _turned(role: Role) -> Role:
+    return Role(role.predicate, not role.inverse)
+
+
+class Players(msgspec.Struct, frozen=True, dict=True):
+    """The classes of those who play each role in a graph that was read whole."""
+
     predicates: list[str]
     classes: SparseRows
-    """For each role, numbered as in `Usage`, the classes of those who play it. None: any."""
-    sampled: bool
+    """A row for each role, numbered as in `Usage`. An empty one means any class."""
 
-    def allows(self, step: Role, following: Role) -> bool:
-        """Whether one class can both be reached by `step` and be left by `following`."""
-        reached = self._classes_of(Role(step.predicate, not step.inverse))
-        left = self._classes_of(following)
-        return not (reached and left and reached.isdisjoint(left))
+    def meet(self, role: Role, other: Role) -> bool:
+        """Whether one class can play both."""
+        some, others = self._classes_of(role), self._classes_of(other)
+        return not (some and others and some.isdisjoint(others))
 
     @cached_property
     def _numbers(self) -> dict[str, int]:
@@ -61,18 +114,18 @@ class Schema(msgspec.Struct, frozen=True, dict=True):
         return self._sets[role]
 
 
-def read_schema(source: Source, ontology: Source | None, usage: Usage, run: Run) -> Schema:
-    """What `source` and `ontology` declare, completed from the data and closed upwards."""
+def read_players(source: Source, ontology: Ontology, usage: Usage, run: Run) -> Players:
+    """What is declared, completed from the data and closed upwards."""
     from scipy.sparse import csr_array, diags_array, hstack
 
-    sources = [source, ontology] if ontology else [source]
-    run.report("Reading the schema")
-    declared = _declared(sources, usage.predicates, run)
+    ontology.learn(run, usage.predicates)
+    declared = [
+        ontology.declared(Role(p, back)) for p in usage.predicates for back in (False, True)
+    ]
     stated = _stated(source, usage.entities, run)
     used = sorted({kind for kinds in (*declared, *stated) for kind in kinds})
-    above = _closure(sources, used, v.SUBCLASSES, run)
-    every = sorted({kind for kinds in above.values() for kind in kinds} - _ANYTHING)
-    upwards = _matrix([above[kind] - _ANYTHING for kind in used], every)
+    ontology.learn(run, classes=used)
+    upwards = _matrix([ontology.closed([kind]) for kind in used], sorted(ontology.closed(used)))
 
     def only(rows: Iterable[bool], matrix: "csr_array[np.float64]") -> "csr_array[np.float64]":
         return csr_array(diags_array(np.fromiter(rows, np.float64)) @ matrix)
@@ -84,66 +137,21 @@ def read_schema(source: Source, ontology: Source | None, usage: Usage, run: Run)
     # Each role of an entity without a type stands for a class: "whatever has a director".
     untyped = only((not kinds for kinds in stated), usage.plays)
     classes = csr_array(hstack([(domains + inferred) @ upwards, untyped.T @ untyped]))
-    if usage.sampled:
-        # Those outside the sample may play any other role too.
-        classes = only(untyped.sum(axis=0) == 0, classes)
     classes.eliminate_zeros()
-    return Schema(usage.predicates, SparseRows.of(classes, values=False), usage.sampled)
-
-
-def _declared(sources: Sequence[Source], predicates: list[str], run: Run) -> list[set[str]]:
-    """For each role, the domain or range of its predicate and of that one's superproperties."""
-    above = _closure(sources, predicates, _SUBPROPERTIES, run)
-    everyone = {parent for parents in above.values() for parent in parents}
-    ends = [_links(sources, everyone, links, run) for links in (_DOMAINS, _RANGES)]
-    return [
-        {kind for parent in above[predicate] for kind in end.get(parent, ())} - _ANYTHING
-        for predicate in predicates
-        for end in ends
-    ]
+    return Players(usage.predicates, SparseRows.of(classes, values=False))
 
 
 def _stated(source: Source, entities: list[str], run: Run) -> list[set[str]]:
     # On arrays `entities` are all there are, and a scan is quicker than a lookup of each.
     subjects = None if source.can(Ability.ARRAYS, run) else entities
-    types = _links([source], subjects, v.TYPES, run)
-    return [types.get(entity, set()) - _ANYTHING for entity in entities]
+    types = defaultdict(set)
+    for subject, _, kind in source.triples(run, subjects=subjects, predicates=v.TYPES):
+        if isinstance(kind, str) and kind not in ANYTHING:
+            types[subject].add(kind)
+    return [types.get(entity, set()) for entity in entities]
 
 
-def _closure(
-    sources: Sequence[Source], starts: Collection[str], links: Sequence[str], run: Run
-) -> _Links:
-    """Each of `starts` with everything above it. Only that much of a hierarchy is read."""
-    parents: _Links = {}
-    seen, level = set(starts), set(starts)
-    for _ in range(_DEEPEST):
-        if not level or run.should_stop():
-            break
-        found = _links(sources, level, links, run)
-        parents |= found
-        level = {parent for some in found.values() for parent in some} - seen
-        seen |= level
-    closure = {}
-    for start in starts:
-        reached, level = {start}, {start}
-        while level := {up for one in level for up in parents.get(one, ())} - reached:
-            reached |= level
-        closure[start] = reached
-    return closure
-
-
-def _links(
-    sources: Sequence[Source], subjects: Collection[str] | None, links: Sequence[str], run: Run
-) -> _Links:
-    found = defaultdict(set)
-    for source in sources:
-        for subject, _, value in source.triples(run, subjects=subjects, predicates=links):
-            if isinstance(value, str):
-                found[subject].add(value)
-    return dict(found)
-
-
-def _matrix(rows: Sequence[set[str]], columns: list[str]) -> "csr_array[np.float64]":
+def _matrix(rows: Sequence[Collection[str]], columns: list[str]) -> "csr_array[np.float64]":
     from scipy.sparse import csr_array
 
     number = {column: place for place, column in enumerate(columns)}

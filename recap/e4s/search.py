@@ -1,11 +1,9 @@
-"""Verifying candidates, best first, until enough of them hold.
+"""Verifying candidates, best first, until enough of them hold."""
 
-A candidate is verified as the path pattern of Pirrò's Definition 13, but without its tests of each
-inner entity's type.
-"""
-
+from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
-from functools import partial
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 from itertools import islice
 from typing import Protocol
 
@@ -13,12 +11,15 @@ import numpy as np
 
 from recap.e4d.limits import PathLimits
 from recap.e4d.search import find_paths
-from recap.e4s.candidates import Batch, Candidates, Pattern
+from recap.e4s.candidates import Batch, Candidates, End, Pattern
+from recap.e4s.entity_types import Classes, Types
 from recap.e4s.knowledge import Knowledge
 from recap.e4s.local import LocalVerifier
+from recap.e4s.relatedness import Formula
 from recap.model.adjacency import Adjacency
 from recap.model.answer import Cause
 from recap.model.paths import PathSet
+from recap.model.schema_patterns import SchemaPattern
 from recap.remedies import Remedy
 from recap.run import Run
 from recap.sources.abilities import Ability
@@ -32,10 +33,15 @@ NOT_ALL_TRIED = (
 
 _MOST_RESTATEMENTS = 4
 """Patterns kept for each one asked for, counting those that pass no new entities."""
+_FAILURES_SHOWN = 3
+"""Of each batch, the best candidates that the data has no walk for."""
 _LEARNING_SHARE = 0.6
 
 
 class Verifier(Protocol):
+    def prepare(self) -> None:
+        """Read what needs no candidates, while those are being made."""
+
     def survey(self, batch: Batch) -> Collection[Pattern]:
         """At least every pattern of the batch that holds."""
 
@@ -43,13 +49,34 @@ class Verifier(Protocol):
         """The paths of each of these patterns, which are of one length and were just surveyed."""
 
 
+@dataclass(frozen=True)
+class Guidance:
+    """What the user has chosen."""
+
+    ontology: Source | None
+    seeds: Sequence[str]
+    top: int
+    related: int | None = None
+    formula: Formula = "roles"
+
+
 class GuidedSearch:
     """E4S for the pairs of one question."""
 
-    def __init__(self, cache: Cache, ontology: Source | None, given: Sequence[str], top: int):
-        self._cache, self._ontology, self._given, self._top = cache, ontology, given, top
-        self.seeds: dict[str, None] = dict.fromkeys(given)
+    def __init__(self, cache: Cache, guidance: Guidance) -> None:
+        self._cache, self._guidance = cache, guidance
+        self.seeds: dict[str, None] = dict.fromkeys(guidance.seeds)
         """Those given, or all that were chosen so far."""
+        self._patterns: dict[tuple[str, str], list[SchemaPattern]] = {}
+
+    def patterns_among(self, entities: Collection[str]) -> tuple[SchemaPattern, ...]:
+        """For each pair, those that were tried: the verified ones first, and then the best."""
+        pairs = (own for ends, own in self._patterns.items() if set(ends) <= set(entities))
+        return tuple(
+            pattern
+            for own in pairs
+            for pattern in sorted(own, key=lambda p: (not p.verified, -p.score))
+        )
 
     def find_paths(
         self,
@@ -61,33 +88,49 @@ class GuidedSearch:
         on_paths: Callable[[PathSet], None] | None = None,
     ) -> PathSet:
         """The paths of the best patterns that hold: some of those that E4D finds, in its order."""
+        ends, types, learning = (first, last), Types(source), run.part(_LEARNING_SHARE)
 
-        def verify(candidates: Candidates, verifier: Verifier, run: Run) -> list[PathSet]:
+        def verify(verifier: Verifier, run: Run) -> list[PathSet]:
+            with ThreadPoolExecutor(1, thread_name_prefix="recap-survey") as pool:
+                preparing = pool.submit(verifier.prepare)
+                candidates = self._candidates(source, ends, types, learning)
+                preparing.result()
+            if candidates is None:
+                return []
+            self.seeds |= dict.fromkeys(candidates.seeds)
+            trial = _Trial(ends, candidates, verifier, types, run)
             held: list[PathSet] = []
-            for paths in _best(candidates, verifier, limits, self._top, run):
+            for paths in trial.best(limits, self._guidance.top):
                 held.append(paths)
                 run.report("Verifying patterns", paths=sum(map(len, held)))
                 if on_paths:
                     on_paths(source.with_origins(PathSet.joined(held).ordered(), run))
+            self._patterns[ends] = trial.patterns
             return held
 
-        found: list[PathSet] = []
-        if candidates := self._candidates(source, first, last, run):
-            self.seeds |= dict.fromkeys(candidates.seeds)
-            found = _verified(source, (first, last), limits, partial(verify, candidates), run)
-        if not found:
+        if not (found := _verified(source, ends, limits, verify, run)):
             run.note(*NOT_ALL_TRIED)
         return source.with_origins(PathSet.joined(found).ordered(), run)
 
-    def _candidates(self, source: Source, first: str, last: str, run: Run) -> Candidates | None:
-        roles = source.role_counts([first, last], run)
-        if not (roles.get(first) and roles.get(last)):
-            return None
-        knowledge = run.memo((self, source.rule), lambda: Knowledge(source, self._cache))
-        learning = run.part(_LEARNING_SHARE)
-        relatedness = knowledge.relatedness(self._given, learning)
-        schema = knowledge.schema(self._ontology, learning)
-        return Candidates(roles[first], roles[last], self._given, relatedness, schema)
+    def _candidates(
+        self, source: Source, ends: tuple[str, str], types: Types, run: Run
+    ) -> Candidates | None:
+        guidance = self._guidance
+        knowledge = Knowledge(source, self._cache, formula=guidance.formula, around=ends)
+        with ThreadPoolExecutor(2, thread_name_prefix="recap-schema") as pool:
+            declaring = pool.submit(knowledge.ontology, guidance.ontology, run)
+            typing = pool.submit(types.read, ends, run)
+            roles = knowledge.roles_of_ends(guidance.seeds, run)
+            if not all(roles):
+                return None
+            relatedness = knowledge.relatedness(guidance.seeds, run)
+            declaring.result()
+            typing.result()
+        schema = knowledge.schema(guidance.ontology, run, sampled=relatedness.sampled)
+        first, last = map(End, roles, (types[end] for end in ends))
+        candidates = Candidates(first, last, guidance.seeds, guidance.related, relatedness, schema)
+        schema.learn(run, candidates.predicates, first.types | last.types)
+        return candidates
 
 
 def _verified(
@@ -114,57 +157,98 @@ def _verified(
     return verify(LocalVerifier(Adjacency.of_edges(edges), ends, limits, run), run)
 
 
-def _best(
-    candidates: Candidates, verifier: Verifier, limits: PathLimits, top: int, run: Run
-) -> Iterator[PathSet]:
-    """The paths of each pattern that holds, until `top` have each brought a new chain.
+class _Trial:
+    """Tries the candidates of one pair, and keeps the outcome of each in `patterns`."""
 
-    Many graphs state one fact several ways. Were those counted, the top five patterns of a
-    married couple would all say that they are married.
-    """
-    chains: set[tuple[str, ...]] = set()
-    kept, novel, room = 0, 0, limits.max_paths
-    for paths in _holding(candidates, verifier, limits.k, top, run):
-        if len(paths) > room:
-            run.gap(
-                Cause.PATH_LIMIT,
-                f"The search stopped at its limit of {limits.max_paths:,} paths; better patterns "
-                "came first.",
-                Remedy("lower {}", "top"),
-                Remedy("set {}", "max_degree"),
-                Remedy("raise {}", "max_paths"),
-            )
-            if room:
-                yield paths.take(slice(room))
-            return
-        yield paths
-        known = len(chains)
-        chains.update(_chains(paths))
-        kept, novel, room = kept + 1, novel + (len(chains) > known), room - len(paths)
-        if novel == top or kept == top * _MOST_RESTATEMENTS:
-            return
+    def __init__(
+        self,
+        ends: tuple[str, str],
+        candidates: Candidates,
+        verifier: Verifier,
+        types: Types,
+        run: Run,
+    ) -> None:
+        self._ends, self._candidates, self._verifier = ends, candidates, verifier
+        self._types, self._run = types, run
+        self._tried: set[Pattern] = set()
+        self.patterns: list[SchemaPattern] = []
 
+    def best(self, limits: PathLimits, top: int) -> Iterator[PathSet]:
+        """The paths of each pattern that holds, until `top` have each brought a new chain.
 
-def _holding(
-    candidates: Candidates, verifier: Verifier, k: int, at_once: int, run: Run
-) -> Iterator[PathSet]:
-    tried: set[Pattern] = set()
-
-    def within(batches: Iterator[Batch]) -> Iterator[PathSet]:
-        for batch in batches:
-            if run.should_stop():
+        Many graphs state one fact several ways. Were those counted, the top five patterns of a
+        married couple would all say that they are married.
+        """
+        chains: set[tuple[str, ...]] = set()
+        kept, novel, room = 0, 0, limits.max_paths
+        for pattern, paths, classes in self._holding(limits.k, top):
+            if len(paths) > room:
+                self._stop_at(limits.max_paths)
+                if room:
+                    self._record(pattern, classes)
+                    yield paths.take(slice(room))
                 return
-            queue = candidates.ranked(batch, set(verifier.survey(batch)) - tried)
-            while (patterns := list(islice(queue, at_once))) and not run.should_stop():
-                tried.update(patterns)
-                yield from filter(len, verifier.paths(patterns))
+            self._record(pattern, classes)
+            yield paths
+            known = len(chains)
+            chains.update(_chains(paths))
+            kept, novel, room = kept + 1, novel + (len(chains) > known), room - len(paths)
+            if novel == top or kept == top * _MOST_RESTATEMENTS:
+                return
 
-    close = within(candidates.batches(k))
-    if (best := next(close, None)) is None:
-        yield from within(candidates.batches(k, wider=True))
-    else:
-        yield best
-        yield from close
+    def _stop_at(self, max_paths: int) -> None:
+        self._run.gap(
+            Cause.PATH_LIMIT,
+            f"The search stopped at its limit of {max_paths:,} paths; better patterns came first.",
+            Remedy("lower {}", "top"),
+            Remedy("set {}", "max_degree"),
+            Remedy("raise {}", "max_paths"),
+        )
+
+    def _holding(self, k: int, at_once: int) -> Iterator[tuple[Pattern, PathSet, Counter[Classes]]]:
+        some = False
+        for wider in (False, True):
+            for batch in () if some else self._candidates.batches(k, wider=wider):
+                for held in self._holding_in(batch, at_once):
+                    some = True
+                    yield held
+
+    def _holding_in(
+        self, batch: Batch, at_once: int
+    ) -> Iterator[tuple[Pattern, PathSet, Counter[Classes]]]:
+        candidates, run = self._candidates, self._run
+        if run.should_stop():
+            return
+        walked = set(self._verifier.survey(batch))
+        unwalked = [
+            p for p in candidates.best_of(batch) if p not in walked and p not in self._tried
+        ]
+        for pattern in unwalked[:_FAILURES_SHOWN]:
+            self._refute(pattern)
+        candidates.schema.learn(run, {role.predicate for pattern in walked for role in pattern})
+        queue = candidates.ranked(batch, walked - self._tried)
+        while (patterns := list(islice(queue, at_once))) and not run.should_stop():
+            self._tried.update(patterns)
+            found = self._verifier.paths(patterns)
+            fitting = self._types.fitting(patterns, found, candidates.schema, run)
+            for pattern, (paths, classes) in zip(patterns, fitting, strict=True):
+                if len(paths):
+                    yield pattern, paths, classes
+                else:
+                    self._refute(pattern)
+
+    def _refute(self, pattern: Pattern) -> None:
+        """After a cut read, finding no path shows nothing."""
+        self._tried.add(pattern)
+        if self._run.complete:
+            self._record(pattern, {self._candidates.classes(pattern): 0})
+
+    def _record(self, pattern: Pattern, counts: dict[Classes, int]) -> None:
+        score = self._candidates.score(pattern)
+        for classes in sorted(counts, key=lambda classes: (-counts[classes], str(classes))):
+            self.patterns.append(
+                SchemaPattern(self._ends, pattern, classes, score, counts[classes])
+            )
 
 
 def _chains(paths: PathSet) -> Iterator[tuple[str, ...]]:

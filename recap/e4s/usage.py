@@ -12,12 +12,12 @@ from recap.model.adjacency import Adjacency
 from recap.model.answer import Cause
 from recap.model.arrays import Ints, distinct
 from recap.model.facts import Edge, Role
-from recap.model.steps import is_backward, predicate_of, step_of
+from recap.model.steps import is_backward, predicate_of, role_of, step_of
 from recap.run import Run
 from recap.sources.abilities import Ability
 from recap.sources.base import Row, Source
-from recap.sources.own_queries import ask, count_in
-from recap.sources.sparql import is_iri, term, values
+from recap.sources.own_queries import ask, beyond, count_in
+from recap.sources.sparql import admitted, is_iri, term, values
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -35,6 +35,10 @@ _TRIED_FOR_EACH = 50
 """Triples read for each example, since a predicate may have mostly literals."""
 _ENTITIES_AT_ONCE = 100
 _SCANNED_AT_ONCE = 100_000
+_LARGE = 200_000
+"""Triples. Sampling all of a larger graph takes longer than the search that it is to guide."""
+_LINKS_SEEN = 300
+_NEIGHBOURS = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +53,13 @@ class Usage:
     """Entities by roles."""
     sampled: bool = False
 
+    def roles_of(self, entity: str) -> list[Role]:
+        if entity not in self.entities:
+            return []
+        row = self.entities.index(entity)
+        steps = self.plays.indices[self.plays.indptr[row] : self.plays.indptr[row + 1]]
+        return [role_of(step, dict(enumerate(self.predicates))) for step in steps.tolist()]
+
 
 def read_usage(source: Source, run: Run, budget: int, wanted: Collection[str] = ()) -> Usage:
     """A sample holds about `budget` entities, and some more for each `wanted` predicate."""
@@ -61,6 +72,64 @@ def read_usage(source: Source, run: Run, budget: int, wanted: Collection[str] = 
         return _sample(source, census, wanted, budget, run)
     edges = [Edge(s, p, o) for s, p, o in source.triples(run, predicates=census) if type(o) is str]
     return _whole(Adjacency.of_edges(edges))
+
+
+def is_large(source: Source, run: Run) -> bool:
+    if source.parts or source.can(Ability.ARRAYS, run):
+        return False
+    return bool(_select(source, beyond("?s ?p ?o", _LARGE, "?more"), run, ["more"])[0])
+
+
+def usage_around(source: Source, ends: Sequence[str], wanted: Collection[str], run: Run) -> Usage:
+    """The roles of the ends, of some neighbours, and of a few users of `wanted` predicates."""
+    with ThreadPoolExecutor(2, thread_name_prefix="recap-sample") as pool:
+        own = pool.submit(_roles, source, ends, run, 1)
+        using = pool.submit(_examples, source, sorted(wanted), _NEIGHBOURS // 2, run)
+        others = [*_neighbours(source, ends, run), *using.result()]
+        played = _roles(source, sorted(set(others) - set(ends)), run, _NEIGHBOURS)
+    return _of_roles(played | own.result(), Counter())
+
+
+def read_links(source: Source, usage: Usage, run: Run) -> "csr_array[np.float64]":
+    """Which predicates join each ordered pair of entities. In a sample: each that starts in it."""
+    from scipy.sparse import csr_array
+
+    if source.can(Ability.ARRAYS, run):
+        graph = source.adjacency
+    else:
+        triples = source.triples(run, subjects=usage.entities, predicates=usage.predicates)
+        graph = Adjacency.of_edges([Edge(s, p, o) for s, p, o in triples if type(o) is str])
+    subjects, predicates, objects = graph.edge_table()
+    used, which = np.unique(predicates, return_inverse=True)
+    number = {predicate: place for place, predicate in enumerate(usage.predicates)}
+    columns = np.array([number[iri] for iri in graph.terms.iris(used)], dtype=np.int64)[which]
+    pairs, rows = np.unique(subjects.astype(np.int64) << 32 | objects, return_inverse=True)
+    return csr_array((np.ones(len(rows)), (rows, columns)), shape=(len(pairs), len(number)))
+
+
+def _neighbours(source: Source, ends: Sequence[str], run: Run) -> list[str]:
+    """For each end, one by each of its roles, then a second by each, and so on."""
+
+    def write(some: list[str]) -> str:
+        sides = (
+            f"{{ SELECT ({iri} AS ?e) ?p ?n {{ {triple} "
+            f"FILTER(isIRI(?n) && {admitted('?p', source.rule)}) }} LIMIT {_LINKS_SEEN} }}"
+            for iri in map(term, some)
+            for triple in (f"{iri} ?p ?n", f"?n ?p {iri}")
+        )
+        return f"SELECT * {{ {' UNION '.join(sides)} }}"
+
+    rows = _asked(source, write, ends, len(ends), run, ["e", "p", "n"])
+    seen: Counter[tuple[str, str]] = Counter()
+    in_turn = []
+    for end, predicate, other in sorted(
+        tuple(str(row.get(name)) for name in "epn") for row in rows
+    ):
+        seen[end, predicate] += 1
+        in_turn.append((seen[end, predicate], end, other))
+    in_turn.sort()
+    own = (dict.fromkeys(other for _, of, other in in_turn if of == end) for end in ends)
+    return [other for others in own for other in list(others)[:_NEIGHBOURS]]
 
 
 def _side_by_side(parts: list[Usage]) -> Usage:
@@ -145,7 +214,12 @@ def _sample(
             read(frequent, budget - len(played))
     if wanted:
         read(sorted(wanted), _MOST_EXAMPLES * len(wanted))
-    entities, counts = sorted(played), seen()
+    return _of_roles(played, census)
+
+
+def _of_roles(played: dict[str, set[Role]], census: Counter[str]) -> Usage:
+    entities = sorted(played)
+    counts = Counter(role.predicate for roles in played.values() for role in roles)
     number = {predicate: place for place, predicate in enumerate(sorted(counts))}
     cells = [
         (row, step_of(number[predicate], inverse))
@@ -179,7 +253,9 @@ def _examples(source: Source, predicates: list[str], each: int, run: Run) -> lis
     return [end for example in sorted(examples) for end in example[1:]]
 
 
-def _roles(source: Source, entities: list[str], run: Run) -> dict[str, set[Role]]:
+def _roles(
+    source: Source, entities: Sequence[str], run: Run, at_once: int = _ENTITIES_AT_ONCE
+) -> dict[str, set[Role]]:
     """Unlike `Source.role_counts`, this reads only so far into a hub."""
 
     def write(some: list[str]) -> str:
@@ -191,7 +267,7 @@ def _roles(source: Source, entities: list[str], run: Run) -> dict[str, set[Role]
         return f"SELECT * {{ {' UNION '.join(sides)} }}"
 
     played: dict[str, set[Role]] = {}
-    for row in _asked(source, write, entities, _ENTITIES_AT_ONCE, run, ["e"]):
+    for row in _asked(source, write, entities, at_once, run, ["e"]):
         entity, predicate = row.get("e"), row.get("out") or row.get("in")
         if isinstance(entity, str) and isinstance(predicate, str) and source.rule.admits(predicate):
             played.setdefault(entity, set()).add(Role(predicate, "in" in row))
