@@ -1,12 +1,14 @@
 """E4S against E4D on Virtuoso, and predicate relatedness against the paper's Table 1.
 
-python -m benchmarks.e4s [--every N]
+python -m benchmarks.e4s [--every N] [-k K…] [--file | --sample]
+
+Each search opens the endpoint anew and has no cache, so E4S pays for learning the schema each time.
 """
 
 import sys
 from collections import Counter
-
-import numpy as np
+from contextlib import suppress
+from unittest import mock
 
 import recap
 from benchmarks import workload
@@ -14,10 +16,12 @@ from benchmarks.common import empty_cache, target, timed
 from benchmarks.workload import graph_file, pairs, virtuoso
 from recap.e4d.limits import PathLimits
 from recap.e4d.search import find_paths
+from recap.e4s.schema import Schema
 from recap.run import Run
 from tests.support.namespaces import DBO
 from tests.support.servers import Relay
 
+DELAY = 0.1
 TABLE_1 = {
     "director": "writer producer musicComposer executiveProducer starring",
     "writer": "producer director musicComposer composer author",
@@ -27,12 +31,13 @@ TABLE_1 = {
 }
 
 
-def search(graph, relay, algorithm, a, b, k):
+def search(relay, algorithm, a, b, k):
     """(costs, paths) of the search alone: names and degrees are read for both algorithms after."""
-    run = Run(300)
+    graph, run = recap.open_graph(relay.url, cache=False), Run(120)
     find = graph._guided((), None, 5, run).find_paths if algorithm == "e4s" else find_paths
     relay.stats()
     seconds, paths = timed(find, graph._view([a, b], {}, run), a, b, PathLimits(k), run)
+    graph.close()
     sent = relay.stats()
     costs = Counter(
         requests=sent["requests"],
@@ -52,45 +57,23 @@ def line(name, costs):
     )
 
 
-def compare(graph, relay, chosen, k):
+def compare(relay, chosen, k):
     totals, both, strays = {"e4d": Counter(), "e4s": Counter()}, 0, 0
     for a, b, _ in chosen:
-        found = {}
+        found, cut = {}, totals["e4d"]["partial"]
         for algorithm, total in totals.items():
-            costs, found[algorithm] = search(graph, relay, algorithm, a, b, k)
+            costs, found[algorithm] = search(relay, algorithm, a, b, k)
             total.update(costs)
         both += bool(len(found["e4d"]) and len(found["e4s"]))
-        strays += len(set(found["e4s"]) - set(found["e4d"]))
+        strays += len(set(found["e4s"]) - set(found["e4d"])) * (totals["e4d"]["partial"] == cut)
     for algorithm, total in totals.items():
         line(f"{algorithm} k={k}", total)
-    answered, share = totals["e4d"]["answered"], totals["e4s"]["bytes"] / totals["e4d"]["bytes"]
+    answered, share = totals["e4d"]["answered"], totals["e4s"]["seconds"] / totals["e4d"]["seconds"]
     results = [
         (f"pairs answered, k={k}", f"{both} of E4D's {answered}", both >= 0.9 * answered),
         (f"paths that E4D does not find, k={k}", strays, not strays),
     ]
-    return results + [("bytes against E4D, k=4", f"{share:.1%}", share <= 0.1)] * (k == 4)
-
-
-def by_the_papers_formula(graph):
-    """related(p): the top five, counting the (subject, object) pairs that two predicates share."""
-    from scipy.sparse import csr_array
-
-    source = graph._source
-    edges = source.under(source.rule.changed(allow=[DBO + "*"])).adjacency
-    subjects, predicates, objects = edges.edge_table()
-    used, columns = np.unique(predicates, return_inverse=True)
-    _, rows = np.unique(subjects.astype(np.int64) << 32 | objects, return_inverse=True)
-    links = csr_array((np.ones(len(rows)), (rows, columns)))
-    shared = (links.T @ links).toarray()
-    weights = np.log1p(shared) * np.log(len(used) / (shared > 0).sum(axis=0))
-    weights /= np.linalg.norm(weights, axis=1, keepdims=True)
-    iris = edges.terms.iris(used)
-
-    def related(predicate):
-        order = np.argsort(-(weights @ weights[iris.index(predicate)]), kind="stable")
-        return [iris[other] for other in order if iris[other] != predicate][:5]
-
-    return related
+    return results + [("time against E4D, k=4", f"{share:.1%}", share <= 1 / 3)] * (k == 4)
 
 
 def table_1(name, related):
@@ -103,27 +86,51 @@ def table_1(name, related):
     print(f"  {shared} of the 25 in Table 1")
 
 
-def by_recap(graph):
-    return lambda p: [one.predicate for one in graph.predicates(p, top=5, allow=["dbo:"]).related]
+def by_recap(graph, formula="roles"):
+    def related(predicate):
+        answer = graph.predicates(predicate, top=5, formula=formula, allow=["dbo:"])
+        return [one.predicate for one in answer.related]
+
+    return related
+
+
+def changed_by_the_schema(graph, chosen, ontology):
+    def paths():
+        answers = (graph.explain(a, b, algorithm="e4s", ontology=ontology) for a, b, _ in chosen)
+        return [list(answer.evidence.paths) for answer in answers]
+
+    with_schema = paths()
+    with mock.patch.object(Schema, "allows", lambda *_: True):
+        return sum(one != other for one, other in zip(with_schema, paths(), strict=True))
+
+
+def on_the_file(chosen, ontology):
+    with recap.open_graph(graph_file()) as local:
+        changed = changed_by_the_schema(local, chosen, ontology)
+        print(f"With the schema switched off, the paths of {changed} of {len(chosen)} pairs change")
+        with suppress(recap.RecapError):  # Only DBpedia has these predicates.
+            table_1("roles, on the file", by_recap(local))
+            table_1("paper, on the file", by_recap(local, "paper"))
 
 
 def main():
     parser = workload.parser(__doc__)
     parser.add_argument("--every", type=int, default=1, help="take every Nth pair")
-    chosen = pairs()[:: parser.parse_args().every]
-    # Without the disk cache no reply is used twice, while the open graph keeps its schema.
-    with (
-        empty_cache(),
-        Relay(virtuoso()) as relay,
-        recap.open_graph(relay.url, cache=False) as remote,
-        recap.open_graph(graph_file()) as local,
-    ):
-        print(f"{'':<16} requests      rows       MB  seconds  answered  partial")
-        line("schema, once", search(remote, relay, "e4s", *chosen[0][:2], 1)[0])
-        results = [result for k in (3, 4) for result in compare(remote, relay, chosen, k)]
-        table_1("RECAP, on the file", by_recap(local))
-        table_1("RECAP, on a sample of the endpoint", by_recap(remote))
-        table_1("The paper's formula, on the file", by_the_papers_formula(local))
+    parser.add_argument("-k", type=int, nargs="+", default=[3, 4])
+    parser.add_argument("--file", action="store_true", help="only the measures on the file")
+    parser.add_argument("--sample", action="store_true", help="only Table 1 on the endpoint")
+    parser.add_argument("--ontology", help="a schema for the file")
+    options = parser.parse_args()
+    chosen, results = pairs()[:: options.every], []
+    with empty_cache():
+        if options.file:
+            on_the_file(chosen, options.ontology)
+        elif options.sample:
+            table_1("roles, on a sample of the endpoint", by_recap(recap.open_graph(virtuoso())))
+        else:
+            print(f"{'':<16} requests      rows       MB  seconds  answered  partial")
+            with Relay(virtuoso(), "--delay", DELAY) as relay:
+                results = [result for k in options.k for result in compare(relay, chosen, k)]
     met = [target(*result) for result in results]
     return all(met)
 

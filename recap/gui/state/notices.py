@@ -32,6 +32,8 @@ class Controls:
     """By setting and value."""
 
     def __call__(self, remedy: Remedy) -> str | None:
+        if remedy.question == "index":
+            return "File > Index the names"
         if remedy.question:
             return f"the {_TABS.get(remedy.question, remedy.question.capitalize())} tab"
         if remedy.setting in ("columns", "encoding"):
