@@ -16,6 +16,7 @@ from recap.api.session import SEARCH_SHARE, Options, as_list, given
 from recap.config import REFERENCES, Reference, Strategy
 from recap.e4d.limits import PathLimits
 from recap.e4d.search import find_paths
+from recap.e4s.relatedness import Formula
 from recap.errors import UsageError
 from recap.explanation.bounds import ALL_READ
 from recap.explanation.builder import build, concurrent_among, preview
@@ -163,6 +164,8 @@ class ExplainQuestions(SchemaQuestions, ScoreQuestions):
         diversity: float | None = None,
         algorithm: str = "e4d",
         predicates: Sequence[str] = (),
+        related: int | None = None,
+        formula: Formula = "roles",
         ontology: str | None = None,
         avoid: Sequence[str] = (),
         via: str | None = None,
@@ -196,6 +199,9 @@ class ExplainQuestions(SchemaQuestions, ScoreQuestions):
                 suggests, so finding none proves nothing.
             predicates: For "e4s", the predicates that patterns should resemble. By default they are
                 chosen from those of the entities.
+            related: For "e4s", how many related predicates each of those brings along: 5 if you
+                gave them, else 10.
+            formula: For "e4s", how related predicates are found; see `predicates`.
             ontology: For "e4s", a schema file to use beside the graph's own.
             avoid: Entities that no path may pass through.
             via: An entity that every path must pass through.
@@ -226,14 +232,17 @@ class ExplainQuestions(SchemaQuestions, ScoreQuestions):
             diversity=given(diversity, settings.diversity),
         )
         reference = given(reference, settings.reference)
-        _check(entities, reference, algorithm, bool(predicates or ontology))
+        steered = bool(predicates or ontology) or (related, formula) != (None, "roles")
+        _check(entities, reference, algorithm, steered)
         if quick:
             _check_quick(view, algorithm)
         if score and len(entities) > 2:
             raise UsageError("Only two entities have a score.", Remedy("leave out {}", "score"))
         run = self._start(options)
         limits = self._limits(k, avoid, via, max_degree, max_paths, run)
-        guided = self._guided(predicates, ontology, view.top, run) if algorithm == "e4s" else None
+        guided = None
+        if algorithm == "e4s":
+            guided = self._guided(predicates, ontology, view.top, run, related, formula)
         hasty = QuickSearch(view.top, concurrent) if quick else None
         finder = guided or hasty
         find: _Find = finder.find_paths if finder else find_paths
@@ -273,8 +282,10 @@ class ExplainQuestions(SchemaQuestions, ScoreQuestions):
             relatedness = self._score_beside(source, (ends[0], ends[1]), run)
             answer = replace(answer, relatedness=relatedness)
         if guided:
-            seeds = tuple(guided.seeds)
-            return self._finish(replace(answer, algorithm="e4s", seeds=seeds), run, seeds, source)
+            seeds, tried = tuple(guided.seeds), guided.patterns_among(ends)
+            answer = replace(answer, algorithm="e4s", seeds=seeds, schema_patterns=tried)
+            terms = [term for pattern in tried for term in pattern.terms]
+            return self._finish(answer, run, [*seeds, *terms], source)
         fruitless = Search(source, self._source.rule, limits, concurrent=concurrent)
         answer = replace(answer, left_out=check(fruitless, _unjoined(answer), run))
         return self._finish(with_cheapest_route(answer, source, limits, run), run, view=source)
@@ -356,7 +367,8 @@ def _check(entities: Sequence[str], reference: str, algorithm: str, guided: bool
         raise UsageError(f"There is no algorithm {algorithm!r}. Use e4d or e4s.")
     if guided and algorithm != "e4s":
         raise UsageError(
-            "Predicates and an ontology guide only E4S.", Remedy("add {}", "algorithm", "e4s")
+            "Predicates, their relatedness and an ontology guide only E4S.",
+            Remedy("add {}", "algorithm", "e4s"),
         )
 
 

@@ -35,7 +35,7 @@ _MOST_FAILURES = 10
 """In a row, from a source that still answers the simplest question."""
 _PROBE_SECONDS = 15.0
 _SHAPING = (
-    *("reference", "diversity", "algorithm", "predicates", "ontology"),
+    *("reference", "diversity", "algorithm", "predicates", "related", "formula", "ontology"),
     *("avoid", "via", "max_degree", "ignore", "allow", "follow"),
 )
 """Choices that change an answer, unlike budgets, which only decide whether it is whole."""
@@ -254,7 +254,9 @@ def asked(choices: Mapping[str, Any], config: Config, question: PairQuestion = "
     if question == "score":
         shown = {"question": question, "top": given(choices.get("top"), TOP_CONTRIBUTIONS)}
     shown |= {
-        key: choices[key] for key in _SHAPING if choices.get(key) not in (None, (), [], "e4d")
+        key: choices[key]
+        for key in _SHAPING
+        if choices.get(key) not in (None, (), [], "e4d", "roles")
     }
     switches = {
         "during": period_of(choices.get("during")),

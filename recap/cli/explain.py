@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from recap.cli.call import COUNT, Call, command, concurrent_option, edge_options, options
+from recap.cli.predicates import formula_option
 from recap.cli.terminal import QUOTE_NAMES
 from recap.config import LONGEST_PATH, REFERENCES, STRATEGIES, load_config
 from recap.errors import EntityError, UsageError
@@ -71,6 +72,13 @@ def paths(call: Call, source: str, target: str, **limits: Any) -> int:
     help="e4d finds all paths; e4s only those that the schema suggests. Default: e4d.",
 )
 @click.option("--predicate", "predicates", multiple=True, metavar="P", help="A seed for e4s.")
+@click.option(
+    "--related",
+    type=click.IntRange(min=0),
+    metavar="N",
+    help="Related predicates for each seed of e4s. Default: 10, or 5 with --predicate.",
+)
+@formula_option
 @click.option("--ontology", metavar="FILE", help="A schema for e4s, if the graph lacks its own.")
 @click.option(
     "--quick/--no-quick",

@@ -23,6 +23,7 @@ from recap.model.answer import Answer
 from recap.model.arrays import Ints, distinct
 from recap.model.facts import Edge, Role
 from recap.model.paths import PAD, Path
+from recap.model.schema_patterns import SchemaPattern
 from recap.model.steps import role_of
 from recap.remedies import Remedy
 from recap.score.answer import Score
@@ -82,6 +83,7 @@ class Explanation(Answer):
         algorithm: Under "e4s" the found paths are not all there are, so finding none proves
             nothing.
         seeds: The predicates that guided "e4s".
+        schema_patterns: The patterns that "e4s" tried, each `verified` or not.
         relatedness: How related the two entities are in the whole graph, if that was scored.
             Filters do not change it.
         basis: The paths that scores count over, if filters hide some of those found.
@@ -102,6 +104,7 @@ class Explanation(Answer):
     cheapest_route: Path | None = None
     algorithm: str = "e4d"
     seeds: tuple[str, ...] = ()
+    schema_patterns: tuple[SchemaPattern, ...] = field(default=(), repr=False)
     relatedness: Score | None = field(default=None, repr=False)
     basis: Basis | None = field(default=None, repr=False, compare=False)
     reader: Reader | None = field(default=None, repr=False, compare=False)

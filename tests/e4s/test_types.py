@@ -57,7 +57,7 @@ def test_without_the_schema_those_paths_come_back(films, monkeypatch):
 def test_a_large_endpoint_of_each_engine(engine, tmp_path, monkeypatch):
     monkeypatch.setattr(usage, "_LARGE", 5)
     graph = recap.open_graph(engine.serve(turtle(tmp_path, FILMS)))
-    answer = guided(graph, EX + "ana", EX + "cy", predicates=[EX + "director"], formula="roles")
+    answer = guided(graph, EX + "ana", EX + "cy", predicates=[EX + "director", EX + "knows"])
     assert (answer.found, answer.complete, "sample" in answer.warnings[0]) == (2, True, True)
 
 
@@ -97,9 +97,9 @@ def test_the_patterns_are_told_and_saved(tmp_path):
         (*map(short, p["types"]), *(short(step["predicate"]) for step in p["steps"])): p["verified"]
         for p in data["schema_patterns"]
     }
-    assert told["Actor", "Film", "Person", "starring", "director"]
+    assert told["Actor", "Work", "Person", "starring", "director"]
     assert told["Actor", None, "Person", "starring", "director"]
-    assert data["labels"][EX + "Film"] == "Film"
+    assert data["labels"][EX + "Work"] == "Work"
     answer = guided(recap.open_graph(call[-1]), EX + "ana", EX + "ben")
     recap.save(answer, tmp_path / "work.recap")
     assert recap.load(tmp_path / "work.recap").schema_patterns == answer.schema_patterns

@@ -22,6 +22,7 @@ from recap.export.path_forms import (
 from recap.export.report import Item, Report, Section, Table
 from recap.export.reports.score import ScoreReport
 from recap.model.facts import Edge, Triple
+from recap.model.schema_patterns import SchemaPattern
 from recap.model.text import counted, listed
 from recap.remedies import Remedy
 from recap.score.answer import Score
@@ -149,6 +150,8 @@ class ExplainReport(Report[Explanation]):
             scored = ScoreReport(score).data()
             own = {key: scored[key] for key in ("reading", "estimate", "paths", "sentences")}
             data |= {"score": score.score, "relatedness": own}
+        if answer.algorithm == "e4s":
+            data["schema_patterns"] = list(map(_schema_pattern_data, answer.schema_patterns))
         route = answer.cheapest_route
         return data | {"cheapest_route": path_data(route, self.words)} if route else data
 
@@ -237,6 +240,17 @@ def _hidden(answer: Explanation) -> list[str]:
     if view.group is not None:
         hidden.append(f"outside the group “{answer.summary.groups[view.group].text}”")
     return [f"those {each}" for each in hidden]
+
+
+def _schema_pattern_data(pattern: SchemaPattern) -> dict[str, Any]:
+    return {
+        "between": pattern.ends,
+        "steps": [role._asdict() for role in pattern.roles],
+        "types": pattern.types,
+        "score": pattern.score,
+        "verified": pattern.verified,
+        "count": pattern.count,
+    }
 
 
 def _summary_data(summary: Summary) -> dict[str, Any]:
