@@ -18,6 +18,7 @@ from recap.model.arrays import Floats, distinct
 from recap.model.glossary import Glossary
 from recap.model.ledger import StoredLedger
 from recap.model.paths import Path, Step
+from recap.model.schema_patterns import SchemaPattern
 from recap.ranking.pfitf import edge_scores_among
 from recap.score.answer import Score
 from recap.vocabulary import BUILT_IN
@@ -78,6 +79,7 @@ class _Stored(msgspec.Struct):
     basis: _StoredBasis | None = None
     relatedness: _StoredScore | None = None
     unread: float | None = None
+    schema_patterns: tuple[SchemaPattern, ...] = ()
 
 
 def stored(answer: Explanation) -> Any:
@@ -100,6 +102,7 @@ def stored(answer: Explanation) -> Any:
         _StoredBasis.of(answer.basis) if answer.basis else None,
         _StoredScore.of(answer.relatedness) if answer.relatedness else None,
         evidence.unread if answer.stopped else None,
+        answer.schema_patterns,
     )
 
 
@@ -130,7 +133,13 @@ def restored(fields: Any) -> Explanation:
     basis = saved.basis.within(evidence) if saved.basis else None
     answer = Explanation.of(evidence, saved.view, route, basis)
     score = saved.relatedness.score() if saved.relatedness else None
-    return replace(answer, algorithm=saved.algorithm, seeds=saved.seeds, relatedness=score)
+    return replace(
+        answer,
+        algorithm=saved.algorithm,
+        seeds=saved.seeds,
+        schema_patterns=saved.schema_patterns,
+        relatedness=score,
+    )
 
 
 def _stored_scores(evidence: Evidence) -> list[float] | None:

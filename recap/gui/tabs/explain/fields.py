@@ -31,10 +31,13 @@ _STRATEGIES = {
 _WITHOUT_TOP = ("diverse", "all", "list")
 _ALGORITHMS = {"e4d": "Every path", "e4s": "Guided by the schema"}
 _ALGORITHM_TERMS = {"e4d": "The algorithm E4D", "e4s": "The algorithm E4S"}
+_FORMULAS = {"roles": "Shared subjects or objects", "paper": "Shared pairs (the paper's)"}
 _REFERENCES = {"paths": "The paths found", "graph": "The whole graph"}
 _TIPS = {
     "algorithm": "The guided search tries only likely kinds of path, so it can miss some",
     "predicates": "The kinds of link that the guided search starts from",
+    "related": "How many similar kinds of link each seed brings along",
+    "formula": "When two kinds of link count as similar",
     "ontology": "A file that says which types of entity each kind of link joins",
     "reference": "Rare kinds of link score higher. This says where they are counted",
 }
@@ -86,6 +89,11 @@ class Fields:
         )
         self.seeds = PredicatesField(shell, "Seed predicates", "Chosen for you", related=True)
         form.add("predicates", self.seeds, "Seed predicates", more=True, tip=_TIPS["predicates"])
+        self.related = number("Related predicates", -1, 1000, -1)
+        self.related.setSpecialValueText("Chosen for you")
+        form.add("related", self.related, "Related predicates", more=True, tip=_TIPS["related"])
+        self.formula = choice("Related by", _FORMULAS)
+        form.add("formula", self.formula, "Related by", more=True, tip=_TIPS["formula"])
         self.ontology = form.add(
             "ontology", _FileField("The graph's own"), "Ontology", more=True, tip=_TIPS["ontology"]
         )
@@ -100,7 +108,7 @@ class Fields:
 
     def _enable(self) -> None:
         self.top.setEnabled(self.strategy.currentData() not in _WITHOUT_TOP)
-        for field in (self.seeds, self.ontology):
+        for field in (self.seeds, self.related, self.formula, self.ontology):
             field.setEnabled(self.algorithm.currentData() == "e4s")
 
     def _swap(self) -> None:
@@ -147,6 +155,8 @@ def explain(graph: Graph, question: Question, job: Job, config: Config) -> Expla
         reference=question["reference"],
         algorithm=question["algorithm"],
         predicates=question["predicates"] if guided else (),
+        related=question["related"] if guided and question["related"] >= 0 else None,
+        formula=question["formula"] if guided else "roles",
         ontology=(guided and question["ontology"]) or None,
         avoid=question["avoid"],
         via=question["via"] or None,

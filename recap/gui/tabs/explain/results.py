@@ -15,6 +15,7 @@ from recap.export.report import Item
 from recap.gui.state.exploring import Lazy, pattern_at, ranked, ranks_through
 from recap.gui.state.survey import Patterns, Survey
 from recap.gui.tabs.explain.histogram import Histogram
+from recap.gui.tabs.explain.schema import SchemaTable
 from recap.gui.tabs.explain.summary import SummaryBar
 from recap.gui.widgets import TableView, button, named
 from recap.gui.widgets.basics import clearable
@@ -89,6 +90,7 @@ class Results(QWidget):
         self.search.textChanged.connect(lambda: self._list_again())
         self.search.hide()
         self.histogram = Histogram()
+        self.schema = SchemaTable()
         self.summary = SummaryBar()
         self.bar = named(QTabBar(expanding=False, usesScrollButtons=False), "Tables")
         self.through = button("List all", partial(self.narrow, ()), chip=True)
@@ -100,12 +102,13 @@ class Results(QWidget):
         self._ranks: Ints = np.arange(0)
         self._stale: set[QWidget] = set()
         self._pages = QStackedWidget()
-        pages: list[QWidget] = [*self.tables, self.histogram]
+        pages: list[QWidget] = [*self.tables, self.histogram, self.schema]
         for page, title in zip(
-            pages, ("Explanation", "All paths", "Patterns", "Scores"), strict=True
+            pages, ("Explanation", "All paths", "Patterns", "Scores", "Schema"), strict=True
         ):
             self.bar.addTab(title)
             self._pages.addWidget(page)
+        self.bar.setTabVisible(self._pages.indexOf(self.schema), False)
         for table in self.tables:
             table.chosen.connect(lambda: self.picked.emit(self.selected()))
         self.bar.currentChanged.connect(self._turn)
@@ -129,6 +132,11 @@ class Results(QWidget):
     def show_answer(self, answer: Explanation) -> None:
         self._answer, self._survey = answer, None
         self._surveyor.drop()
+        self.schema.show_answer(answer)
+        place, tried = self._pages.indexOf(self.schema), bool(answer.schema_patterns)
+        if self.bar.currentIndex() == place and not tried:
+            self.bar.setCurrentIndex(0)
+        self.bar.setTabVisible(place, tried)
         self.bar.setTabText(0, f"Explanation ({answer.chosen:,})")
         for table in self.tables:
             scale = _SCALES[answer.view.strategy == "best"]
