@@ -37,6 +37,9 @@ _Columns: TypeAlias = str | dict[str, str | int | bool | list[str]]
 _Search: TypeAlias = Literal["", "dbpedia-lookup", "wikibase"]
 _Auth: TypeAlias = Literal["", "basic", "digest", "bearer", "oauth2", "sigv4"]
 Shape: TypeAlias = Literal[
+    "blank-nodes",
+    "dated-nodes",
+    "editorial",
     "held-names",
     "lists",
     "rdf-star",

@@ -1,6 +1,7 @@
 import os
 from pathlib import Path
 
+import pyoxigraph
 import pytest
 
 from tests.support.engines import ENGINES
@@ -68,10 +69,26 @@ def demo_file():
 
 
 @pytest.fixture(scope="session")
-def demo_endpoint(demo_file):
-    """The URL of a real SPARQL server that holds the demo graph."""
-    with Oxigraph(demo_file) as server:
+def plain_demo_file(demo_file, tmp_path_factory):
+    """Without the statements that date its facts, for which an endpoint would be read whole."""
+    triples = pyoxigraph.parse(path=demo_file)
+    file = tmp_path_factory.mktemp("plain") / "demo.ttl"
+    named = (t for t in triples if isinstance(t.subject, pyoxigraph.NamedNode))
+    pyoxigraph.serialize(named, file)
+    return file
+
+
+@pytest.fixture(scope="session")
+def demo_endpoint(plain_demo_file):
+    """The URL of a real SPARQL server that holds the demo graph, with no dates."""
+    with Oxigraph(plain_demo_file) as server:
         yield server.url
+
+
+@pytest.fixture
+def large(monkeypatch):
+    """No endpoint counts as small enough to be read whole."""
+    monkeypatch.setattr("recap.sources.endpoint.shapes.probing.SMALL", 0)
 
 
 @pytest.fixture

@@ -98,7 +98,11 @@ class Session:
             raise UsageError(f"The timeout must be more than 0 seconds, not {timeout}.")
         timeout = timeout or self._source.default_timeout
         budget = None if timeout == math.inf else timeout
-        return Run(budget, options.get("cancel"), options.get("on_progress"))
+        run = Run(budget, options.get("cancel"), options.get("on_progress"))
+        source = self._source
+        if (settled := source.settled(run)) is not source:
+            self._source = settled
+        return run
 
     def _begin(self, names: Sequence[str], options: Options) -> tuple[Source, tuple[str, ...], Run]:
         """The usual start of a question: (the source under its edge rule, the IRIs, the run)."""

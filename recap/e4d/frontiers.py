@@ -18,6 +18,7 @@ from recap.model.facts import Edge
 from recap.model.paths import PAD, PathSet
 from recap.remedies import Remedy
 from recap.run import Run
+from recap.sources.abilities import Ability
 from recap.sources.base import Source, report_uncounted
 
 MOST_FETCHED = 300_000
@@ -25,6 +26,7 @@ MOST_FETCHED = 300_000
 _FETCHED_AT_ONCE = 10_000
 _SURELY_HUB = 10
 """No bound overstates a degree by this factor, so such an entity needs no recount."""
+_SHARE_BESIDE_WALKS = 0.5
 _STAGE = "Finding paths"
 
 
@@ -36,7 +38,9 @@ def frontier_paths(
     run: Run,
     on_paths: Callable[[PathSet], None] | None,
 ) -> PathSet:
-    search = _Search(source, first, last, limits, run)
+    stored = source.provisional
+    walks = stored and not source.can(Ability.WALKS, run) and stored.can(Ability.WALKS, run)
+    search = _Search(source, first, last, limits, run.part(_SHARE_BESIDE_WALKS if walks else 1))
     shown, next_join = 0, 0.0
     for length, whole in search.fetch():
         # Joining early serves a listener, and shows when the path limit has been passed.
@@ -51,6 +55,9 @@ def frontier_paths(
             shown = len(paths)
         if not joining.complete:
             break
+    if stored and walks and not search.run.complete and not run.should_stop():
+        search.run = run
+        search.add_walks(stored)
     with run.overtime() as joining:
         return search.paths(limits.k, joining)
 
@@ -100,6 +107,15 @@ class _Search:
             if not near.frontier:
                 return
 
+    def add_walks(self, stored: Source) -> None:
+        """A server passes hubs that are too large to read. Its triples may be no facts, though."""
+        from recap.e4d.remote import remote_paths
+
+        walked = remote_paths(stored, *self.ends, self.limits, self.run.part(0.5), None)
+        doubtful = set(walked.distinct_edges()) - self.edges
+        subjects, objects = ({edge[end] for edge in doubtful} for end in (0, 2))
+        self._keep(self.source.between(subjects, objects, self.run))
+
     def _advance(self, near: _Side, batch: list[str], far: _Side) -> None:
         self._keep(self.source.edges(set(batch) - self._expanded, self.run))
         self._expanded.update(batch)
@@ -139,7 +155,8 @@ class _Search:
             # Without a degree limit only the plan depends on these counts.
             planning = not self.limits.max_degree
             asking = self.run.part(0.5, optional=True) if planning else self.run
-            self._sizes |= dict.fromkeys(unsized) | self.source.degree_bounds(unsized, asking)
+            count = self.source.degree_estimates if planning else self.source.degree_bounds
+            self._sizes |= dict.fromkeys(unsized) | count(unsized, asking)
 
     def _cost(self, entities: set[str]) -> int:
         return sum(self._sizes[entity] or 0 for entity in entities - self._expanded)
@@ -164,7 +181,8 @@ class _Search:
         """Small entities first: if time runs out, only paths through hubs are missing."""
         batches: list[list[str]] = []
         total, until = 0, -1
-        costs = sorted((self._cost({entity}), entity) for entity in entities)
+        each = self.source.triples_per_link
+        costs = sorted((each * self._cost({entity}), entity) for entity in entities)
         for place, (cost, entity) in enumerate(costs):
             total += cost
             if total > MOST_FETCHED:

@@ -47,6 +47,8 @@ class Source(ABC):
     abilities = Ability.NONE
     default_timeout: float | None = None
     """Seconds a question may take when the user set no budget."""
+    triples_per_link = 1
+    """About how many must be fetched to read one link."""
     renames_entities = False
     """Whether an IRI must be resolved before use, because another may stand for it here."""
 
@@ -76,7 +78,14 @@ class Source(ABC):
         view.rule = rule
         return view
 
-    def about(self, entities: Collection[str], run: Run) -> Self:
+    def settled(self, run: Run, *, alone: bool = True) -> "Source":
+        """The source to put questions to, once it is known how the graph stores its facts.
+
+        Finding out may take requests. Unless it stands `alone`, a union joins its entities.
+        """
+        return self
+
+    def about(self, entities: Collection[str], run: Run) -> "Source":
         """Under the rule for a question about these entities."""
         rule = self.rule.about(entities, self.vocabulary)
         if entities and not self.as_stored:
@@ -120,6 +129,10 @@ class Source(ABC):
         The search stands if this source then has the same identity, and gives the same rule.
         """
         return None if self.renames_entities else self
+
+    def for_paths(self, ends: Sequence[str], k: int, run: Run) -> "Source":
+        """One that has the same paths of `k` links between `ends`, and may find them sooner."""
+        return self
 
     def queries_miss_facts(self, run: Run) -> bool:
         """Whether `select` sees only stored triples, where some facts are stored otherwise."""

@@ -4,6 +4,8 @@ import re
 
 VIRTUOSO_GRAPH = "http://www.openlinksw.com/schemas/virtrdf#"
 """Every Virtuoso has it."""
+VIRTUOSO_NAMES = "http://www.openlinksw.com/"
+"""How the IRIs start with which it describes itself."""
 VIRTUOSO_TEXT = "bif:contains"
 BLAZEGRAPH_TEXT = "http://www.bigdata.com/rdf/search#"
 JENA_TEXT = "http://jena.apache.org/text#query"

@@ -16,11 +16,15 @@ NOISE = f"""
 """
 
 
+def walking(url):
+    """As stored, or for its blank node it would be read whole."""
+    return recap.open_graph(url, as_stored=True)
+
+
 @pytest.fixture
 def graphs(tmp_path, serve):
     def make(edges):
         file = write_graph(tmp_path / "g.ttl", edges, NOISE)
-        # Only files pass through blank nodes.
         return recap.open_graph(file, as_stored=True), serve(file)
 
     return make
@@ -30,7 +34,7 @@ def graphs(tmp_path, serve):
 def test_an_endpoint_gives_the_same_paths_in_the_same_order(seed, graphs):
     edges = random_edges(seed)
     local, url = graphs(edges)
-    ends, endpoint = ends_of(edges), recap.open_graph(url)
+    ends, endpoint = ends_of(edges), walking(url)
     for k in range(1, 7):
         paths = endpoint.paths(*ends, k=k)
         assert paths.complete
@@ -53,7 +57,7 @@ def test_a_row_cap_without_a_header_loses_nothing(cap, graphs, proxy):
     edges = random_edges(4, edges=36)
     local, url = graphs(edges)
     capped = proxy(url, lambda request: request.forwarded(most_rows=cap))
-    paths = recap.open_graph(capped.url).paths(*ends_of(edges), k=4)
+    paths = walking(capped.url).paths(*ends_of(edges), k=4)
     assert paths.complete
     assert list(paths) == list(local.paths(*ends_of(edges), k=4))
     assert any("MD5" in request.query for request in capped.requests)
@@ -70,7 +74,7 @@ def test_queries_that_time_out_are_split_until_they_fit(k, graphs, proxy):
         return request.forwarded()
 
     front = proxy(url, qlever)
-    paths = recap.open_graph(front.url).paths(*ends_of(edges), k=k)
+    paths = walking(front.url).paths(*ends_of(edges), k=k)
     assert paths.complete
     assert list(paths) == list(local.paths(*ends_of(edges), k=k))
     first_heavy = next(request.query for request in front.requests if "?p2" in request.query)
@@ -85,9 +89,7 @@ def test_a_hub_is_not_downloaded_when_the_other_end_is_small(graphs, proxy, monk
     local, url = graphs(edges)
     sent = []
     front = proxy(url, lambda request: sent.append(answer := request.forwarded()) or answer)
-    assert list(recap.open_graph(front.url).paths(hub, small, k=4)) == list(
-        local.paths(hub, small, k=4)
-    )
+    assert list(walking(front.url).paths(hub, small, k=4)) == list(local.paths(hub, small, k=4))
     assert not any(b"fan" in body for *_, body in sent)
     assert not any("?middle" in request.query for request in front.requests)
 
@@ -101,7 +103,7 @@ def test_malformed_iris_in_an_answer_do_not_break_later_queries(graphs, proxy):
         return status, headers, body.replace(b"/n3", b"/n3> } bad {|")
 
     front = proxy(url, spoil)
-    explanation = recap.open_graph(front.url).explain(*ends_of(edges), top=50)
+    explanation = walking(front.url).explain(*ends_of(edges), top=50)
     assert explanation.found == len(local.paths(*ends_of(edges)))
     assert EX + "n3> } bad {|" in explanation.nodes
     assert not any(re.search("bad", request.query) for request in front.requests)
@@ -110,7 +112,7 @@ def test_malformed_iris_in_an_answer_do_not_break_later_queries(graphs, proxy):
 def test_the_path_limit_holds_on_an_endpoint(graphs):
     edges = random_edges(0)
     _, url = graphs(edges)
-    paths = recap.open_graph(url).paths(*ends_of(edges), k=5, max_paths=12)
+    paths = walking(url).paths(*ends_of(edges), k=5, max_paths=12)
     assert (len(paths), paths.complete) == (12, False)
     assert "`max_paths`" in paths.warnings[0]
 

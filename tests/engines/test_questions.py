@@ -11,9 +11,9 @@ QUESTIONS = {
 
 
 @pytest.fixture(scope="module")
-def files(demo_file, tmp_path_factory):
+def files(plain_demo_file, tmp_path_factory):
     wikidata = write_wikidata(tmp_path_factory.mktemp("engines") / "wikidata.ttl")
-    return {"demo": demo_file, "wikidata": wikidata}
+    return {"demo": plain_demo_file, "wikidata": wikidata}
 
 
 @pytest.fixture(scope="module")
@@ -25,8 +25,7 @@ def on_file():
 @pytest.mark.parametrize("graph", QUESTIONS)
 def test_the_same_answer_as_on_the_file(engine, files, on_file, graph, question):
     key, ask = QUESTIONS[graph][question]
-    opening = {"as_stored": graph == "demo"}
     if ask not in on_file:
-        on_file[ask] = answered(files[graph], ask, **opening)
+        on_file[ask] = answered(files[graph], ask)
     assert on_file[ask]["complete"] and on_file[ask][key]
-    assert answered(engine.serve(files[graph]), ask, **opening) == on_file[ask]
+    assert answered(engine.serve(files[graph]), ask) == on_file[ask]

@@ -98,10 +98,10 @@ def test_a_small_endpoint_is_counted_exactly(demo_endpoint):
     ]
 
 
-def test_a_large_endpoint_is_sampled_and_says_so(engine, demo_file, proxy, monkeypatch):
+def test_a_large_endpoint_is_sampled_and_says_so(engine, plain_demo_file, proxy, monkeypatch):
     monkeypatch.setattr(counting, "_SMALL", 10)
     monkeypatch.setattr(counting, "_LINKS_READ_OF_EACH", 20)
-    front = proxy(engine.serve(demo_file))
+    front = proxy(engine.serve(plain_demo_file))
     here, there = (recap.open_graph(name).info(top=3) for name in ("demo", front.url))
     assert there.complete and there.estimated.keys() == {"entities", "facts", "types"}
     assert 20 < there.entities < here.entities

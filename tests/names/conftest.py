@@ -8,6 +8,11 @@ from tests.support.engines import ENGINES
 NAMES = Path(__file__).with_name("names.ttl")
 
 
+@pytest.fixture(autouse=True)
+def _looked_up(large):
+    """An endpoint that is read whole has the names of a file."""
+
+
 @pytest.fixture(scope="session")
 def names_endpoint(engines):
     return engines["oxigraph"].serve(NAMES)

@@ -107,7 +107,7 @@ def test_search_services(names_endpoint, service, queries, kind, answer, paramet
         assert raised.value.candidates == (GAUSS,)
         assert service.asked[-1][parameter] == ["Gauss & x=y"]
         assert [match.label for match in graph.search("carl").matches] == ["Carl Friedrich Gauß"]
-    assert not any("REGEX" in query for query in queries)
+    assert not any("REGEX(?text" in query for query in queries)
 
 
 @pytest.mark.parametrize(("status", "answer"), [(503, {}), (200, {"error": "x"}), (200, [1])])

@@ -88,6 +88,7 @@ def test_the_index_finds_what_the_scan_cannot(file, engine):
 
 def test_an_index_goes_on_where_it_stopped(front):
     graph, cancel = recap.open_graph(front.url), threading.Event()
+    graph.resolve("Kurt Weill")
     with pytest.raises(recap.StoppedError, match="3 names so far"):
         graph.index(cancel=cancel, on_progress=lambda progress: progress.done and cancel.set())
     assert not graph.search("kurt").complete

@@ -107,8 +107,12 @@ def test_nothing_is_dropped_needlessly(seed, tmp_path):
 @pytest.mark.parametrize("seed", range(5))
 def test_an_endpoint_agrees_with_the_file(seed, tmp_path, serve, monkeypatch):
     rng, edges, file, store = random_graph(seed, tmp_path)
-    stored = recap.open_graph(file, as_stored=True)  # Only files pass through blank nodes.
-    with stored as graph, recap.open_graph(serve(file)) as endpoint:
+    # Or for its blank nodes the endpoint would be read whole, and sent no query.
+    opening = {"as_stored": True}
+    with (
+        recap.open_graph(file, **opening) as graph,
+        recap.open_graph(serve(file), **opening) as endpoint,
+    ):
         for _ in range(4):
             explanation, choices = question(rng, edges, graph)
             expected = graph.similar(explanation, **choices)
@@ -178,7 +182,7 @@ def test_an_endpoint_says_when_it_ranked_a_sample(hub, serve, monkeypatch):
         "<{}> <http://purl.org/voc/vrank#hasRank> [ <http://purl.org/voc/vrank#rankValue> {} ] .",
     ],
 )
-def test_published_ranks_are_used(statement, tmp_path, serve, monkeypatch):
+def test_published_ranks_are_used(statement, tmp_path, serve, monkeypatch, large):
     monkeypatch.setattr(search, "SMALL_GRAPH", 1)
     couples = [(f"{X}a{i}", X + "spouse", f"{X}b{i}") for i in range(8)]
     ranks = [statement.format(f"{X}{side}{i}", 2.5 * i) for i in range(8) for side in "ab"]

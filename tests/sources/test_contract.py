@@ -50,7 +50,7 @@ def graphs(request, tmp_path_factory, engines):
 
 
 def opened(graphs, lang="en"):
-    config = Config(lang=lang, as_stored=True)  # Only files pass through blank nodes.
+    config = Config(lang=lang, as_stored=True)  # Or a small endpoint would be read whole.
     return open_sources(graphs, config, Cache(config.cache), Run())
 
 

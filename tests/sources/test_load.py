@@ -174,4 +174,4 @@ def test_a_graph_too_large_to_count_is_refused_at_once(serve, proxy, hub_graph, 
     answer = recap.open_graph(front.url).explain(*ends_of(random_edges(3)), reference="graph")
     assert answer.paths and not answer.complete
     assert "too many to count" in answer.warnings[0]
-    assert not any("GROUP BY ?p" in request.query for request in front.requests)
+    assert not any("isIRI(?o) && ?s != ?o" in request.query for request in front.requests)

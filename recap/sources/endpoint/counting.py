@@ -54,6 +54,8 @@ class Counting:
     client: Client
     rule: EdgeRule
     large: set[str]
+    instead: str = ""
+    """A test of the predicate ?p and the neighbour ?n, to count other links than edges."""
 
     def degrees(self, entities: Sequence[str], run: Run, *, inward: bool = False) -> dict[str, int]:
         """Distinct neighbours; with `inward`, only those that point at the entity."""
@@ -188,7 +190,8 @@ class Counting:
     def _edges(self, columns: str, block: _Block, ways: Sequence[str], limit: int) -> str:
         """With a filter of its own, a predicate is tested once and not for each of its triples."""
         around = " UNION ".join(f"{{ {values_to_group('?e', block)} {way} }}" for way in ways)
-        tests = ("isIRI(?n) && ?n != ?e", admitted("?p", self.rule))
+        usual = ["isIRI(?n) && ?n != ?e", admitted("?p", self.rule)]
+        tests = [self.instead] if self.instead else usual
         filters = " ".join(f"FILTER({checked(test)})" for test in tests)
         return f"{{ SELECT DISTINCT {columns} {{ {around} {filters} }} LIMIT {limit} }}"
 

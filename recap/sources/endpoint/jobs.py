@@ -12,6 +12,7 @@ from recap.run import Run
 from recap.sources.base import Row
 from recap.sources.endpoint.client import Client
 from recap.sources.endpoint.replies import Outcome, Reply
+from recap.sources.endpoint.results import UNNAMED
 
 BATCH = 500
 """IRIs in one VALUES block. Virtuoso fails at a few thousand."""
@@ -82,9 +83,14 @@ class Job:
             return self.simplify(self) if self.simplify else None
         if not reply.rows or len(self.quarters) == _MOST_SPLITS:
             return None
-        seen = sorted({f"?{name}" for row in reply.rows for name in row if name.isidentifier()})
-        hashed = self.hashed if self.quarters else seen
-        return [replace(self, hashed=hashed, quarters=(*self.quarters, q)) for q in _QUARTERS]
+        names = {name.removeprefix(UNNAMED) for row in reply.rows for name in row}
+        seen = sorted(f"?{name}" for name in names if name.isidentifier())
+        return in_shares(self, self.hashed if self.quarters else seen)
+
+
+def in_shares(job: Job, hashed: Sequence[str]) -> list[Job]:
+    """Four jobs that divide its rows by a hash of these variables."""
+    return [replace(job, hashed=hashed, quarters=(*job.quarters, q)) for q in _QUARTERS]
 
 
 def batches(items: Iterable[str], size: int = BATCH) -> list[list[str]]:

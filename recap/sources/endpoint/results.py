@@ -3,17 +3,19 @@
 import json
 import re
 from typing import Any
+from urllib.parse import quote
 
 import msgspec
 
 from recap.model.facts import Literal, Term
 from recap.sources.base import Row
-from recap.sources.sparql import escaped_iri, is_iri, is_language
+from recap.sources.sparql import escaped_iri, is_iri, is_language, term
 from recap.vocabulary import RDF, XSD
 
 UNNAMED = "_:"
 """A blank node or a quoted triple in `?x` is kept as `_:x`, where nobody takes it for an IRI."""
 
+_PARTS = ("subject", "predicate", "object")
 _UNTYPED = (XSD + "string", RDF + "langString")
 
 
@@ -50,8 +52,18 @@ def row_of(binding: dict[str, Any]) -> Row:
         if (value := _term(cell)) is not None:
             row[name] = value
         elif isinstance(cell, dict) and "value" in cell:
-            row[UNNAMED + name] = ascii(cell["value"])
+            row[UNNAMED + name] = _written(cell)
     return row
+
+
+def _written(cell: Any) -> str:
+    """Any term in N-Triples syntax."""
+    if (value := _term(cell)) is not None:
+        return term(value if not isinstance(value, str) or is_iri(value) else escaped_iri(value))
+    inner = cell.get("value") if isinstance(cell, dict) else None
+    if isinstance(inner, dict) and all(part in inner for part in _PARTS):
+        return f"<<( {' '.join(_written(inner[part]) for part in _PARTS)} )>>"
+    return "_:" + quote(str(inner), safe="", errors="replace")
 
 
 def _term(cell: Any) -> Term | None:

@@ -1,10 +1,11 @@
 """The read interface, written as SPARQL."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from copy import copy
 from dataclasses import replace
 from functools import partial
 from itertools import islice
-from typing import TypeVar
+from typing import Self, TypeVar, cast
 
 from recap.config import Config, Profile
 from recap.errors import UsageError
@@ -26,10 +27,13 @@ from recap.sources.endpoint.name_index import NameIndex
 from recap.sources.endpoint.outline import Outline
 from recap.sources.endpoint.replies import Outcome
 from recap.sources.endpoint.results import UNNAMED
+from recap.sources.endpoint.shapes import nearness
+from recap.sources.endpoint.shapes.settling import Settling
 from recap.sources.endpoint.suggestions import Suggester
 from recap.sources.names.sightings import Sightings
 from recap.sources.own_queries import CORRECT_IT, count_in
-from recap.sources.sparql import admitted, among, checked_among, is_iri, term, values
+from recap.sources.rules import EdgeRule
+from recap.sources.sparql import admitted, among, checked, checked_among, is_iri, term, values
 from recap.vocabulary import Vocabulary
 
 T = TypeVar("T")
@@ -42,26 +46,57 @@ def open_endpoint(
 ) -> "EndpointSource":
     """Nothing is sent yet. `secret` stands in for the stored one."""
     client = Client(profile, config.endpoints, access_to(name, profile, secret), cache)
-    return EndpointSource(name, config.lang, client, profile)
+    return EndpointSource(name, config.lang, client, profile, Settling(config, cache))
 
 
 class EndpointSource(Source):
     abilities = Ability.WALKS
     default_timeout = 120.0
 
-    def __init__(self, name: str, lang: str, client: Client, profile: Profile) -> None:
+    def __init__(
+        self, name: str, lang: str, client: Client, profile: Profile, settling: Settling
+    ) -> None:
         self.outline = Outline(client, profile)
         client.around = self.outline.ask
         super().__init__(name, lang)
         self.client = client
         self.profile = profile
+        self.settling = settling
         self.loading = Completeness(notes=(profile.note,) if profile.note else ())
         self.suggester = Suggester(client, profile, self.outline)
         self._large: set[str] = set()
+        self._looks_at_ends = True
 
     @property
     def identity(self) -> str:
         return self.client.identity
+
+    def settled(self, run: Run, *, alone: bool = True) -> Source:
+        return self if self.as_stored else self.settling.settled(self, run, alone=alone)
+
+    def under(self, rule: EdgeRule) -> Self:
+        """Only folding can tell which facts have dates."""
+        if rule.dated_only and Ability.WALKS in self.abilities:
+            return cast(Self, self.settling.folding(self).under(rule))
+        return super().under(rule)
+
+    def about(self, entities: Collection[str], run: Run) -> Source:
+        """No probe can rule out blank nodes in a large graph, so they are looked for here."""
+        looks = entities and self._looks_at_ends and self.settling.may_have_blanks
+        if looks and not nearness.ends_of(self, entities, run).at_blanks.isdisjoint(entities):
+            return self.settling.folding(self).about(entities, run)
+        return super().about(entities, run)
+
+    def classes_among(self, entities: Collection[str], run: Run) -> set[str]:
+        if not (self._looks_at_ends and self.settling.may_have_classes(self.vocabulary)):
+            return set()
+        return nearness.ends_of(self, entities, run).classes.intersection(entities)
+
+    @property
+    def provisional(self) -> Source | None:
+        hasty = copy(self)
+        hasty._looks_at_ends = False
+        return hasty
 
     @property
     def vocabulary(self) -> Vocabulary:
@@ -118,7 +153,7 @@ class EndpointSource(Source):
 
         def write(items: Sequence[str]) -> str:
             bound = values(leading, items) if leading else ""
-            test = " && ".join(["isIRI(?s)", "!isBlank(?o)", *tests])
+            test = " && ".join([checked("isIRI(?s) && !isBlank(?o)"), *tests])
             return f"SELECT DISTINCT {shown} {{ {bound} ?s {predicate} ?o FILTER({test}) }}{cap}"
 
         job = Job(write, given.get(leading, ()), binds=["s", "p", "o"])
@@ -138,7 +173,8 @@ class EndpointSource(Source):
             return (
                 f"SELECT DISTINCT ?e ?p ?n ?back {{ {{ {bound} ?e ?p ?n BIND(0 AS ?back) }} UNION "
                 f"{{ {bound} ?n ?p ?e BIND(1 AS ?back) }} "
-                f"FILTER(isIRI(?n) && ?n != ?e && {admitted('?p', self.rule)}) }}{cap}"
+                f"FILTER({checked('isIRI(?n) && ?n != ?e')}) "
+                f"FILTER({checked(admitted('?p', self.rule))}) }}{cap}"
             )
 
         job = Job(write, self.nameable(entities, run), binds=["e", "p", "n", "back"])

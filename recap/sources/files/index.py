@@ -47,6 +47,19 @@ class Index:
         self._folder = cache_folder() / "indexes" if config.cache.enabled and lasting else None
         self._room = config.cache.max_index_mb * 1e6
 
+    @classmethod
+    def of_download(
+        cls, identity: str, edition: bytes, config: Config, vocabulary: Vocabulary
+    ) -> "Index":
+        """For the triples of an endpoint. Another `edition` replaces what was kept."""
+        index = cls((), config, vocabulary, TableOptions())
+        naming = vocabulary.giving("name")
+        index.stamp, index._name = (
+            _digest(index.stamp, identity, edition, naming),
+            _digest(identity),
+        )
+        return index
+
     def part(self, kind: str, build: Callable[[], Bundle], *settings: object) -> Bundle:
         """This part, made with these `settings`, from the cache; or else built and stored."""
         if self._folder is None:

@@ -1,5 +1,7 @@
 """Relation nodes that no vocabulary describes. They stay on paths, and date their own links."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from recap.model.arrays import Ints, Mask, distinct, pair_keys
@@ -16,17 +18,19 @@ from recap.vocabulary import Vocabulary
 
 def shape(vocabulary: Vocabulary, census: Census) -> Shape:
     """Its marks are known by their words, so they are picked from a graph's predicates."""
-    declared = qualifiers.declared(vocabulary)
-    marks = tuple(
-        iri
-        for iri in census.predicates
-        if (declared.get(iri) or qualifiers.kind_by_word(iri, vocabulary)) >= Kind.NEGATION
-    )
+    marks = tuple(marks_among(census.predicates, vocabulary))
 
     def read(reading: Reading) -> None:
         _read(reading, marks)
 
     return Shape("dated nodes", read, marks, inner=marks, details=marks)
+
+
+def marks_among(predicates: Iterable[str], vocabulary: Vocabulary) -> dict[str, Kind]:
+    """Those that date or deny what their subject stands for."""
+    declared = qualifiers.declared(vocabulary)
+    kinds = {p: declared.get(p) or qualifiers.kind_by_word(p, vocabulary) for p in predicates}
+    return {iri: kind for iri, kind in kinds.items() if kind >= Kind.NEGATION}
 
 
 def _read(reading: Reading, marks: tuple[str, ...]) -> None:

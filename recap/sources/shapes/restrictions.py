@@ -15,6 +15,8 @@ _SUBCLASS, _EQUIVALENT = RDFS + "subClassOf", OWL + "equivalentClass"
 _ON, _ALL_OF, _NOT = OWL + "onProperty", OWL + "intersectionOf", OWL + "complementOf"
 _EXPRESSIONS = (_ON, _ALL_OF, _NOT, OWL + "unionOf", OWL + "oneOf")
 _FILLERS = (OWL + "someValuesFrom", OWL + "hasValue")
+FILLING = (*_FILLERS, OWL + "onClass")
+"""What leads from a restriction to the other end of its fact."""
 _AT_LEAST = (OWL + "minQualifiedCardinality", OWL + "qualifiedCardinality")
 _DEEPEST = 8
 _NO_PROPERTY = -1
@@ -133,7 +135,7 @@ def _fillers(reading: Reading, steps: Ints) -> tuple[Ints, Ints]:
         text.isdecimal() and bool(text.strip("0")) for text in nodes.texts(stored.object[counts])
     ]
     counted = nodes.marks(stored.subject[counts[np.array(some, dtype=np.bool_)]])
-    step, rows = stored.values(steps[1], [*_FILLERS, OWL + "onClass"])
+    step, rows = stored.values(steps[1], FILLING)
     steps = steps[:, step]
     steps[2] = stored.value(steps[1], [_ON])
     certain = np.isin(stored.predicate[rows], stored.predicates(_FILLERS))

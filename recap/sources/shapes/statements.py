@@ -14,13 +14,13 @@ from recap.sources.shapes.state import State
 from recap.vocabulary import OWL, RDF, Vocabulary
 
 _REIFIES = RDF + "reifies"
-_SINGLETON = RDF + "singletonPropertyOf"
+SINGLETON = RDF + "singletonPropertyOf"
 _TARGET_VALUE = OWL + "targetValue"
 
 
 def shape(vocabulary: Vocabulary) -> Shape:
     marks = (_REIFIES, *(form.parts[1] for form in vocabulary.statements.values()))
-    marks += (_SINGLETON,)
+    marks += (SINGLETON,)
     return Shape("statements", read, marks, inner=marks, details=qualifiers.dating(vocabulary))
 
 
@@ -83,7 +83,7 @@ def _spelt_out(reading: Reading, facts: Columns, spelling: Columns) -> None:
 
 def _singletons(reading: Reading, facts: Columns, spelling: Columns) -> None:
     stored = reading.stored
-    rows = stored.rows([_SINGLETON])
+    rows = stored.rows([SINGLETON])
     rows = rows[reading.nodes.kinds[stored.object[rows]] == IRI]
     uses = stored.rows(distinct(stored.subject[rows]))
     use, at = matches(stored.subject[rows], stored.predicate[uses])

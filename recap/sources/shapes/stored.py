@@ -114,10 +114,15 @@ def fitting(numbers: Mapping[str, int], terms: Iterable[str]) -> Ints:
     """The numbers of those IRIs that one of `terms` stands for, in order."""
     terms = tuple(terms)
     found = [numbers[term] for term in terms if term in numbers]
-    if patterns := [re.escape(term).replace(r"\*", ".*") for term in terms if "*" in term]:
-        fits = re.compile("|".join(patterns)).fullmatch
+    if patterns := as_expression(term for term in terms if "*" in term):
+        fits = re.compile(patterns).fullmatch
         found += map(numbers.__getitem__, filter(fits, numbers))
     return distinct(np.array(found, dtype=np.int32))
+
+
+def as_expression(terms: Iterable[str]) -> str:
+    """A regular expression for the IRIs that these stand for."""
+    return "|".join(re.escape(term).replace(r"\*", ".*") for term in terms)
 
 
 def _by_text(nodes: Nodes, numbers: Ints) -> dict[str, int]:

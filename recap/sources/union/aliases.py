@@ -79,10 +79,11 @@ class Aliases:
         for member in self._members:
             if not unnamed:
                 return
-            described = _described(member, set().union(*unnamed), run)
+            favoured = _favoured(member, set().union(*unnamed), run)
             waiting = []
             for aliases in unnamed:
-                if own := (aliases - redirected or aliases) & described:
+                fitting = ((aliases - redirected or aliases) & some for some in favoured)
+                if own := next(filter(None, fitting), None):
                     self._keep(min(own), aliases)
                 else:
                     waiting.append(aliases)
@@ -96,9 +97,9 @@ class Aliases:
         self._entities.update(dict.fromkeys(aliases, Entity(iri, tuple(sorted(aliases)))))
 
 
-def _described(member: AnyMember, iris: set[str], run: Run) -> set[str]:
-    answers = ask_each([member], lambda member, run: member.described(iris, run), run)
-    return answers[0][1] if answers else set()
+def _favoured(member: AnyMember, iris: set[str], run: Run) -> list[set[str]]:
+    answers = ask_each([member], lambda member, run: member.favoured(iris, run), run)
+    return answers[0][1] if answers else []
 
 
 def _within_bounds(fresh: set[str], group: dict[str, set[str]], rounds: int, run: Run) -> set[str]:

@@ -65,6 +65,10 @@ class Member(Generic[S]):
         pointing = self.source.triples(run, objects=set(iris) - subjects)
         return subjects | {str(o) for _, p, o in pointing if p != SAME_AS}
 
+    def favoured(self, iris: Collection[str], run: Run) -> list[set[str]]:
+        """Those that an entity may go by: its IRI comes from the first set that has one."""
+        return [self.described(iris, run)]
+
     def between(self, some: Collection[str], others: Collection[str], run: Run) -> list[Edge]:
         """The edges from one set to the other, in either direction."""
         return self.source.between(some, others, run)

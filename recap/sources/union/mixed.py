@@ -1,5 +1,6 @@
 """A union with an endpoint, which is joined only where a question looks."""
 
+import operator
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Mapping, Sequence
 
@@ -23,6 +24,20 @@ class MixedUnion(UnionSource):
     @property
     def parts(self) -> Sequence[Source]:
         return [member.source for member in self.members]
+
+    def settled(self, run: Run, *, alone: bool = True) -> Source:
+        from recap.sources.union import unite
+
+        asked = ask_each(self._opened, lambda m, run: m.source.settled(run, alone=False), run)
+        found = {member.name: source for member, source in asked}
+        sources = [found.get(member.name, member.source) for member in self._opened]
+        if all(map(operator.is_, sources, (member.source for member in self._opened))):
+            return self
+        whole, telling = unite(sources, self._usual).under(self.rule), Run()
+        telling.absorb(self.loading)
+        telling.absorb(whole.loading)
+        whole.loading = telling.completeness
+        return whole
 
     def edges(self, entities: Collection[str], run: Run, limit: int | None = None) -> list[Edge]:
         if limit is not None:

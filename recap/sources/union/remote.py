@@ -6,6 +6,7 @@ from recap import vocabulary as v
 from recap.run import Run
 from recap.sources.base import Row
 from recap.sources.endpoint.jobs import Job, batched
+from recap.sources.endpoint.shapes.nearness import is_used
 from recap.sources.endpoint.source import EndpointSource
 from recap.sources.files.table import TripleTable
 from recap.sources.own_queries import count_in
@@ -18,19 +19,50 @@ _STAGE = "Joining the graphs"
 
 
 class EndpointMember(Member[EndpointSource]):
+    @property
+    def redirecting(self) -> tuple[str, ...]:
+        has_any = "redirects" in self.source.settling.shapes
+        return self.source.vocabulary.giving("redirect") if has_any else ()
+
+    def redirected(self, iris: Collection[str], run: Run) -> set[str]:
+        unread = set(iris) - self._targets(run).keys()
+        if self.redirecting and unread:
+            self.links(unread, run)
+        return {iri for iri in iris if len(self._targets(run).get(iri, ())) == 1}
+
     def links(self, iris: Collection[str], run: Run) -> list[tuple[str, str]]:
         def write(items: Sequence[str]) -> str:
             bound = values("?e", items)
-            return (
-                f"SELECT DISTINCT ?e ?n {{ {{ {bound} ?e {_SAME} ?n }} UNION "
-                f"{{ {bound} ?n {_SAME} ?e }} FILTER(isIRI(?n)) }}"
-            )
+            branches = [f"{{ {bound} {link} }}" for link in self._same_as()]
+            for redirect in map(term, self.redirecting):
+                # An entity may have hundreds of redirects, of which few have a link of their own.
+                inward = (
+                    f"?from {redirect} ?e . ?from {redirect} ?n . {used}"
+                    for used in is_used("?from", "?e", self.source)
+                )
+                patterns = [f"?e {redirect} ?n BIND(?e AS ?from)", *inward]
+                branches += [f"{{ {bound} {pattern} }}" for pattern in patterns]
+            shown = "?e ?n ?from" if self.redirecting else "?e ?n"
+            return f"SELECT DISTINCT {shown} {{ {' UNION '.join(branches)} FILTER(isIRI(?n)) }}"
 
-        return [
-            (one, other)
-            for row in self._about(iris, write, run, ["e", "n"])
-            if isinstance(one := row.get("e"), str) and isinstance(other := row.get("n"), str)
-        ]
+        links, found = [], {iri: set[str]() for iri in iris}
+        for row in self._about(iris, write, run, ["e", "n"]):
+            if isinstance(one := row.get("e"), str) and isinstance(other := row.get("n"), str):
+                if not isinstance(start := row.get("from"), str):
+                    links.append((one, other))
+                elif start != other:
+                    found.setdefault(start, set()).add(other)
+        self._targets(run).update(found)
+        # What leads to several places is ambiguous, and joins nothing.
+        return links + [(start, min(ends)) for start, ends in found.items() if len(ends) == 1]
+
+    def _same_as(self) -> list[str]:
+        """Patterns for the aliases ?n of ?e."""
+        return [f"?e {_SAME} ?n .", f"?n {_SAME} ?e ."]
+
+    def _targets(self, run: Run) -> dict[str, set[str]]:
+        """Where the IRIs that this question has met redirect."""
+        return run.memo((self.source.client, "redirects"), dict)
 
     def described(self, iris: Collection[str], run: Run) -> set[str]:
         def having(pattern: str, among: Collection[str]) -> set[str]:

@@ -154,8 +154,11 @@ class UnionSource(Source):
         return Detail.QUALIFIED if Detail.QUALIFIED in details else Detail.TRACED
 
     def facts(self, edges: Collection[Edge], run: Run) -> dict[Edge, tuple[Fact, ...]]:
-        held = self.origins(edges, run)
+        return self._facts_of(edges, self.origins(edges, run), run)
 
+    def _facts_of(
+        self, edges: Collection[Edge], held: Held, run: Run
+    ) -> dict[Edge, tuple[Fact, ...]]:
         def own(member: AnyMember, run: Run) -> dict[Edge, tuple[Fact, ...]]:
             stored = {o.stored for each in held.values() for o in each if o.graph == member.name}
             return member.source.facts(stored, run)

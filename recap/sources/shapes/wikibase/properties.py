@@ -22,6 +22,11 @@ _PREDICATE = re.compile(r"(.*/)prop/((?:[a-z-]+/){0,2})(P\d+)")
 PARTS: tuple[Part, ...] = (*_LAYOUT.values(), "to-other")
 
 
+def direct_form(predicate: str) -> str:
+    """The direct claim that a predicate stands for by its spelling, or else itself."""
+    return _PREDICATE.sub(r"\1prop/direct/\3", predicate)
+
+
 class Properties:
     """The predicates of each job, and the direct one that each stands for."""
 
@@ -37,9 +42,7 @@ class Properties:
                 else:
                     jobs[number] = _LAYOUT.get(layer, "to-other"), -1
         spelt = list(jobs)
-        iris = [
-            _PREDICATE.sub(r"\1prop/direct/\3", iri) for iri in nodes.texts(np.array(spelt, int))
-        ]
+        iris = map(direct_form, nodes.texts(np.array(spelt, int)))
         for number, own in zip(spelt, nodes.add(iris).tolist(), strict=True):
             jobs[number] = jobs[number][0], own
         for part in PARTS:

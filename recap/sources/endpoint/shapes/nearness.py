@@ -1,0 +1,128 @@
+"""Whether any shape lies near some entities. Where none does, the stored triples are the facts."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from recap.model.facts import Literal
+from recap.run import Run
+from recap.sources.endpoint.counting import Counting
+from recap.sources.endpoint.jobs import Job, batched, gather
+from recap.sources.endpoint.shapes.marks import Signs, any_of
+from recap.sources.shapes.statements import SINGLETON
+from recap.sources.sparql import admitted, checked_among, is_iri, term, values
+from recap.vocabulary import CLASSES, SAME_AS, TYPE
+
+if TYPE_CHECKING:
+    from recap.sources.endpoint.source import EndpointSource
+
+_MOST_SEEN = 50_000
+"""Triples that are looked at in one direction."""
+_LONGEST = 4
+"""Every link of a path of this length is at one of its ends or at a neighbour of one."""
+_STAGE = "Looking for shapes"
+
+
+@dataclass
+class Ends:
+    """What is known of the entities that one question is about."""
+
+    seen: set[str] = field(default_factory=set)
+    classes: set[str] = field(default_factory=set)
+    at_blanks: set[str] = field(default_factory=set)
+    """Those that have a link to a blank node."""
+
+
+def ends_of(source: "EndpointSource", entities: Collection[str], run: Run) -> Ends:
+    """One query, unless the question has asked already."""
+    _look(source, entities, [], run)
+    return run.memo((source.client, Ends), Ends)
+
+
+def shapes_matter(
+    source: "EndpointSource", signs: Signs, ends: Sequence[str], k: int, run: Run
+) -> bool:
+    """False only if no shape can touch a path of `k` links. The query serves `ends_of` too."""
+    rule = source.rule
+    if k > _LONGEST or "rdf-star" in signs or not all(map(is_iri, ends)):
+        return True
+    view = source.under(rule.about(ends, source.vocabulary))
+    looking = run.part(0.25, optional=True)
+    found = _look(view, ends, list(_near(view, signs, ends, k)), looking)
+    # Between classes, other links count than those that were followed here.
+    return found or not looking.complete or ends_of(source, ends, run).classes.issuperset(ends)
+
+
+def shaped_links(
+    source: "EndpointSource", signs: Signs, entities: Collection[str], run: Run
+) -> dict[str, int]:
+    """For each entity, about how many nodes of shapes it has a link to."""
+    large: set[str] = source.remembered.setdefault("large", set())
+    counting = Counting(source.client, source.rule, large, _is_shaped(signs, "?p", "?n"))
+    return counting.degrees(list(filter(is_iri, entities)), run.part(0.5, optional=True))
+
+
+def is_used(alias: str, entity: str, source: "EndpointSource") -> list[str]:
+    """Patterns, one of which holds if an alias has more to say than its link to `entity`."""
+    vocabulary = source.vocabulary
+    linking = checked_among("?use", [SAME_AS, *vocabulary.giving("redirect")])
+    test = f"FILTER(!sameTerm(?far, {entity}) && ({linking} || {admitted('?use', source.rule)}))"
+    return [f"{alias} ?use ?far {test}", f"?far ?use {alias} {test}"]
+
+
+def _look(source: "EndpointSource", entities: Collection[str], more: list[str], run: Run) -> bool:
+    """True if one of the patterns in `more` holds."""
+    ends = run.memo((source.client, Ends), Ends)
+    above = list(map(term, source.vocabulary.giving("superclass")))
+    admits = admitted("?p", source.rule.about(entities, source.vocabulary))
+
+    def branch(says: str, pattern: str, test: str = "") -> str:
+        used = "?e ?p ?n" if "?p" in pattern else "?e ?n"
+        seen = f"{{ SELECT {used} {{ {pattern} }} LIMIT {_MOST_SEEN} }}"
+        return f'{{ SELECT DISTINCT ("{says}" AS ?says) ?e {{ {seen} {test} }} }}'
+
+    def write(items: Sequence[str]) -> str:
+        bound, declared = values("?e", items), f"FILTER({checked_among('?n', CLASSES)})"
+        branches = [branch("class", f"{bound} ?e {term(TYPE)} ?n", declared)]
+        for way in ("?e {} ?n", "?n {} ?e"):
+            test = f"FILTER(isBlank(?n) && {admits})"
+            branches += [branch("blank", f"{bound} {way.format('?p')}", test)]
+            branches += [branch("class", f"{bound} {way.format(link)}") for link in above]
+        branches += [f'{{ SELECT ("shape" AS ?says) {{ {pattern} }} LIMIT 1 }}' for pattern in more]
+        return f"SELECT ?says ?e {{ {' UNION '.join(branches)} }}"
+
+    new = [iri for iri in set(entities) if is_iri(iri) and (more or iri not in ends.seen)]
+    looking, found = run.part(), False
+    for _, rows in gather(source.client, batched(Job(write, new, binds=["says"])), looking, _STAGE):
+        for row in rows:
+            found |= row["says"] in (Literal("shape"), Literal("blank"))
+            if isinstance(entity := row.get("e"), str):
+                (ends.classes if row["says"] == Literal("class") else ends.at_blanks).add(entity)
+    if looking.complete:
+        ends.seen.update(new)
+    return found
+
+
+def _near(source: "EndpointSource", signs: Signs, ends: Sequence[str], k: int) -> Iterator[str]:
+    """Patterns for a shape at an end or, for longer paths, at a neighbour of one."""
+    reaching = [values("?x", ends)]
+    if k > 1:
+        bound, test = values("?e", ends), f"FILTER({admitted('?p', source.rule)})"
+        reaching += [f"{bound} ?e ?p ?x {test}", f"{bound} ?x ?p ?e {test}"]
+    shaped = f"FILTER({_is_shaped(signs, '?q', '?m')})"
+    found = [f"?x ?q ?m {shaped}", f"?m ?q ?x {shaped}"]
+    if any(signs.examined):
+        marked = f"FILTER({any_of(signs.examined, '?r', '?y')})"
+        found += [f"?x ?r ?y {marked}", f"?x ?q ?m . ?m ?r ?y {marked}"]
+    if "statements" in signs:
+        found += [f"?x ?q ?m . ?q {term(SINGLETON)} ?y"]
+    joining = [*source.vocabulary.giving("redirect")] * ("redirects" in signs)
+    found += [f"?x {term(link)} ?m" for link in joining]
+    for link in map(term, joining + [SAME_AS] * ("same-as" in signs)):
+        for alias in (f"?x {link} ?m .", f"?m {link} ?x ."):
+            found += [f"{alias} {used}" for used in is_used("?m", "?x", source)]
+    return (f"{start} {pattern}" for start in reaching for pattern in found)
+
+
+def _is_shaped(signs: Signs, predicate: str, node: str) -> str:
+    return f"isBlank({node}) || (isIRI({node}) && {any_of(signs.linking, predicate)})"

@@ -1,0 +1,176 @@
+"""Choosing, once for an open endpoint, how its facts are read."""
+
+import secrets
+import threading
+from typing import TYPE_CHECKING
+
+from recap.config import Config, Shape
+from recap.errors import RecapError
+from recap.model.answer import Cause, Completeness
+from recap.remedies import Remedy
+from recap.run import Run
+from recap.sources.base import Source
+from recap.sources.cache import Cache
+from recap.sources.endpoint.exchange import POLL_SECONDS
+from recap.sources.endpoint.shapes.marks import Signs
+from recap.sources.endpoint.shapes.probing import Storage, probe
+from recap.sources.endpoint.shapes.stored import as_source, folded
+from recap.sources.endpoint.shapes.whole import download, graphs_of
+from recap.sources.files.index import Index
+from recap.sources.files.joined import joined
+from recap.sources.files.source import LocalSource
+from recap.sources.files.storage import Bundle
+from recap.sources.names.predicates import with_declared_names
+from recap.sources.shapes import dated_nodes, qualifiers
+from recap.vocabulary import OWL, Vocabulary
+
+if TYPE_CHECKING:
+    from recap.sources.endpoint.shapes.folding import FoldingEndpoint
+    from recap.sources.endpoint.source import EndpointSource
+
+_PROBE_SHARE, _DOWNLOAD_SHARE = 0.25, 0.6
+_JOINING: frozenset[Shape] = frozenset(["redirects", "same-as"])
+
+
+class Settling:
+    """Shared by the views of one endpoint."""
+
+    def __init__(self, config: Config, cache: Cache) -> None:
+        self.config, self._cache = config, cache
+        self.storage: Storage | None = None
+        self._lock = threading.Lock()
+        self._chosen: Source | None = None
+
+    def settled(self, endpoint: "EndpointSource", run: Run, *, alone: bool) -> Source:
+        """The endpoint as it is, with a gap on `run`, until a probe has succeeded."""
+        while not self._lock.acquire(timeout=POLL_SECONDS):
+            if run.should_stop():
+                return endpoint
+        try:
+            self.storage = self.storage or _storage_of(endpoint, run)
+            if not (self.storage and self.storage.shapes):
+                return endpoint
+            self._chosen = self._chosen or self._choose(endpoint, self.storage, run, alone)
+            return self._chosen or endpoint
+        finally:
+            self._lock.release()
+
+    @property
+    def shapes(self) -> frozenset[Shape]:
+        return self.storage.shapes if self.storage else frozenset()
+
+    @property
+    def may_have_blanks(self) -> bool:
+        return bool(self.storage and not self.storage.small)
+
+    def may_have_classes(self, vocabulary: Vocabulary) -> bool:
+        """Ones with links between them, which is all that makes a question about them differ."""
+        if not (self.storage and self.storage.small):
+            return bool(self.storage)
+        linking = [*vocabulary.giving("superclass"), OWL + "equivalentClass"]
+        return not self.storage.census.predicates.keys().isdisjoint(linking)
+
+    def folding(self, endpoint: "EndpointSource") -> "FoldingEndpoint":
+        from recap.sources.endpoint.shapes.folding import FoldingEndpoint
+
+        storage, vocabulary = self.storage or Storage(), endpoint.vocabulary
+        used = [*storage.census.predicates, *qualifiers.declared(vocabulary)]
+        dating = dated_nodes.marks_among(used, vocabulary) if "dated-nodes" in self.shapes else ()
+        shapes = self.shapes or frozenset(["blank-nodes"])
+        shapes = shapes - {"rdf-star"} if storage.census.quoting else shapes
+        return FoldingEndpoint(endpoint, Signs(shapes, vocabulary, tuple(sorted(dating))))
+
+    def _choose(
+        self, endpoint: "EndpointSource", storage: Storage, run: Run, alone: bool
+    ) -> Source | None:
+        if storage.small and (local := self._whole(endpoint, storage, run, alone)):
+            return local
+        if run.should_stop():
+            return None
+        joins = not storage.shapes.isdisjoint(_JOINING)
+        if not alone and storage.shapes <= _JOINING:
+            return endpoint
+        folding = self.folding(endpoint)
+        if storage.census.quoting:
+            folding.loading = _together(endpoint.loading, _unread_quotes(endpoint.name))
+        if not (joins and alone and endpoint.rule.joins):
+            return folding
+        from recap.sources.endpoint.shapes.joined import JoinedEndpoint
+
+        return JoinedEndpoint(folding)
+
+    def _whole(
+        self, endpoint: "EndpointSource", storage: Storage, run: Run, alone: bool
+    ) -> LocalSource | None:
+        reading = run.part(_DOWNLOAD_SHARE, optional=True)
+
+        def read() -> Bundle:
+            triples = download(endpoint.client, storage.census, reading)
+            traced = endpoint.outline.traced and reading.complete
+            graphs = graphs_of(endpoint.client, storage.census, reading) if traced else {}
+            reading.require_complete()
+            return folded(triples, endpoint, run.part(optional=True), graphs)
+
+        index = Index.of_download(
+            f"{endpoint.identity}\n{endpoint.name}",
+            self._edition(endpoint, storage),
+            self.config,
+            endpoint.vocabulary,
+        )
+        try:
+            local = as_source(index.part("graph", read), index, endpoint)
+            local.vocabulary = with_declared_names(local.vocabulary, [local], run)
+            local = joined(local, run.part(optional=True)) if alone else local
+        except RecapError:
+            return None
+        local.loading = _together(endpoint.loading, local.loading)
+        endpoint.close()
+        return local
+
+    def _edition(self, endpoint: "EndpointSource", storage: Storage) -> bytes:
+        """Changes when cached answers do: as they expire, or the cache is cleared."""
+        key = f"{endpoint.identity}\nedition\n{sorted(storage.census.predicates.items())}"
+        if (edition := self._cache.get(key)) is None:
+            self._cache.put(key, edition := secrets.token_bytes())
+        return edition
+
+
+def _together(one: Completeness, other: Completeness) -> Completeness:
+    telling = Run()
+    telling.absorb(one)
+    telling.absorb(other)
+    return telling.completeness
+
+
+def _unread_quotes(name: str) -> Completeness:
+    telling = Run()
+    telling.gap(
+        Cause.SKIPPED,
+        f"{name} makes remarks about triples in the RDF-star of before RDF 1.2, and is too large "
+        "to read whole. Their dates and denials were not read.",
+    )
+    return telling.completeness
+
+
+def _storage_of(endpoint: "EndpointSource", run: Run) -> Storage | None:
+    if endpoint.profile.shapes is not None:
+        return Storage(frozenset(endpoint.profile.shapes))
+    probing = run.part(_PROBE_SHARE, optional=True)
+    storage = probe(endpoint.client, endpoint.vocabulary, probing)
+    if probing.complete:
+        return storage
+    failures = [gap for gap in probing.completeness.gaps if gap.cause is Cause.FAILURE]
+    # One that answers nothing fails the question with its own words.
+    client = endpoint.client
+    if client.has_answered and client.worth_splitting(run) and not run.should_stop():
+        run.gap(
+            Cause.SKIPPED,
+            f"How {endpoint.name} stores its facts could not be found out, so its triples were "
+            "taken as they are.",
+            *(gap.message for gap in failures[:1]),
+            "The setting 'shapes' of a profile spares the search for them.",
+            Remedy("to ask for no more than the triples, use {}", "as_stored"),
+        )
+    else:
+        run.absorb(Completeness(tuple(failures)) if failures else probing.completeness)
+    return None
