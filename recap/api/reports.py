@@ -50,14 +50,29 @@ def report(
         >>> recap.report(case, "lang.html")
         ()
     """
+    if isinstance(case, Case):
+        return write_report(case.state.contents, path, case.file, format)
+    return write_report(contents_in(case), path, case, format)
+
+
+def write_report(
+    contents: Contents,
+    path: str | os.PathLike[str],
+    case_file: str | os.PathLike[str],
+    format: str | None = None,
+) -> tuple[str, ...]:
+    """It changes no case, so any thread may call it."""
     from recap.export.writing import write_atomically
 
-    own = case.file if isinstance(case, Case) else case
-    with suppress(OSError):
-        if own and user_path(own).samefile(user_path(path)):
-            raise FileError(f"{path} is the case itself. Choose another name for the report.")
-    form = format or format_of(path)
-    written = rendered(case.state.contents if isinstance(case, Case) else contents_in(case), form)
+    graphs = (graph for question in contents.questions for graph in question.graphs)
+    for file, what in {
+        **dict.fromkeys(graphs, "one of its graphs"),
+        case_file: "the case itself",
+    }.items():
+        with suppress(OSError):
+            if file and user_path(file).samefile(user_path(path)):
+                raise FileError(f"{path} is {what}. Choose another name for the report.")
+    written = rendered(contents, format or format_of(path))
     write_atomically(path, [written.content])
     return written.notes
 
@@ -84,7 +99,6 @@ def format_of(path: str | os.PathLike[str]) -> str:
 
 
 def rendered(contents: Contents, form: str) -> Written:
-    """It changes no case, so any thread may call it."""
     from recap.case.report import html, text
     from recap.case.report.compose import compose
 

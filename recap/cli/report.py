@@ -8,7 +8,6 @@ from recap.api import reports
 from recap.cli.call import PARTIAL, Call, command, print_bytes
 from recap.cli.terminal import say
 from recap.errors import UsageError
-from recap.export.writing import write_atomically
 from recap.model.text import listed
 
 
@@ -16,15 +15,14 @@ from recap.model.text import listed
 @click.argument("case")
 def report(call: Call, case: str) -> int:
     """Write a case as a report, in HTML or PDF. Needs no source."""
-    call.protect(case, "the case itself")
     form = call.form or (reports.format_of(call.output) if call.output else "text")
     if form == "pdf" and not call.output and sys.stdout.isatty():
         raise UsageError("A PDF cannot be shown in a terminal. Add -o FILE.pdf.")
     contents = reports.contents_in(case)
-    content, notes = reports.rendered(contents, form)
     if call.output:
-        write_atomically(call.output, [content])
+        notes = reports.write_report(contents, call.output, case, form)
     else:
+        content, notes = reports.rendered(contents, form)
         print_bytes([content])
     for note in notes:
         say(f"Note: {note}")

@@ -15,6 +15,7 @@ from recap.export.diagram import to_svg
 from recap.export.writing import write_atomically
 from recap.gui.frame import Frame
 from recap.gui.picture import png_bytes
+from recap.gui.tabs.board.reporting import Reporting
 from recap.gui.tabs.board.tab import BoardTab
 from recap.gui.widgets.basics import Actions, button, pop_up
 from recap.gui.worker import Worker
@@ -27,7 +28,7 @@ class CaseMenu(QObject):
         super().__init__(window)
         self._window, self._desk = window, window.shell.desk
         self.tab = tab = cast(BoardTab, window.tabs["board"])
-        self._writer = Worker(self)
+        self._writer, self.reporting = Worker(self), Reporting(tab)
         self.menu, self.actions = QMenu("&Case", window), dict[str, QAction]()
         self.button = button("Add to board", self._offer)
         self.button.setToolTip("Keep this answer, or what is selected, on the board (Ctrl+D)")
@@ -36,6 +37,7 @@ class CaseMenu(QObject):
         self.menu.addSeparator()
         self._add("&New case", partial(self.open, None), "Ctrl+N")
         self._add("&Save the case as…", partial(tab.files.save, True))
+        self._add("Export &report…", self._export_report, "Ctrl+Shift+E")
         self._add("Export the board's &picture…", self._export_picture)
         self.menu.addSeparator()
         self._add("&Ask again", self._ask_again)
@@ -44,7 +46,7 @@ class CaseMenu(QObject):
     @property
     def busy(self) -> bool:
         """Whether something would be lost if the window closed now."""
-        return self._desk.busy or self.tab.files.busy or self._writer.busy
+        return self._desk.busy or self.tab.files.busy or self._writer.busy or self.reporting.busy
 
     def refresh(self) -> None:
         tab, case = self._window.tab, self._desk.case
@@ -52,6 +54,8 @@ class CaseMenu(QObject):
         self.button.setEnabled(answered)
         self.actions["Add to board"].setEnabled(answered)
         self.actions["Export the board's picture"].setEnabled(bool(case.board.entities))
+        for control in (self.actions["Export report"], self.reporting.button):
+            control.setEnabled(self.reporting.possible)
         self.actions["Ask again"].setEnabled(bool(case.questions))
 
     def add_first(self) -> None:
@@ -99,6 +103,10 @@ class CaseMenu(QObject):
     def _ask_again(self) -> None:
         self._window.show_tab("board")
         self.tab.ask_again()
+
+    def _export_report(self) -> None:
+        self._window.show_tab("board")
+        self.reporting.export()
 
     def _written(self, error: Exception | None) -> None:
         if error and self._window.tab is not self.tab:
