@@ -64,11 +64,8 @@ def write_report(
     """It changes no case, so any thread may call it."""
     from recap.export.writing import write_atomically
 
-    graphs = (graph for question in contents.questions for graph in question.graphs)
-    for file, what in {
-        **dict.fromkeys(graphs, "one of its graphs"),
-        case_file: "the case itself",
-    }.items():
+    graphs = [(graph, "one of its graphs") for each in contents.questions for graph in each.graphs]
+    for file, what in [(os.fspath(case_file), "the case itself"), *graphs]:
         with suppress(OSError):
             if file and user_path(file).samefile(user_path(path)):
                 raise FileError(f"{path} is {what}. Choose another name for the report.")
