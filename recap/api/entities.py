@@ -144,14 +144,13 @@ class EntityQuestions(Session):
         if top < 0:
             raise UsageError(f"top must be 0 or more, not {top}.")
         source, (entity,), run = self._begin([name], options)
-        by = self._view((), Options(allow=predicates), run).rule.allowed if predicates else None
         added, edges = expansion(
             source,
             entity,
             as_list(shown),
             run,
             top=top,
-            predicates=by.entries if by else (),
+            predicates=self._predicates(predicates, run),
             types=as_list(types),
         )
         return replace(self._neighbourhood(source, entity, edges, run), added=tuple(added))

@@ -21,13 +21,14 @@ from recap.errors import UsageError
 from recap.explanation.bounds import ALL_READ
 from recap.explanation.builder import build, concurrent_among, preview
 from recap.explanation.explanation import Explanation
+from recap.explanation.filters import using
 from recap.explanation.rereading import Rereader
 from recap.explanation.view import View
 from recap.model.answer import Cause, Completeness, Gap
 from recap.model.arrays import group_rows
 from recap.model.omissions import LeftOut, LeftOutOnDemand
 from recap.model.paths import Path, Paths, PathSet
-from recap.model.scope import Scope
+from recap.model.scope import Narrowing, Scope
 from recap.omissions.check import check
 from recap.omissions.obstacles import Search
 from recap.quick.search import QuickSearch
@@ -56,6 +57,7 @@ class ExplainQuestions(SchemaQuestions, ScoreQuestions):
         *,
         avoid: Sequence[str] = (),
         via: str | None = None,
+        require: Sequence[str] = (),
         max_degree: int | None = None,
         max_paths: int | None = None,
         concurrent: bool = False,
@@ -74,6 +76,7 @@ class ExplainQuestions(SchemaQuestions, ScoreQuestions):
             k: The most edges on a path, from 1 to 6. By default the config's, or 3.
             avoid: Entities that no path may pass through.
             via: An entity that every path must pass through.
+            require: Predicates or namespaces, of which every path must use at least one.
             max_degree: Pass no entity with more neighbours. Those asked about are exempt.
             max_paths: Stop at this many paths, which makes the answer partial. By default the
                 config's, or 500,000.
@@ -89,23 +92,27 @@ class ExplainQuestions(SchemaQuestions, ScoreQuestions):
         """
         run = self._start(options)
         limits = self._limits(k, avoid, via, max_degree, max_paths, run)
+        required = self._predicates(require, run)
 
         def search(view: Source, ends: tuple[str, ...], limits: PathLimits, run: Run) -> PathSet:
             def tell(matrix: PathSet) -> None:
                 if on_paths:
+                    matrix = _using(matrix, required)
                     on_paths(Paths(entities=ends, k=limits.k, matrix=matrix, completeness=_SO_FAR))
 
             find = _only_concurrent(find_paths) if concurrent else find_paths
             return find(view, ends[0], ends[1], limits, run, on_paths and tell)
 
         share = SEARCH_SHARE if labels else 1.0
-        view, ends, matrix = self._search([source, target], search, limits, options, run, share)
+        view, ends, found = self._search([source, target], search, limits, options, run, share)
+        matrix = _using(found, required)
         ledger, scope = (
             ledger_of(view, matrix.distinct_edges, run, located=True),
             Scope(concurrent=concurrent),
         )
         answer = Paths(entities=ends, k=limits.k, matrix=matrix, ledger=ledger, scope=scope)
-        if not len(matrix):
+        answer = replace(answer, narrowing=replace(_narrowing(limits), require=required))
+        if not len(found):
             fruitless = Search(view, self._source.rule, limits, concurrent=concurrent)
             if run.complete and view.can(Ability.FREE_READS, run):
                 left_out: LeftOut = LeftOutOnDemand(lambda: check(fruitless, [ends], Run()))
@@ -169,6 +176,7 @@ class ExplainQuestions(SchemaQuestions, ScoreQuestions):
         ontology: str | None = None,
         avoid: Sequence[str] = (),
         via: str | None = None,
+        require: Sequence[str] = (),
         max_degree: int | None = None,
         max_paths: int | None = None,
         concurrent: bool = False,
@@ -185,7 +193,8 @@ class ExplainQuestions(SchemaQuestions, ScoreQuestions):
         Args:
             *entities: From two to ten. Paths are sought between every two of them.
             k: The most edges on a path, from 1 to 6; 3.
-            top: How many paths, or patterns, the strategy chooses; 5.
+            top: How many paths, or patterns, the strategy chooses; 5. For three or more
+                entities, "best" gives the tree that joins them, and more only if this is given.
             strategy: "best" (the default) takes short paths through specific entities, each for
                 what it adds. "top-paths" takes the most informative paths, "top-patterns" all paths
                 of the most informative patterns, and "top-diverse" the paths that differ most from
@@ -205,6 +214,7 @@ class ExplainQuestions(SchemaQuestions, ScoreQuestions):
             ontology: For "e4s", a schema file to use beside the graph's own.
             avoid: Entities that no path may pass through.
             via: An entity that every path must pass through.
+            require: Predicates or namespaces, of which every path must use at least one.
             max_degree: Pass no entity with more neighbours. Those asked about are exempt.
             max_paths: Stop at this many paths, which makes the answer partial. The default is
                 500,000.
@@ -229,17 +239,24 @@ class ExplainQuestions(SchemaQuestions, ScoreQuestions):
         view = View(
             strategy=given(strategy, settings.strategy),
             top=given(top, settings.top),
+            beyond_tree=top is not None,
             diversity=given(diversity, settings.diversity),
         )
         reference = given(reference, settings.reference)
         steered = bool(predicates or ontology) or (related, formula) != (None, "roles")
         _check(entities, reference, algorithm, steered)
+        if quick and require:
+            raise UsageError(
+                "A quick search may stop before it meets a required predicate.",
+                Remedy("leave out {}", "quick"),
+            )
         if quick:
             _check_quick(view, algorithm)
         if score and len(entities) > 2:
             raise UsageError("Only two entities have a score.", Remedy("leave out {}", "score"))
         run = self._start(options)
         limits = self._limits(k, avoid, via, max_degree, max_paths, run)
+        required = self._predicates(require, run)
         guided = None
         if algorithm == "e4s":
             guided = self._guided(predicates, ontology, view.top, run, related, formula)
@@ -277,6 +294,7 @@ class ExplainQuestions(SchemaQuestions, ScoreQuestions):
         free, again = source.can(Ability.FREE_READS, run), Options(timeout=options.get("timeout"))
         reader = Rereader(source, free, lambda: self._start(again), lambda: not self._closed)
         answer = replace(answer, scope=Scope(concurrent=concurrent), reader=reader)
+        answer = replace(answer, narrowing=_narrowing(limits))
         narrowed = limits.avoid or limits.via or limits.max_degree or concurrent
         if given(score, free and len(ends) == 2 and len(paths) > 0 and not narrowed):
             relatedness = self._score_beside(source, (ends[0], ends[1]), run)
@@ -285,10 +303,13 @@ class ExplainQuestions(SchemaQuestions, ScoreQuestions):
             seeds, tried = tuple(guided.seeds), guided.patterns_among(ends)
             answer = replace(answer, algorithm="e4s", seeds=seeds, schema_patterns=tried)
             terms = [term for pattern in tried for term in pattern.terms]
-            return self._finish(answer, run, [*seeds, *terms], source)
-        fruitless = Search(source, self._source.rule, limits, concurrent=concurrent)
-        answer = replace(answer, left_out=check(fruitless, _unjoined(answer), run))
-        return self._finish(with_cheapest_route(answer, source, limits, run), run, view=source)
+            answer = self._finish(answer, run, [*seeds, *terms], source)
+        else:
+            fruitless = Search(source, self._source.rule, limits, concurrent=concurrent)
+            answer = replace(answer, left_out=check(fruitless, _unjoined(answer), run))
+            answer = answer if required else with_cheapest_route(answer, source, limits, run)
+            answer = self._finish(answer, run, view=source)
+        return answer.refine(required_predicates=required) if required else answer
 
     def _limits(
         self,
@@ -397,6 +418,14 @@ def _require_different(ends: tuple[str, ...]) -> None:
             "The same entity is named twice, or under two names that owl:sameAs or a "
             "redirect joins. Name different entities."
         )
+
+
+def _narrowing(limits: PathLimits) -> Narrowing:
+    return Narrowing(avoid=tuple(limits.avoid), via=limits.via, max_degree=limits.max_degree)
+
+
+def _using(paths: PathSet, required: Sequence[str]) -> PathSet:
+    return paths.take(using(paths, required)) if required else paths
 
 
 def _unjoined(answer: Explanation) -> list[tuple[str, str]]:

@@ -36,7 +36,7 @@ _MOST_FAILURES = 10
 _PROBE_SECONDS = 15.0
 _SHAPING = (
     *("reference", "diversity", "algorithm", "predicates", "related", "formula", "ontology"),
-    *("avoid", "via", "max_degree", "ignore", "allow", "follow"),
+    *("avoid", "via", "require", "max_degree", "ignore", "allow", "follow"),
 )
 """Choices that change an answer, unlike budgets, which only decide whether it is whole."""
 

@@ -132,6 +132,11 @@ class Session:
         during, dated_only = period_of(options.get("during")), bool(options.get("dated_only"))
         return source.under(replace(rule, during=during, dated_only=dated_only))
 
+    def _predicates(self, names: Sequence[str], run: Run) -> tuple[str, ...]:
+        """The IRIs and namespaces that these stand for."""
+        allowed = self._view((), Options(allow=names), run).rule.allowed if names else None
+        return tuple(sorted(allowed.entries)) if allowed else ()
+
     def _finish(
         self, answer: A, run: Run, to_label: Iterable[str] = (), view: Source | None = None
     ) -> A:

@@ -28,6 +28,13 @@ search_options = options(
     concurrent_option,
 )
 
+require_option = click.option(
+    "--require",
+    multiple=True,
+    metavar="P",
+    help="Keep only paths that use one of these predicates.",
+)
+
 pair_list_options = options(
     click.option("--pairs", metavar="FILE", help="Ask about each row of a CSV, TSV or xlsx file."),
     click.option(
@@ -47,6 +54,7 @@ def wants_pair_list(entities: Sequence[str], pairs: str | None, resume: bool) ->
 @command
 @click.argument("source", metavar="A")
 @click.argument("target", metavar="B")
+@require_option
 @search_options
 def paths(call: Call, source: str, target: str, **limits: Any) -> int:
     """List every path between two entities."""
@@ -89,6 +97,7 @@ def paths(call: Call, source: str, target: str, **limits: Any) -> int:
     "--score/--no-score", default=None, help="Also say how related they are. Default: on files."
 )
 @pair_list_options
+@require_option
 @search_options
 def explain(
     call: Call, entities: tuple[str, ...], pairs: str | None, resume: bool, **choices: Any

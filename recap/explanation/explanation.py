@@ -150,9 +150,10 @@ class Explanation(Answer):
             **changes: `strategy`, `top`, `diversity` and `max_degree`, as in `Graph.explain`.
                 `max_length` hides longer paths, and `group` keeps only those of that group of the
                 `summary`, counted from 0. `hidden_predicates`, `hidden_entities` and `hidden_types`
-                take names, prefixed names or IRIs, and `hidden_graphs` the names of graphs. Paths
-                like those whose `steps` are in `liked` move up, and in `disliked` down.
-                `concurrent=True` gives what asking with it would.
+                take names, prefixed names or IRIs, and `hidden_graphs` the names of graphs. A path
+                must use one of the `required_predicates`, if there are any. Paths like those whose
+                `steps` are in `liked` move up, and in `disliked` down. `concurrent=True` gives what
+                asking with it would.
 
         Raises:
             UsageError: A name is unknown, the change takes a new search, or it needs what was not

@@ -134,6 +134,10 @@ def narrowing_text(narrowing: Narrowing, name: Name) -> str:
         sentences.append(f"Links by {quoted_names(narrowing.ignore, name)} are ignored.")
     if narrowing.via:
         sentences.append(f"Only paths through {name(narrowing.via)} count.")
+    if narrowing.require:
+        sentences.append(
+            f"Paths must have a link by {quoted_names(narrowing.require, name, 'or')}."
+        )
     if narrowing.avoid:
         sentences.append(f"Paths avoid {listed([name(entity) for entity in narrowing.avoid])}.")
     if narrowing.max_degree:

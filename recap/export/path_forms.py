@@ -120,4 +120,5 @@ def among(answer: Answer) -> str:
     """For a sentence that there is nothing, where the user has ruled out some of what there is."""
     scope = answer.scope
     timed = scope.during or scope.dated_only or scope.concurrent
-    return " under these conditions" if timed or answer.left_out.narrowed else ""
+    narrowed = answer.left_out.narrowed or answer.narrowing.require
+    return " under these conditions" if timed or narrowed else ""

@@ -109,7 +109,7 @@ class Answer:
         labels: The graph's own names, by IRI.
         glossary: What its sentences need beside the labels.
         scope: The `during`, `dated_only`, `concurrent` and `as_stored` that it was asked with.
-        narrowing: The `ignore`, `allow`, `avoid`, `via` and `max_degree` that it was asked with.
+        narrowing: What it was asked to leave out, such as `ignore`, `avoid` and `max_degree`.
         ledger: The facts behind its edges, which `facts_of` gives.
         left_out: Where there is no path: the `omissions` that would give one, each with its
             `obstacles`, `edges`, `message` and `remedies`.

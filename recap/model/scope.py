@@ -27,10 +27,11 @@ class Narrowing:
     allow: tuple[str, ...] = ()
     avoid: tuple[str, ...] = ()
     via: str | None = None
+    require: tuple[str, ...] = ()
     max_degree: int | None = None
 
     @property
     def iris(self) -> list[str]:
         """Less the namespaces."""
-        named = (*self.ignore, *self.allow, *self.avoid, self.via)
+        named = (*self.ignore, *self.allow, *self.require, *self.avoid, self.via)
         return [iri for iri in named if iri and not iri.endswith("*")]

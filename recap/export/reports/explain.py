@@ -81,7 +81,8 @@ class ExplainReport(Report[Explanation]):
             whole = answer.complete and not guided
             how = "Not connected" if whole else "Not connected by what was found"
             names = listed(self._names(answer.unconnected))
-            yield Section(text=f"{how} within {counted(k, 'link')}: {names}.")
+            filtered = " under these filters" if len(answer.passing) < answer.found else ""
+            yield Section(text=f"{how} within {counted(k, 'link')}{filtered}: {names}.")
             yield from self.left_out()
         if answer.stopped:
             yield self.advice(Remedy("to find the rest, ask again with {}", "quick", False))
@@ -229,6 +230,8 @@ def _hidden(answer: Explanation) -> list[str]:
         hidden.append(f"through an entity with more than {counted(view.max_degree, 'neighbour')}")
     if view.hidden_predicates:
         hidden.append(f"with a link by {quoted_names(view.hidden_predicates, name, 'or')}")
+    if view.required_predicates:
+        hidden.append(f"with no link by {quoted_names(view.required_predicates, name, 'or')}")
     if view.hidden_entities:
         hidden.append(f"through {listed(sorted(map(name, view.hidden_entities)), 'or')}")
     if kinds := view.hidden_types - {""}:
