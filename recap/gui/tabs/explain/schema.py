@@ -5,10 +5,10 @@ from recap.gui.widgets import TableView
 from recap.gui.widgets.rows import Explained, Row
 from recap.model.schema_patterns import SchemaPattern
 
-_COLUMNS = ("Pattern of the schema", "Verified", "Paths", "Relatedness")
+_COLUMNS = ("Pattern of the schema", "Verified", "Paths", "Fit to seeds")
 _TIPS = {
     "Verified": "Whether the graph has a path with these links, through entities of these types",
-    "Relatedness": "How close its predicates are to the seed predicates, from 0 to 1",
+    "Fit to seeds": "How close its predicates are to the seed predicates, from 0 to 1",
 }
 
 
