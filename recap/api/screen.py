@@ -65,6 +65,7 @@ class ScreenQuestions(ExplainQuestions):
         meaning: Mapping[str, str] | None = None,
         avoid: Sequence[str] = (),
         via: str | None = None,
+        require: Sequence[str] = (),
         max_degree: int | None = None,
         max_paths: int | None = None,
         concurrent: bool = False,
@@ -87,6 +88,7 @@ class ScreenQuestions(ExplainQuestions):
             meaning: What to take some names of the lists for, such as the IRI of an ambiguous one.
             avoid: Entities that no path may pass through.
             via: An entity that every path must pass through.
+            require: Predicates or namespaces, of which every path must use at least one.
             max_degree: Pass no entity with more neighbours. The two ends of a path are exempt.
             max_paths: Stop at this many paths in all, which makes the answer partial; 5,000,000.
             concurrent: Keep only paths whose facts could all have held at the same time.
@@ -101,6 +103,7 @@ class ScreenQuestions(ExplainQuestions):
         require_counts(top=top)
         run = self._start(options)
         limits = self._limits(k, avoid, via, max_degree, given(max_paths, MOST_PATHS), run)
+        required = self._predicates(require, run)
         naming = self._view((), options, run) if self._source.renames_entities else self._source
         own, other = (self._listed_names(side, naming, run) for side in (names, against))
         if not own or not (other or type):
@@ -116,7 +119,7 @@ class ScreenQuestions(ExplainQuestions):
         view = self._view(starts | watched, options, run)
         searching = run.part(SEARCH_SHARE)
         ends, both = _other_side(view, starts, watched, kinds, searching)
-        found = Screen(view, limits, top, concurrent).find(starts, ends, searching)
+        found = Screen(view, limits, top, concurrent, required).find(starts, ends, searching)
         costs, cost_of = np.unique(found.costs.round(9), return_inverse=True)
         answer = Screening(
             names=tuple(own),
@@ -124,7 +127,9 @@ class ScreenQuestions(ExplainQuestions):
             types=tuple(dict.fromkeys(kinds)),
             k=limits.k,
             top=top,
-            narrowing=Narrowing(avoid=limits.avoid, via=limits.via, max_degree=limits.max_degree),
+            narrowing=Narrowing(
+                require=required, avoid=limits.avoid, via=limits.via, max_degree=limits.max_degree
+            ),
             finished=searching.complete and self._source.loading.complete,
             both=tuple(sorted(both)),
             matrix=replace(found.paths, origins=view.origins(found.edges, run)),
@@ -135,7 +140,7 @@ class ScreenQuestions(ExplainQuestions):
         )
         search = Search(view, self._source.rule, limits, concurrent=concurrent)
         left_out = LeftOut()
-        if not (len(answer) or kinds) and len(starts) * len(watched) <= _MOST_CHECKED:
+        if not (len(answer) or kinds or required) and len(starts) * len(watched) <= _MOST_CHECKED:
             left_out = check(search, list(product(sorted(starts), sorted(watched))), run)
         answer = replace(answer, left_out=replace(left_out, narrowed=search.is_narrowed))
         _report_unsearched(answer.unsearched, run)

@@ -6,7 +6,7 @@ import click
 
 from recap.api.screen import TOP_PATHS
 from recap.cli.call import COUNT, Call, command
-from recap.cli.explain import search_options
+from recap.cli.explain import require_option, search_options
 from recap.errors import UsageError
 
 
@@ -21,6 +21,7 @@ from recap.errors import UsageError
 @click.option(
     "--top", type=COUNT, default=TOP_PATHS, metavar="M", help=f"Paths for each hit: {TOP_PATHS}."
 )
+@require_option
 @search_options
 def screen(call: Call, names: tuple[str, ...], against: tuple[str, ...], **choices: Any) -> int:
     """Find which names of one list lead to which of another. @FILE is a list of names."""

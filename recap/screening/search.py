@@ -9,6 +9,7 @@ import numpy as np
 from recap.e4d.limits import PathLimits
 from recap.explanation.builder import together_in
 from recap.explanation.chains import entity_cost, timing_cost
+from recap.explanation.filters import using
 from recap.model.adjacency import Adjacency
 from recap.model.arrays import Floats, Ints, Mask, distinct, least_of_each, run_starts
 from recap.model.facts import Edge
@@ -27,6 +28,8 @@ Members = Callable[[Collection[str], Run], set[str]]
 """Gives those of some entities that belong to a side too large to list."""
 
 _READING_SHARE = 0.75
+_UNFIT = -2
+"""For a path without a required predicate."""
 _SPARE = 10
 """Where dates count too, so many more chains of a pair are weighed."""
 
@@ -48,6 +51,7 @@ class Screen:
     limits: PathLimits
     top: int
     concurrent: bool
+    required: tuple[str, ...] = ()
 
     def find(self, starts: Collection[str], ends: Collection[str] | Members, run: Run) -> Found:
         if self.source.can(Ability.ARRAYS, run) and not callable(ends):
@@ -91,7 +95,8 @@ class Screen:
         passable[terms.numbers(limits.avoid)] = False
         dated = self.source.detail(run) is Detail.QUALIFIED
         # A condition on the whole path may rule out any number of cheap ones.
-        every = limits.via or (dated and self.concurrent)
+        picky = bool(self.required) or (dated and self.concurrent)
+        every = limits.via or picky
         weighed = self.top + _SPARE * dated
         walk = Walk(
             graph,
@@ -107,8 +112,9 @@ class Screen:
         for chains in walk.arrivals(distinct(terms.numbers(starts))):
             if limits.via:
                 chains = chains.take((chains.nodes == terms.find(limits.via)).any(axis=1))
-            if dated and self.concurrent:
-                chains = chains.take(self._timed(graph, chains, run)[1] >= 0)
+            if picky:
+                fit = self._fitting(graph, chains, run)[1]
+                chains = chains.take(fit >= 0 if self.concurrent else fit != _UNFIT)
             kept.append(chains.take(chains.cheapest(weighed)))
             if (excess := sum(len(each.costs) for each in kept) - limits.max_paths) > 0:
                 kept[-1] = kept[-1].take(slice(-excess))
@@ -120,8 +126,8 @@ class Screen:
         self, graph: Adjacency, chains: Chains, degrees: Ints, dated: bool, run: Run
     ) -> Found:
         direct = (chains.links != PAD).sum(axis=1) == 1
-        if dated:
-            steps, together = self._timed(graph, chains, run)
+        if weighing := dated or bool(self.required):
+            steps, together = self._fitting(graph, chains, run)
             chains = chains._replace(costs=chains.costs + timing_cost(together) * ~direct)
         rows = chains.cheapest(self.top)
         first = run_starts(chains.pairs[rows])
@@ -129,7 +135,7 @@ class Screen:
         rows = rows[np.argsort(strongest, kind="stable")]
         chains = chains.take(rows)
         paths = PathSet(
-            graph.terms, chains.nodes, steps[rows] if dated else self._steps(graph, chains)
+            graph.terms, chains.nodes, steps[rows] if weighing else self._steps(graph, chains)
         )
         links = distinct(chains.links[chains.links != PAD])
         of_link, all_steps = graph.steps(links)
@@ -155,8 +161,8 @@ class Screen:
         place = {iri: place for place, iri in enumerate(sorted(iris, key=words.precedence))}
         return np.array([place[iri] for iri in iris], dtype=np.float64)[which]
 
-    def _timed(self, graph: Adjacency, chains: Chains, run: Run) -> tuple[Ints, Ints]:
-        """For each chain, the steps whose dates fit best, and their `Timeline.together`."""
+    def _fitting(self, graph: Adjacency, chains: Chains, run: Run) -> tuple[Ints, Ints]:
+        """For each chain, the steps that fit best; and their `Timeline.together`, or `_UNFIT`."""
         chain_of = np.arange(len(chains.links))
         steps = np.full(chains.links.shape, PAD, dtype=np.int32)
         for hop, links in enumerate(chains.links.T):
@@ -165,12 +171,12 @@ class Screen:
             rows = np.concatenate([np.flatnonzero(real)[owner], np.flatnonzero(~real)])
             chain_of, steps = chain_of[rows], steps[rows]
             steps[: len(own), hop] = own
-        together = together_in(
-            self.source, PathSet(graph.terms, chains.nodes[chain_of], steps), run
-        )
-        if together is None:
-            return self._steps(graph, chains), np.zeros(len(chains.links), dtype=np.int8)
+        paths = PathSet(graph.terms, chains.nodes[chain_of], steps)
+        together = together_in(self.source, paths, run)
+        fit = np.zeros(len(paths), dtype=np.int8) if together is None else together
+        if self.required:
+            fit = np.where(using(paths, self.required), fit, _UNFIT)
         weakness = np.zeros(steps.shape)
         weakness[steps != PAD] = self._weakness(graph, steps[steps != PAD])
-        best = least_of_each(chain_of, weakness.sum(axis=1) - 1e9 * together.astype(np.float64))
-        return steps[best], together[best]
+        best = least_of_each(chain_of, weakness.sum(axis=1) - 1e9 * fit.astype(np.float64))
+        return steps[best], fit[best]

@@ -53,14 +53,15 @@ def some_filter(seed, dice, names):
         {"avoid": dice.sample(names, 3)},
         {"via": dice.choice(names)},
         {"max_degree": 3},
-    ][seed % 4]
+        {"require": [EX + "p0"]},
+    ][seed % 5]
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(25))
 def test_on_a_file(seed, tmp_path, monkeypatch):
     monkeypatch.setattr(chains, "_ROWS_AT_ONCE", 7 if seed % 3 else 10_000)
     edges, starts, ends, dice, names = case(seed)
-    choices = {"k": 1 + seed % 5, **some_filter(seed, dice, names)}
+    choices = {"k": 1 + seed // 5, **some_filter(seed, dice, names)}
     graph = recap.open_graph(write_graph(tmp_path / "g.nt", edges), cache=False)
     expected = looped(graph, starts, ends, **choices)
     assert_same(graph.screen(starts, ends, **choices), expected, {*starts} & {*ends}, edges)
@@ -71,7 +72,7 @@ def test_on_each_engine(engine, tmp_path, monkeypatch):
     edges, starts, ends, dice, names = case(1, 30, 45)
     file = write_graph(tmp_path / "g.nt", edges)
     local, remote = recap.open_graph(file), recap.open_graph(engine.serve(file), cache=False)
-    for seed, k in enumerate((3, 4, 3, 3, 1, 2)):
+    for seed, k in enumerate((3, 4, 3, 3, 2, 1)):
         choices = {"k": k, **some_filter(seed, dice, names)}
         expected = looped(local, starts, ends, **choices)
         assert_same(remote.screen(starts, ends, **choices), expected, {*starts} & {*ends}, edges)
@@ -98,9 +99,15 @@ def test_a_class_stands_for_its_members_and_those_of_its_subclasses(serve, tmp_p
     assert_same(remote.screen(starts, type=EX + "A"), expected, both, edges)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize(
-    "timing", [{}, {"concurrent": True}, {"during": "2003..2006", "dated_only": True}]
+    "timing",
+    [
+        {},
+        {"concurrent": True},
+        {"concurrent": True, "require": ["p1"]},
+        {"during": "2003..2006", "dated_only": True},
+    ],
 )
 def test_with_dates(seed, timing, tmp_path):
     edges, starts, ends, dice, _ = case(seed, 14, 30)

@@ -88,6 +88,8 @@ class ScreenTab(QuestionTab[Screening]):
         form.add("via", EntityField(shell, "Pass through", "An entity"), "Pass through", more=True)
         form.add("avoid", EntitiesField(shell, "Avoid", "Entities"), "Avoid", more=True)
         form.add("ignore", PredicatesField(shell, "Ignore"), "Ignore", more=True, tip=IGNORE_TIP)
+        tip = "Keep only paths that have a link of one of these kinds"
+        form.add("require", PredicatesField(shell, "Require"), "Require", more=True, tip=tip)
         form.add("top", number("Paths for each hit", 1, 50, TOP_PATHS), "Paths for each", more=True)
         hubs = number("Skip hubs above", 0, 10**7, shell.config.search.max_degree or 0)
         hubs.setSpecialValueText("No limit")
@@ -128,6 +130,7 @@ class ScreenTab(QuestionTab[Screening]):
             top=question["top"],
             meaning=question.get("meaning"),
             avoid=question["avoid"],
+            require=question.get("require", ()),
             via=question["via"] or None,
             max_degree=question["max_degree"] or None,
             max_paths=MOST_PATHS * job.effort,
@@ -142,9 +145,9 @@ class ScreenTab(QuestionTab[Screening]):
 
     def show_answer(self, answer: Screening) -> None:
         self.body.show_answer(answer)
-        ignore = self.form.fields["ignore"]
-        if isinstance(ignore, PredicatesField):
-            ignore.known = {iri: answer.label(iri) for iri in answer.glossary.senses}
+        for field in self.form.findChildren(PredicatesField):
+            if field is not self.form.fields["follow"]:
+                field.known = {iri: answer.label(iri) for iri in answer.glossary.senses}
 
     def summary(self, answer: Screening) -> str:
         unsearched = len(answer.unsearched)
@@ -178,6 +181,7 @@ class ScreenTab(QuestionTab[Screening]):
             "top": answer.top,
             "avoid": list(narrowing.avoid),
             "ignore": list(narrowing.ignore),
+            "require": list(narrowing.require),
             "via": narrowing.via or "",
             "max_degree": narrowing.max_degree or 0,
             "labels": {entity: answer.label(entity) for entity in narrowing.iris},
