@@ -14,6 +14,7 @@ from recap.api.cases import ask_again, open_case
 from recap.api.checking import check
 from recap.api.graph import Graph, open_graph
 from recap.api.keeping import load, save
+from recap.api.reports import report
 from recap.case.case import Case
 from recap.compare.comparison import Comparison
 from recap.e4s.relatedness import RelatedPredicates
@@ -79,5 +80,6 @@ __all__ = [
     "load",
     "open_case",
     "open_graph",
+    "report",
     "save",
 ]

@@ -14,8 +14,9 @@ _ITSELF = re.compile(
 _UNPRINTABLE = re.compile(
     "[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 )
-_RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
-_BETWEEN_NAMES = re.compile(r"[→←·;”]|(?<= )<?-(?=\S)|->?(?= )|[,:](?= )| – ")
+RIGHT_TO_LEFT_LETTERS = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
+_RIGHT_TO_LEFT = re.compile(f"[{RIGHT_TO_LEFT_LETTERS}]")
+_BETWEEN_NAMES = re.compile(r"[→←·;”]|(?<= )<?-(?=\S)|->?(?= )|[,:](?= )| – | \((?=\d)")
 _LEFT_TO_RIGHT_MARK = "\u200e"
 
 

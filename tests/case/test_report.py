@@ -12,7 +12,7 @@ import networkx as nx
 import pytest
 
 import recap
-from recap.api.reports import contents_in, rendered, report
+from recap.api.reports import contents_in, rendered
 from tests.support.awkward import awkward
 from tests.support.cli import recap as command
 
@@ -171,11 +171,11 @@ def test_the_command_writes_a_pdf_whose_text_is_all_there(case, qt, tmp_path):
 def test_a_bad_call_loses_nothing(case, tmp_path, monkeypatch):
     case.save(tmp_path / "case.html")
     with pytest.raises(recap.FileError, match="the case itself"):
-        report(tmp_path / "case.html", tmp_path / "case.html")
+        recap.report(tmp_path / "case.html", tmp_path / "case.html")
     with pytest.raises(recap.UsageError, match=r"\.pdf"):
-        report(case, tmp_path / "report.docx")
+        recap.report(case, tmp_path / "report.docx")
     (tmp_path / "report.pdf").write_text("old")
     monkeypatch.setattr("sys.executable", shutil.which("false"))
     with pytest.raises(recap.RecapError, match="PDF could not be made"):
-        report(case, tmp_path / "report.pdf")
+        recap.report(case, tmp_path / "report.pdf")
     assert (tmp_path / "report.pdf").read_text() == "old"

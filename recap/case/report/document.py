@@ -6,12 +6,10 @@ from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
 from recap.export.diagram.page import Page
-from recap.model.text import printable
+from recap.model.text import RIGHT_TO_LEFT_LETTERS, printable
 
-_RIGHT_TO_LEFT = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
-_TURNED_RUN = re.compile(
-    f"([{_RIGHT_TO_LEFT}](?:[{_RIGHT_TO_LEFT}\\d \u200c\u200d.'-]*[{_RIGHT_TO_LEFT}])?)"
-)
+_LETTERS = RIGHT_TO_LEFT_LETTERS
+_TURNED_RUN = re.compile(f"([{_LETTERS}](?:[{_LETTERS}\\d \u200c\u200d.'-]*[{_LETTERS}])?)")
 
 
 class Span(NamedTuple):
