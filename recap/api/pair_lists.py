@@ -26,6 +26,7 @@ from recap.model.answer import Cause
 from recap.model.pairs import Pair, PairList
 from recap.remedies import Voice, keywords
 from recap.run import Progress, Run
+from recap.sources.editions import edition
 from recap.sources.names.resolver import as_typed, resolve
 
 _File: TypeAlias = str | os.PathLike[str]
@@ -130,7 +131,7 @@ class PairListQuestions(ExplainQuestions):
             >>> graph.export_pairs([("Fritz Lang", "Thea von Harbou")], "results.csv", k=2)
             {1: 'complete'}
         """
-        from recap.export.pairs.output import ResultsFile
+        from recap.export.pairs.output import GRAPH, ResultsFile
         from recap.export.writing import format_of
 
         if question not in get_args(PairQuestion):
@@ -138,7 +139,7 @@ class PairListQuestions(ExplainQuestions):
         if isinstance(pairs, str | os.PathLike):
             refuse_overwriting(pairs, output)
         whole, tell = self._whole_run(choices), on_note or (lambda _: None)
-        options = asked(choices, self._config, question)
+        options = asked(choices, self._config, question) + GRAPH + edition(self._source)
         file = ResultsFile(output, format or format_of(output), options, voice, evidence, question)
         listed = self._listed(pairs, choices, whole)
         for note in listed.notes:

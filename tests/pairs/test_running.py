@@ -1,5 +1,8 @@
 import csv
 import json
+import re
+import subprocess
+import sys
 import threading
 
 import pytest
@@ -144,3 +147,36 @@ def test_progress_counts_pairs(demo):
     seen = []
     list(demo.explain_pairs(GOOD, on_progress=seen.append))
     assert {(p.done, p.total) for p in seen} == {(0, 3), (1, 3), (2, 3)}
+
+
+def test_only_the_same_graph_is_resumed(tmp_path):
+    out, pairs = tmp_path / "out.csv", [("Ada", "Cy")]
+
+    def resume(name, text, **options):
+        (tmp_path / name).write_text("source,type,target\nAda,knows,Ben\n" + text)
+        with recap.open_graph(tmp_path / name, **options) as graph:
+            return graph.export_pairs(pairs, out, resume=True)
+
+    assert resume("a.csv", "Ben,knows,Cy\n") == resume("moved.csv", "Ben,knows,Cy\n")
+    before = out.read_bytes()
+    for text, options in [("Ben,pays,Cy\n", {}), ("Ben,knows,Cy\n", {"lang": "de"})]:
+        with pytest.raises(recap.UsageError, match="another graph"):
+            resume("a.csv", text, **options)
+    assert out.read_bytes() == before
+    out.write_bytes(re.sub(rb" graph=\w+", b"", before))
+    assert out.read_bytes() != before and resume("a.csv", "Ben,pays,Cy\n") == {1: "complete"}
+
+
+def test_a_killed_run_is_resumed(demo, write, tmp_path):
+    pairs = write("source,target\n" + "".join(f"{a},{b}\n" for a, b in GOOD))
+    out, whole = tmp_path / "out.jsonl", tmp_path / "whole.jsonl"
+    code = (
+        "import os, recap\n"
+        f"recap.open_graph(cache=False).export_pairs({str(pairs)!r}, {str(out)!r}, k=2, "
+        "on_result=lambda _: os.kill(os.getpid(), 9))"
+    )
+    assert subprocess.run([sys.executable, "-c", code]).returncode
+    asked = []
+    demo.export_pairs(pairs, out, k=2, resume=True, on_result=asked.append)
+    demo.export_pairs(pairs, whole, k=2)
+    assert len(asked) == 2 and out.read_bytes() == whole.read_bytes()

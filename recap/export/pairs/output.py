@@ -17,6 +17,8 @@ from recap.export.writing import write_atomically
 from recap.model.pairs import Pair
 from recap.remedies import Voice, keywords
 
+GRAPH = " graph="
+"""Ends the options of a record, before the edition of its graph."""
 _WORTH: dict[Status, int] = {"skipped": 0, "failed": 1, "invalid": 1, "partial": 2, "complete": 3}
 
 
@@ -94,10 +96,15 @@ class ResultsFile:
                 write_atomically(self._path, self._tidied())
 
     def _require_same(self, heading: Heading, in_list: bool) -> None:
+        (asked, _, graph), (wanted, _, present) = (
+            options.partition(GRAPH) for options in (heading.options, self._options)
+        )
         if not in_list:
             why = f"'{heading.source}' and '{heading.target}' are not a pair of this list"
-        elif heading.options != self._options:
-            why = f"they were asked with {heading.options}, not {self._options}"
+        elif asked != wanted:
+            why = f"they were asked with {asked}, not {wanted}"
+        elif graph and graph != present:  # Results of the first release do not say.
+            why = "they are from another graph or language, or the graph has changed since"
         else:
             return
         raise UsageError(
