@@ -125,7 +125,8 @@ def open_sources(
 
     distinct: dict[str, tuple[str, Source]] = {}
     for graph, profile in chosen.items():
-        source = _opened(graph, profile, config, cache, run, tables)
+        # Among several graphs, a profile that says how to read its tables is not the one meant.
+        source = _opened(graph, profile, config, cache, run, _NONE if profile.columns else tables)
         distinct.setdefault(source.identity, (graph, source))
     sources = dict(distinct.values())
     names = Counter(source.name for source in sources.values())

@@ -1,22 +1,27 @@
 """The sheets of an xlsx workbook, as rows of text."""
 
 import io
+import operator
 import warnings
 import zipfile
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
-from typing import Any, NamedTuple
+from itertools import repeat
+from typing import IO, Any, NamedTuple
+from xml.parsers import expat
 
 from recap.config import FileSettings
 from recap.errors import FileError, RecapError
 from recap.sources.cells import as_text
 from recap.sources.delimited import SAVE_AGAIN
-from recap.sources.limits import check_expansion
+from recap.sources.limits import check_expansion, check_nesting
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 MAGIC = (b"PK\x03\x04", _OLD_EXCEL)
 _LAST_ROW = 1 << 20
+_MOST_PADDING = 20_000_000
+"""Empty cells, beyond a hundred for each that is there."""
 
 
 class Worksheet(NamedTuple):
@@ -35,6 +40,9 @@ def worksheets(raw: bytes, name: str, limits: FileSettings) -> list[Worksheet]:
     with _reading(name):
         with zipfile.ZipFile(io.BytesIO(raw)) as archive:
             check_expansion(name, len(raw), sum(m.file_size for m in archive.infolist()), limits)
+            for member in archive.namelist():
+                with archive.open(member) as part:
+                    _check_depth(part, name, limits)
         with warnings.catch_warnings(action="ignore"):  # About styles, which are not read.
             book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
         return [
@@ -43,14 +51,46 @@ def worksheets(raw: bytes, name: str, limits: FileSettings) -> list[Worksheet]:
         ]
 
 
+def _check_depth(part: IO[bytes], name: str, limits: FileSettings) -> None:
+    """openpyxl keeps every element that is still open."""
+    depth = 0
+
+    def start(*_: object) -> None:
+        nonlocal depth
+        if (depth := depth + 1) > limits.max_nesting:
+            check_nesting(name, depth, limits)
+
+    def end(_: str) -> None:
+        nonlocal depth
+        depth -= 1
+
+    def refuse_entity(*_: object) -> None:
+        raise FileError(f"{name} declares an XML entity, which no workbook needs. {SAVE_AGAIN}")
+
+    parser = expat.ParserCreate()
+    parser.StartElementHandler, parser.EndElementHandler = start, end
+    parser.EntityDeclHandler = refuse_entity
+    with suppress(expat.ExpatError):  # A picture is no XML, and a broken sheet is told of later.
+        parser.ParseFile(part)
+
+
 def _records(sheet: Any, name: str) -> Iterator[tuple[int, list[str]]]:
+    from openpyxl.cell.read_only import EMPTY_CELL
+
+    padding = 0
     with _reading(name):
         sheet.reset_dimensions()  # Often stated wrongly.
         for number, row in enumerate(sheet.iter_rows(), start=1):
             if number > _LAST_ROW:
                 raise ValueError("No spreadsheet has that many rows.")
+            empty = sum(map(operator.is_, row, repeat(EMPTY_CELL)))
+            if (padding := padding + empty - 100 * (len(row) - empty)) > _MOST_PADDING:
+                raise FileError(
+                    f"{name} has cells far to the right of its table, as in row {number}. "
+                    "Delete those columns."
+                )
             if row:
-                yield number, list(map(_shown, row))
+                yield number, ["" if cell is EMPTY_CELL else _shown(cell) for cell in row]
 
 
 def _shown(cell: Any) -> str:

@@ -234,3 +234,10 @@ def test_a_config_that_allows_what_the_graph_lacks_is_named(table, tmp_path):
     (tmp_path / "c.toml").write_text('search.allow = ["born in"]')
     with pytest.raises(recap.ConfigError, match=r"'search\.allow' in the config"):
         table("s,p,o\nAda,knows,Ben\n", config=tmp_path / "c.toml")
+
+
+def test_columns_that_do_nothing_or_look_like_a_slip_are_noted(table):
+    slip = table("from,to,Bond\na,b,owns\n", columns="relation=Bonds")
+    assert links(slip) == ["a|Bonds|b"] and "relation=Bond'" in notes(slip)
+    network = table('{"nodes": [], "edges": [["a", "b"]]}', "a.json", columns="relation=owns")
+    assert "has no table, so the columns" in notes(network)

@@ -9,7 +9,8 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass, replace
+from copy import copy
+from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 from typing import Any
 
@@ -17,6 +18,7 @@ from recap.config import FileSettings
 from recap.errors import FileError
 from recap.model.text import printable
 from recap.run import Run
+from recap.sources.files.folders import MOST_FILES
 from recap.sources.limits import LONGEST_LINE, check_expansion, check_size, whole_lines
 
 _CHUNK = 1 << 18
@@ -40,6 +42,8 @@ class Document:
     member: str = ""
     folder: Path | None = None
     """The one that the user named, if the file was found in it."""
+    archive: zipfile.ZipFile | None = field(default=None, compare=False, repr=False)
+    """The directory of its archive, which would take long to read again for each member."""
 
     @property
     def name(self) -> str:
@@ -72,14 +76,16 @@ class Document:
             check_size(self.name, size, self.limits)
             if file.read(4) not in (b"PK\x03\x04", b"PK\x05\x06"):
                 return [self]
-            with zipfile.ZipFile(file) as archive:
-                entries = archive.infolist()
+            entries = (archive := zipfile.ZipFile(file)).infolist()
+        if len(entries) > MOST_FILES:
+            problem = f"it holds more than {MOST_FILES:,} files"
+            raise self.error(problem, "Pack only those of the graph.")
         check_expansion(self.name, size, sum(entry.file_size for entry in entries), self.limits)
         names = sorted({entry.filename for entry in entries if not entry.is_dir()})
         if {"[Content_Types].xml", "META-INF/manifest.xml"}.intersection(names):
             return [self]
         hidden = re.compile(r"(^|/)(\.[^./]|__MACOSX/)")
-        return [replace(self, member=name) for name in names if not hidden.search(name)]
+        return [replace(self, member=n, archive=archive) for n in names if not hidden.search(n)]
 
     def chunks(self) -> Iterator[bytes]:
         with self._reading(), ExitStack() as stack:
@@ -101,8 +107,9 @@ class Document:
     def _unpacked(self, file: io.BufferedReader, stack: ExitStack) -> io.BufferedIOBase:
         """By its first bytes, since names are often wrong."""
         stream: Any = file
-        if self.member:
-            archive = stack.enter_context(zipfile.ZipFile(file))
+        if self.archive:
+            archive = copy(self.archive)
+            archive.fp = file
             try:
                 stream = stack.enter_context(archive.open(self.member))
             except RuntimeError as error:

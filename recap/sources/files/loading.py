@@ -71,7 +71,7 @@ class Loading:
         self.reports: list[DocumentReport] = []
         """Of the documents that are no part of `graph`."""
         self._run, self._config, self._vocabulary = run, config, vocabulary
-        self._encoding = options.encoding
+        self._encoding, self._has_choices = options.encoding, bool(options.choices)
 
     def read_path(self, path: Path) -> None:
         """A file, an archive or a folder."""
@@ -116,6 +116,8 @@ class Loading:
         self.formats.finish()
         has_triples = any(report.triples for report in self.reports)
         self.tables.read(self.graph, self._vocabulary, beside_triples=has_triples)
+        if self._has_choices and self.graph.parts and not self.tables.sheets:
+            self.told.note(f"{name} has no table, so the columns that were given are not used.")
         self.reports += self.tables.passed_over
         for gap in self.tables.gaps:
             self.told.gap(Cause.SKIPPED, *gap)

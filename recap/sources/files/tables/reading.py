@@ -1,5 +1,6 @@
 """The rows of a sheet whose layout is known, as nodes and edges."""
 
+import difflib
 import re
 from collections.abc import Sequence
 from itertools import islice
@@ -10,6 +11,7 @@ from recap.model.arrays import Mask
 from recap.model.text import counted, listed, printable
 from recap.remedies import Remedy
 from recap.run import Run
+from recap.sources.column_choices import written
 from recap.sources.fact_table.records import Kind
 from recap.sources.fact_table.values import TRUTH
 from recap.sources.files.tables import ends, kgtk, known, neo4j, relation_codes, rowwise
@@ -226,6 +228,12 @@ class SheetReader:
             remedy = Remedy("to name it, use {}", "columns", "relation=NAME")
             cause = f"{part.name} has no relation column, so each link is '{UNNAMED_RELATION}'."
             part.notes.append((cause, remedy))
+        elif near := self._heading_like(layout.constants.get("relation", "")):
+            cause = f"Each link of {part.name} is '{printable(layout.constants['relation'])}'."
+            meant = Remedy(
+                "if you meant the column, use {}", "columns", written({"relation": near})
+            )
+            part.notes.append((cause, meant))
         elif "officerof" in map(key, relations.texts()):
             others, meanings = _with_icij_roles(relations, others, meanings)
         part.add_edges(
@@ -241,6 +249,14 @@ class SheetReader:
             names=(self._of("source_name", body), self._of("target_name", body)),
             types=(self._of("source_type", body), self._of("target_type", body)),
         )
+
+    def _heading_like(self, relation: str) -> str:
+        """A relation that names no column is that of every row, even if it is a slip."""
+        layout = self._layout
+        free = (at for at in layout.used if relation and at not in layout.uses)
+        headings = {key(layout.headings[at]): at for at in free if layout.has_text(at)}
+        close = difflib.get_close_matches(key(relation), headings, n=1, cutoff=0.8)
+        return layout.called(headings[close[0]]) if close else ""
 
     def _called(self, at: int) -> str:
         layout = self._layout

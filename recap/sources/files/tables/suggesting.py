@@ -70,9 +70,10 @@ def hinted(layout: Layout) -> dict[str, int]:
 def _possible_ends(layout: Layout) -> list[int]:
     headings, used = layout.headings, layout.used
     keyed = [at for at in used if headings[at].lower().endswith("id") and stem(headings[at])]
-    labels = find(headings, (headings[at] + "Label" for at in used if headings[at]))
+    labelling = {key(heading) + "label" for heading in headings if heading}
+    taken = {*find(headings, known.IDS), *(at for at in used if key(headings[at]) in labelling)}
     ends = [at for at in used if layout.has_text(at) or at in keyed]
-    ends = [at for at in ends if at not in (*labels, *find(headings, known.IDS))]
+    ends = [at for at in ends if at not in taken]
     return ends or [at for at in used if not layout.header and _are_whole(layout, at)]
 
 
