@@ -32,6 +32,7 @@ from recap.sources.base import Source
 from recap.sources.ledgers import ledger_of
 from recap.sources.names.lists import known_names, resolve_each
 from recap.sources.names.resolver import resolve
+from recap.vocabulary import SUBCLASSES
 from recap.wording.reading import read_glossary
 
 _Entry: TypeAlias = str | os.PathLike[str]
@@ -222,7 +223,7 @@ def _other_side(
 ) -> tuple[set[str] | Members, set[str]]:
     """(its entities or how to tell them, those of `starts` that are among them)."""
     if not kinds:
-        _note_classes(view, starts, watched, run)
+        _report_mixed_classes(view, starts, watched, run)
         return watched, starts & watched
     wanted = classes.with_subclasses(view, kinds, run)
     most = None if view.can(Ability.FREE_READS, run) else _MOST_MEMBERS
@@ -234,11 +235,14 @@ def _other_side(
     )
 
 
-def _note_classes(view: Source, starts: set[str], watched: set[str], run: Run) -> None:
+def _report_mixed_classes(view: Source, starts: set[str], watched: set[str], run: Run) -> None:
     """`paths` follows subclass links between two classes, and a mixed list cannot."""
-    found = set() if view.as_stored else view.classes_among(starts | watched, run)
-    if found & starts and found & watched and found != starts | watched:
-        run.note(
+    if view.as_stored or SUBCLASSES[0] in view.rule.followed:
+        return
+    found = view.classes_among(starts | watched, run)
+    if found & starts and found & watched:
+        run.gap(
+            Cause.SKIPPED,
             "Only some of the names are classes, so links to superclasses were not followed.",
             Remedy("to follow them, add {}", "follow", "rdfs:subClassOf"),
         )

@@ -8,7 +8,7 @@ import pytest
 
 import recap
 from recap.screening import chains, reading
-from tests.support.graphs import EX, multigraph, random_edges, write_graph
+from tests.support.graphs import EX, multigraph, parse_edges, random_edges, write_graph
 
 TYPE = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>"
 BELOW = "<http://www.w3.org/2000/01/rdf-schema#subClassOf>"
@@ -123,6 +123,17 @@ def test_with_dates(seed, timing, tmp_path):
     assert_same(answer, expected, {*starts} & {*ends})
     if timing.get("concurrent"):
         assert not any("never held" in text for hit in answer for text in hit.sentences)
+
+
+def test_classes_among_other_entities_are_not_cleared(tmp_path):
+    graph = recap.open_graph(
+        write_graph(tmp_path / "g.nt", parse_edges("a p b"), f"<{EX}B> {BELOW} <{EX}C> .\n")
+    )
+    assert graph.screen(EX + "B", EX + "C").pairs == [(EX + "B", EX + "C")]
+    mixed = [EX + "B", EX + "a"], [EX + "C"]
+    assert not graph.screen(*mixed).clear
+    followed = graph.screen(*mixed, follow=["rdfs:subClassOf"])
+    assert (len(followed), followed.complete) == (1, True)
 
 
 def test_intermediaries_count_hits_not_paths(tmp_path):
