@@ -47,7 +47,7 @@ class _Reading(NamedTuple):
 
 def read_names(path: Path, limits: FileSettings, known: Known) -> NameList:
     """A row is left out only with a note: a name that is dropped would pass for a clear one."""
-    rows, separator, notes = _rows(path, limits)
+    rows, separator, notes = _rows(path, limits, known)
     header = _header(rows, known)
     if header:
         above = [row for row in rows if row.number < header.number]
@@ -69,7 +69,7 @@ def read_names(path: Path, limits: FileSettings, known: Known) -> NameList:
     return NameList(tuple(names), tuple(notes))
 
 
-def _rows(path: Path, limits: FileSettings) -> tuple[list[TableRow], str, list[str]]:
+def _rows(path: Path, limits: FileSettings, known: Known) -> tuple[list[TableRow], str, list[str]]:
     """(the rows, what parts their cells, notes)."""
     raw = file_content(path, limits)
     if not raw.startswith(MAGIC):
@@ -79,9 +79,16 @@ def _rows(path: Path, limits: FileSettings) -> tuple[list[TableRow], str, list[s
         return rows, text.separator, notes
     visible = (sheet for sheet in worksheets(raw, str(path), limits) if sheet.visible)
     sheets = [(s.title, rows) for s in visible if (rows := list(filled_rows(s.records())))]
-    # A cover sheet holds a title and no more.
-    title, rows = min(sheets, key=lambda sheet: len(sheet[1]) < 2, default=("", []))
-    return rows, "", [f"Only the sheet '{title}' of {path.name} was read."] * (len(sheets) > 1)
+    if len(sheets) < 2:
+        return sheets[0][1] if sheets else [], "", []
+    # The first sheet may be a cover.
+    samples = [
+        {cell for row in rows[:_SAMPLE] for cell in row.cells[:_SAMPLE]} for _, rows in sheets
+    ]
+    found = known(set().union(*samples))
+    fitting = (sheet for sheet, sample in zip(sheets, samples, strict=True) if sample & found)
+    title, rows = next(fitting, sheets[0])
+    return rows, "", [f"Only the sheet '{title}' of {path.name} was read."]
 
 
 def _is_naming(cell: str) -> bool:

@@ -2,8 +2,9 @@
 
 import openpyxl
 import pytest
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from tests.support.window import DEMO, LEFT, click, click_button, click_row, column, drawn, type_in
 
@@ -66,6 +67,13 @@ def test_it_is_exported_saved_and_reopened(tab, window, open_window, settle, tmp
     settle()
     assert column(other.tab.body.table, 1) == column(tab.body.table, 1)
     assert list(other.tab.names.chips.values()) == ["a.csv"]
+
+
+def test_a_pasted_column_is_a_name_for_each_line(window):
+    field = window.show_tab("screen").names
+    QApplication.clipboard().setText("Fritz Lang\r\n\r\nLorre, Peter\r\n")
+    QTest.keyClick(field.entry, Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
+    assert field.value() == ["Fritz Lang", "Lorre, Peter"]
 
 
 def test_a_type_stands_for_the_second_list(window, settle):

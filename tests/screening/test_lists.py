@@ -80,6 +80,7 @@ def test_a_list_is_read_as_it_was_meant(graph, tmp_path, content, expected, enco
 def test_a_workbook_is_a_list_too(graph, tmp_path):
     book = openpyxl.Workbook()
     book.active.append(["Cover"])
+    book.active.append(["Exported on 3 May"])
     for row in [["Watch list"], [], ["ada elder"], ["王小明"]]:
         (book["Names"] if "Names" in book else book.create_sheet("Names")).append(row)
     book.save(tmp_path / "list.xlsx")

@@ -1,11 +1,14 @@
 """The question of the Screen tab."""
 
+import re
 from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtWidgets import QFileDialog, QGridLayout, QLineEdit, QWidget
+from PySide6.QtCore import QEvent, QObject
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QApplication, QFileDialog, QGridLayout, QLineEdit, QWidget
 
 from recap.api.graph import Graph
 from recap.api.screen import MOST_PATHS, TOP_PATHS
@@ -28,6 +31,7 @@ from recap.screening.answer import Hit, Screening
 
 _ENDINGS = (".csv", ".tsv", ".txt", ".xlsx")
 _LISTS = f"Lists of names (*{' *'.join(_ENDINGS)});;All files (*)"
+_MOST_PASTED = 40
 _SHARED = ("k", "avoid", "via", "max_degree", "ignore", "follow")
 """Fields that Explain has too."""
 
@@ -38,13 +42,27 @@ class _ListField(EntitiesField):
     def __init__(self, shell: Shell, name: str) -> None:
         super().__init__(shell, name, "Type names, or add a list")
         self._shell = shell
+        self.entry.installEventFilter(self)
         self.add_button = named(button("Add list…", self._choose), f"Add a list to {name.lower()}")
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """A pasted column is a name for each line, which one line of text would run together."""
+        pasted = isinstance(event, QKeyEvent) and event.matches(QKeySequence.StandardKey.Paste)
+        if not (pasted and event.type() == QEvent.Type.KeyPress):
+            return False
+        lines = [line.strip() for line in QApplication.clipboard().text().splitlines()]
+        names = [f"@{line}" if line.startswith("@") else line for line in lines if line]
+        if len(names) > _MOST_PASTED:
+            self._shell.said.emit(f"Save over {_MOST_PASTED} names as a file, and use Add list.")
+        elif len(names) > 1:
+            self.set_value([*self.value(), *names], self.labels())
+        return len(names) > 1
 
     def add_file(self, file: str) -> None:
         self.set_value([*self.value(), f"@{file}"], self.labels())
 
     def set_value(self, values: Sequence[str], labels: Mapping[str, str] | None = None) -> None:
-        files = {value: Path(value).name for value in values if value.startswith("@")}
+        files = {value: Path(value).name for value in values if re.match("@[^@]", value)}
         super().set_value(values, {**(labels or {}), **files})
 
     def _forget(self) -> None:
