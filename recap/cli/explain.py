@@ -129,4 +129,4 @@ def _starts_quickly(call: Call, choices: Mapping[str, Any]) -> bool:
     if call.format != "text" or call.output or not sys.stdout.isatty():
         return False
     strategy = choices["strategy"] or load_config(call.config).explain.strategy
-    return (strategy, choices["algorithm"]) == ("best", "e4d")
+    return (strategy, choices["algorithm"]) == ("best", "e4d") and not choices["require"]

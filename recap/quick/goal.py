@@ -13,6 +13,7 @@ from recap.explanation.bounds import ALL_READ, cost_to_beat
 from recap.explanation.builder import concurrent_among, together_in
 from recap.explanation.chains import least_cost
 from recap.explanation.evidence import Evidence
+from recap.explanation.selection import Selection
 from recap.explanation.view import View
 from recap.model.paths import PathSet
 from recap.ranking.pfitf import edge_scores_among
@@ -53,20 +54,31 @@ class Goal:
 
     def to_beat(self, paths: PathSet, run: Run) -> float:
         """What a chain must cost less than, for `best` to choose it over one of `paths`."""
-        source, paths = self.source, PathSet.joined([self.wanted(paths, run)])
-        evidence = Evidence(self.ends, self.limits.k, paths, edge_scores_among(paths))
-        if not len(paths) or evidence.chain_of.max() + 1 < self.top:
+        evidence = self._evidence(self.wanted(paths, run))
+        if evidence.chain_of.max(initial=-1) + 1 < self.top:
             return math.inf
+        return cost_to_beat(self._chosen(evidence, run), self.top)
+
+    def best_of(self, paths: PathSet, run: Run) -> PathSet:
+        """One path for each chain that `best` would choose."""
+        evidence = self._evidence(paths)
+        return evidence.paths.take(self._chosen(evidence, run).rows) if len(paths) else paths
+
+    def tell(self, paths: PathSet) -> None:
+        self.run.report(STAGE, paths=len(paths))
+        if self.on_paths and len(paths):
+            self.on_paths(self.source.with_origins(paths, self.run))
+
+    def _evidence(self, paths: PathSet) -> Evidence:
+        paths = PathSet.joined([paths])
+        return Evidence(self.ends, self.limits.k, paths, edge_scores_among(paths))
+
+    def _chosen(self, evidence: Evidence, run: Run) -> Selection:
+        source, paths = self.source, evidence.paths
         evidence = replace(evidence, together=together_in(source, paths, run))
         predicates = paths.terms.iris(paths.predicates)
         with side_by_side(source, 1, run) as pool:
             declaring = pool.submit(read_declared, source, predicates, run)
             evidence.degrees.update(source.degrees(entities_to_price(evidence, View()), run))
             evidence.glossary.senses.update(senses_of(source, predicates, {}, declaring.result()))
-        chosen = best_paths(evidence, np.arange(len(paths)), np.zeros(len(paths)), self.top)
-        return cost_to_beat(chosen, self.top)
-
-    def tell(self, paths: PathSet) -> None:
-        self.run.report(STAGE, paths=len(paths))
-        if self.on_paths and len(paths):
-            self.on_paths(self.source.with_origins(paths, self.run))
+        return best_paths(evidence, np.arange(len(paths)), np.zeros(len(paths)), self.top)

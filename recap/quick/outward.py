@@ -36,6 +36,17 @@ def read_outward(fetched: Fetched, run: Run) -> float:
     return _Outward(fetched, run).read()
 
 
+def sample_between_hubs(fetched: Fetched, run: Run) -> None:
+    """If neither end can be expanded, some of the neighbours of one can still be tested."""
+    source, ends = fetched.goal.source, fetched.goal.ends
+    degrees = source.degrees(ends, run)
+    near, far = sorted(ends, key=lambda end: degrees.get(end, 0))
+    if degrees.get(near, 0) > MOST_READ:
+        edges = source.edges([near], run, MOST_READ)
+        beside = _neighbours([near], edges)[near] - {far}
+        fetched.add([*edges, *source.between(beside, [far], run)])
+
+
 class _Outward:
     def __init__(self, fetched: Fetched, run: Run) -> None:
         self.fetched, self.goal, self.run = fetched, fetched.goal, run
@@ -57,8 +68,6 @@ class _Outward:
                     unread = min(self._prospects().values(), default=ALL_READ)
                 break
             self._expand(batch)
-        if unread < ALL_READ and not self.expanded and self.run.complete:
-            self._sample_between_hubs()
         return unread
 
     def _tips(self, end: str) -> _Tips:
@@ -134,14 +143,6 @@ class _Outward:
         if self.run.complete:
             self.expanded |= _neighbours(batch, edges)
         self.fetched.add(edges)
-
-    def _sample_between_hubs(self) -> None:
-        """Neither end can be expanded, but some of the neighbours of one can be tested."""
-        near, far = sorted(self.goal.ends, key=lambda end: self.degrees.get(end, MOST_READ))
-        if self.fetched.whole_to < 2 <= self.limits.k and self.degrees.get(near, 0) > MOST_READ:
-            edges = self.source.edges([near], self.run, MOST_READ)
-            beside = _neighbours([near], edges)[near] - {far}
-            self.fetched.sample.update(edges, self.source.between(beside, [far], self.run))
 
 
 def _neighbours(entities: Collection[str], edges: Collection[Edge]) -> dict[str, set[str]]:

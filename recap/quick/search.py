@@ -15,7 +15,7 @@ from recap.model.paths import PathSet
 from recap.quick.arrays import on_arrays
 from recap.quick.fetched import Fetched
 from recap.quick.goal import STAGE, Findings, Goal
-from recap.quick.outward import read_outward
+from recap.quick.outward import read_outward, sample_between_hubs
 from recap.run import Run
 from recap.sources.abilities import Ability
 from recap.sources.base import Source
@@ -24,6 +24,8 @@ SECONDS = 10.0
 """For reads that take requests. Their limits on rows end most searches long before."""
 ENOUGH_PATHS = 2_000
 """For the full search, where a quick one found nothing."""
+_CANDIDATES = 4
+"""For each path to be chosen: those among the stored triples that are checked against the facts."""
 _FAULTS = (Cause.FAILURE, Cause.SKIPPED)
 """Other gaps only mean that a read was too much for a quick search."""
 
@@ -94,6 +96,19 @@ def _by_the_full_search(goal: Goal, so_far: PathSet) -> Findings:
 
 
 def _by_reads(goal: Goal, reading: Run) -> Findings:
+    fetched, worth_going_on = _from_the_server(goal, reading)
+    unread = goal.least_cost(fetched.whole_to + 1)
+    if worth_going_on and reading.complete:
+        unread = read_outward(fetched, reading)
+    if unread < ALL_READ and unread < goal.to_beat(fetched.paths, reading):
+        fetched.add(fetched.sample)
+        if fetched.whole_to < 2 <= goal.limits.k:
+            _look_beyond_hubs(fetched, goal.run.part(0.5, optional=True, most=SECONDS))
+    return fetched.findings(unread)
+
+
+def _from_the_server(goal: Goal, run: Run) -> tuple[Fetched, bool]:
+    """(the short paths, if a server joins walks; whether to look further)"""
     fetched = Fetched(goal)
 
     def on_the_server(run: Run) -> bool:
@@ -103,12 +118,21 @@ def _by_reads(goal: Goal, reading: Run) -> Findings:
         nameable = len(goal.source.server.nameable(goal.ends, run)) == 2
         return nameable and read_short_paths(fetched, run)
 
-    worth_going_on = goal.source.using(Ability.WALKS, on_the_server, reading)
-    if worth_going_on is None:
-        fetched = Fetched(goal)
-    unread = goal.least_cost(fetched.whole_to + 1)
-    if worth_going_on is not False and reading.complete:
-        unread = read_outward(fetched, reading)
-    if unread < ALL_READ and fetched.sample and unread < goal.to_beat(fetched.paths, reading):
-        fetched.add(fetched.sample)
-    return fetched.findings(unread)
+    worth_going_on = goal.source.using(Ability.WALKS, on_the_server, run)
+    return (Fetched(goal), True) if worth_going_on is None else (fetched, worth_going_on)
+
+
+def _look_beyond_hubs(fetched: Fetched, run: Run) -> None:
+    """Where the source cannot join walks, the server behind it may. Its triples may be no facts."""
+    goal, source = fetched.goal, fetched.goal.source
+    if source.can(Ability.WALKS, run):
+        return
+    if not ((stored := source.provisional) and stored.can(Ability.WALKS, run)):
+        sample_between_hubs(fetched, run)
+        return
+    hope = replace(goal, source=stored, top=_CANDIDATES * goal.top, on_paths=None, run=run)
+    walked, _ = _from_the_server(hope, run)
+    walked.add(walked.sample)
+    doubtful = set(hope.best_of(walked.paths, run).distinct_edges()) - fetched.edges
+    subjects, objects = ({edge[end] for edge in doubtful} for end in (0, 2))
+    fetched.add(source.between(subjects, objects, run))
