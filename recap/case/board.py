@@ -102,7 +102,8 @@ class Board(Struct, frozen=True, kw_only=True, omit_defaults=True, dict=True):
     def words(self) -> Words:
         """For sentences about its facts, with no graph at hand."""
         ledger = Ledger()
-        ledger.restore(StoredLedger(facts=[fact for each in self.edges for fact in each.facts]))
+        said = (each.facts for each in self.edges if any(f.is_qualified for f in each.facts))
+        ledger.restore(StoredLedger(facts=[fact for facts in said for fact in facts]))
         names = {iri: entity.label for iri, entity in self.entities.items()}
         return Words(self.labels | names, self.glossary, ledger)
 

@@ -118,6 +118,11 @@ class BoardStage(Stage):
         yield Text(box.centre + 3.5j, text, _TAG_FONT, self.inks.text)
 
 
+def _marks_of(board: Board) -> object:
+    entities = [(bool(each.note), each.tags, each.pinned) for each in board.entities.values()]
+    return entities, [each.ends for each in board.link_notes]
+
+
 class BoardCanvas(GraphCanvas):
     """Ctrl or Shift adds to the selection: with a click, a drag over the background, or Space."""
 
@@ -147,13 +152,14 @@ class BoardCanvas(GraphCanvas):
     def present(self, board: Board, diagram: Diagram, places: Positions) -> None:
         """`places` has every node, so nothing is arranged here."""
         state, before = self._state, (self.chosen, self.chosen_link)
+        if _marks_of(board) != _marks_of(self._stage.board):  # Not at each key of a note.
+            self._stage.update()
         self._stage.board = board
         if diagram is not state.diagram or places != state.positions:
             state.positions, state.pins = dict(places), set()
             self.set_diagram(diagram, keep_positions=True)
         state.pins = {iri for iri, each in board.entities.items() if each.pinned}
         self._stage.chosen = [iri for iri in self._stage.chosen if iri in state.nodes]
-        self._stage.update()
         if before != (self.chosen, self.chosen_link):
             self.selection_changed.emit()
 

@@ -23,6 +23,7 @@ _GRIP = 5
 _LONGEST_NAME = 26
 _MOST_ARROWS = 150
 _MOST_NAMES = 160
+_ALWAYS_NAMED = 15
 _FADED = 0.75
 
 
@@ -77,12 +78,16 @@ class Crowd:
         paint(painter, (marker(self.dot(n), markers.get(n.kind), inks) for n in own_nodes * faded))
         others: list[Item] = [node for node in self._ranked if near.holds(self.at[node.id])]
         others += links if len(links) <= _MOST_ARROWS else ()
-        paint(painter, self._names([*own_nodes, *own_links], others, nodes, inks, fade))
+        paint(painter, self._names([*own_nodes, *own_links], others, inks, fade))
 
     @cached_property
     def _ranked(self) -> list[Node]:
         degrees = Counter(end for link in self.diagram.links for end in (link.source, link.target))
         return sorted(self.diagram.nodes, key=lambda node: (not node.end, -degrees[node.id]))
+
+    @cached_property
+    def _occupied(self) -> set[tuple[int, int]]:
+        return {cell for node in self.diagram.nodes for cell in _cells(self.dot(node).grown(-2))}
 
     def _paint_links(self, painter: QPainter, links: list[Link], colour: str, width: int) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -105,17 +110,17 @@ class Crowd:
                 yield Polygon((tip, tip - way * (7 + 3j), tip - way * (7 - 3j)), colour)
 
     def _names(
-        self, first: list[Item], others: list[Item], dots: list[Node], inks: Inks, fade: float
+        self, first: list[Item], others: list[Item], inks: Inks, fade: float
     ) -> Iterator[Shape]:
-        """A name is left out where it would cover another; one of `others`, also a dot."""
+        """A name is left out where it would cover another; a minor one, also a dot."""
         taken: set[tuple[int, int]] = set()
-        occupied = {cell for node in dots for cell in _cells(self.dot(node).grown(-2))}
+        foremost = {id(node) for node in self._ranked[:_ALWAYS_NAMED]}
         named: set[int] = set()
         for strong, items in ((True, first), (False, others)):
             for item in items:
                 if len(named) == _MOST_NAMES:
                     return
-                crowding = () if strong or (isinstance(item, Node) and item.end) else occupied
+                crowding = () if strong or id(item) in foremost else self._occupied
                 for box, text, font in () if id(item) in named else self._places(item):
                     cells = _cells(box)
                     if taken.isdisjoint(cells) and cells.isdisjoint(crowding):

@@ -11,6 +11,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from recap.api.graph import Graph
+from recap.case.clipping import Part
 from recap.config import LONGEST_PATH
 from recap.explanation.explanation import Explanation
 from recap.explanation.refining import refined
@@ -19,6 +20,7 @@ from recap.export.diagram import Link
 from recap.export.diagram.model import Fact
 from recap.export.path_forms import no_path, path_query
 from recap.export.reports.explain import guidance, paths_found, why_stopped
+from recap.gui.desk import Offers
 from recap.gui.state.exploring import (
     Counts,
     Picture,
@@ -171,6 +173,15 @@ class ExplainTab(QuestionTab[Explanation]):
             "algorithm": answer.algorithm,
         }
 
+    def board_offers(self) -> Offers:
+        results, offers = self.body.results, Offers()
+        selected, ticked = results.selected(), results.ticked()[0]
+        if self.answer and selected:
+            offers["The selected path" + "s" * (len(selected) > 1)] = self.answer, Part(selected)
+        if self.answer and ticked:
+            offers[f"The ticked paths ({len(ticked):,})"] = self.answer, Part(ticked)
+        return offers | super().board_offers()
+
     def view_state(self) -> dict[str, Any]:
         results = self.body.results
         return {"paths": sorted(results.ticked_paths), "patterns": sorted(results.ticked_patterns)}
@@ -261,6 +272,7 @@ class ExplainTab(QuestionTab[Explanation]):
         return {
             "More like this": partial(self._judge, True),
             "Less like this": partial(self._judge, False),
+            "Add path to board": self._keep_path,
             "Copy SPARQL": self._copy_query,
         }
 
@@ -278,6 +290,10 @@ class ExplainTab(QuestionTab[Explanation]):
             self.body.results.focus()
             self._change(with_feedback(self._views.now, path, liked))
             self.shell.said.emit("Ranked again with your feedback. Undo takes it back.")
+
+    def _keep_path(self) -> None:
+        if self.answer and (selected := self.body.results.selected()):
+            self.shell.desk.keep(self.answer, Part(selected))
 
     def _copy_query(self) -> None:
         for path in self.body.results.selected()[:1]:
