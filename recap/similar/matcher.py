@@ -37,17 +37,15 @@ def other_pairs(pairs: Iterable[Pair], example: Sequence[str]) -> list[Pair]:
     return [pair for pair in pairs if pair[0] != pair[1] and set(pair) != set(example)]
 
 
+def standing(pair: Pair, rank: Mapping[str, float]) -> tuple[float, float, str, str, bool]:
+    """By the mean rank of the two. Ties, and the order within a pair, go by the higher entity."""
+    high, low = sorted(pair, key=lambda entity: (-rank[entity], entity))
+    return -(rank[high] + rank[low]) / 2, -rank[high], high, low, high != pair[0]
+
+
 def by_score(pairs: Iterable[Pair], rank: Mapping[str, float]) -> list[tuple[Pair, float]]:
-    """By the mean rank of the two. Ties, and the order within a pair, go by the higher entity.
-
-    A pair's score is the mean rank of its two entities, as in Pirrò's section 6.2.1.
-    """
-
-    def standing(pair: Pair) -> tuple[float, float, str, str, bool]:
-        high, low = sorted(pair, key=lambda entity: (-rank[entity], entity))
-        return -(rank[high] + rank[low]) / 2, -rank[high], high, low, high != pair[0]
-
+    """A pair's score is the mean rank of its two entities, as in Pirrò's section 6.2.1."""
     once: dict[frozenset[str], tuple[Pair, float]] = {}
-    for pair in sorted(pairs, key=standing):
+    for pair in sorted(pairs, key=lambda pair: standing(pair, rank)):
         once.setdefault(frozenset(pair), (pair, (rank[pair[0]] + rank[pair[1]]) / 2))
     return list(once.values())

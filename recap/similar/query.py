@@ -4,7 +4,7 @@ This is the entity query pattern of Pirrò's Definition 21, with tests that keep
 """
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from itertools import combinations
 
 from recap.model.facts import is_blank
@@ -49,7 +49,7 @@ def pair_query(pattern: QueryPattern, conditions: Conditions, spell: _Spell = te
     for branch in others:
         inside = _lines(pattern, branch, constants, inner_variables(branch), spell)
         lines += ["FILTER EXISTS {", *(f"  {line}" for line in inside), "}"]
-    lines += [f"BIND({spell(constants[end])} AS {end})" for end in ENDS if end in constants]
+    lines += bound_ends(pattern, spell)
     return "\n".join(["SELECT DISTINCT ?source ?target WHERE {", *(f"  {x}" for x in lines), "}"])
 
 
@@ -60,6 +60,24 @@ def probe(pattern: QueryPattern, conditions: Conditions, known: Bindings, number
     where = " ".join(_lines(pattern, conditions, constants, new, term))
     free = " ".join(variable for variable in new if variable not in constants)
     return f"{{ SELECT ({number} AS ?probe) {free} {{ {where} }} LIMIT 1 }}"
+
+
+def bound_ends(pattern: QueryPattern, spell: _Spell) -> list[str]:
+    constants = pattern.constants
+    return [f"BIND({spell(constants[end])} AS {end})" for end in ENDS if end in constants]
+
+
+def triple_lines(
+    pattern: QueryPattern, branch: Conditions, typed: Collection[str], text: _Spell, spell: _Spell
+) -> list[str]:
+    """The conditions, and the types asked of the variables in `typed`. `text` writes a variable."""
+
+    def step(predicate: str) -> str:
+        either_way = predicate in pattern.undirected
+        return f"{spell(predicate)}|^{spell(predicate)}" if either_way else spell(predicate)
+
+    lines = [f"{text(s)} {step(p)} {text(o)} ." for s, p, o in branch]
+    return lines + [f"{text(s)} {spell(p)} {spell(o)} ." for s, p, o in pattern.types if s in typed]
 
 
 def _lines(
@@ -74,12 +92,7 @@ def _lines(
         """A blank node may stand only where the example has one."""
         return "!isLiteral" if is_blank(pattern.example.get(variable, "")) else "isIRI"
 
-    def step(predicate: str) -> str:
-        either_way = predicate in pattern.undirected
-        return f"{spell(predicate)}|^{spell(predicate)}" if either_way else spell(predicate)
-
-    lines = [f"{text(s)} {step(p)} {text(o)} ." for s, p, o in branch]
-    lines += [f"{text(s)} {spell(p)} {spell(o)} ." for s, p, o in pattern.types if s in new]
+    lines = triple_lines(pattern, branch, new, text, spell)
     earlier = [variable for variable in variables_of(branch) if variable not in new]
     tests = {name: [f"{kind(name)}({name})"] for name in new if name not in constants}
     for one, other in combinations([*earlier, *new], 2):

@@ -9,7 +9,7 @@ import pytest
 
 import recap
 from recap.model.facts import is_blank
-from recap.similar import join, local, search
+from recap.similar import join, local, outline, probing, remote, search
 from recap.similar.pattern import links_of
 from recap.similar.query import pair_query
 
@@ -106,6 +106,10 @@ def test_nothing_is_dropped_needlessly(seed, tmp_path):
 
 @pytest.mark.parametrize("seed", range(5))
 def test_an_endpoint_agrees_with_the_file(seed, tmp_path, serve, monkeypatch):
+    if seed % 2:  # So that each short cut proves too short.
+        monkeypatch.setattr(outline, "MOST_SIZED", 2)
+        monkeypatch.setattr(probing, "_MOST_WAYS", 2)
+        monkeypatch.setattr(remote, "_MOST_CHECKED", 3)
     rng, edges, file, store = random_graph(seed, tmp_path)
     # Or for its blank nodes the endpoint would be read whole, and sent no query.
     opening = {"as_stored": True}

@@ -167,7 +167,8 @@ def test_only_a_plain_select_reaches_an_endpoint(films, serve, relay):
 def test_a_failed_query_is_never_told_as_no_pair(films, graph, serve, monkeypatch):
     explanation = graph.explain(X + "a0", X + "b0", k=2)
     monkeypatch.setattr(search, "SMALL_GRAPH", 1)
-    monkeypatch.setattr("recap.similar.remote.pair_query", lambda *_: "SELECT nonsense")
+    for query in ("pair_query", "outline_query"):
+        monkeypatch.setattr(f"recap.similar.remote.{query}", lambda *_: "SELECT nonsense")
     with recap.open_graph(serve(films)) as endpoint:
         answer = endpoint.similar(explanation)
     assert not answer.complete
