@@ -165,6 +165,8 @@ def test_the_command_writes_a_pdf_whose_text_is_all_there(case, qt, tmp_path):
     read = subprocess.run(["pdftotext", tmp_path / "report.pdf", "-"], capture_output=True)
     text = read.stdout.decode()
     assert re.findall(r"word\d+", text) == words and "links.csv (row 4)" in text
+    for name in ("finding", "王小明", "النور"):
+        assert name in text or name[0] in done.stderr  # Unless no font has it.
     assert f"Page 2 of {text.count(chr(12))}" in " ".join(text.split())
 
 

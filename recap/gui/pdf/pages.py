@@ -22,6 +22,7 @@ from recap.case.report.document import (
 )
 from recap.export.diagram.page import Page
 from recap.gui.painting import paint
+from recap.gui.pdf.letters import searchable, without_font
 from recap.gui.pdf.setting import Setter, Strip
 from recap.model.text import printable
 
@@ -67,7 +68,8 @@ def pdf_of(document: Document) -> tuple[bytes, str]:
             for top, strip in [*page, (_FOOTER - _TOP, last)]:
                 if strip.draw:
                     strip.draw(painter, _TOP + top)
-    return bytes(buffer.data().data()), "".join(layout.setter.missing)
+    letters = layout.setter.letters
+    return searchable(bytes(buffer.data().data()), letters), without_font(letters)
 
 
 class _Layout:
@@ -152,7 +154,7 @@ class _Layout:
         page = figure.page
         caption = self.setter.strips(figure.caption, _LEFT, _WIDTH, _TEXT, centred=True)
         caption = caption if figure.caption.text else []
-        self.setter.check("".join(about for about, _ in page.groups))
+        self.setter.letters |= dict.fromkeys("".join(about for about, _ in page.groups))
         room, box = _HEIGHT - _stacked(caption).height - _GAP, page.box
 
         def fitting(width: float, height: float) -> float:

@@ -1,6 +1,5 @@
 """Setting text: a paragraph becomes strips, one for each line, which pages are filled with."""
 
-import unicodedata
 from collections.abc import Callable
 from functools import cache, partial
 from typing import NamedTuple
@@ -14,7 +13,6 @@ from recap.gui.theme import interface_font
 INK, MUTED, WARNING, LINK = "#1d232b", "#566070", "#8a4b00", "#1a56c4"
 _COLOURS = {"muted": MUTED, "warning": WARNING}
 _SHRUNK = {"body": 1.0, "small": 0.86, "code": 0.74}
-_UNSEEN = ("Cc", "Cf", "Mn", "Zs", "Zl", "Zp")
 _UNBROKEN = 30
 _LEADING = 1.48
 _ISOLATED = "\u2067{}\u2069"
@@ -30,8 +28,8 @@ class Strip(NamedTuple):
 
 class Setter:
     def __init__(self) -> None:
-        self.missing: dict[str, None] = {}
-        """The letters that no font has."""
+        self.letters: dict[str, None] = {}
+        """All that have been set."""
 
     def strips(
         self,
@@ -49,7 +47,7 @@ class Setter:
         while (made := layout.createLine()).isValid():
             made.setLineWidth(width)
         layout.endLayout()
-        self.check(line.text)
+        self.letters |= dict.fromkeys(line.text)
         count, height = layout.lineCount(), pixels * _LEADING
         # Two lines stay together at each end of a paragraph.
         return [
@@ -60,9 +58,6 @@ class Setter:
             )
             for n in range(count)
         ]
-
-    def check(self, text: str) -> None:
-        self.missing |= {letter: None for letter in text if not _is_drawn(letter)}
 
 
 def _isolated(name: str) -> str:
@@ -117,16 +112,6 @@ def _font(pixels: int, bold: bool, code: bool) -> QFont:
         font.setFamilies(["Noto Sans Mono", "DejaVu Sans Mono", "Consolas", "Menlo", "monospace"])
     font.setPixelSize(pixels)
     font.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
+    font.setFeature(QFont.Tag("liga"), 0)  # "ﬁ" would not be found as "fi".
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
     return font
-
-
-@cache
-def _is_drawn(letter: str) -> bool:
-    if unicodedata.category(letter) in _UNSEEN:
-        return True
-    layout = QTextLayout(letter, interface_font())
-    layout.beginLayout()
-    layout.createLine()
-    layout.endLayout()
-    return all(0 not in run.glyphIndexes() for run in layout.glyphRuns())
