@@ -38,20 +38,18 @@ class PatternPaths:
 
 
 class LocalVerifier:
-    def __init__(
-        self, graph: Adjacency, ends: tuple[str, str], limits: PathLimits, run: Run
-    ) -> None:
-        self._graph, self._ends, self._limits, self._run = graph, ends, limits, run
+    def __init__(self, graph: Adjacency, ends: tuple[str, str], limits: PathLimits) -> None:
+        self._graph, self._ends, self._limits = graph, ends, limits
 
     def prepare(self) -> None:
         pass
 
-    def survey(self, batch: Batch) -> Collection[Pattern]:
+    def survey(self, batch: Batch, run: Run) -> Collection[Pattern]:
         graph, limits = self._graph, self._limits
         if all(batch.hops):
             # Degrees are those of the whole graph, so hubs are left out while cutting it down.
             graph, limits = self._within(batch), replace(limits, max_degree=None)
-        self._surveyed = PatternPaths(graph, self._ends, len(batch), limits, self._run)
+        self._surveyed = PatternPaths(graph, self._ends, len(batch), limits, run)
         return self._surveyed.patterns
 
     def paths(self, patterns: Sequence[Pattern]) -> list[PathSet]:

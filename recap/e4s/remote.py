@@ -10,6 +10,7 @@ from itertools import combinations, product
 
 from recap.e4d.limits import PathLimits
 from recap.e4d.queries import WalkQueries
+from recap.e4d.remote import remote_paths
 from recap.e4s.candidates import Batch, Pattern
 from recap.e4s.local import PatternPaths
 from recap.model.adjacency import Adjacency
@@ -38,16 +39,30 @@ class RemoteVerifier:
         self._server = source.server
         self._queries = WalkQueries(source.rule, ends)
         self._short: set[Pattern] = set()
+        self._all: PatternPaths | None = None
 
     def prepare(self) -> None:
         """Patterns of one or two links are few, so one request serves for all their batches."""
         lengths = range(1, min(2, self._limits.k) + 1)
-        self._short = self._holding([Batch((None,) * length) for length in lengths], 6)
+        self._short = self._holding([Batch((None,) * length) for length in lengths], 6, self._run)
 
-    def survey(self, batch: Batch) -> Collection[Pattern]:
-        return self._holding([batch], _WAYS_AT_ONCE) if len(batch) > 2 else self._short
+    def survey(self, batch: Batch, run: Run) -> Collection[Pattern]:
+        self._all = None
+        if len(batch) <= 2:
+            return self._short
+        if all(batch.hops):
+            return self._holding([batch], _WAYS_AT_ONCE, run)
+        # With no predicates to narrow a join, E4D's plans are the quicker ones.
+        limits = replace(self._limits, k=len(batch))
+        edges = remote_paths(self._source, *self._ends, limits, run, None).distinct_edges()
+        with self._run.overtime() as joining:
+            graph = Adjacency.of_edges(edges)
+            self._all = PatternPaths(graph, self._ends, len(batch), limits, joining)
+        return self._all.patterns
 
     def paths(self, patterns: Sequence[Pattern]) -> list[PathSet]:
+        if self._all:
+            return [self._all.of(pattern) for pattern in patterns]
         edges = set(self._edges(patterns))
         limits = self._limits
         if most := limits.max_degree:
@@ -60,7 +75,7 @@ class RemoteVerifier:
             found = PatternPaths(graph, self._ends, len(patterns[0]), limits, joining)
         return [found.of(pattern) for pattern in patterns]
 
-    def _holding(self, batches: Sequence[Batch], ways_at_once: int) -> set[Pattern]:
+    def _holding(self, batches: Sequence[Batch], ways_at_once: int, run: Run) -> set[Pattern]:
         branches = {
             "".join(way): branch
             for batch in batches
@@ -74,7 +89,7 @@ class RemoteVerifier:
             return f"SELECT DISTINCT ?way {' '.join(variables)} {{ {union} }}"
 
         jobs = batched(Job(write, list(branches), binds=_survey_binds), ways_at_once)
-        patterns = filter(None, map(_pattern_in, self._server.rows(jobs, self._run, _STAGE)))
+        patterns = filter(None, map(_pattern_in, self._server.rows(jobs, run, _STAGE)))
         return {p for p in patterns if all(self._source.rule.admits(r.predicate) for r in p)}
 
     def _way_branch(self, batch: Batch, way: str) -> str:

@@ -30,19 +30,25 @@ NOT_ALL_TRIED = (
     "Only patterns that the schema suggests were tried, so there may be a path that was not found.",
     Remedy("use {} to try them all", "algorithm", "e4d"),
 )
+OVERRULED = (
+    "Some paths were left out because the types of their entities do not fit the schema.",
+    Remedy("use {} to see them", "algorithm", "e4d"),
+)
 
 _MOST_RESTATEMENTS = 4
 """Patterns kept for each one asked for, counting those that pass no new entities."""
 _FAILURES_SHOWN = 3
 """Of each batch, the best candidates that the data has no walk for."""
 _LEARNING_SHARE = 0.6
+_LONG, _LONG_SHARE = 4, 0.125
+"""Once a pattern holds, one of so many links is worth only this share of the time left."""
 
 
 class Verifier(Protocol):
     def prepare(self) -> None:
         """Read what needs no candidates, while those are being made."""
 
-    def survey(self, batch: Batch) -> Collection[Pattern]:
+    def survey(self, batch: Batch, run: Run) -> Collection[Pattern]:
         """At least every pattern of the batch that holds."""
 
     def paths(self, patterns: Sequence[Pattern]) -> list[PathSet]:
@@ -68,6 +74,7 @@ class GuidedSearch:
         self.seeds: dict[str, None] = dict.fromkeys(guidance.seeds)
         """Those given, or all that were chosen so far."""
         self._patterns: dict[tuple[str, str], list[SchemaPattern]] = {}
+        self._overruled: dict[tuple[str, str], bool] = {}
 
     def patterns_among(self, entities: Collection[str]) -> tuple[SchemaPattern, ...]:
         """For each pair, those that were tried: the verified ones first, and then the best."""
@@ -106,10 +113,13 @@ class GuidedSearch:
                 if on_paths:
                     on_paths(source.with_origins(PathSet.joined(held).ordered(), run))
             self._patterns[ends] = trial.patterns
+            self._overruled[ends] = trial.overruled
             return held
 
         if not (found := _verified(source, ends, limits, verify, run)):
             run.note(*NOT_ALL_TRIED)
+        if self._overruled.get(ends):
+            run.note(*OVERRULED)
         return source.with_origins(PathSet.joined(found).ordered(), run)
 
     def _candidates(
@@ -142,7 +152,7 @@ def _verified(
 ) -> list[PathSet]:
     """What `verify` finds with the quickest verifier that the source allows."""
     if source.can(Ability.ARRAYS, run):
-        return verify(LocalVerifier(source.adjacency, ends, limits, run), run)
+        return verify(LocalVerifier(source.adjacency, ends, limits), run)
 
     def on_the_server(run: Run) -> list[PathSet]:
         # Imported here because HTTP support is slow to load, and files do not need it.
@@ -154,7 +164,7 @@ def _verified(
         return found
     # Nothing can verify a whole pattern, so choose among all paths.
     edges = find_paths(source, *ends, limits, run).distinct_edges()
-    return verify(LocalVerifier(Adjacency.of_edges(edges), ends, limits, run), run)
+    return verify(LocalVerifier(Adjacency.of_edges(edges), ends, limits), run)
 
 
 class _Trial:
@@ -172,6 +182,8 @@ class _Trial:
         self._types, self._run = types, run
         self._tried: set[Pattern] = set()
         self.patterns: list[SchemaPattern] = []
+        self.overruled = False
+        """Whether the schema has ruled out something that the data has."""
 
     def best(self, limits: PathLimits, top: int) -> Iterator[PathSet]:
         """The paths of each pattern that holds, until `top` have each brought a new chain.
@@ -209,29 +221,33 @@ class _Trial:
         some = False
         for wider in (False, True):
             for batch in () if some else self._candidates.batches(k, wider=wider):
-                for held in self._holding_in(batch, at_once):
+                for held in self._holding_in(batch, at_once, brief=some and len(batch) >= _LONG):
                     some = True
                     yield held
 
     def _holding_in(
-        self, batch: Batch, at_once: int
+        self, batch: Batch, at_once: int, *, brief: bool
     ) -> Iterator[tuple[Pattern, PathSet, Counter[Classes]]]:
         candidates, run = self._candidates, self._run
         if run.should_stop():
             return
-        walked = set(self._verifier.survey(batch))
+        walked = set(self._verifier.survey(batch, run.part(_LONG_SHARE) if brief else run))
         unwalked = [
             p for p in candidates.best_of(batch) if p not in walked and p not in self._tried
         ]
         for pattern in unwalked[:_FAILURES_SHOWN]:
             self._refute(pattern)
         candidates.schema.learn(run, {role.predicate for pattern in walked for role in pattern})
-        queue = candidates.ranked(batch, walked - self._tried)
+        fresh = {pattern for pattern in walked - self._tried if pattern in batch}
+        ranked = list(candidates.ranked(batch, fresh))
+        self.overruled |= len(ranked) < len(fresh)
+        queue = iter(ranked)
         while (patterns := list(islice(queue, at_once))) and not run.should_stop():
             self._tried.update(patterns)
             found = self._verifier.paths(patterns)
             fitting = self._types.fitting(patterns, found, candidates.schema, run)
-            for pattern, (paths, classes) in zip(patterns, fitting, strict=True):
+            for pattern, every, (paths, classes) in zip(patterns, found, fitting, strict=True):
+                self.overruled |= len(paths) < len(every)
                 if len(paths):
                     yield pattern, paths, classes
                 else:

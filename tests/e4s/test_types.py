@@ -41,6 +41,9 @@ def films(request, tmp_path, engines, monkeypatch):
 
 def test_an_inner_entity_must_have_the_type_or_none(films):
     assert middles(films, "ana", "ben") == ["film", "short"]
+    for end, left_out in (("ben", True), ("film", False)):
+        told = " ".join(guided(films, EX + "ana", EX + end, k=1 + left_out).warnings)
+        assert ("do not fit the schema" in told) == left_out
 
 
 def test_an_end_must_have_the_type(films):
@@ -58,7 +61,7 @@ def test_a_large_endpoint_of_each_engine(engine, tmp_path, monkeypatch):
     monkeypatch.setattr(usage, "_LARGE", 5)
     graph = recap.open_graph(engine.serve(turtle(tmp_path, FILMS)))
     answer = guided(graph, EX + "ana", EX + "cy", predicates=[EX + "director", EX + "knows"])
-    assert (answer.found, answer.complete, "sample" in answer.warnings[0]) == (2, True, True)
+    assert (answer.found, answer.complete, "sample" in str(answer.warnings)) == (2, True, True)
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -145,3 +148,11 @@ def test_the_papers_formula(tmp_path, engines, on_endpoint):
     ours = [graph.predicates(EX + "p0", formula=f).related for f in ("roles", "paper")]
     assert {one.predicate: one.score for one in ours[1]} == pytest.approx(wanted, abs=1e-6)
     assert len(wanted) > 3 and ours[0] != ours[1]
+
+
+@pytest.mark.parametrize("on_endpoint", [False, True])
+def test_if_no_related_pattern_holds_all_are_tried(tmp_path, engines, on_endpoint):
+    file = turtle(tmp_path, ":a :p :b . :b :q :c . :c :r :d . :d :p :e .")
+    graph = recap.open_graph(engines["oxigraph"].serve(file) if on_endpoint else file)
+    (path,) = found(guided(graph, EX + "a", EX + "e", k=4, related=0))
+    assert len(path) == 4
