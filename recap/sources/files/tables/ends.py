@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from operator import itemgetter
 
 import numpy as np
 
@@ -59,6 +60,8 @@ def without_values(body: Body, layout: Layout, part: Part) -> Body:
     if any(map(str.isdecimal, layout.cells(source))):
         return body
     sources, relations, targets = (body.columns[place] for place in (source, at, target))
+    if all(map(str.isalpha, set(map(itemgetter(0), targets.texts())))):  # Quick, and usual.
+        return body
     if not (values := targets.where(_is_value) & relations.filled & sources.filled).any():
         return body
     subjects = set(sources.texts())
