@@ -1,6 +1,5 @@
 """What a way of reading some tables would give, before they are opened."""
 
-import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -31,7 +30,8 @@ class Preview:
     remarks: Completeness = field(default_factory=Completeness)
     """What every answer would say about the reading."""
     problem: FileError | None = None
-    """Why they would not open."""
+    """Why they would not open by themselves."""
+    only_tables: bool = True
 
 
 def preview_tables(
@@ -40,9 +40,9 @@ def preview_tables(
     """The tables among `graphs`, with sentences from the one at the place `table` if it has any."""
     config = structs.replace(config, cache=structs.replace(config.cache, enabled=False))
     meanings = vocabulary.BUILT_IN.plus(config.vocabularies)
-    trial = try_reading(list(filter(os.path.isabs, graphs)), options, config, meanings, run)
+    trial = try_reading(graphs, options, config, meanings, run)
     if trial.graph is None or not trial.samples:
-        return Preview(trial.samples, problem=trial.problem)
+        return Preview(trial.samples, problem=trial.problem, only_tables=trial.only_tables)
     source = LocalSource(Index([], config, meanings, options), trial.graph, "", config.lang)
     source.vocabulary = meanings.also_meaning(source.meant)
     report = trial.samples[min(table, len(trial.samples) - 1)].report

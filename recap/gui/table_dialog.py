@@ -193,7 +193,8 @@ class TableDialog(QDialog):
             self.banner.say(Notice(f"Choose a column for {listed(missing)}.", tone="partial"))
         elif all(draft.kind != "links" for draft in self.drafts.tables) and preview.problem:
             text = "No table has links. Open a file of links with it, or make each row a link."
-            self.banner.say(Notice(text, tone="partial"))
+            self.banner.say(Notice(text, tone="partial") if preview.only_tables else None)
+            self.open_button.setEnabled(not preview.only_tables)
         elif preview.problem:
             self._fail(preview.problem)
             # The first rows may be worse than the whole.

@@ -140,3 +140,10 @@ def test_a_table_that_cannot_be_opened_brings_up_its_preview(open_window, settle
     assert uses(window.sources.tables.dialog)[2] == "From"
     assert "Graph > Table columns" in window.tab.banner.notice.text
     window.sources.tables.dialog.reject()
+
+
+def test_a_list_of_entities_alone_can_be_made_into_links(preview, pick):
+    dialog = preview(staff="id,name,boss\n1,Ada,\n2,Ben,1\n")
+    assert "No table has links" in dialog.banner.notice.text and not dialog.open_button.isEnabled()
+    pick(dialog.kind, "a link")
+    assert dialog.sentences.text() == "Ben is related to Ada." and dialog.open_button.isEnabled()

@@ -50,7 +50,8 @@ class Draft:
         taken = {at: use for at, use in self.sample.uses.items() if use not in single}
         if self._is_led:
             taken = {at: use for at, use in taken.items() if use not in _LEADING}
-        return dict.fromkeys(self.sample.columns, "other") | taken | self.chosen
+        usual = "other" if self.sample.headed else "ignore"
+        return dict.fromkeys(self.sample.columns, usual) | taken | self.chosen
 
     @property
     def missing(self) -> list[str]:

@@ -203,7 +203,7 @@ class PropertyGraph:
         for start in range(0, len(ids), BATCH):
             some = slice(start, start + BATCH)
             texts, hidden = number_texts(nodes, self._ids.texts(ids[some])), has_name[some]
-            self._state(entities[some][hidden], v.SKOS + "hiddenLabel", texts[hidden])
+            self._state(entities[some][hidden], iris.ID, texts[hidden])
             self._state(entities[some][~hidden], v.LABEL, texts[~hidden])
 
     def _state(self, subjects: Ints, predicate: str | int, values: Ints) -> None:

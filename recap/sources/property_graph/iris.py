@@ -13,6 +13,8 @@ ENTITIES = "https://recap.example/table/entity/"
 RELATIONS = TABLE_RELATIONS
 TYPES = "https://recap.example/table/type/"
 COLUMNS = "https://recap.example/table/column/"
+ID = "https://recap.example/table/id"
+"""Gives the id of an entity that is called by a name."""
 PREFIXES = {"entity": ENTITIES, "relation": RELATIONS, "column": COLUMNS, "type": TYPES}
 
 _ADDRESS = re.compile(r"<([A-Za-z][\w+.-]*:[^<>]*)>|((?:https?://|urn:|mailto:).+)")

@@ -1,5 +1,6 @@
 """The first rows of a graph's tables, read as they would be in earnest."""
 
+import os
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -50,6 +51,7 @@ class Trial:
     graph: Bundle | None = None
     problem: FileError | None = None
     """Why there is no graph."""
+    only_tables: bool = True
 
 
 def try_reading(
@@ -60,10 +62,14 @@ def try_reading(
     tables, parts = loading.tables, loading.graph.parts
     tables.first_rows_only = True
     homes: dict[Sheet, str] = {}
-    for graph in graphs:
+    only_tables = all(map(os.path.isabs, graphs))  # The others are profiles and endpoints.
+    for graph in filter(os.path.isabs, graphs):
         contents = contents_of(Path(graph), run, config.files)
-        for document in filter(is_table, (*contents.graphs, *contents.perhaps)):
-            loading.read(document, gathered=contents.gathered)
+        for document in (*contents.graphs, *contents.perhaps):
+            if is_table(document):
+                loading.read(document, gathered=contents.gathered)
+            else:
+                only_tables = False
         homes = dict.fromkeys(tables.sheets, graph) | homes
     if not homes:
         return Trial([])
@@ -80,7 +86,7 @@ def try_reading(
         for each in tables.found
         if each.layout.sample
     ]
-    return Trial(samples, bundle, problem)
+    return Trial(samples, bundle, problem, only_tables)
 
 
 def _names_for(sheets: Sequence[Sheet]) -> dict[Sheet, str]:
