@@ -126,3 +126,8 @@ def test_the_suggested_columns_fit_usual_exports(table, text, link):
     with pytest.raises(recap.FileError) as refused:
         table(text)
     assert links(table(text, columns=refused.value.remedies[0].value)) == [link]
+
+
+def test_a_merged_cell_makes_answers_partial(table):
+    text = "Donor,Party\nAda,Green\n,Blue\nBen,Blue\nCy,Red\nDi,Red\n"
+    assert not table(text, columns="source=Donor,target=Party").paths("Ada", "Ben").complete

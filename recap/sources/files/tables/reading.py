@@ -203,8 +203,9 @@ class SheetReader:
     def _edges(self, body: Body) -> None:
         layout, part = self._layout, self._part
         source, target = (layout.column(use) or 0 for use in ("source", "target"))
-        for end in (source, target) if layout.chosen else ():
-            # The table was not made as a list of links: not every film has a writer.
+        # Not every film has a writer. But an empty first cell may stand for the one above it.
+        optional = [max(source, target)] if self._whole else [source, target]
+        for end in optional if layout.chosen else ():
             lacking = int(np.count_nonzero(~(filled := body.columns[end].filled)))
             if lacking and self._whole:
                 part.leave_unread(f"{counted(lacking, 'row')} with no '{self._called(end)}'")
