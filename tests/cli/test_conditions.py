@@ -11,14 +11,24 @@ from tests.support import cli
 PAIR = ("Fritz Lang", "Thea von Harbou")
 
 
-@pytest.mark.parametrize("command", [("paths",), ("explain", "--strategy", "list")])
-def test_a_required_predicate_is_on_every_path(command):
-    asked = (*command, *PAIR, "--require", "employer", "--require", "ds:spouse")
+def test_a_required_predicate_is_on_every_path():
+    asked = (
+        "explain",
+        *PAIR,
+        "--strategy",
+        "list",
+        "--require",
+        "employer",
+        "--require",
+        "ds:spouse",
+    )
     data = json.loads(cli.recap(*asked, "--format", "json").stdout)
     wanted = {"https://recap.example/schema/" + name for name in ("employer", "spouse")}
-    every = recap.open_graph("demo").paths(*PAIR)
+    graph = recap.open_graph("demo")
+    every = graph.paths(*PAIR)
     expected = {path.edges for path in every if wanted & {edge.predicate for edge in path.edges}}
     assert {tuple(map(tuple, path["edges"])) for path in data["paths"]} == expected
+    assert {path.edges for path in graph.paths(*PAIR, require=["employer", "spouse"])} == expected
     assert 0 < len(expected) < len(every) and "“employer” or “spouse”" in data["conditions"]
 
 

@@ -56,48 +56,34 @@ def unnamed(root):
     return found
 
 
-@pytest.fixture
-def answered(window, settle):
-    """The window with an answer in each tab that offers one."""
+def jargon_in(root):
+    """The texts that hold a term which belongs in a tooltip."""
+    texts = [each.text() for kind in (QLabel, QAbstractButton) for each in root.findChildren(kind)]
+    for box in root.findChildren(QComboBox):
+        texts += map(box.itemText, range(box.count()))
+    for view in root.findChildren(TableView) + root.findChildren(ItemList):
+        for place, heading in enumerate(view.rows.columns):
+            details = (cell(view, row, place, DETAIL) for row in range(len(view.rows.rows)))
+            texts += [heading, *column(view, place), *details]
+    for canvas in root.findChildren(GraphCanvas):
+        texts += [node.label for node in canvas.diagram().nodes]
+    assert len(texts) > 500
+    jargon = re.compile(r"(?i)E4[DS]|\?\w|metapath|pagerank|pfitf|\de-\d|\bp = ")
+    return list(filter(jargon.search, texts))
+
+
+def test_every_tab_has_named_controls_and_plain_words_and_fits_at_twice_the_scale(window, settle):
     for kind, tab in window.tabs.items():
         window.show_tab(kind)
         if names := tab.example or {"explain": ["Fritz Lang", "Thea von Harbou"]}.get(kind):
             tab.try_example(names)
             settle()
-    return window
-
-
-def test_every_control_of_every_tab_has_a_name(answered, settle):
-    tab = answered.show_tab("explain")
-    click_item(tab.main_pane().canvas, DEMO + "UFA")
+        least = window.minimumSizeHint()
+        assert least.width() <= 1920 / 2 and least.height() <= 1000 / 2, kind
+    click_item(window.show_tab("explain").main_pane().canvas, DEMO + "UFA")
     settle()
-    assert not unnamed(answered), unnamed(answered)
-
-
-def test_every_tab_fits_a_full_hd_screen_at_twice_the_scale(answered):
-    for kind in answered.tabs:
-        answered.show_tab(kind)
-        least = answered.minimumSizeHint()
-        assert least.width() <= 960 and least.height() <= 500, kind
-
-
-def test_technical_terms_wait_in_tooltips(answered):
-    texts = [
-        each.text() for kind in (QLabel, QAbstractButton) for each in answered.findChildren(kind)
-    ]
-    for box in answered.findChildren(QComboBox):
-        texts += map(box.itemText, range(box.count()))
-    for view in answered.findChildren(TableView) + answered.findChildren(ItemList):
-        for place, heading in enumerate(view.rows.columns):
-            texts += [
-                heading,
-                *column(view, place),
-                *(cell(view, row, place, DETAIL) for row in range(len(view.rows.rows))),
-            ]
-    for canvas in answered.findChildren(GraphCanvas):
-        texts += [node.label for node in canvas.diagram().nodes]
-    jargon = re.compile(r"(?i)E4[DS]|\?\w|metapath|pagerank|pfitf|\de-\d|\bp = ")
-    assert len(texts) > 500 and [text for text in texts if jargon.search(text)] == []
+    assert not unnamed(window), unnamed(window)
+    assert not jargon_in(window), jargon_in(window)
 
 
 def dialog_types():

@@ -7,6 +7,7 @@ import subprocess
 import sys
 
 import networkx as nx
+import openpyxl
 import pyoxigraph
 import pytest
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
@@ -75,6 +76,7 @@ def test_work_reopens_whole_without_its_graph(open_window, settle, demo_file, tm
     graph = shutil.copy(demo_file, tmp_path / "films.ttl")
     window = open_window()
     drop(window, graph)
+    settle()
     tab = window.tab
     ask(tab, "Fritz Lang", "Thea von Harbou")
     settle()
@@ -142,7 +144,8 @@ def test_every_export_holds_the_filtered_answer(window, tab, settle, tmp_path):
         choose_file(window, entry, tmp_path / "out")
     settle()
     files = {file.suffix: file for file in tmp_path.glob("out.*")}
-    assert len(files) == len(entries) == 9
+    assert len(files) == len(entries) == 10
+    assert openpyxl.load_workbook(files.pop(".xlsx")).active.max_row == 1 + tab.answer.chosen
     assert QImage(str(files.pop(".png"))).width() > 500
     assert json.loads(files.pop(".json").read_text())["sentences"] == tab.answer.sentences
     assert set(nx.read_graphml(files[".graphml"])) == drawn(tab)

@@ -28,6 +28,8 @@ def test_a_path_has_one_score_in_every_table(tab):
     assert [listed[row] for row in results.chosen.keys.tolist()] == numbers(results.chosen, 2)
     click_tab(results.bar, 2)
     assert set(numbers(results.patterns, 3)) <= set(scores)
+    assert f"{tab.answer.relatedness.score:.2f}" in tab.body.relatedness.text()
+    assert tab.body.relatedness.isVisible()
 
 
 def test_the_search_box_lists_paths_with_all_its_words(tab):
@@ -46,17 +48,20 @@ def test_the_search_box_lists_paths_with_all_its_words(tab):
     assert not column(results.patterns)
 
 
-@pytest.mark.parametrize("place", range(4))
-def test_patterns_sort_by_any_column(tab, place):
+def test_patterns_sort_by_any_column(tab):
     click_tab(tab.body.results.bar, 2)
     table = tab.body.results.patterns
-    header, orders = table.horizontalHeader(), []
-    for _ in range(2):
+    header = table.horizontalHeader()
+
+    def sort_by(place):
         at = QPoint(header.sectionViewportPosition(place) + 20, 8)
         QTest.mouseClick(header.viewport(), LEFT, pos=at)
         names = [[step.strip("←→ ") for step in text.split(" · ")] for text in column(table)]
-        orders.append(numbers(table, place) if place else names)
-    assert sorted(orders) == [sorted(orders[0]), sorted(orders[0], reverse=True)]
+        return numbers(table, place) if place else names
+
+    for place in range(4):
+        orders = [sort_by(place), sort_by(place)]
+        assert sorted(orders) == [sorted(orders[0]), sorted(orders[0], reverse=True)]
 
 
 def test_a_ticked_predicate_is_required(tab, settle):
@@ -77,8 +82,3 @@ def test_raising_results_adds_paths_among_several_entities(window, settle):
     window.tab.fields.top.setValue(9)
     settle()
     assert window.tab.answer.chosen == 9
-
-
-def test_the_relatedness_of_two_entities_stands_beside_them(tab):
-    assert f"{tab.answer.relatedness.score:.2f}" in tab.body.relatedness.text()
-    assert tab.body.relatedness.isVisible()

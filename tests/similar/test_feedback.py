@@ -24,8 +24,8 @@ def numbers(answer):
     return [int(pair.entities[0].removeprefix(X + "a")) for pair in answer.pairs]
 
 
-def test_pairs_like_a_liked_one_move_up_and_like_a_disliked_one_down(couples, engine):
-    for name in (couples, engine.serve(couples)):
+def test_pairs_like_a_liked_one_move_up_and_like_a_disliked_one_down(couples, serve):
+    for name in (couples, serve(couples)):
         with recap.open_graph(name) as graph:
             example, judged = (X + "a0", X + "b0"), [(X + "b9", X + "a9")]
             assert numbers(graph.similar(*example, k=1, top=4)) == [1, 2, 3, 4]

@@ -147,7 +147,7 @@ class CanvasPane(QWidget):
 
     def expand(self, entity: str, predicates: Sequence[str] = ()) -> None:
         nodes, options = self._nodes(), self._counting()
-        if nodes[entity].variable:
+        if entity not in nodes or nodes[entity].variable:  # It may have left under an open menu.
             return
         self._shell.said.emit(f"Reading the neighbours of {nodes[entity].label}…")
         shown = [node.id for node in nodes.values() if not node.variable]
