@@ -2,7 +2,6 @@
 
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from itertools import combinations
 from typing import Unpack
@@ -12,6 +11,7 @@ import numpy as np
 from recap.api.arriving import as_they_arrive
 from recap.api.schema import SchemaQuestions
 from recap.api.score import ScoreQuestions
+from recap.api.searching import Searching, require_different
 from recap.api.session import SEARCH_SHARE, Options, as_list, given
 from recap.config import REFERENCES, Reference, Strategy
 from recap.e4d.limits import PathLimits
@@ -37,18 +37,17 @@ from recap.run import Run
 from recap.sources.abilities import Ability
 from recap.sources.base import Source
 from recap.sources.ledgers import ledger_of, scope_of
-from recap.sources.names.resolver import as_typed, resolve
+from recap.sources.names.resolver import resolve
 from recap.weighted.offer import with_cheapest_route
 
 MOST_ENTITIES = 10
 
-_Search = Callable[[Source, tuple[str, ...], PathLimits, Run], PathSet]
 _Listener = Callable[[PathSet], None] | None
 _Find = Callable[[Source, str, str, PathLimits, Run, _Listener], PathSet]
 _SO_FAR = Completeness((Gap(Cause.BUDGET, "The search is still going on."),))
 
 
-class ExplainQuestions(SchemaQuestions, ScoreQuestions):
+class ExplainQuestions(SchemaQuestions, ScoreQuestions, Searching):
     def paths(
         self,
         source: str,
@@ -90,7 +89,7 @@ class ExplainQuestions(SchemaQuestions, ScoreQuestions):
             >>> [paths.label(entity) for entity in paths[0].nodes]
             ['Fritz Lang', 'Thea von Harbou']
         """
-        run = self._start(options)
+        run = self._start(options, hasty=not (avoid or via))
         limits = self._limits(k, avoid, via, max_degree, max_paths, run)
         required = self._predicates(require, run)
 
@@ -152,7 +151,7 @@ class ExplainQuestions(SchemaQuestions, ScoreQuestions):
         run = self._start(options)
         self._limits(k, (), None, None, None, run)
         ends = self._resolve([source, target], options, run)
-        _require_different(ends)
+        require_different(ends)
         self._view(ends, options, run)
         return as_they_arrive(
             lambda tell: self.paths(
@@ -254,7 +253,7 @@ class ExplainQuestions(SchemaQuestions, ScoreQuestions):
             _check_quick(view, algorithm)
         if score and len(entities) > 2:
             raise UsageError("Only two entities have a score.", Remedy("leave out {}", "score"))
-        run = self._start(options)
+        run = self._start(options, hasty=algorithm == "e4d" and not (avoid or via))
         limits = self._limits(k, avoid, via, max_degree, max_paths, run)
         required = self._predicates(require, run)
         guided = None
@@ -334,50 +333,6 @@ class ExplainQuestions(SchemaQuestions, ScoreQuestions):
             raise UsageError(f"'{via}' is both to be passed and to be avoided. Choose one.")
         return replace(limits, avoid=avoided, via=through)
 
-    def _search(
-        self,
-        names: Sequence[str],
-        search: _Search,
-        limits: PathLimits,
-        options: Options,
-        run: Run,
-        share: float,
-    ) -> tuple[Source, tuple[str, ...], PathSet]:
-        def attempt(ends: tuple[str, ...]) -> tuple[Source, tuple[str, ...], PathSet]:
-            _require_different(ends)
-            source = self._view(ends, options, run)
-            return source, ends, search(source, ends, limits, run.part(share))
-
-        typed = tuple(filter(None, (as_typed(self._source, name) for name in names)))
-        hopeful = len(set(typed)) == len(names) == 2
-        if not (hopeful and (guess := self._view((), options, run).provisional)):
-            return attempt(self._resolve(names, options, run))
-        # A path proves that its ends exist, so two IRIs need a lookup only if there is none.
-        if self._source.can(Ability.FREE_READS, run) and not self._source.renames_entities:
-            source = guess.about(typed, run)
-            paths = search(source, typed, limits, run.part(share))
-            linked = len(paths) or (not source.as_stored and _all_have_links(source, typed, run))
-            ends = typed if linked or not run.complete else self._resolve(names, options, run)
-            return (source, ends, paths) if ends == typed else attempt(ends)
-        # An endpoint's also shows how it stores its facts, and is sent beside the search.
-        looking, trying = (run.part(share, optional=True) for _ in range(2))
-        with ThreadPoolExecutor(1, thread_name_prefix="recap-lookup") as pool:
-            early = pool.submit(self._resolve, names, options, looking)
-            assumed = guess.about(typed, run)
-            paths = search(assumed, typed, limits, trying)
-        ends = typed
-        if self._source.renames_entities or (trying.complete and not len(paths)):
-            if looking.complete:
-                run.absorb(looking.completeness)
-                ends = early.result()
-            elif trying.complete:
-                ends = self._resolve(names, options, run)
-        source = self._view(ends, options, run)
-        if (ends, source.identity, source.rule) != (typed, assumed.identity, assumed.rule):
-            return attempt(ends)
-        run.absorb(trying.completeness)
-        return source, ends, paths
-
 
 def _check(entities: Sequence[str], reference: str, algorithm: str, guided: bool) -> None:
     if not 2 <= len(entities) <= MOST_ENTITIES:
@@ -393,10 +348,6 @@ def _check(entities: Sequence[str], reference: str, algorithm: str, guided: bool
         )
 
 
-def _all_have_links(source: Source, entities: Sequence[str], run: Run) -> bool:
-    return all(map(source.degrees(entities, run).get, entities))
-
-
 def _check_quick(view: View, algorithm: str) -> None:
     if view.strategy != "best":
         raise UsageError(
@@ -409,14 +360,6 @@ def _check_quick(view: View, algorithm: str) -> None:
             "A quick search follows the data, and E4S the schema.",
             Remedy("use {}", "algorithm", "e4d"),
             Remedy("leave out {}", "quick"),
-        )
-
-
-def _require_different(ends: tuple[str, ...]) -> None:
-    if len(set(ends)) < len(ends):
-        raise UsageError(
-            "The same entity is named twice, or under two names that owl:sameAs or a "
-            "redirect joins. Name different entities."
         )
 
 

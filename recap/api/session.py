@@ -89,7 +89,8 @@ class Session:
     ) -> None:
         self.close()
 
-    def _start(self, options: Options) -> Run:
+    def _start(self, options: Options, *, hasty: bool = False) -> Run:
+        """A `hasty` question calls `_settle` itself if the source `is_unexplored`."""
         if unknown := options.keys() - Options.__annotations__.keys():
             raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
         period_of(options.get("during"))  # A slip must not wait for the first request.
@@ -99,10 +100,14 @@ class Session:
         timeout = timeout or self._source.default_timeout
         budget = None if timeout == math.inf else timeout
         run = Run(budget, options.get("cancel"), options.get("on_progress"))
+        if not (hasty and self._source.is_unexplored):
+            self._settle(run)
+        return run
+
+    def _settle(self, run: Run) -> None:
         source = self._source
         if (settled := source.settled(run)) is not source:
             self._source = settled
-        return run
 
     def _begin(self, names: Sequence[str], options: Options) -> tuple[Source, tuple[str, ...], Run]:
         """The usual start of a question: (the source under its edge rule, the IRIs, the run)."""

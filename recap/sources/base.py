@@ -85,6 +85,14 @@ class Source(ABC):
         """
         return self
 
+    @property
+    def is_unexplored(self) -> bool:
+        """Whether `settled` would take a request, which a search need not wait for."""
+        return False
+
+    def expect(self, ends: Collection[str], run: Run) -> None:  # noqa: B027
+        """Let a first request ask about the entities of a question too."""
+
     def about(self, entities: Collection[str], run: Run) -> "Source":
         """Under the rule for a question about these entities."""
         rule = self.rule.about(entities, self.vocabulary)
@@ -97,6 +105,10 @@ class Source(ABC):
     def classes_among(self, entities: Collection[str], run: Run) -> set[str]:
         """Those that are declared as classes, or have a subclass or a superclass."""
         return set()
+
+    def linked_among(self, entities: Collection[str], run: Run) -> set[str]:
+        """Those that are known to have an edge."""
+        return {entity for entity, degree in self.degrees(entities, run).items() if degree}
 
     def set_aside_among(self, entities: Collection[str], run: Run) -> set[str]:
         """Those whose links a reader has folded into facts or taken for bookkeeping."""

@@ -3,7 +3,7 @@
 import math
 import re
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -34,6 +34,7 @@ from recap.sources.endpoint.replies import (
     with_all_bound,
 )
 from recap.sources.endpoint.transport import RedirectError, Transport
+from recap.sources.own_queries import count_in
 
 _MOST_ATTEMPTS = 12
 _FRUITLESS_ATTEMPTS = {Outcome.UNREACHABLE: 2, Outcome.SILENT: 3}
@@ -46,6 +47,8 @@ _GRACE = 2.0
 """Seconds for a server that was told a time limit to say that it has reached it."""
 _LINGER = 10.0
 """Seconds beyond `request_timeout` after which a silent server is taken to have stopped."""
+_EARLY_SHARE = 0.15
+_PART = "recap_part"
 _SLOW = (Outcome.TOO_SLOW, Outcome.SILENT)
 _CAUSES = {Outcome.CAPPED: Cause.ROW_CAP, Outcome.TOO_SLOW: Cause.TIMEOUT}
 _CACHED = {outcome.name: outcome for outcome in (Outcome.WHOLE, Outcome.CAPPED, Outcome.TOO_SLOW)}
@@ -130,13 +133,48 @@ class Client:
         keep: bool = True,
     ) -> Reply | None:
         """`ask`, of just these graphs. Without `keep`, the reply is not put in the cache."""
-        key = f"{self.identity}\n{urlencode(dataset)}\n{query}"
+        key = self._key(dataset, query)
         reply = _unpacked(self._cache.get(key))
+        if reply is None and (early := self._answered_early(run).get(key)):
+            reply = with_all_bound(early, binds)
+            if keep and reply.outcome is Outcome.WHOLE:
+                self._cache.put(key, _packed(reply))
         if reply is None or reply.outcome not in {Outcome.WHOLE, *splits_on}:
             reply = self._with_retries(dataset, query, run, splits_on, binds, key if keep else "")
         if reply and (reply.rows or reply.outcome is Outcome.WHOLE):
             run.count(answers=1, rows=len(reply.rows))
         return reply
+
+    def ask_early(self, queries: Sequence[str], run: Run) -> None:
+        """Put small queries into one request. If it fails, `ask` sends each by itself."""
+        new = [query for query in queries if not self.has_kept(query)]
+        if len(new) < 2:
+            return
+        parts = (f"{{ {{ {query} }} BIND({n} AS ?{_PART}) }}" for n, query in enumerate(new))
+        reply = self.ask_of(
+            dataset := self.dataset,
+            f"SELECT * {{ {' UNION '.join(parts)} }}",
+            run.part(_EARLY_SHARE, optional=True),
+            splits_on=frozenset([Outcome.TOO_SLOW, Outcome.CAPPED]),
+            binds=lambda _: [_PART],
+            keep=False,
+        )
+        if reply and reply.outcome is Outcome.WHOLE:
+            answers = {n: Reply(Outcome.WHOLE) for n in range(len(new))}
+            for row in reply.rows:
+                answers[count_in(row, _PART)].rows.append(row)
+                del row[_PART]
+            keys = (self._key(dataset, query) for query in new)
+            self._answered_early(run).update(zip(keys, answers.values(), strict=True))
+
+    def has_kept(self, query: str) -> bool:
+        return self._cache.get(self._key(self.dataset, query)) is not None
+
+    def _key(self, dataset: Dataset, query: str) -> str:
+        return f"{self.identity}\n{urlencode(dataset)}\n{query}"
+
+    def _answered_early(self, run: Run) -> dict[str, Reply]:
+        return run.memo((self.identity, "early"), dict)
 
     def ask_once(self, query: str, patience: float, run: Run) -> Reply | None:
         """With no cache and no retry, for finding out how the endpoint behaves."""

@@ -62,6 +62,10 @@ class Outline:
             run.gap(Cause.SKIPPED, f"{self._client.url} {dataset.UNSEARCHED}.")
         return reply
 
+    def along(self, run: Run) -> list[str]:
+        """Small queries that the question is about to ask, which can share the outline's turn."""
+        return run.memo((self, "along"), list)
+
     def with_names(self, read: Callable[[], T]) -> T:
         """Read names, and again if the endpoint has proved meanwhile to have more kinds."""
         before = self.naming
@@ -90,6 +94,8 @@ class Outline:
         holders = (*vocabulary.playing("name-holder"), *vocabulary.playing("alias-holder"))
         names = self.naming.direct
         about_names = [*map(_use_of, holders), _below(names)] if self._finds_names else []
+        first = [_GRAPHS] * self._finds_graphs + about_names
+        client.ask_early([_union(first), *self.along(run)], run)
         rows = self._rows([_GRAPHS, *about_names], run) if self._finds_graphs else None
         if rows is None:  # A store of triples refuses GRAPH.
             rows = self._rows(about_names, run) or []
@@ -116,13 +122,16 @@ class Outline:
         """None if the query is refused."""
         if not branches:
             return []
-        query = f"SELECT * {{ {' UNION '.join(branches)} }}"
-        reply = self._client.ask_of(self._client.dataset, query, run)
+        reply = self._client.ask_of(self._client.dataset, _union(branches), run)
         if reply and reply.outcome is Outcome.REJECTED:
             return None
         if reply and reply.outcome not in (Outcome.WHOLE, Outcome.CAPPED):
             self._client.report(reply, run)
         return reply.rows if reply else []
+
+
+def _union(branches: list[str]) -> str:
+    return f"SELECT ?graph ?used ?lower {{ {' UNION '.join(branches)} }}"
 
 
 def _use_of(predicate: str) -> str:

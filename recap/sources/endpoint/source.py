@@ -28,6 +28,7 @@ from recap.sources.endpoint.outline import Outline
 from recap.sources.endpoint.replies import Outcome
 from recap.sources.endpoint.results import UNNAMED
 from recap.sources.endpoint.shapes import nearness
+from recap.sources.endpoint.shapes.probing import first_queries
 from recap.sources.endpoint.shapes.settling import Settling
 from recap.sources.endpoint.suggestions import Suggester
 from recap.sources.names.sightings import Sightings
@@ -74,6 +75,15 @@ class EndpointSource(Source):
     def settled(self, run: Run, *, alone: bool = True) -> Source:
         return self if self.as_stored else self.settling.settled(self, run, alone=alone)
 
+    @property
+    def is_unexplored(self) -> bool:
+        return self.settling.takes_request(self)
+
+    def expect(self, ends: Collection[str], run: Run) -> None:
+        if not (along := self.outline.along(run)):
+            along += first_queries(self.vocabulary)
+            along += [nearness.ends_query(self, sorted(ends))] if ends else []
+
     def under(self, rule: EdgeRule) -> Self:
         """Only folding can tell which facts have dates."""
         if rule.dated_only and Ability.WALKS in self.abilities:
@@ -91,6 +101,9 @@ class EndpointSource(Source):
         if not (self._looks_at_ends and self.settling.may_have_classes(self.vocabulary)):
             return set()
         return nearness.ends_of(self, entities, run).classes.intersection(entities)
+
+    def linked_among(self, entities: Collection[str], run: Run) -> set[str]:
+        return nearness.ends_of(self, entities, run).linked.intersection(entities)
 
     @property
     def provisional(self) -> Source | None:

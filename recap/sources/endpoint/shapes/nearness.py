@@ -10,7 +10,7 @@ from recap.sources.endpoint.counting import Counting
 from recap.sources.endpoint.jobs import Job, batched, gather
 from recap.sources.endpoint.shapes.marks import Signs, any_of
 from recap.sources.shapes.statements import SINGLETON
-from recap.sources.sparql import admitted, checked_among, is_iri, term, values
+from recap.sources.sparql import admitted, checked, checked_among, is_iri, term, values
 from recap.vocabulary import CLASSES, SAME_AS, TYPE
 
 if TYPE_CHECKING:
@@ -29,6 +29,7 @@ class Ends:
 
     seen: set[str] = field(default_factory=set)
     classes: set[str] = field(default_factory=set)
+    linked: set[str] = field(default_factory=set)
     at_blanks: set[str] = field(default_factory=set)
     """Those that have a link to a blank node."""
 
@@ -70,37 +71,43 @@ def is_used(alias: str, entity: str, source: "EndpointSource") -> list[str]:
     return [f"{alias} ?use ?far {test}", f"?far ?use {alias} {test}"]
 
 
-def _look(source: "EndpointSource", entities: Collection[str], more: list[str], run: Run) -> bool:
-    """True if one of the patterns in `more` holds."""
-    ends = run.memo((source.client, Ends), Ends)
-    above = list(map(term, source.vocabulary.giving("superclass")))
-    admits = admitted("?p", source.rule.about(entities, source.vocabulary))
+def ends_query(source: "EndpointSource", entities: Sequence[str], more: Sequence[str] = ()) -> str:
+    """Which are classes, and which links they have; and whether any of `more` holds."""
 
     def branch(says: str, pattern: str, test: str = "") -> str:
-        used = "?e ?p ?n" if "?p" in pattern else "?e ?n"
-        seen = f"{{ SELECT {used} {{ {pattern} }} LIMIT {_MOST_SEEN} }}"
-        return f'{{ SELECT DISTINCT ("{says}" AS ?says) ?e {{ {seen} {test} }} }}'
+        used = "?e ?p" if "?p" in pattern else "?e"
+        seen = f"{{ SELECT {used} ?n {{ {values('?e', entities)} {pattern} }} LIMIT {_MOST_SEEN} }}"
+        kind = f'IF(isBlank(?n), "blank", "{says}")' if says == "link" else f'"{says}"'
+        return f"{{ SELECT DISTINCT ({kind} AS ?says) {used} {{ {seen} {test} }} }}"
 
-    def write(items: Sequence[str]) -> str:
-        bound, declared = values("?e", items), f"FILTER({checked_among('?n', CLASSES)})"
-        branches = [branch("class", f"{bound} ?e {term(TYPE)} ?n", declared)]
-        for way in ("?e {} ?n", "?n {} ?e"):
-            test = f"FILTER(isBlank(?n) && {admits})"
-            branches += [branch("blank", f"{bound} {way.format('?p')}", test)]
-            branches += [branch("class", f"{bound} {way.format(link)}") for link in above]
-        branches += [f'{{ SELECT ("shape" AS ?says) {{ {pattern} }} LIMIT 1 }}' for pattern in more]
-        return f"SELECT ?says ?e {{ {' UNION '.join(branches)} }}"
+    above = list(map(term, source.vocabulary.giving("superclass")))
+    branches = [branch("class", f"?e {term(TYPE)} ?n", f"FILTER({checked_among('?n', CLASSES)})")]
+    for way in ("?e {} ?n", "?n {} ?e"):
+        branches += [branch("link", way.format("?p"), f"FILTER({checked('!isLiteral(?n)')})")]
+        branches += [branch("class", way.format(link)) for link in above]
+    branches += [f'{{ SELECT ("shape" AS ?says) {{ {pattern} }} LIMIT 1 }}' for pattern in more]
+    return f"SELECT ?says ?e ?p {{ {' UNION '.join(branches)} }}"
 
+
+def _look(source: "EndpointSource", entities: Collection[str], more: list[str], run: Run) -> bool:
+    """True if a blank node is met, or one of the patterns in `more` holds."""
+    ends = run.memo((source.client, Ends), Ends)
+    rule = source.rule.about(entities, source.vocabulary)
     new = [iri for iri in set(entities) if is_iri(iri) and (more or iri not in ends.seen)]
+    job = Job(lambda items: ends_query(source, items, more), new, binds=["says"])
     looking, found = run.part(), False
-    for _, rows in gather(source.client, batched(Job(write, new, binds=["says"])), looking, _STAGE):
+    for _, rows in gather(source.client, batched(job), looking, _STAGE):
         for row in rows:
-            found |= row["says"] in (Literal("shape"), Literal("blank"))
-            if isinstance(entity := row.get("e"), str):
-                (ends.classes if row["says"] == Literal("class") else ends.at_blanks).add(entity)
+            if row["says"] == Literal("class"):
+                ends.classes.add(str(row.get("e")))
+            elif row["says"] == Literal("shape"):
+                found = True
+            elif rule.admits(str(row.get("p"))):
+                blank = row["says"] == Literal("blank")
+                (ends.at_blanks if blank else ends.linked).add(str(row.get("e")))
     if looking.complete:
         ends.seen.update(new)
-    return found
+    return found or not ends.at_blanks.isdisjoint(entities)
 
 
 def _near(source: "EndpointSource", signs: Signs, ends: Sequence[str], k: int) -> Iterator[str]:

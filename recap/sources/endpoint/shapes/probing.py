@@ -23,7 +23,7 @@ from recap.vocabulary.stores import VIRTUOSO_NAMES
 
 SMALL = 250_000
 """Triples. An endpoint with no more, and with any shape, is read whole."""
-SAMPLE = 20_000
+SAMPLE = 5_000
 """Triples in which a larger one is searched for the shapes that have no term of their own."""
 _FEW = 50
 _STAGE = "Finding out how facts are stored"
@@ -77,6 +77,10 @@ def probe(client: Client, vocabulary: Vocabulary, run: Run) -> Storage:
     return Storage(frozenset(shapes), census, small)
 
 
+def first_queries(vocabulary: Vocabulary) -> list[str]:
+    return [_marks_query(vocabulary), _census_job(SAMPLE).text]
+
+
 def take_census(client: Client, most: int, run: Run) -> Census:
     return _census(
         row for _, rows in gather(client, [_census_job(most)], run, _STAGE) for row in rows
@@ -105,8 +109,9 @@ def _marks_query(vocabulary: Vocabulary) -> str:
             branches += [subjects("header", f"?s {term(TYPE)} {term(OWL + 'Ontology')}")]
         elif own.predicates:
             branches.append(branch(shape, f"{values('?p', own.predicates)} ?s ?p ?o"))
-        if own.classes:
-            branches.append(branch(shape, f"{values('?o', own.classes)} ?s {term(TYPE)} ?o"))
+    # Other relations have predicates of their own. Given VALUES, Virtuoso would scan all types.
+    roles = marks.Marks.of(vocabulary.playing("role-node"), vocabulary).classes
+    branches += [branch("relations", f"?s {term(TYPE)} {term(role)}") for role in roles]
     # Virtuoso describes itself in containers.
     foreign = f"isBlank(?s) || !STRSTARTS(STR(?s), {term(Literal(VIRTUOSO_NAMES))})"
     branches.append(branch("lists", using([RDF + "_1"], foreign)))

@@ -13,7 +13,7 @@ from recap.sources.base import Source
 from recap.sources.cache import Cache
 from recap.sources.endpoint.exchange import POLL_SECONDS
 from recap.sources.endpoint.shapes.marks import Signs
-from recap.sources.endpoint.shapes.probing import Storage, probe
+from recap.sources.endpoint.shapes.probing import Storage, first_queries, probe
 from recap.sources.endpoint.shapes.stored import as_source, folded
 from recap.sources.endpoint.shapes.whole import download, graphs_of
 from recap.sources.files.index import Index
@@ -41,13 +41,21 @@ class Settling:
         self._lock = threading.Lock()
         self._chosen: Source | None = None
 
+    def takes_request(self, endpoint: "EndpointSource") -> bool:
+        if self.storage or endpoint.as_stored or endpoint.profile.shapes is not None:
+            return False
+        return not endpoint.client.has_kept(first_queries(endpoint.vocabulary)[0])
+
     def settled(self, endpoint: "EndpointSource", run: Run, *, alone: bool) -> Source:
         """The endpoint as it is, with a gap on `run`, until a probe has succeeded."""
         while not self._lock.acquire(timeout=POLL_SECONDS):
             if run.should_stop():
                 return endpoint
         try:
-            self.storage = self.storage or _storage_of(endpoint, run)
+            tried: list[bool] = run.memo(self, list)
+            if not (self.storage or tried):
+                tried.append(True)
+                self.storage = _storage_of(endpoint, run)
             if not (self.storage and self.storage.shapes):
                 return endpoint
             self._chosen = self._chosen or self._choose(endpoint, self.storage, run, alone)
@@ -156,6 +164,8 @@ def _storage_of(endpoint: "EndpointSource", run: Run) -> Storage | None:
     if endpoint.profile.shapes is not None:
         return Storage(frozenset(endpoint.profile.shapes))
     probing = run.part(_PROBE_SHARE, optional=True)
+    endpoint.expect((), run)
+    endpoint.outline.settle(probing)
     storage = probe(endpoint.client, endpoint.vocabulary, probing)
     if probing.complete:
         return storage
