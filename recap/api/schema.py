@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import Unpack
 
-from recap.api.session import SEARCH_SHARE, Options, Session, as_list
+from recap.api.budgets import budget_given
+from recap.api.session import SEARCH_SHARE, Options, Session, as_list, require_counts
 from recap.config import user_path
 from recap.e4s.knowledge import Knowledge
 from recap.e4s.relatedness import FORMULAS, Formula, RelatedPredicate, RelatedPredicates
@@ -21,7 +22,8 @@ class SchemaQuestions(Session):
         predicate: str,
         *,
         top: int = 10,
-        sample: int = SAMPLE,
+        budget: int | None = None,
+        sample: int | None = None,
         formula: Formula = "roles",
         **options: Unpack[Options],
     ) -> RelatedPredicates:
@@ -30,8 +32,9 @@ class SchemaQuestions(Session):
         Args:
             predicate: One that makes edges in this graph.
             top: The most to give.
-            sample: How many entities to read of a large endpoint. The answer says if it is
+            budget: The most entities to read of a large endpoint; 2,000. The answer says if it is
                 `sampled`.
+            sample: Another name for `budget`.
             formula: What two predicates must share. "roles" (the default) counts their common
                 subjects and their common objects. "paper" counts the pairs that both join.
             **options: Those that every question takes; see `Graph`.
@@ -41,13 +44,13 @@ class SchemaQuestions(Session):
             >>> "starring" in [answer.label(each.predicate) for each in answer.related]
             True
         """
-        if top < 1 or sample < 1:
-            raise UsageError(f"top and sample must be at least 1, not {min(top, sample)}.")
+        require_counts(top=top)
+        budget = budget_given(budget, sample=sample) or SAMPLE
         _check_formula(formula)
         run = self._start(options)
         iri = resolve_predicate(self._source, predicate, run)
         view = self._view([iri], options, run)
-        knowledge = Knowledge(view, self._cache, sample, formula)
+        knowledge = Knowledge(view, self._cache, budget, formula)
         relatedness = knowledge.relatedness([iri], run.part(SEARCH_SHARE))
         related = dict(islice(relatedness.to(iri).items(), top))
         answer = RelatedPredicates(

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Unpack, cast
 
+from recap.api.budgets import budget_given
 from recap.api.explain import ExplainQuestions
 from recap.api.session import SEARCH_SHARE, Options, Session, as_list
 from recap.errors import UsageError
@@ -33,6 +34,7 @@ class SimilarQuestions(Session):
         types: Mapping[str, str] | None = None,
         at_least: int = 5,
         query: str | None = None,
+        budget: int | None = None,
         sample: int | None = None,
         liked: Sequence[Sequence[str]] = (),
         disliked: Sequence[Sequence[str]] = (),
@@ -54,7 +56,8 @@ class SimilarQuestions(Session):
             at_least: Relax the pattern until this many pairs match. 0 leaves it whole.
             query: A SELECT of `?source ?target`, which runs in place of the pattern and needs no
                 example.
-            sample: The most answers to read from a SPARQL engine.
+            budget: The most answers to read from a SPARQL engine.
+            sample: Another name for `budget`.
             liked: Pairs of names. Among the 100 best known matches, these come first, and then
                 those whose entities share most with them, such as types and places.
             disliked: Pairs to leave out. Those like them move down.
@@ -65,8 +68,9 @@ class SimilarQuestions(Session):
             >>> "married" in answer.sentences(answer.pairs[0])[0]
             True
         """
-        if top < 1 or at_least < 0 or (sample is not None and sample < 1):
-            raise UsageError("top and sample must be at least 1, and at_least must be 0 or more.")
+        if top < 1 or at_least < 0:
+            raise UsageError("top must be at least 1, and at_least must be 0 or more.")
+        budget = budget_given(budget, sample=sample)
         if query is not None:
             from recap.similar.edited import checked
 
@@ -106,10 +110,10 @@ class SimilarQuestions(Session):
             asked = replace(asked, labels=known)
         searching = run.part(SEARCH_SHARE)
         if asked.edited:
-            asked = by_query(source, asked, top=top, sample=sample, run=searching)
+            asked = by_query(source, asked, top=top, sample=budget, run=searching)
         elif asked.pattern.conditions:
             asked = by_pattern(
-                source, asked, top=top, at_least=at_least, sample=sample, run=searching
+                source, asked, top=top, at_least=at_least, sample=budget, run=searching
             )
         asked = replace(asked, pairs=tuple(_as_stored(p, asked, source, run) for p in asked.pairs))
         predicates = {condition.predicate for condition in asked.pattern.conditions}

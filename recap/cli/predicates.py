@@ -18,18 +18,20 @@ formula_option = click.option(
 @click.argument("predicate", metavar="P")
 @click.option("--top", type=COUNT, default=10, metavar="M", help="How many. Default: 10.")
 @click.option(
+    "--budget",
     "--sample",
+    "budget",
     type=COUNT,
     default=SAMPLE,
     metavar="N",
-    help=f"Entities to read from a large endpoint. Default: {SAMPLE:,}.",
+    help=f"Most entities to read from a large endpoint. Default: {SAMPLE:,}.",
 )
 @formula_option
 @edge_options
-def predicates(call: Call, predicate: str, top: int, sample: int, formula: Formula) -> int:
+def predicates(call: Call, predicate: str, top: int, budget: int, formula: Formula) -> int:
     """List the predicates that are used most like P."""
     return call.ask(
         lambda graph: graph.predicates(
-            predicate, top=top, sample=sample, formula=formula, **call.options
+            predicate, top=top, budget=budget, formula=formula, **call.options
         )
     )

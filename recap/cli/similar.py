@@ -61,7 +61,12 @@ T = TypeVar("T")
     help="Run this SELECT of ?source ?target instead; - is standard input. A and B are optional.",
 )
 @click.option(
-    "--sample", type=COUNT, metavar="N", help="Most answers to rank. Default on endpoints: 5,000."
+    "--budget",
+    "--sample",
+    "budget",
+    type=COUNT,
+    metavar="N",
+    help="Most answers to read. Default on endpoints: 5,000.",
 )
 @click.option(
     "--like", "liked", nargs=2, multiple=True, metavar="C D", help="Rank pairs like this higher."

@@ -186,7 +186,7 @@ def sampled(rows: list[Row], sample: int, run: Run) -> list[Row]:
             f"The query has more than {sample:,} answers, and only that sample was ranked.",
             Remedy("keep an entity fixed"),
             Remedy("add a type"),
-            Remedy("raise {}", "sample"),
+            Remedy("raise {}", "budget"),
         )
     return rows[:sample]
 

@@ -74,7 +74,8 @@ class CompareReport(Report[Comparison]):
         similarity = self.answer.similarity
         name = "most specific similarity query" if similarity.exact else "similarity query"
         size = f"depth {self.answer.depth}, {counted(len(similarity.patterns), 'pattern')}"
-        return f"The {name} ({size}{'' if similarity.exact else '; an approximation'})"
+        short = "; within the usual limits" if self.answer.complete else "; an approximation"
+        return f"The {name} ({size}{'' if similarity.exact else short})"
 
     def matches_text(self, most: int) -> str:
         similarity = self.answer.similarity

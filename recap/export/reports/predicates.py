@@ -30,7 +30,7 @@ class PredicatesReport(Report[RelatedPredicates]):
             yield Section(text="None was found before the reading was cut short.")
         elif answer.sampled:
             yield self.advice(
-                "None was found in a sample of the graph.", Remedy("try a larger {}", "sample")
+                "None was found in a sample of the graph.", Remedy("try a larger {}", "budget")
             )
         else:
             yield Section(text="No other predicate shares a subject or an object with it.")

@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHeaderView, QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QHeaderView, QSplitter, QTabWidget, QWidget
 
 from recap.api.compare import DEEPEST, MAX_PATTERNS, TOP, usual_facts
 from recap.api.graph import Graph
@@ -33,6 +33,8 @@ from recap.gui.widgets import (
 from recap.gui.widgets.predicates_field import IGNORE_TIP, PredicatesField
 from recap.model.text import counted
 
+_MOST_SPECIFIC = "Most specific query"
+_FURTHER = 4
 _ASIDE = "Not about anything that they have in common"
 _HOLLOW = "A hollow circle can be a different entity for each of them."
 
@@ -84,6 +86,9 @@ class CompareTab(QuestionTab[Comparison]):
         self.ignore = add(
             "ignore", PredicatesField(shell, "Ignore"), "Ignore", more=True, tip=IGNORE_TIP
         )
+        # Under the name of the setting, so that a remedy points at it.
+        tip = "Go past the usual limits on neighbours and on the length of the query"
+        add("max_patterns", named(QCheckBox(_MOST_SPECIFIC), _MOST_SPECIFIC), more=True, tip=tip)
 
     def ask(self) -> None:
         """With entities to be unlike, the second field may stay empty."""
@@ -95,13 +100,14 @@ class CompareTab(QuestionTab[Comparison]):
     def compute(self, graph: Graph, question: Question, job: Job) -> Comparison:
         options = job.options
         options["ignore"] = question["ignore"]
+        effort = job.effort * (_FURTHER if question.get("max_patterns") else 1)
         return graph.compare(
             *filter(None, (question["first"], question["second"], *question["others"])),
             unlike=question["unlike"],
             depth=question["depth"],
             top=question["top"],
-            max_facts=usual_facts(graph) * job.effort,
-            max_patterns=MAX_PATTERNS * job.effort,
+            budget=usual_facts(graph) * effort if effort > 1 else None,
+            max_patterns=MAX_PATTERNS * effort if effort > 1 else None,
             **options,
         )
 

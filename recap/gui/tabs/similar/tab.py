@@ -125,7 +125,7 @@ class SimilarTab(QuestionTab[Similar]):
             query=question.get("query"),
             liked=question.get("liked", ()),
             disliked=question.get("disliked", ()),
-            sample=usual * job.effort if job.effort > 1 else None,
+            budget=usual * job.effort if job.effort > 1 else None,
             **job.options,
         )
 
