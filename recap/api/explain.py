@@ -18,7 +18,6 @@ from recap.e4d.limits import PathLimits
 from recap.e4d.search import find_paths
 from recap.e4s.relatedness import Formula
 from recap.errors import UsageError
-from recap.explanation.bounds import ALL_READ
 from recap.explanation.builder import build, concurrent_among, preview
 from recap.explanation.explanation import Explanation
 from recap.explanation.filters import using
@@ -278,7 +277,7 @@ class ExplainQuestions(SchemaQuestions, ScoreQuestions, Searching):
             return _between_all(ends, between, limits, run)
 
         source, ends, paths = self._search(entities, search, limits, options, run, SEARCH_SHARE)
-        unread = hasty.unread(ends) if hasty else ALL_READ
+        unread = hasty.unread(ends) if hasty else None
         answer = build(
             source,
             ends,

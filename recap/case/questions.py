@@ -128,7 +128,7 @@ def question_of(work: Work, *, whole: bool = False) -> Question:
     return Question(
         kind=answer.kind,
         title=report.title(),
-        conditions=report.conditions(),
+        conditions=report.conditions().removesuffix(_unread(answer)).strip(),
         summary=opening_of(answer),
         asked=asked,
         view=view,

@@ -8,11 +8,6 @@ from recap.explanation.evidence import Evidence
 from recap.explanation.selection import Selection
 from recap.explanation.view import View
 
-ALL_READ = math.inf
-"""The least cost of an unread chain, where there is none."""
-UNKNOWN = 0.0
-"""The same, where nothing is known about them."""
-
 
 class Stop(StrEnum):
     """Why a quick search left paths unread.
@@ -38,10 +33,10 @@ def cost_to_beat(chosen: Selection, top: int) -> float:
 
 def stop_of(evidence: Evidence, view: View, chosen: Selection) -> Stop | None:
     """None if every path was read."""
-    if evidence.unread == ALL_READ:
+    if evidence.unread is None:
         return None
     # Feedback makes chains cheaper than their bound, and so do the lower degrees of fewer edges.
     bounded = not (view.liked or view.disliked or view.hidden_predicates)
     bounded &= view.strategy == "best" and len(evidence.entities) == 2
-    settled = bounded and evidence.unread >= cost_to_beat(chosen, view.top)
+    settled = bounded and evidence.unread.cost >= cost_to_beat(chosen, view.top)
     return Stop.SETTLED if settled else Stop.BUDGET

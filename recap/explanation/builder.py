@@ -5,8 +5,7 @@ from dataclasses import replace
 
 from recap.config import Reference
 from recap.explanation.best import entities_to_price
-from recap.explanation.bounds import ALL_READ
-from recap.explanation.evidence import Evidence
+from recap.explanation.evidence import Evidence, Unread
 from recap.explanation.explanation import Explanation
 from recap.explanation.grouping import shortest_indirect
 from recap.explanation.view import View
@@ -73,7 +72,7 @@ def build(
     *,
     reference: Reference,
     details: bool,
-    unread: float = ALL_READ,
+    unread: Unread | None = None,
 ) -> Explanation:
     """With `details`, read the name, degree and types of everything, so any filter can work."""
     run.report("Ranking", paths=len(paths))
@@ -98,7 +97,7 @@ def informed(
     predicates = evidence.paths.terms.iris(evidence.paths.predicates)
     named = nodes | ledger.terms()
     free = source.can(Ability.FREE_READS, run)
-    few = len(named) <= (_NAMES_AHEAD if evidence.unread == ALL_READ else _QUICK_NAMES_AHEAD)
+    few = len(named) <= (_QUICK_NAMES_AHEAD if evidence.unread else _NAMES_AHEAD)
     ahead = [*named, *predicates] if details or (few and not free) else []
     typed = nodes if details or len(nodes) <= _MOST_TYPED else {*entities, *_to_summarise(evidence)}
     # Without types the words are plainer, but as true. Only filters need them all.

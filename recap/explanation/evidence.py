@@ -1,6 +1,5 @@
 """Everything fetched for one question. Explanations are built from it with no further reads."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -17,6 +16,16 @@ from recap.ranking.diversity import label_sets
 from recap.ranking.patterns import PatternTable
 from recap.ranking.pfitf import edge_scores_among, path_scores
 from recap.wording.words import Words
+
+
+@dataclass(frozen=True)
+class Unread:
+    """What is known of the chains that a quick search left unread, or read only in part."""
+
+    cost: float
+    """None costs less."""
+    length: int
+    """None has fewer links."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,8 +49,7 @@ class Evidence:
     """`Timeline.together` for each path. None if no two facts of any path have dates."""
     details: bool = False
     """Whether all names, degrees and types were asked for. A partial answer may still lack some."""
-    unread: float = math.inf
-    """After a quick search: no chain that it left unread, or read only in part, costs less."""
+    unread: Unread | None = None
 
     def among(self, rows: Ints) -> "Evidence":
         """As if only these paths had been found."""

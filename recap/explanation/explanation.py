@@ -226,7 +226,7 @@ class Explanation(Answer):
     @cached_property
     def summary(self) -> Summary:
         """All found paths as a few patterns, whatever the filters and the strategy."""
-        return summary_of(self.evidence, Words.of(self), not self.found_is_lower_bound)
+        return summary_of(self.evidence, Words.of(self), self.complete and self.algorithm == "e4d")
 
     def ranked(self, start: int = 0, stop: int | None = None) -> Iterator[RankedPath]:
         """A stretch of `paths`, made one at a time.

@@ -38,7 +38,7 @@ class Summary:
     Attributes:
         text: One sentence about them all.
         groups: Each found path is in one.
-        exact: If false there may be more paths, and the text says "at least".
+        exact: If false there may be more paths, and the text says "at least" where there may.
     """
 
     text: str
@@ -49,16 +49,19 @@ class Summary:
         return self.text
 
 
-def summary_of(evidence: Evidence, words: Words, exact: bool) -> Summary:
+def summary_of(evidence: Evidence, words: Words, whole: bool) -> Summary:
+    """`whole` unless the search was cut or guided. A quick one has all of its shortest paths."""
     groups: list[Group] = []
+    unread = evidence.unread
     for bundle in evidence.bundles:
+        exact = whole and (not unread or (bundle.length or evidence.k) < unread.length)
         groups.append(_group(bundle, evidence, words, groups, "" if exact else "at least "))
     parts = [group.text for group in groups if group.length != 1]
     text = summaries.sentence(parts, len(parts) < len(groups))
     apart = 0 if evidence.together is None else int((evidence.together < 0).sum())
     if apart and len(evidence.paths) > 1:  # The sentence of a single path says so itself.
         text += f" {summaries.never_together(apart, len(evidence.paths))}"
-    return Summary(text, tuple(groups), exact)
+    return Summary(text, tuple(groups), whole and not unread)
 
 
 def _group(

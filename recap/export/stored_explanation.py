@@ -7,8 +7,7 @@ import msgspec
 import numpy as np
 
 from recap.config import Reference
-from recap.explanation.bounds import ALL_READ
-from recap.explanation.evidence import Evidence
+from recap.explanation.evidence import Evidence, Unread
 from recap.explanation.explanation import Explanation
 from recap.explanation.selection import Basis
 from recap.explanation.view import View
@@ -78,7 +77,7 @@ class _Stored(msgspec.Struct):
     details: bool | None = None
     basis: _StoredBasis | None = None
     relatedness: _StoredScore | None = None
-    unread: float | None = None
+    unread: Unread | None = None
     schema_patterns: tuple[SchemaPattern, ...] = ()
 
 
@@ -101,7 +100,7 @@ def stored(answer: Explanation) -> Any:
         evidence.details,
         _StoredBasis.of(answer.basis) if answer.basis else None,
         _StoredScore.of(answer.relatedness) if answer.relatedness else None,
-        evidence.unread if answer.stopped else None,
+        evidence.unread,
         answer.schema_patterns,
     )
 
@@ -127,7 +126,7 @@ def restored(fields: Any) -> Explanation:
         glossary,
         together=np.array(saved.together).reshape(len(paths)) if saved.together else None,
         details=details,
-        unread=ALL_READ if saved.unread is None else saved.unread,
+        unread=saved.unread,
     )
     route = Path(saved.cheapest_route) if saved.cheapest_route else None
     basis = saved.basis.within(evidence) if saved.basis else None

@@ -3,10 +3,9 @@
 from dataclasses import replace
 
 from recap.e4d.join import join_paths, paths_by_length
-from recap.explanation.bounds import ALL_READ
 from recap.explanation.chains import LEAST_DEGREE, degree_surcharge
 from recap.model.paths import PathSet
-from recap.quick.goal import Findings, Goal
+from recap.quick.goal import ALL_READ, Findings, Goal
 
 MOST_PATHS = 30_000
 """In one listing."""
@@ -23,7 +22,7 @@ def on_arrays(goal: Goal) -> Findings:
     for length in range(whole_to + 1, goal.limits.k + 1):
         paths, least = _specific_paths(goal, paths, length)
         unread = min(unread, least)
-    return Findings(paths, unread)
+    return Findings(paths, unread, whole_to)
 
 
 def _short_paths(goal: Goal) -> tuple[PathSet, int]:

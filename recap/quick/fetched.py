@@ -4,12 +4,11 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from recap.e4d.join import join_paths
-from recap.explanation.bounds import UNKNOWN
 from recap.model.adjacency import Adjacency
 from recap.model.arrays import distinct
 from recap.model.facts import Edge
 from recap.model.paths import PAD, PathSet
-from recap.quick.goal import Findings, Goal
+from recap.quick.goal import UNKNOWN, Findings, Goal
 from recap.run import Run
 from recap.sources.base import report_uncounted
 
@@ -42,7 +41,9 @@ class Fetched:
 
     def findings(self, unread: float) -> Findings:
         paths = self.paths
-        return Findings(paths, unread if self._joined[2] else UNKNOWN)
+        return (
+            Findings(paths, unread, self.whole_to) if self._joined[2] else Findings(paths, UNKNOWN)
+        )
 
     def _join(self) -> tuple[PathSet, bool]:
         """(the paths over `edges`, whether those are all)"""

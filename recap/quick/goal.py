@@ -9,7 +9,7 @@ import numpy as np
 
 from recap.e4d.limits import PathLimits
 from recap.explanation.best import best_paths, entities_to_price
-from recap.explanation.bounds import ALL_READ, cost_to_beat
+from recap.explanation.bounds import cost_to_beat
 from recap.explanation.builder import concurrent_among, together_in
 from recap.explanation.chains import least_cost
 from recap.explanation.evidence import Evidence
@@ -24,12 +24,18 @@ from recap.sources.threads import side_by_side
 from recap.wording.reading import read_declared, senses_of
 
 STAGE = "Finding the best paths"
+ALL_READ = math.inf
+"""The least cost of an unread chain, where there is none."""
+UNKNOWN = 0.0
+"""The same, where nothing is known about them."""
 
 
 class Findings(NamedTuple):
     paths: PathSet
     unread: float = ALL_READ
     """No chain that was left unread, or read only in part, costs less."""
+    whole_to: int = 0
+    """Even so, it has every path of up to this many links."""
 
 
 @dataclass(frozen=True)

@@ -11,10 +11,10 @@ from collections import defaultdict
 from collections.abc import Collection
 from typing import TypeAlias
 
-from recap.explanation.bounds import ALL_READ
 from recap.explanation.chains import LEAST_DEGREE, degree_surcharge
 from recap.model.facts import Edge
 from recap.quick.fetched import Fetched
+from recap.quick.goal import ALL_READ
 from recap.run import Run
 
 MOST_READ = 4_000

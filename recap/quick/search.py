@@ -8,13 +8,13 @@ from itertools import combinations
 from recap.e4d.join import join_paths
 from recap.e4d.limits import PathLimits
 from recap.e4d.search import find_paths
-from recap.explanation.bounds import ALL_READ, UNKNOWN
+from recap.explanation.evidence import Unread
 from recap.model.adjacency import Adjacency
 from recap.model.answer import Cause
 from recap.model.paths import PathSet
 from recap.quick.arrays import on_arrays
 from recap.quick.fetched import Fetched
-from recap.quick.goal import STAGE, Findings, Goal
+from recap.quick.goal import ALL_READ, STAGE, UNKNOWN, Findings, Goal
 from recap.quick.outward import read_outward, sample_between_hubs
 from recap.run import Run
 from recap.sources.abilities import Ability
@@ -36,7 +36,7 @@ class QuickSearch:
 
     top: int
     concurrent: bool
-    _unread: dict[tuple[str, str], float] = field(default_factory=dict)
+    _found: dict[tuple[str, str], Findings] = field(default_factory=dict)
 
     def find_paths(
         self,
@@ -54,13 +54,16 @@ class QuickSearch:
         )
         ends = (named[first], named[last])
         goal = Goal(source, ends, limits, self.top, self.concurrent, run, on_paths)
-        paths, self._unread[first, last] = _search(goal)
-        run.report(STAGE, paths=len(paths))
-        return source.with_origins(paths, run)
+        found = self._found[first, last] = _search(goal)
+        run.report(STAGE, paths=len(found.paths))
+        return source.with_origins(found.paths, run)
 
-    def unread(self, entities: Sequence[str]) -> float:
-        """No chain between two of them that was left unread costs less."""
-        return min(self._unread[pair] for pair in combinations(entities, 2))
+    def unread(self, entities: Sequence[str]) -> Unread | None:
+        """Between any two of them. None if every path was read."""
+        found = [self._found[pair] for pair in combinations(entities, 2)]
+        if not (stopped := [each for each in found if each.unread < ALL_READ]):
+            return None
+        return Unread(min(e.unread for e in stopped), min(e.whole_to for e in stopped) + 1)
 
 
 def _search(goal: Goal) -> Findings:

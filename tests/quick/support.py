@@ -66,8 +66,9 @@ def check_against(quick, full):
     if quick.stopped != "budget":
         assert chains(quick) == chains(full)
     if unread := {path.nodes for path in everything if path not in read}:
+        assert min(map(len, unread)) - 1 >= quick.evidence.unread.length
         listed = priced(full.evidence, np.arange(full.found), np.zeros(full.found))
         costs = listed.other_costs + listed.entity_costs.sum(axis=1)
         for row, cost in zip(listed.rows.tolist(), costs.tolist(), strict=True):
-            assert everything[row].nodes not in unread or cost >= quick.evidence.unread
+            assert everything[row].nodes not in unread or cost >= quick.evidence.unread.cost
     return quick.stopped

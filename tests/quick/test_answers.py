@@ -28,7 +28,6 @@ def test_the_best_paths_come_without_the_rest(graph):
     quick, full = (graph.explain(*HUB_ENDS, top=3, quick=q) for q in (True, False))
     assert (quick.stopped, quick.complete, quick.found, full.found) == ("settled", True, 3, 403)
     assert chains(quick) == chains(full)
-    assert "at least" in quick.summary.text
     assert (quick.found_is_lower_bound, full.found_is_lower_bound) == (True, False)
 
 
@@ -147,5 +146,6 @@ def test_a_terminal_starts_quickly_and_offers_the_rest(asked):
     os.close(terminal)
     with open(screen, "rb", buffering=0) as shown:
         text = shown.read(1 << 16).decode()
+    assert text.count("at least 2,500 longer paths") == 1 and "at least 1 " not in text
     assert SETTLED in text and "3 of at least 2,503 paths" in text
     assert "To find the rest, ask again with --no-quick." in text
