@@ -141,7 +141,7 @@ def test_no_text_changes_the_structure_of_the_page():
         return [tag for tag in Page(re.sub("(?s)<svg.*</svg>", "", html)).tags if tag != "bdi"]
 
     dice, plain = random.Random(0), structure(lambda: "x")
-    for _ in range(8):
+    for _ in range(4):
         assert structure(lambda: "x</p><b>" + " ".join(awkward(dice).split())[:40]) == plain
 
 

@@ -14,7 +14,7 @@ def export_to(window, path):
     click(window.case.reporting.button)
 
 
-def test_a_hit_on_the_board_reaches_the_report(window, settle, tmp_path, opened_pages):
+def test_a_hit_on_the_board_reaches_the_report(window, settle, qtbot, tmp_path, opened_pages):
     assert not window.case.actions["Export report"].isEnabled()
     window.shell.ask("screen", ["Fritz Lang", "Thea von Harbou", "Nobody At All"])
     settle()
@@ -26,6 +26,7 @@ def test_a_hit_on_the_board_reaches_the_report(window, settle, tmp_path, opened_
     settle()
     text = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert all(part in text for part in ("was married to", "demo.ttl", "“Nobody At All”"))
+    qtbot.waitUntil(board.banner.buttons["Open it"].isVisible)
     click_button(board, "Open it")
     assert opened_pages == [(tmp_path / "report.html").as_uri()]
     export_to(window, tmp_path / "report.docx")

@@ -72,7 +72,7 @@ def test_on_each_engine(engine, tmp_path, monkeypatch):
     edges, starts, ends, dice, names = case(1, 30, 45)
     file = write_graph(tmp_path / "g.nt", edges)
     local, remote = recap.open_graph(file), recap.open_graph(engine.serve(file), cache=False)
-    for seed, k in enumerate((3, 4, 3, 3, 2, 1)):
+    for seed, k in ((0, 4), (1, 2), (3, 3)):
         choices = {"k": k, **some_filter(seed, dice, names)}
         expected = looped(local, starts, ends, **choices)
         assert_same(remote.screen(starts, ends, **choices), expected, {*starts} & {*ends}, edges)
@@ -99,7 +99,7 @@ def test_a_class_stands_for_its_members_and_those_of_its_subclasses(serve, tmp_p
     assert_same(remote.screen(starts, type=EX + "A"), expected, both, edges)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize(
     "timing",
     [

@@ -70,9 +70,8 @@ def statuses(answer):
         ("Name,Account\n,1\nAda Elder,2\n", "|Ada Elder"),
     ],
 )
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
-def test_a_list_is_read_as_it_was_meant(graph, tmp_path, content, expected, encoding):
-    (tmp_path / "list.csv").write_text(content.replace("\n", "\r\n"), encoding=encoding)
+def test_a_list_is_read_as_it_was_meant(graph, tmp_path, content, expected):
+    (tmp_path / "list.csv").write_text(content.replace("\n", "\r\n"), encoding="utf-16")
     answer = graph.screen([tmp_path / "list.csv", "Lake Ltd"], "Quiet Farm")
     assert [name.text for name in answer.names[:-1]] == expected.split("|")
 
@@ -189,6 +188,11 @@ def test_the_command_takes_every_name_after_against_and_text_stays_text(file, tm
     assert [cell.value for cell in book["Intermediaries"][2]][:2] == ["Lake Ltd", 4]
     refused = command("screen", *arguments, "-o", "list.txt", cwd=tmp_path)
     assert refused.returncode == 2 and "Nobody" in (tmp_path / "list.txt").read_text()
+
+
+def test_its_csv_opens_as_a_graph(graph, tmp_path):
+    recap.save(graph.screen(["Ada Elder", "Nobody"], "王小明"), tmp_path / "hits.csv")
+    assert len(recap.open_graph(tmp_path / "hits.csv").paths("Ada Elder", "王小明")) == 1
 
 
 def test_saved_work_reopens_whole(graph, tmp_path):

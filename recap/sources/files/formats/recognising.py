@@ -35,7 +35,7 @@ _OBO = re.compile(
     r"|(?:\s++|!.*+|[\w-]++:.*+)*+\[(?:Term|Typedef|Instance)\]"
 )
 _OWN_CSV = re.compile(
-    r'"?(rank|number|row|kind|predicate|entity|source)"?[,;].*'
+    r'"?(rank|number|row|kind|predicate|entity|source|status)"?[,;].*'
     r'[,;]"?complete"?[,;]"?warnings"?([,;]"?(facts|graph|error|options)"?)*\n'
 )
 _STARTS = {_GEDCOM: Format.GEDCOM, _OBO: Format.OBO, _GML: Format.GML, _OWN_CSV: Format.OWN_CSV}
