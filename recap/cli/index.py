@@ -16,5 +16,5 @@ def index(call: Call, fresh: bool) -> int:
     if names:
         say(f"The index of {graph.name} holds {counted(names, 'name')}.")
     else:
-        say(f"{graph.name} has no names to copy. Files are indexed when they are opened.")
+        say(f"{graph.name} has no names to copy: it is read whole, or has none.")
     return 0

@@ -50,7 +50,7 @@ class IndexDialog(QDialog):
         self._bar.setValue(progress.done)
 
     def _done(self, names: int) -> None:
-        none = "There are no names to copy. Files are indexed when they are opened."
+        none = "There are no names to copy: this graph is read whole, or has none."
         self._end(f"The index holds {counted(names, 'name')}." if names else none)
 
     def _end(self, text: str) -> None:
