@@ -13,7 +13,13 @@ from recap.gui.widgets.basics import open_page
 
 _PACKAGE = Path(__file__).parent.parent
 _WIDEST_PICTURE = 660
-_PAGES = {"explain": "window", "near": "routes", "pairs": "pair-lists", "screen": "screening"}
+_PAGES = {
+    "explain": "window",
+    "near": "routes",
+    "pairs": "pair-lists",
+    "screen": "screening",
+    "board": "cases",
+}
 """For the tabs whose page has another name."""
 
 

@@ -11,6 +11,7 @@ from PySide6.QtGui import QAccessible, QFont, QTextLayout
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractSpinBox,
+    QApplication,
     QComboBox,
     QDialog,
     QHeaderView,
@@ -78,6 +79,8 @@ def test_every_tab_has_named_controls_and_plain_words_and_fits_at_twice_the_scal
         if names := tab.example or {"explain": ["Fritz Lang", "Thea von Harbou"]}.get(kind):
             tab.try_example(names)
             settle()
+        tab.form.more.setChecked(True)
+        QApplication.processEvents()
         least = window.minimumSizeHint()
         assert least.width() <= 1920 / 2 and least.height() <= 1000 / 2, kind
     click_item(window.show_tab("explain").main_pane().canvas, DEMO + "UFA")

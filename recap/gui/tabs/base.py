@@ -184,6 +184,7 @@ class QuestionTab(QWidget, Generic[A]):
         self._waiting.ticked.connect(self._set_status)
         self._waiting.previewed.connect(self._preview)
         self._pages = QStackedWidget()
+        self._pages.setMinimumSize(600, 120)  # Or an answer could push the window off the screen.
         column = QVBoxLayout(self)
         column.setContentsMargins(10, 8, 10, 6)
         column.setSpacing(3)

@@ -80,7 +80,7 @@ class Body(QSplitter):
         left = QSplitter(Qt.Orientation.Vertical)
         for splitter, main, other, sizes in (
             (left, drawing, self.results, [370, 230]),
-            (self, left, self.side, [980, 270]),
+            (self, left, stacked(self.side, self.results.buttons, grow=0), [980, 270]),
         ):
             splitter.addWidget(main)
             splitter.addWidget(other)

@@ -5,7 +5,8 @@ from functools import partial
 from typing import cast
 
 import numpy as np
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from recap.explanation.explanation import Explanation, Pattern, RankedPath
@@ -19,6 +20,7 @@ from recap.gui.tabs.explain.schema import SchemaTable
 from recap.gui.tabs.explain.summary import SummaryBar
 from recap.gui.widgets import TableView, button, named
 from recap.gui.widgets.basics import clearable
+from recap.gui.widgets.flow import Flow
 from recap.gui.widgets.rows import Explained, Row
 from recap.gui.worker import Worker
 from recap.model.arrays import Ints
@@ -71,7 +73,10 @@ class _Page(TableView):
 
 
 class Results(QWidget):
-    """`picked` gives the paths of the selected row, or none. `buttons` is for actions on them."""
+    """`picked` gives the paths of the selected row, or none.
+
+    `buttons` is for actions on them, and is left to the owner to place.
+    """
 
     picked = Signal(object)
     failed = Signal(object)
@@ -94,7 +99,7 @@ class Results(QWidget):
         self.summary = SummaryBar()
         self.bar = named(QTabBar(expanding=False, usesScrollButtons=False), "Tables")
         self.through = button("List all", partial(self.narrow, ()), chip=True)
-        self.buttons = QHBoxLayout()
+        self.buttons = Flow()
         self._answer: Explanation | None = None
         self._survey: Survey | None = None
         self._surveyor = Worker(self)
@@ -117,7 +122,6 @@ class Results(QWidget):
         top.addWidget(self.search, 1)
         top.addWidget(self.through)
         top.addStretch()
-        top.addLayout(self.buttons)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(2)
@@ -128,6 +132,15 @@ class Results(QWidget):
     @property
     def tables(self) -> tuple[_Page, ...]:
         return self.chosen, self.found, self.patterns
+
+    def minimumSizeHint(self) -> QSize:
+        """A splitter does not ask how many lines the summary takes at this width."""
+        lines = self.summary.heightForWidth(self.width()) if self.summary.buttons else 0
+        return QSize(super().minimumSizeHint().width(), lines + 7 * self.fontMetrics().height())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if event.size().width() != event.oldSize().width():
+            self.updateGeometry()
 
     def show_answer(self, answer: Explanation) -> None:
         self._answer, self._survey = answer, None
