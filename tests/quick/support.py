@@ -9,6 +9,16 @@ from recap.model.facts import Edge
 from tests.support.graphs import EX
 
 HUB_ENDS = EX + "a", EX + "b"
+PREFIXES = """
+@prefix org: <http://www.w3.org/ns/org#> .
+@prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .
+@prefix schema: <http://schema.org/> .
+@prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
+"""
+
+
+def years(start, end):
+    return f'schema:startDate "{start}"^^xsd:gYear; schema:endDate "{end}"^^xsd:gYear'
 
 
 def hub_edges(size):

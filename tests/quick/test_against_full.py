@@ -1,15 +1,17 @@
 """A quick answer claims nothing that the full search, and networkx, would contradict."""
 
 from collections import Counter
+from itertools import pairwise
 
 import pytest
 
 import recap
+from recap.explanation.chains import least_cost, strength
 from recap.quick import server
 from recap.sources.union import unite
-from tests.quick.support import check_against, questions, skewed_edges
+from tests.quick.support import PREFIXES, check_against, questions, skewed_edges, years
 from tests.sources.test_new_source import Listed, graph_of
-from tests.support.graphs import edge_lists, networkx_paths, write_graph
+from tests.support.graphs import EX, edge_lists, networkx_paths, write_graph
 
 
 def stops_on(graph, local, edges, seed, count):
@@ -71,3 +73,22 @@ def test_several_entities_are_joined_as_in_the_full_search(small_budgets, tmp_pa
         stops.add(quick.stopped)
         alone += bool(full.unconnected)
     assert alone and "budget" in stops and "settled" not in stops
+
+
+@pytest.mark.parametrize("length", [2, 3])
+@pytest.mark.parametrize("dated", [False, True])
+def test_the_best_chain_there_can_be_has_the_least_cost(length, dated, tmp_path):
+    """Each link has several most telling facts, and each entity no other link."""
+    names = [f"{EX}e{place}" for place in range(length + 1)]
+    telling = [
+        f"http://dbpedia.org/ontology/{p}" for p in ("director", "spouse", "father", "author")
+    ]
+    edges = [(one, p, other) for one, other in pairwise(names) for p in telling]
+    dates = "".join(
+        f"[] a rdf:Statement; rdf:subject <{s}>; rdf:predicate <{p}>; rdf:object <{o}>; "
+        f"{years(1990, 1999)} ."
+        for s, p, o in edges * dated
+    )
+    graph = recap.open_graph(write_graph(tmp_path / "g.ttl", edges, PREFIXES + dates))
+    (path,) = graph.explain(names[0], names[-1]).paths
+    assert path.score == strength(least_cost(length, dated=dated))

@@ -5,19 +5,16 @@ from collections import Counter
 
 import recap
 from recap.quick import outward
-from tests.quick.support import HUB_ENDS, check_against, hub_edges, questions, skewed_edges
+from tests.quick.support import (
+    HUB_ENDS,
+    PREFIXES,
+    check_against,
+    hub_edges,
+    questions,
+    skewed_edges,
+    years,
+)
 from tests.support.graphs import EX, write_graph
-
-PREFIXES = """
-@prefix org: <http://www.w3.org/ns/org#> .
-@prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .
-@prefix schema: <http://schema.org/> .
-@prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
-"""
-
-
-def years(start, end):
-    return f'schema:startDate "{start}"^^xsd:gYear; schema:endDate "{end}"^^xsd:gYear'
 
 
 def test_dated_memberships_are_links(large, small_budgets, serve, tmp_path):
