@@ -131,3 +131,17 @@ def test_the_suggested_columns_fit_usual_exports(table, text, link):
 def test_a_merged_cell_makes_answers_partial(table):
     text = "Donor,Party\nAda,Green\n,Blue\nBen,Blue\nCy,Red\nDi,Red\n"
     assert not table(text, columns="source=Donor,target=Party").paths("Ada", "Ben").complete
+
+
+def test_keys_that_make_no_links_are_never_passed_over_in_silence(opened):
+    files = {
+        "persons_csv": "id,name,company_id\n1,Ada,2\n2,Ben,\n",
+        "companies_csv": "id,name\n1,Kite\n2,Hawk\n",
+        "roles_csv": "person_id,company_id\n2,2\n",
+        "stakes_csv": "owner_id,company_id,share\n1,1,50\n",
+    }
+    graph = opened(**files)
+    assert "stakes.csv: its headings do not tell" in gaps(graph)
+    choice = 'table=persons,source=id,target=company_id,relation="related to"'
+    assert choice in notes(graph)
+    assert links(opened(choice, **files)) == ["Ada|related to|Hawk", "Ben|related to|Hawk"]

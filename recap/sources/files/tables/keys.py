@@ -10,6 +10,7 @@ from recap.sources.files.tables import known
 from recap.sources.files.tables.finding import Found, find_layouts
 from recap.sources.files.tables.layout import Dialect, Layout
 from recap.sources.property_graph.headings import stem
+from recap.sources.property_graph.part import UNNAMED_RELATION
 
 _IDLE = re.compile(r"(?i)\d+|(edge|rel|relation|relationship|link|header|part|table|sheet)s?\d*")
 _PREPOSITIONS = ("at", "by", "for", "from", "in", "of", "on", "to", "with")
@@ -27,7 +28,7 @@ _KINDS = (
 
 
 def join(found: Sequence[Found]) -> None:
-    nodes = [each for each in found if _lists_nodes(each.layout) and each.is_settled]
+    nodes = [each for each in found if _lists_nodes(each.layouts[-1]) and each.is_settled]
     subjects = {word: each for each in nodes for word in _words_for(each) if word}
     for each in found:
         if each.layout.header and not each.is_settled and not each.layout.chosen:
@@ -38,6 +39,7 @@ def join(found: Sequence[Found]) -> None:
     ends = {cell for each in edges for layout in each.layouts for cell in _ends(layout)}
     for each in nodes:
         _find_ids(each, ends)
+        _note_keys(each, subjects)
     if all(layout.has_edges for each in found for layout in each.layouts):
         for each in edges:
             _number_apart(each)
@@ -66,7 +68,8 @@ def _subject(text: str) -> str:
 
 
 def _words_for(nodes: Found) -> tuple[str, str]:
-    heading = nodes.layout.headings[nodes.layout.column("id") or 0]
+    layout = nodes.layouts[-1]  # A table that also gives links has their layouts first.
+    heading = layout.headings[layout.column("id") or 0]
     return _subject(nodes.sheet.title), _subject(heading)
 
 
@@ -122,6 +125,26 @@ def _find_ids(nodes: Found, ends: set[str]) -> None:
     ):
         del layout.uses[at]
         layout.uses[best] = "id"
+
+
+def _note_keys(nodes: Found, subjects: dict[str, Found]) -> None:
+    """A node table makes no links, even by a column that refers to other nodes."""
+    layout, own = nodes.layout, nodes.layout.column("id") or 0
+    if layout.chosen or layout.dialect is not Dialect.PLAIN:
+        return
+    ids = set(layout.cells(own))
+    for at in (at for at in layout.used if at not in layout.uses and layout.has_keys(at)):
+        inward = ids.issuperset(layout.cells(at)) and layout.cells(at) != layout.cells(own)
+        if layout.cells(at) and (
+            inward or subjects.get(_subject(layout.headings[at]), nodes) is not nodes
+        ):
+            ends = {"source": layout.called(own), "target": layout.called(at)}
+            choice = written({"table": nodes.sheet.title, **ends, "relation": UNNAMED_RELATION})
+            heading = printable(layout.headings[at])
+            cause = (
+                f"The column '{heading}' of {nodes.sheet.name} is an attribute, and joins nothing."
+            )
+            nodes.sheet.notes.append((cause, Remedy("for links, use {}", "columns", choice)))
 
 
 def _number_apart(edges: Found) -> None:

@@ -154,7 +154,7 @@ def _name_dialect(layout: Layout, ends: tuple[str, str]) -> None:
 
 def _nodes(layout: Layout) -> None:
     named = holds_names([h for at, h in enumerate(layout.headings) if layout.uses.get(at) != "id"])
-    own_ids = [at for at, h in enumerate(layout.headings) if re.search(r"([\W_]id|Id|ID)$", h)]
+    own_ids = list(filter(layout.has_keys, range(len(layout.headings))))
     if not layout.take("id", layout.free(IDS)):
         # Of `film_id,title,studio_id` it is the first; `person_id,film_id,name` has two ends.
         first = own_ids[:1] if own_ids[:1] == layout.used[:1] and own_ids[1:2] != [1] else []

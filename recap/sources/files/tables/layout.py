@@ -1,5 +1,6 @@
 """What each column of a table is for."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import Enum, auto
@@ -103,6 +104,10 @@ class Layout:
 
     def has_text(self, at: int) -> bool:
         return bool(self.cells(at)) and not (self.has_numbers(at) or self.has_dates(at))
+
+    def has_keys(self, at: int) -> bool:
+        """By a heading such as `company_id`."""
+        return bool(re.search(r"([\W_]id|Id|ID)$", self.headings[at]))
 
     def called(self, at: int) -> str:
         """As a choice names the column."""

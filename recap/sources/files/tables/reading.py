@@ -49,6 +49,8 @@ class SheetReader:
             chosen="dates" in constants or "decimal" in constants,
         )
         part.global_ids = layout.dialect in (Dialect.KGTK, Dialect.KGX)
+        texts = (cell for at in layout.uses if layout.has_text(at) for cell in layout.cells(at))
+        self._quoted_twice = layout.dialect is Dialect.PLAIN and all(c[0] == '"' for c in texts)
         if whole:
             titles = [row for row in layout.titles if not _NO_TITLE.fullmatch(row.cells[0])]
             part.notes += [(note,) for note in title_notes(titles, sheet.name)]
@@ -122,8 +124,10 @@ class SheetReader:
     def _unpacked(self, at: int, column: Column) -> Column:
         layout = self._layout
         use, marks = layout.uses.get(at), layout.lists.get(at, "")
-        if layout.dialect is not Dialect.KGTK:
-            column = neo4j.unquoted(column, "'" if layout.dialect is Dialect.NEO4J else '"')
+        if layout.dialect is Dialect.NEO4J:
+            column = neo4j.unquoted(column, "'")
+        elif self._quoted_twice:
+            column = neo4j.unquoted(column, '"')
         if use in ("source", "target", "id", "id_part", "relation", "edge_id"):
             return column
         if layout.dialect is Dialect.APOC:

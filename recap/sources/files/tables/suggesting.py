@@ -29,7 +29,7 @@ def suggestion(layout: Layout) -> Choice:
     if len(possible) == 3 and not relating:
         relating = _relation_among(layout, possible)
         possible = [at for at in possible if at not in relating]
-    given = hinted(layout)
+    given = {use: at for use, at in hinted(layout).items() if at not in relating}
     if (end := known.lone_end(layout)) and (len(given) < 2 or end[1] in layout.uses):
         given[end[0]] = end[1]
     elif len(given) < 2:

@@ -165,7 +165,7 @@ def _describes_known_nodes(layout: Layout, graph: PropertyGraph) -> bool:
         if texts - set(find(layout.headings, ("name", "label", "type", "kind", "category"))):
             return False
     cells = layout.cells(at)
-    others = [other for other in layout.used if other != at and layout.has_text(other)]
+    others = [p for p in layout.used if p != at and (layout.has_text(p) or layout.has_keys(p))]
     if (
         len(set(cells)) < len(cells)
         or not _known_share(cells, graph)
