@@ -84,7 +84,7 @@ def work(watch, tab, case, folder):
         watch("arrange", partial(canvas.set_layout, layout))
     for page in (1, 2, 0):
         watch("turn a page", partial(tab.side.setCurrentIndex, page))
-    watch("save", partial(case.save, folder / "case.recap"))
+    watch("save", partial(tab.desk.saver.save_as, str(folder / "case.recap")))
     watch("reopen", partial(watch.window.keeper.open, [str(folder / "case.recap")]))
 
 

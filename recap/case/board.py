@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import fields
 from functools import cached_property
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from msgspec import Struct, field
 from msgspec.structs import replace
@@ -161,12 +161,13 @@ class Board(Struct, frozen=True, kw_only=True, omit_defaults=True, dict=True):
         )
 
     def with_entities(self, changed: Iterable[Entity]) -> "Board":
-        return replace(self, entities=self.entities | {each.iri: each for each in changed})
+        """Their labels must stay as they are."""
+        return self._annotated(entities=self.entities | {each.iri: each for each in changed})
 
     def with_link_note(self, changed: LinkNote) -> "Board":
         others = tuple(each for each in self.link_notes if each.ends != changed.ends)
         said = changed.note or changed.tags
-        return replace(self, link_notes=(*others, changed) if said else others)
+        return self._annotated(link_notes=(*others, changed) if said else others)
 
     def placed(self, positions: Mapping[str, Point]) -> "Board":
         return self.with_entities(
@@ -174,6 +175,15 @@ class Board(Struct, frozen=True, kw_only=True, omit_defaults=True, dict=True):
             for iri, at in positions.items()
             if iri in self.entities and self.entities[iri].position != at
         )
+
+    def with_findings(self, findings: Iterable[Finding]) -> "Board":
+        return self._annotated(findings=tuple(findings))
+
+    def _annotated(self, **changes: Any) -> "Board":
+        """The facts are the same, so what was worked out from them is not done at each key."""
+        board = replace(self, **changes)
+        vars(board).update(vars(self))
+        return board
 
 
 def ends_of(one: str, other: str) -> Ends:

@@ -168,7 +168,7 @@ class Case:
         numbers = {each.number for each in findings}
         noted = (replace(f, note=text) if f.number in numbers else f for f in board.findings)
         key = ([each.iri for each in entities], links, numbers) if typing else None
-        self.state.edit(replace(board, findings=tuple(noted)), "Note", key)
+        self.state.edit(board.with_findings(noted), "Note", key)
 
     def tag(self, items: _Item | list[_Item], *tags: str, remove: bool = False) -> None:
         """Add tags to entities or links.
@@ -234,8 +234,8 @@ class Case:
         entities, links, findings = self._sorted(list(items))
         board = self.board.without({entity.iri for entity in entities}, links)
         numbers = {finding.number for finding in findings}
-        left = tuple(each for each in board.findings if each.number not in numbers)
-        self.state.edit(replace(board, findings=left), "Remove")
+        left = (each for each in board.findings if each.number not in numbers)
+        self.state.edit(board.with_findings(left), "Remove")
 
     def narrow(self, during: str = "") -> None:
         """Show in the picture only the facts that held at some time in a period, or have no date.

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QSplitter, QTabWidget, QWi
 from recap.api.cases import repeats_of
 from recap.api.explain import MOST_ENTITIES
 from recap.api.graph import Graph
-from recap.case.board import Finding, ends_of
+from recap.case.board import Finding, Statement, ends_of
 from recap.case.case import Case
 from recap.case.clipping import unjoined
 from recap.case.questions import Question as CaseQuestion
@@ -59,6 +59,7 @@ class BoardTab(QuestionTab[Answer]):
         self.desk = desk = self.shell.desk
         self.files = CaseFiles(self.shell, self)
         self._reader, self._trouble = Worker(self), ""
+        self._lit: Sequence[Statement] = ()
         self.entity = self.form.add("entity", EntityField(self.shell, "Find an entity to add"))
         self.entity.picked.connect(self.ask)
         distance = number("Distance", 1, LONGEST_PATH, self.shell.config.search.k)
@@ -315,7 +316,9 @@ class BoardTab(QuestionTab[Answer]):
 
     def _light(self, finding: Finding | None) -> None:
         statements = finding.statements if finding else ()
-        self.canvas.highlight_chains(edge[::2] for each in statements for edge in each.edges)
+        if statements != self._lit:
+            self._lit = statements
+            self.canvas.highlight_chains(edge[::2] for each in statements for edge in each.edges)
 
     def _put(self, question: Question) -> None:
         self.run(self.form.question() | question | {"shown": list(self.desk.case.board.entities)})

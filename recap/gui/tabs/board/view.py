@@ -10,6 +10,7 @@ from recap.case import picture
 from recap.case.board import Board
 from recap.export.diagram import Diagram, Layout, Positions
 from recap.gui.desk import Desk
+from recap.gui.state.job import Job
 from recap.gui.tabs.board.canvas import BoardCanvas
 from recap.gui.tabs.board.timeline import TimelinePanel
 from recap.gui.worker import Worker
@@ -46,9 +47,11 @@ class BoardView(QWidget):
     def present(self) -> None:
         board = self._desk.case.board
         places = {iri: each.position for iri, each in board.entities.items() if each.position}
-        whole = self._diagram(board)
         if unplaced := board.entities.keys() - places.keys():
             self._place(board, unplaced)
+            if (drawn := self.canvas.positions()) and drawn.items() <= places.items():
+                return  # What is drawn is true, and the rest comes in a moment.
+        whole = self._diagram(board)
         shown = _without(whole, unplaced) if unplaced else whole
         nothing = "Arranging…" if unplaced else "No fact on the board held in this period."
         self.canvas.set_placeholder(nothing if board.entities else _EMPTY)
@@ -92,12 +95,16 @@ class BoardView(QWidget):
             return
         self._placing, state = unplaced, self._desk.case.state
 
-        def done(places: Positions) -> None:
+        def done(found: tuple[Positions, Diagram]) -> None:
+            places, self._drawn = found[0], (board, found[1])
             entities = state.board.entities
             waiting = (iri for iri in unplaced if iri in entities and not entities[iri].position)
             state.amend(state.board.placed({iri: places[iri] for iri in waiting}))
 
-        self._placer.start(lambda _: picture.positions(board), done, self.failed.emit)
+        def work(_: Job) -> tuple[Positions, Diagram]:
+            return picture.positions(board), picture.diagram(board)
+
+        self._placer.start(work, done, self.failed.emit)
 
     def _moved(self) -> None:
         state, pinned = self._desk.case.state, self.canvas.pinned()
