@@ -20,6 +20,7 @@ from recap.model.asked import Asked, now
 from recap.model.facts import Role
 from recap.model.paths import Path, Step
 from recap.model.periods import Period
+from recap.sources.column_choices import as_mapping
 
 _STEERING = ("timeout", "cancel")
 _QUESTIONS: set[str] = set()
@@ -93,6 +94,8 @@ def _stamping(method: Callable[..., Answer]) -> Callable[..., Answer]:
             },
             date=now(),
             lang=self._config.lang,
+            columns=[as_mapping(each) for each in self._tables.choices],
+            encoding=self._tables.encoding,
             exact=not unknown,
         )
         return replace(answer, asked=asked)
@@ -119,6 +122,8 @@ def _as_json(value: Any, unknown: list[object]) -> Any:
             call = msgspec.structs.replace(asked, date="")
             inner = msgspec.json.encode({"$explanation": call, "view": value.view})
             return msgspec.json.decode(inner)
+        case Mapping() if not all(isinstance(each, str) for each in value.values()):
+            return _as_json(list(value), unknown)  # Given for its keys, as a board's entities are.
         case Mapping():
             return {str(key): _as_json(each, unknown) for key, each in value.items()}
         case Collection():

@@ -1,13 +1,14 @@
 """Opening a case, and asking its questions again."""
 
 import dataclasses
+import json
 import os
 import threading
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from functools import partial
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 
@@ -28,8 +29,15 @@ from recap.model.ledger import affirmed
 from recap.run import Progress
 from recap.sources.opening import profile_of
 
-_Setting: TypeAlias = tuple[tuple[str, ...], bool, str]
-"""What a graph is opened with: its sources, `as_stored` and the language."""
+
+class _Opening(NamedTuple):
+    """What a graph is opened with. `columns` is JSON, so that this can be a key."""
+
+    graphs: tuple[str, ...]
+    as_stored: bool = False
+    lang: str = ""
+    columns: str = "[]"
+    encoding: str = ""
 
 
 def open_case(path: str | os.PathLike[str]) -> Case:
@@ -98,14 +106,14 @@ def repeats_of(
     superseded = {question.repeats for question in contents.questions}
     latest = [q for q in latest if q.number not in superseded]
     questions, changes = [], []
-    opening: AbstractContextManager[Callable[[_Setting], Graph]]
+    opening: AbstractContextManager[Callable[[_Opening], Graph]]
     opening = nullcontext(lambda _: graph) if graph else _opener(config, steering)
     with opening as graph_for:
         for done, old in enumerate(latest):
             tell(Progress("Asking again", done, len(latest)))
             try:
                 _require_wanted(steering)
-                asked = graph_for(_setting_of(old))
+                asked = graph_for(_opening_of(old))
                 answer = repeat(asked, old.asked, old.view, steering)
                 look_up = partial(_stated, asked, options=steering | _following(old))
                 changes.append(change_of(old, answer, date, look_up))
@@ -120,7 +128,7 @@ def repeats_of(
 
 
 def _board_stated(
-    contents: Contents, graph_for: Callable[[_Setting], Graph], options: Options
+    contents: Contents, graph_for: Callable[[_Opening], Graph], options: Options
 ) -> tuple[Stated, list[str]]:
     asked_of = {question.graphs: question for question in contents.questions}
     by_graphs = defaultdict(list)
@@ -129,10 +137,10 @@ def _board_stated(
     stated: dict[Edge, Any] = {}
     failures = []
     for graphs, edges in by_graphs.items():
-        setting = _setting_of(asked_of[graphs]) if graphs in asked_of else (graphs, False, "")
+        how = _opening_of(asked_of[graphs]) if graphs in asked_of else _Opening(graphs)
         try:
             _require_wanted(options)
-            stated |= _stated(graph_for(setting), edges, options)
+            stated |= _stated(graph_for(how), edges, options)
         except RecapError as error:
             failures.append(str(error))
     return stated, failures
@@ -159,8 +167,11 @@ def _stated(graph: Graph, edges: Collection[Edge], options: Options) -> Stated:
     }
 
 
-def _setting_of(question: Question) -> _Setting:
-    return question.graphs, question.scope.as_stored, question.asked.lang
+def _opening_of(question: Question) -> _Opening:
+    asked, as_stored = question.asked, question.scope.as_stored
+    return _Opening(
+        question.graphs, as_stored, asked.lang, json.dumps(asked.columns), asked.encoding
+    )
 
 
 def _following(question: Question) -> Options:
@@ -173,26 +184,28 @@ def _require_wanted(options: Options) -> None:
 
 
 @contextmanager
-def _opener(config: Config, options: Options) -> Iterator[Callable[[_Setting], Graph]]:
+def _opener(config: Config, options: Options) -> Iterator[Callable[[_Opening], Graph]]:
     """Opens each graph once, and tries one that fails only once."""
-    opened_graphs: dict[_Setting, Graph | RecapError] = {}
+    opened_graphs: dict[_Opening, Graph | RecapError] = {}
 
-    def graph_for(setting: _Setting) -> Graph:
-        names, as_stored, lang = setting
-        if setting not in opened_graphs:
+    def graph_for(how: _Opening) -> Graph:
+        names, as_stored, lang, columns, encoding = how
+        if how not in opened_graphs:
             try:
                 graph = open_graph(
                     _require_named(names),
                     config=config,
                     lang=lang or None,
                     as_stored=as_stored,
+                    columns=json.loads(columns) or None,
+                    encoding=encoding,
                     cache=not any(profile_of(name, config).url for name in names),
                     cancel=options.get("cancel"),
                 )
-                opened_graphs[setting] = stack.enter_context(graph)
+                opened_graphs[how] = stack.enter_context(graph)
             except RecapError as error:
-                opened_graphs[setting] = error
-        if isinstance(found := opened_graphs[setting], RecapError):
+                opened_graphs[how] = error
+        if isinstance(found := opened_graphs[how], RecapError):
             raise found
         return found
 

@@ -138,8 +138,9 @@ def open_graph(
         with suppress(UnclearLayoutError):  # Its headings have changed since.
             source = open_sources(names, settings, answers, run, tables.otherwise(earlier))
             _note_remembered(source, earlier)
-            return Graph(source, lasting, settings, answers)
-    return Graph(open_sources(names, settings, answers, run, tables), lasting, settings, answers)
+            return Graph(source, lasting, settings, answers, tables.otherwise(earlier))
+    source = open_sources(names, settings, answers, run, tables)
+    return Graph(source, lasting, settings, answers, tables)
 
 
 def _note_remembered(source: Source, earlier: TableOptions) -> None:

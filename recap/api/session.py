@@ -16,6 +16,7 @@ from recap.model.periods import Period
 from recap.run import Progress, Run
 from recap.sources.base import Source
 from recap.sources.cache import Cache
+from recap.sources.column_choices import TableOptions
 from recap.sources.ledgers import scope_of
 from recap.sources.names.resolver import resolve, resolve_predicate
 from recap.sources.prefixes import Prefixes
@@ -53,11 +54,19 @@ class Session:
     def __init_subclass__(cls) -> None:
         stamp_questions(cls)
 
-    def __init__(self, source: Source, graphs: Sequence[str], config: Config, cache: Cache) -> None:
+    def __init__(
+        self,
+        source: Source,
+        graphs: Sequence[str],
+        config: Config,
+        cache: Cache,
+        tables: TableOptions | None = None,
+    ) -> None:
         self._source = source
         self._graphs = tuple(graphs)
         self._config = config
         self._cache = cache
+        self._tables = tables or TableOptions()
         self._closed = False
 
     @property

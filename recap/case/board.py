@@ -204,8 +204,10 @@ def _merged_entity(old: Entity | None, new: Entity) -> Entity:
 
 def _merged_edge(old: KeptEdge | None, new: KeptEdge) -> KeptEdge:
     """A question about one period reads only some of an edge's facts, so the others stay."""
-    if old is None or old.gone:
+    if old is None:
         return new
+    if old.gone:  # An old answer or a cache may still have it. Only asking again can tell.
+        return old
 
     def key(fact: Fact) -> tuple[object, ...]:
         return claim_of(fact), frozenset(each.document for each in fact.evidence)

@@ -13,7 +13,7 @@ from recap.model.periods import Period
 from recap.model.text import counted
 from recap.wording.qualifiers import when
 
-GONE = "gone from the graph"
+GONE = "gone"
 
 
 def diagram(board: Board) -> Diagram:
@@ -25,7 +25,7 @@ def diagram(board: Board) -> Diagram:
     for kept in links.values():
         parallel = [each.edge for each in kept]
         for edge in words.distinct(parallel) if len(kept) > 1 else parallel:
-            said = (words.remark(edge, parallel), GONE if board.kept[edge].gone else "")
+            said = (GONE if board.kept[edge].gone else "", words.remark(edge, parallel))
             remarks[edge] = ", ".join(filter(None, said))
             edges.append(edge)
     drawn = diagram_of(edges, ends=(), label=words.label, remark=remarks.__getitem__)

@@ -127,7 +127,7 @@ def question_of(work: Work, *, whole: bool = False) -> Question:
     named = _texts_in(msgspec.to_builtins((asked, view)))
     return Question(
         kind=answer.kind,
-        title=report.title(),
+        title=f"Neighbours of {report.title()}" if asked.method == "expand" else report.title(),
         conditions=report.conditions().removesuffix(_unread(answer)).strip(),
         summary=opening_of(answer),
         asked=asked,

@@ -16,6 +16,9 @@ class Asked(Struct, frozen=True, kw_only=True, omit_defaults=True):
     date: str = ""
     """In ISO 8601, with the offset of the user's time zone. Empty if it is not known."""
     lang: str = ""
+    columns: list[dict[str, Any]] = []
+    encoding: str = ""
+    """With `lang` and `columns`, what the graph was opened with."""
     exact: bool = True
     """False if some settings are not known, so that a repeat may be another question."""
 

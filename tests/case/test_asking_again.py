@@ -81,3 +81,22 @@ def test_an_endpoint_is_asked_and_not_its_cache(tmp_path):
         change = recap.ask_again(case)[0]
     assert [each.edges for each in change.came] == [(("x:b", "x:hires", "x:a"),)]
     assert [each.edges for each in change.went] == [(("x:a", "x:pays", "x:b"),)]
+
+
+def test_a_table_is_read_as_it_was(tmp_path):
+    (table := tmp_path / "gifts.csv").write_text("A,B,C\nAda,Ben,Cy\nBen,Dee,Ada\n")
+    case = recap.Case()
+    with recap.open_graph(table, columns='source=C,target=B,relation="gave to"') as graph:
+        case.add(graph.explain("Cy", "Ben", k=1))
+    assert not any(c.came or c.went or c.left or c.failure for c in recap.ask_again(case))
+
+
+def test_an_old_answer_does_not_bring_back_what_has_gone(case, terms):
+    old, text = case.questions[1].saved().answer, terms.read_text()
+    terms.write_text(text.replace("Cy Dunn,paid", "Cy Dunn,met"))
+    recap.ask_again(case)
+    case.add(old)
+    assert sum(bool(each.gone) for each in case.board.edges) == 1
+    terms.write_text(text)
+    recap.ask_again(case)
+    assert not any(each.gone for each in case.board.edges)

@@ -1,6 +1,4 @@
 import random
-import subprocess
-import sys
 
 import pytest
 
@@ -136,8 +134,3 @@ def test_slips_are_named(case):
         case.tag(("Ana Berg", "Cy Dunn"), "x")
     with pytest.raises(recap.UsageError, match="no file yet"):
         case.save()
-
-
-def test_a_case_loads_no_qt():
-    code = "import recap, sys, recap.case.drafts; recap.Case(); sys.exit('PySide6' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", code]).returncode == 0

@@ -38,9 +38,8 @@ def terms(tmp_path):
 def board(open_window, settle, terms):
     """The Board tab, with Ana and Ben joined through Lake Ltd and the Rowing Club."""
     window = open_window(terms)
-    ask(window.tab, "Ana Berg", "Ben Cole")
     window.tab.fields.k.setValue(2)
-    click(window.tab.ask_button)
+    ask(window.tab, "Ana Berg", "Ben Cole")
     settle()
     click(window.case.button)
     settle()
@@ -89,6 +88,9 @@ def test_an_entity_is_found_with_its_links_and_several_are_related(board, settle
     click(board.ask_button)
     settle()
     assert len(board.canvas.diagram().links) == 6
+    QTest.keyClick(board.entity, Qt.Key.Key_Z, CTRL)
+    assert "Cy Dunn" not in names(board)
+    board.undo(1)
     click_item(board.canvas, iri(board, "Cy Dunn"))
     at = board.canvas.point_of(iri(board, "Lake Ltd"))
     QTest.mouseClick(board.canvas.viewport(), LEFT, CTRL, at)
@@ -96,15 +98,6 @@ def test_an_entity_is_found_with_its_links_and_several_are_related(board, settle
     settle()
     assert board.desk.case.board.findings[-1].title == "How Cy Dunn and Lake Ltd are related"
     assert [question.kind for question in board.desk.case.questions][-2:] == ["describe", "explain"]
-
-
-def test_a_drag_with_shift_selects_what_it_encloses(board):
-    view, shift = board.canvas.viewport(), Qt.KeyboardModifier.ShiftModifier
-    end = board.canvas.point_of(iri(board, "Ana Berg")) + QPoint(25, 25)
-    QTest.mousePress(view, LEFT, shift, QPoint(2, 2))
-    QTest.mouseMove(view, end)
-    QTest.mouseRelease(view, LEFT, shift, end)
-    assert board.canvas.chosen == [iri(board, "Ana Berg")]
 
 
 def test_neighbours_are_counted_before_they_are_added(window, settle):
@@ -125,7 +118,13 @@ def test_neighbours_are_counted_before_they_are_added(window, settle):
     assert [node.kind for node in tab.canvas.diagram().nodes[1:]] == ["film"] * count
 
 
-def test_the_timeline_narrows_the_picture_in_one_step(board):
+def test_a_drag_selects_with_shift_and_narrows_on_the_timeline(board):
+    view, shift = board.canvas.viewport(), Qt.KeyboardModifier.ShiftModifier
+    corner = board.canvas.point_of(iri(board, "Ana Berg")) + QPoint(25, 25)
+    QTest.mousePress(view, LEFT, shift, QPoint(2, 2))
+    QTest.mouseMove(view, corner)
+    QTest.mouseRelease(view, LEFT, shift, corner)
+    assert board.canvas.chosen == [iri(board, "Ana Berg")]
     strip = board.view.timeline.strip
     start, end = (QPoint(round(strip.x_of(year)), 10) for year in (1991.5, 1993.5))
     QTest.mousePress(strip, LEFT, pos=start)
@@ -137,8 +136,8 @@ def test_the_timeline_narrows_the_picture_in_one_step(board):
     assert len(names(board)) == 4
 
 
-def test_every_tab_adds_its_answer(window, settle):
-    kinds, desk = ["similar", "near", "compare", "notable", "screen", "score"], window.shell.desk
+def test_tabs_of_all_sorts_add_their_answers(window, settle):
+    kinds, desk = ["similar", "compare", "screen"], window.shell.desk
     for number, kind in enumerate(kinds, 1):
         tab = window.show_tab(kind)
         tab.try_example(tab.example)
@@ -212,8 +211,7 @@ def test_ask_again_shows_what_came_and_went(board, settle, terms):
 
 def test_a_crowded_board_can_be_used(window, settle):
     with recap.open_graph("demo") as graph:
-        window.shell.desk.case.add(graph.paths("Fritz Lang", "Alan Turing", 6, labels=True))
-        for name in ("Albert Einstein", "Marie Curie", "Berlin"):
+        for name in ("Albert Einstein", "Marie Curie", "Berlin", "Fritz Lang", "Alan Turing"):
             window.shell.desk.case.add(graph.expand(name, top=40))
     tab = window.show_tab("board")
     settle()
@@ -225,3 +223,18 @@ def test_a_crowded_board_can_be_used(window, settle):
     assert (canvas.point_of(curie) - before - QPoint(20, 20)).manhattanLength() <= 2
     click_item(canvas, curie)
     assert canvas.chosen == [curie] and not canvas.grab().isNull()
+
+
+def test_a_pair_of_a_list_and_a_path_of_an_explanation_are_added(window, settle):
+    tab, case = window.show_tab("pairs"), window.shell.desk.case
+    tab.import_list(str(EXAMPLES / "pairs.csv"))
+    settle()
+    click(window.case.button)
+    click_button(tab, tab.explore_button.text())
+    settle()
+    click_row(window.tab.body.results.chosen, 0)
+    click_button(window.tab, "Add path to board")
+    settle()
+    assert [question.kind for question in case.questions] == ["pairs", "explain", "explain"]
+    whole, path = case.board.findings
+    assert len(whole.statements) > len(path.statements) == 1

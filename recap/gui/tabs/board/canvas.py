@@ -94,15 +94,19 @@ class BoardStage(Stage):
                     yield Plate(dot.grown(4), dot.width / 2 + 4, "", inks.accent, 2)
                 if crowd and entity.pinned:
                     yield Plate(Box.around(complex(dot.right, dot.top), 5, 5), 3, inks.text)
+                name = None if crowd else self.drawing.labels.get(node)
                 if entity.note:
-                    yield from self._note(complex(dot.left - 2, dot.top + 1))
+                    corner = complex(dot.left - 2, dot.top + 1)
+                    yield from self._note(_before(name.box) if name else corner)
                 if entity.tags and tagged <= _MOST_TAGS:
-                    yield from self._tags(complex(dot.centre.real, dot.top - 14), entity.tags)
+                    beneath = name and name.box.bottom < dot.centre.imag
+                    y = dot.bottom + 14 if beneath else dot.top - 14
+                    yield from self._tags(complex(dot.centre.real, y), entity.tags)
         for each in self.board.link_notes:
             if link := state.find(*each.ends):
                 label = None if crowd else self.drawing.labels.get(link)
                 at = (crowd or self.drawing).spot(link)
-                yield from self._note(complex(label.box.left - 7, at.imag) if label else at)
+                yield from self._note(_before(label.box) if label else at)
 
     def _note(self, at: complex) -> Iterator[Shape]:
         yield Plate(Box.around(at, 12, 12), 2, _NOTE, self.inks.paper)
@@ -116,6 +120,10 @@ class BoardStage(Stage):
         box = Box.around(at, width, 15)
         yield Plate(box, 7, mixed(self.inks.paper, self.inks.accent, 0.2))
         yield Text(box.centre + 3.5j, text, _TAG_FONT, self.inks.text)
+
+
+def _before(label: Box) -> complex:
+    return complex(label.left - 7, label.centre.imag)
 
 
 def _marks_of(board: Board) -> object:

@@ -86,6 +86,9 @@ class FindingsPage(_Page):
             said.append(f"And {more:,} more.")
         if finding.question and not self._desk.case.questions[finding.question - 1].complete:
             said.append("Its answer was partial.")
+        kept = self._desk.case.board.kept
+        if any(kept[edge].gone for each in finding.statements for edge in each.edges):
+            said.append("Some of its facts have gone from the graph.")
         if finding.note:
             said.append(f"Note: {finding.note[:200]}")
         return Item(finding.title, " ".join(said))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QSplitter, QTabWidget, QWidget
 
@@ -68,6 +68,7 @@ class BoardTab(QuestionTab[Answer]):
         self.canvas = canvas = self.view.canvas
         canvas.shared_markers = lambda: self.shell.connection.markers
         canvas.selection_changed.connect(self._selected)
+        canvas.background_clicked.connect(lambda: self.findings.list.clearSelection())
         canvas.removal_wanted.connect(self.remove)
         canvas.node_activated.connect(lambda: self.expand())
         canvas.node_menu_requested.connect(self._node_menu)
@@ -83,6 +84,8 @@ class BoardTab(QuestionTab[Answer]):
         body = QSplitter()
         body.addWidget(self.view)
         body.addWidget(self._side())
+        for field in (self.entity, self.selection.tag):
+            field.installEventFilter(self)
         body.setChildrenCollapsible(False)
         body.setStretchFactor(0, 1)
         body.setSizes([900, 360])
@@ -169,6 +172,8 @@ class BoardTab(QuestionTab[Answer]):
 
         def done(repeats: Repeats) -> None:
             state.take_repeats(repeats)
+            if any(change.came or change.went for change in repeats.changes):
+                self.shell.reopen(self.shell.setup)  # The open graph has the files as they were.
             sure = not any(change.failure or change.doubts for change in repeats.changes)
             self.banner.say(Notice(news_of(repeats.changes), tone="info" if sure else "partial"))
             self.side.setCurrentWidget(self.changes)
@@ -195,6 +200,13 @@ class BoardTab(QuestionTab[Answer]):
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self.present()
+        if self.desk.case.board:
+            QTimer.singleShot(0, self.canvas, self.canvas.setFocus)
+
+    def eventFilter(self, field: QObject, event: QEvent) -> bool:
+        """An empty field has nothing to undo, so it leaves Ctrl+Z to the board."""
+        wants_key = event.type() == QEvent.Type.ShortcutOverride
+        return wants_key and isinstance(field, QLineEdit) and not field.text()
 
     def present(self) -> None:
         """Nothing is drawn while another tab is in front."""
@@ -357,6 +369,7 @@ class BoardTab(QuestionTab[Answer]):
         self._trouble = ""
         self.banner.say(None)
         self.view.forget()
+        self.side.setCurrentWidget(self.findings if self.desk.case.board else self.selection)
 
     def _recovered(self) -> None:
         text = "This is the case that was open when RECAP last stopped."
