@@ -8,7 +8,7 @@ import itertools
 import math
 import operator
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import reduce
 from typing import NamedTuple
 
@@ -21,6 +21,7 @@ MOST_VARIABLES = 6_000
 MOST_ATOMS = 150_000
 
 _Tuple = tuple[Term, ...]
+_Feature = tuple[Role, Term]
 
 
 class Product(NamedTuple):
@@ -143,7 +144,10 @@ class _Builder:
     def _most_alike(
         self, choice: tuple[tuple[str, ...], ...], room: int
     ) -> tuple[tuple[str, ...], ...]:
-        """Of each side, the few with the most facts that also occur on every other side."""
+        """Of each side, the few with the most facts that also occur on every other side.
+
+        One that has no such fact beyond those of the others is passed over.
+        """
         features = {
             entity: {
                 (role, value)
@@ -163,7 +167,8 @@ class _Builder:
                 entity: math.fsum(1 / uses[place][f] for f in features[entity] & common)
                 for entity in choice[place]
             }
-            kept[place] = tuple(sorted(choice[place], key=merit.__getitem__, reverse=True)[:most])
+            best = sorted(choice[place], key=merit.__getitem__, reverse=True)
+            kept[place] = tuple(itertools.islice(_adding(best, features, common), most))
             room //= len(kept[place])
         return tuple(kept[place] for place in range(len(choice)))
 
@@ -193,6 +198,16 @@ class _Builder:
             for value in in_order(roles):
                 bundles.setdefault(frozenset(roles[value]), value)
         return self._bundles[entity]
+
+
+def _adding(
+    entities: Sequence[str], features: Mapping[str, set[_Feature]], wanted: set[_Feature]
+) -> Iterator[str]:
+    """The first, and each that has a wanted feature which none before it has."""
+    for place, entity in enumerate(entities):
+        if not place or features[entity] & wanted:
+            wanted = wanted - features[entity]
+            yield entity
 
 
 def _size(choice: Sequence[Sequence[str]]) -> int:

@@ -70,7 +70,8 @@ class Reader:
             counting = pool.submit(self.count_neighbours, entities)
             stated = self._take([self._side([entity], False, share) for entity in entities])
             counting.result()
-        self._stated = max(self._stated, stated // len(entities))
+        # Neighbours are less well described than what is asked about.
+        self._stated = max(self._stated, stated // (2 * len(entities)))
         hubs = [entity for entity in entities if self.facts.degrees.get(entity, share) >= share]
         self._take([self._side([e], True, self.left) for e in entities if e not in hubs])
         if hubs:

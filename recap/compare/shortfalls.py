@@ -8,6 +8,9 @@ from recap.model.text import counted
 from recap.remedies import Remedy
 from recap.run import Run
 
+_READ_MORE = Remedy("read more with {}", "budget")
+_LONGER = Remedy("ask for the most specific query with {}", "max_patterns")
+
 
 @dataclass(frozen=True)
 class Limits:
@@ -30,21 +33,23 @@ class Shortfalls:
 
     limits: Limits
     run: Run
-    _clauses: dict[str, None] = field(default_factory=dict)
+    _clauses: dict[str, Remedy | None] = field(default_factory=dict)
 
     def of_product(self, made: Product, *, alone: bool) -> None:
         """Of an entity `alone` only differences are sought, and each one is checked."""
         if made.own_cut and (self.limits.strict or not alone):
             self._over_budget()
         elif made.own_cut:
-            self._limited("of a hub's commonest links it reads a sample")
+            self._limited("of a hub's commonest links it reads a sample", _READ_MORE)
         if made.unread and self.limits.strict:
             self._over_budget()
         elif made.unread:
             if made.unseen:
-                self._limited(f"it leaves out {made.unseen:,} of {_neighbours(made.neighbours)}")
+                every = counted(made.neighbours, "neighbour")
+                self._limited(f"it leaves out {made.unseen:,} of {every}", _READ_MORE)
             if outward := made.unread - made.unseen:
-                self._limited(f"of {_neighbours(outward)} it reads only the links that go out")
+                some = counted(outward, "neighbour")
+                self._limited(f"of {some} it reads only the links that go out", _READ_MORE)
         if made.sampled and self._only_by_budget():
             self._short(
                 "it pairs only the neighbours that are most alike",
@@ -59,6 +64,7 @@ class Shortfalls:
             f"the similarity query keeps the most telling {kept} of {counted(of, 'pattern')}.",
             Remedy("raise {}", "max_patterns"),
             Remedy("lower {}", "depth"),
+            usual=_LONGER,
         )
 
     def not_minimal(self) -> None:
@@ -80,17 +86,17 @@ class Shortfalls:
         if self._clauses and self._only_by_budget():
             self.run.note(
                 f"The comparison keeps to its usual limits: {'; '.join(self._clauses)}.",
-                Remedy("for the most specific query, set {}", "max_patterns"),
+                *dict.fromkeys(filter(None, self._clauses.values())),
             )
 
-    def _short(self, clause: str, why: str, *remedies: Remedy) -> None:
+    def _short(self, clause: str, why: str, *remedies: Remedy, usual: Remedy | None = None) -> None:
         if self.limits.strict:
             self._approximate(why, *remedies)
         else:
-            self._limited(clause)
+            self._limited(clause, usual)
 
-    def _limited(self, clause: str) -> None:
-        self._clauses[clause] = None
+    def _limited(self, clause: str, remedy: Remedy | None = None) -> None:
+        self._clauses[clause] = remedy
 
     def _over_budget(self) -> None:
         if self._only_by_budget():
@@ -107,7 +113,3 @@ class Shortfalls:
 
     def _approximate(self, why: str, *remedies: Remedy) -> None:
         self.run.gap(Cause.BUDGET, f"This is an approximation: {why}", *remedies)
-
-
-def _neighbours(number: int) -> str:
-    return counted(number, "neighbour")

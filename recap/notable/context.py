@@ -60,7 +60,7 @@ def find_context(
         return Context(dict.fromkeys(nearest, settings.method), used, region.cost)
 
     run.report("Choosing peers")
-    judge = _Judge(source, group, run)
+    judge = _Judge(source, group, list(nearness), run)
     near = _picked(judge.likeness(list(nearness)), nearness, settings.size)
     peers: dict[str, FoundBy] = dict.fromkeys(near, settings.method)
     if len(peers) < settings.size and not run.should_stop():
@@ -176,17 +176,25 @@ class _Sketch(NamedTuple):
 class _Judge:
     """Tells how much entities resemble the group, by their types and by the roles they play."""
 
-    def __init__(self, source: Source, group: Sequence[str], run: Run) -> None:
+    def __init__(
+        self, source: Source, group: Sequence[str], first: Sequence[str], run: Run
+    ) -> None:
+        """The `first` candidates are read together with the group."""
         self._source, self._run = source, run
         self._undirected = undirected_in(source, run)
-        self._group = self._sketches(group)
+        self._known = self._sketches([*group, *first])
+        self._tried = set(first)
+        self._group = {member: self._known[member] for member in group if member in self._known}
 
     def likeness(self, candidates: Sequence[str]) -> dict[str, list[float]]:
         """To each member, from 0 to 1. Entities that are like no member are left out."""
         members = [self._group[member] for member in sorted(self._group)]
+        if new := [entity for entity in candidates if entity not in self._tried]:
+            self._known |= self._sketches(new)
         found = {
-            entity: [round(member.fit(sketch), 9) for member in members]
-            for entity, sketch in self._sketches(candidates).items()
+            entity: [round(member.fit(self._known[entity]), 9) for member in members]
+            for entity in candidates
+            if entity in self._known
         }
         return {e: each for e, each in found.items() if any(each)}
 

@@ -23,6 +23,8 @@ from recap.sources.whole import whole_if_small
 _FACTS_PER_ENTITY = 25
 """Of the budget, for each entity whose degree is asked."""
 _LEAST_ASKED = 500
+_FAR_SHARE = 0.2
+"""Of the budget, for a ring past the second that does not fit. More hardly changes the peers."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,15 +54,21 @@ def region_around(
     visits = dict.fromkeys(group, 1.0)
     cut = False
     for ring in count(1):
-        if not visits or (ring > depth and (cut or not beyond)) or run.should_stop():
+        if not visits or run.should_stop():
             break
         left = budget - len(edges)
         allowance = left if ring == 1 or ring >= depth else left // 2
+        if ring > 2 and not beyond:
+            allowance = min(allowance, int(_FAR_SHARE * budget))
+            if cut or len(visits) > _most_asked(left):
+                left = allowance
         chosen = _affordable(source, visits, left, allowance, run)
         found = _edges(source, chosen, budget + 1, run)
         cut = cut or len(chosen) < len(visits) or len(found) > budget
         edges.update(found)
         read.update(chosen)
+        if ring >= depth and (cut or not beyond):
+            break
         visits = _spread({entity: visits[entity] for entity in chosen}, found, read)
     if cut and run.complete:
         run.gap(
@@ -79,7 +87,7 @@ def _affordable(
 ) -> dict[str, int]:
     """The entities to read, with their degrees."""
     likeliest = sorted(visits, key=lambda entity: (-visits[entity], entity))
-    degrees = source.degrees(likeliest[: max(_LEAST_ASKED, left // _FACTS_PER_ENTITY)], run)
+    degrees = source.degrees(likeliest[: _most_asked(left)], run)
     if len(degrees) == len(visits) and sum(degrees.values()) <= left:
         return {entity: degrees[entity] for entity in likeliest}
     chosen = {}
@@ -88,6 +96,10 @@ def _affordable(
             allowance -= degrees[entity]
             chosen[entity] = degrees[entity]
     return chosen
+
+
+def _most_asked(facts: int) -> int:
+    return max(_LEAST_ASKED, facts // _FACTS_PER_ENTITY)
 
 
 def _edges(source: Source, degrees: Mapping[str, int], limit: int, run: Run) -> set[Edge]:

@@ -103,7 +103,7 @@ def test_a_match_opens_as_a_new_comparison(window, qtbot, settle):
     qtbot.keyClick(tab.matches, Qt.Key.Key_Return)
     settle()
     assert tab.answer.label(tab.answer.entities[1]) == "United States"
-    assert tab.answer.complete and "set “Most specific query”" in tab.banner.notice.text
+    assert tab.answer.complete and "with “Most specific query”" in tab.banner.notice.text
     tab.form.fields["max_patterns"].setChecked(True)
     tab.ask()
     settle()

@@ -2,6 +2,7 @@
 
 import random
 import threading
+from itertools import product
 
 import networkx as nx
 import pyoxigraph as ox
@@ -91,17 +92,26 @@ def test_pairs_are_the_top_answers_of_the_shown_query(seed, tmp_path, monkeypatc
                 assert answer.pairs == everything.pairs[: choices["top"]]
 
 
+def put_back(pattern):
+    """The kept conditions with one dropped one, for each that then lies on a whole path."""
+    return [
+        more
+        for condition in pattern.dropped
+        if (more := (*pattern.kept, condition))
+        if any(condition in sum(ls, ()) for c in pattern.chains if all(ls := links_of(c, more)))
+    ]
+
+
 @pytest.mark.parametrize("seed", range(15))
 def test_nothing_is_dropped_needlessly(seed, tmp_path):
     rng, edges, file, store = random_graph(seed, tmp_path)
     with recap.open_graph(file) as graph:
-        answer = graph.similar(*rng.choice(edges)[::2], k=3)
-    pattern = answer.pattern
-    for condition in pattern.dropped:
-        more = (*pattern.kept, condition)
-        if any(condition in sum(ls, ()) for r in pattern.routes if all(ls := links_of(r, more))):
-            found = answers(store, pair_query(pattern, more), answer.entities)
-            assert len({frozenset(pair) for pair in found}) < len(answer.pairs)
+        examples = product((5, 40), rng.sample(edges, 8))
+        tried = (graph.similar(*e[::2], k=3, at_least=n, top=n) for n, e in examples)
+        answer = next(answer for answer in tried if put_back(answer.pattern))
+    for more in put_back(answer.pattern):
+        found = answers(store, pair_query(answer.pattern, more), answer.entities)
+        assert len({frozenset(pair) for pair in found}) < len(answer.pairs)
 
 
 @pytest.mark.parametrize("seed", range(5))

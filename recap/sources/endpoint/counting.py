@@ -46,14 +46,10 @@ class _Tally(NamedTuple):
 
 @dataclass(frozen=True)
 class Counting:
-    """An entity is left out of a result only if its count failed, which is then a gap.
-
-    `large` is what earlier counts found to be so, and is added to.
-    """
+    """An entity is left out of a result only if its count failed, which is then a gap."""
 
     client: Client
     rule: EdgeRule
-    large: set[str]
     instead: str = ""
     """A test of the predicate ?p and the neighbour ?n, to count other links than edges."""
 
@@ -128,25 +124,22 @@ class Counting:
         """
         counted: dict[str, list[Row]] = {}
         capped: set[str] = set()
-        blocks = self._blocks(entities, _BLOCK)
+        blocks = batches(set(entities), _BLOCK)
         while blocks:
             answered, blocks = self._read(blocks, tally, run), []
             for found in answered:
                 totals = {entity: _total(own) for entity, own in found.items()}
-                self.large.update(entity for entity in found if totals[entity] >= _LARGE)
                 # A little below too: an answer that came in shares need not add up exactly.
                 if len(found) > 1 and sum(totals.values()) >= 0.95 * tally.limit(list(found)):
                     done = [entity for entity in found if totals[entity] >= tally.most]
-                    blocks += self._blocks(found.keys() - done, (len(found) + 1) // 2)
+                    large = {entity for entity in found if totals[entity] >= _LARGE}
+                    blocks += batches(found.keys() - large - set(done), (len(found) + 1) // 2)
+                    blocks += batches(large.difference(done), 1)
                 else:
                     done = list(found)
                 counted |= {entity: found[entity] for entity in done}
                 capped.update(entity for entity in done if totals[entity] >= tally.most)
         return counted, capped
-
-    def _blocks(self, entities: Collection[str], size: int) -> list[list[str]]:
-        large = self.large.intersection(entities)
-        return [*batches(set(entities) - large, size), *batches(large, 1)]
 
     def _read(
         self, blocks: Sequence[_Block], tally: _Tally, run: Run

@@ -65,7 +65,6 @@ class EndpointSource(Source):
         self.settling = settling
         self.loading = Completeness(notes=(profile.note,) if profile.note else ())
         self.suggester = Suggester(client, profile, self.outline)
-        self._large: set[str] = set()
         self._looks_at_ends = True
 
     @property
@@ -222,7 +221,7 @@ class EndpointSource(Source):
 
     @property
     def _counting(self) -> Counting:
-        return Counting(self.client, self.rule, self._large)
+        return Counting(self.client, self.rule)
 
     def known(self, iris: Collection[str], run: Run) -> set[str]:
         return lookup.known(self.client, iris, run)

@@ -58,8 +58,7 @@ def shaped_links(
     source: "EndpointSource", signs: Signs, entities: Collection[str], run: Run
 ) -> dict[str, int]:
     """For each entity, about how many nodes of shapes it has a link to."""
-    large: set[str] = source.remembered.setdefault("large", set())
-    counting = Counting(source.client, source.rule, large, _is_shaped(signs, "?p", "?n"))
+    counting = Counting(source.client, source.rule, _is_shaped(signs, "?p", "?n"))
     return counting.degrees(list(filter(is_iri, entities)), run.part(0.5, optional=True))
 
 
