@@ -15,6 +15,7 @@ import recap
 from recap.api.reports import contents_in, rendered
 from tests.support.awkward import awkward
 from tests.support.cli import recap as command
+from tests.support.servers import unavailable
 
 ROOT = Path(__file__).parent.parent.parent
 SAVED = sorted((ROOT / "tests" / "saved").glob("*-v1.recap"))
@@ -161,7 +162,7 @@ def test_the_command_writes_a_pdf_whose_text_is_all_there(case, qt, tmp_path):
     assert done.returncode == 3 and "No font here" in done.stderr
     assert (tmp_path / "report.pdf").read_bytes().startswith(b"%PDF")
     if not shutil.which("pdftotext"):
-        pytest.skip("To read the PDF back, install pdftotext of poppler-utils.")
+        unavailable("needs pdftotext, of poppler-utils, to read the PDF back")
     read = subprocess.run(["pdftotext", tmp_path / "report.pdf", "-"], capture_output=True)
     text = read.stdout.decode()
     assert re.findall(r"word\d+", text) == words and "links.csv (row 4)" in text
