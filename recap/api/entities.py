@@ -86,7 +86,7 @@ class EntityQuestions(Session):
             >>> graph.resolve("Fritz Lang") == graph.resolve("demo:Fritz_Lang")
             True
         """
-        return self._begin([name], options)[1][0]
+        return self._resolve([name], options, self._start(options))[0]
 
     def describe(
         self, name: str, *, edges: int = 0, facts: bool = False, **options: Unpack[Options]

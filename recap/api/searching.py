@@ -112,7 +112,10 @@ class _Attempts:
             source = self._usual().for_paths(ends, self.limits.k, run).about(ends, run)
             if (source.identity, source.rule) != (assumed.identity, assumed.rule):
                 trying.abandon()
-                return source, not (unchecked or source.renames_entities)
+                if source.can(Ability.FREE_READS, run) or source.parts:
+                    return source, False
+                sure = not (unchecked or source.renames_entities)
+                return source, sure or _stand_as_typed(source, ends, run)
             return None, not unchecked or _stand_as_typed(source, ends, run)
 
         with side_by_side(guess, 1, run) as pool:

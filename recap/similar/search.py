@@ -2,8 +2,10 @@
 
 from dataclasses import replace
 
+from recap.model.answer import Cause
+from recap.remedies import Remedy
 from recap.run import Run
-from recap.similar.answer import Similar
+from recap.similar.answer import Similar, Suggestion
 from recap.similar.feedback import pool_size, steered
 from recap.similar.local import LocalMatcher
 from recap.similar.matcher import Matcher, other_pairs
@@ -41,11 +43,12 @@ def by_pattern(
     if known and not ranking.complete and len(ranked.pairs) < min(top, len(known)):
         ranked = matcher.rank([*known, *(pair for pair, _ in ranked.pairs)], pool, run.part(0.5))
     ranked = steered(source, ranked, top, asked.liked, asked.disliked, run.part(0.5))
+    found = described(matcher, pattern, branches(kept), ranked, run)
     return replace(
         asked,
         pattern=pattern,
         query=shown_query(pattern, source.prefixes),
-        pairs=described(matcher, pattern, branches(kept), ranked, run),
+        pairs=found if isinstance(matcher, LocalMatcher) else _of_facts(source, found, run),
         ranking=ranked.ranking,
     )
 
@@ -65,7 +68,31 @@ def by_query(source: Source, asked: Similar, *, top: int, sample: int | None, ru
     ranked = matcher.rank(other_pairs(pairs, asked.entities), pool, run.part(0.8))
     ranked = steered(source, ranked, top, asked.liked, asked.disliked, run.part(0.5))
     suggestions = described(matcher, asked.pattern, [], ranked, run)
-    return replace(asked, pairs=suggestions, ranking=ranked.ranking)
+    return replace(asked, pairs=_of_facts(source, suggestions, run), ranking=ranked.ranking)
+
+
+def _of_facts(source: Source, found: tuple[Suggestion, ...], run: Run) -> tuple[Suggestion, ...]:
+    """Of the pairs that queries have found, those that no denied or untimely triple let in."""
+    if not source.queries_miss_facts(run):
+        return found
+    edges = [edge for pair in found for edge in pair.edges]
+    name = source.canonical({end for edge in edges for end in edge[::2]}, run)
+    facts = set(source.between({e.subject for e in edges}, {e.object for e in edges}, run))
+    kept = tuple(
+        pair
+        for pair in found
+        if all((name[s], p, name[o]) in facts for s, p, o in pair.edges if source.rule.admits(p))
+    )
+    missing = (
+        f"Queries see only the plain triples of {source.name}, so pairs whose facts are stored in "
+        "other shapes were not found.",
+        Remedy("to read the graph whole, raise {} above its number of triples", "sample"),
+    )
+    if kept:
+        run.note(*missing)
+    else:
+        run.gap(Cause.SKIPPED, *missing)
+    return kept
 
 
 def _matcher(source: Source, asked: Similar, sample: int | None, run: Run) -> Matcher:

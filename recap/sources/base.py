@@ -99,7 +99,7 @@ class Source(ABC):
         if entities and not self.as_stored:
             if self.classes_among(entities, run).issuperset(entities):
                 rule = rule.changed(follow=[*self.vocabulary.giving("superclass"), _EQUIVALENT])
-            rule = replace(rule, named=frozenset(self.set_aside_among(entities, run)))
+            rule = replace(rule, named=frozenset(self.under(rule).set_aside_among(entities, run)))
         return self.under(rule)
 
     def classes_among(self, entities: Collection[str], run: Run) -> set[str]:
@@ -182,6 +182,15 @@ class Source(ABC):
     @abstractmethod
     def edges(self, entities: Collection[str], run: Run, limit: int | None = None) -> list[Edge]:
         """Distinct edges at these entities, in either direction. `limit` is on the total."""
+
+    def all_edges(self, small: int, run: Run) -> list[Edge] | None:
+        """Of a graph with no more than `small` triples. None if they cannot be had."""
+        if self.queries_miss_facts(run):
+            return None
+        most = 10 * small  # A union may hold several small graphs.
+        triples, admits = self.triples(run, limit=most), self.rule.admits
+        edges = [Edge(s, p, o) for s, p, o in triples if isinstance(o, str) and admits(p)]
+        return edges if len(triples) < most else None
 
     def between(self, some: Collection[str], others: Collection[str], run: Run) -> list[Edge]:
         """Distinct edges from one set to the other, in either direction."""

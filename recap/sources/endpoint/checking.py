@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from recap import vocabulary as v
 from recap.model.checkup import Finding
 from recap.model.facts import Literal
-from recap.model.text import listed
+from recap.model.text import counted, listed
 from recap.remedies import worded
 from recap.run import Run
 from recap.sources.base import Row
@@ -14,6 +14,7 @@ from recap.sources.endpoint.dataset import UNSEARCHED
 from recap.sources.endpoint.name_index import NameIndex
 from recap.sources.endpoint.replies import SILENCE, Outcome
 from recap.sources.endpoint.services import ServiceError
+from recap.sources.endpoint.shapes.probing import SMALL, probe
 from recap.sources.endpoint.source import EndpointSource
 from recap.sources.sparql import is_iri, term
 
@@ -47,6 +48,7 @@ class Examination:
                 yield Finding("Data", "warning" if reply.rows else "failure", f"It {UNSEARCHED}.")
             else:
                 yield self._data(reply.rows) if reply.rows else self._emptiness()
+            yield from self._shapes() if reply.rows else ()
             yield self._row_cap()
             yield self._text_search()
 
@@ -81,6 +83,23 @@ class Examination:
             text = f"It has nothing in {listed(chosen, 'or')}. Correct or remove 'default_graph'."
             return Finding("Data", "failure", text)
         return Finding("Data", "failure", "It is empty. Check the address and the dataset.")
+
+    def _shapes(self) -> Iterator[Finding]:
+        source, probing = self._source, self._run.part(0.5, optional=True)
+        storage = probe(self._client, source.vocabulary, probing)
+        if not probing.complete:
+            gap = probing.completeness.gaps[0].message
+            yield Finding("Shapes", "warning", f"Unknown. {gap} Name them in the setting 'shapes'.")
+        elif (named := source.profile.shapes) is not None and storage.shapes - set(named):
+            others = listed(sorted(storage.shapes - set(named)))
+            yield Finding("Shapes", "warning", f"The setting 'shapes' leaves out {others}.")
+        elif not storage.shapes:
+            yield Finding("Shapes", "ok", "None found: each triple is a fact.")
+        else:
+            way = f"It has over {SMALL:,} triples, so each question reads them where it looks."
+            if storage.small:
+                way = f"Its {counted(storage.census.size, 'triple')} are read whole, as a file's."
+            yield Finding("Shapes", "ok", f"Found {listed(sorted(storage.shapes))}. {way}")
 
     def _row_cap(self) -> Finding:
         lists = (

@@ -89,7 +89,7 @@ class Client:
         self.keeps_answers = cache.settings.enabled
         self._profile = profile
         self._request_timeout = settings.request_timeout
-        self._must_sort = False
+        self._must_sort = cache.get(f"{self.url}\nmust sort") is not None
         self.has_answered = False
         remembered = (cache.get(f"{self.url}\nengine") or b"").decode()
         self.engine_name = profile.engine or remembered or engines.name_by_address(self.url)
@@ -279,6 +279,7 @@ class Client:
             if sort or not reply.unproven:
                 return reply, time.monotonic() - started
             self._must_sort = True
+            self._cache.put(f"{self.url}\nmust sort", b"")
         return None
 
     def _send(self, dataset: Dataset, query: str, sort: bool, patience: float, run: Run) -> Reply:

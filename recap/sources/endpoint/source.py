@@ -27,7 +27,7 @@ from recap.sources.endpoint.name_index import NameIndex
 from recap.sources.endpoint.outline import Outline
 from recap.sources.endpoint.replies import Outcome
 from recap.sources.endpoint.results import UNNAMED
-from recap.sources.endpoint.shapes import nearness
+from recap.sources.endpoint.shapes import nearness, whole
 from recap.sources.endpoint.shapes.probing import first_queries
 from recap.sources.endpoint.shapes.settling import Settling
 from recap.sources.endpoint.suggestions import Suggester
@@ -197,6 +197,9 @@ class EndpointSource(Source):
             if isinstance(p := row.get("p"), str)
         )
         return _first_distinct(found, limit)
+
+    def all_edges(self, small: int, run: Run) -> list[Edge] | None:
+        return whole.links(self.client, self.settling.census(self, small, run), self.rule, run)
 
     def between(self, some: Collection[str], others: Collection[str], run: Run) -> list[Edge]:
         found = links_between(

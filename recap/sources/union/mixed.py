@@ -14,13 +14,13 @@ from recap.sources.union.source import Held, UnionSource
 MOST_RECOUNTED = 5_000
 """Only downloading facts shows which of them are the same. One count may download this many."""
 
-_ADDED_UP = (
-    "Large counts of facts and neighbours were added up over the graphs, "
-    "so what several graphs state counts more than once."
-)
-
 
 class MixedUnion(UnionSource):
+    added_up = (
+        "Large counts of facts and neighbours were added up over the graphs, "
+        "so what several graphs state counts more than once."
+    )
+
     @property
     def parts(self) -> Sequence[Source]:
         return [member.source for member in self.members]
@@ -76,7 +76,7 @@ class MixedUnion(UnionSource):
 
     def degrees(self, entities: Collection[str], run: Run) -> dict[str, int]:
         sizes = self.degree_bounds(entities, run)
-        small = _smallest({iri: size for iri, size in sizes.items() if size}, run)
+        small = _smallest({iri: size for iri, size in sizes.items() if size}, self.added_up, run)
         return sizes | self.exact_degrees(small, run)
 
     def in_degrees(self, entities: Collection[str], run: Run) -> dict[str, int]:
@@ -104,7 +104,9 @@ class MixedUnion(UnionSource):
             for alias, roles in answer.items():
                 for iri in asked.get(alias, ()):
                     counts[iri].update(roles)
-        small = _smallest({iri: roles.total() for iri, roles in counts.items() if roles}, run)
+        small = _smallest(
+            {iri: roles.total() for iri, roles in counts.items() if roles}, self.added_up, run
+        )
         exact: dict[str, Counter[Role]] = defaultdict(Counter)
         for subject, predicate, object_ in self.edges(small, run):
             exact[subject][Role(predicate, False)] += 1
@@ -117,7 +119,7 @@ class MixedUnion(UnionSource):
         counts = {member.name: Counter(answer) for member, answer in answers}
         total = sum(counts.values(), Counter[str]())
         if total.total() > MOST_RECOUNTED:
-            run.note(_ADDED_UP)
+            run.note(self.added_up)
             return dict(total)
 
         def every_edge(member: AnyMember, run: Run) -> list[Edge]:
@@ -150,12 +152,12 @@ class MixedUnion(UnionSource):
         return list(held)
 
 
-def _smallest(sizes: Mapping[str, int], run: Run) -> list[str]:
+def _smallest(sizes: Mapping[str, int], otherwise: str, run: Run) -> list[str]:
     """As many as can be recounted, smallest first."""
     room, chosen = MOST_RECOUNTED, []
     for size, iri in sorted((size, iri) for iri, size in sizes.items()):
         if (room := room - size) < 0:
-            run.note(_ADDED_UP)
+            run.note(otherwise)
             break
         chosen.append(iri)
     return chosen

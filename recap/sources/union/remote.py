@@ -46,7 +46,9 @@ class EndpointMember(Member[EndpointSource]):
             return f"SELECT DISTINCT {shown} {{ {' UNION '.join(branches)} FILTER(isIRI(?n)) }}"
 
         links, found = [], {iri: set[str]() for iri in iris}
-        for row in self._about(iris, write, run, ["e", "n"]):
+        signs = self.source.settling.signs
+        asked = signs.joined.intersection(iris) if signs and signs.joined is not None else iris
+        for row in self._about(asked, write, run, ["e", "n"]):
             if isinstance(one := row.get("e"), str) and isinstance(other := row.get("n"), str):
                 if not isinstance(start := row.get("from"), str):
                     links.append((one, other))

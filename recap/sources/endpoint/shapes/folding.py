@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
+from recap.model.adjacency import edges_as_text
 from recap.model.answer import Cause
 from recap.model.facts import Edge, Fact, Role, Triple, is_blank
 from recap.run import Run
@@ -13,7 +14,8 @@ from recap.sources.base import MOST_NEIGHBOURS, Source
 from recap.sources.endpoint.dataset import with_graphs
 from recap.sources.endpoint.shapes import nearness
 from recap.sources.endpoint.shapes.marks import Signs
-from recap.sources.endpoint.shapes.patches import Patches
+from recap.sources.endpoint.shapes.patches import Patches, unkept
+from recap.sources.endpoint.shapes.whole import download
 from recap.sources.endpoint.source import EndpointSource
 from recap.sources.files.source import LocalSource
 from recap.sources.names.sightings import Sightings
@@ -103,6 +105,18 @@ class FoldingEndpoint(EndpointSource):
             )
         return list(dict.fromkeys(edges))
 
+    def all_edges(self, small: int, run: Run) -> list[Edge] | None:
+        return edges_of(self.whole(small, run))
+
+    def whole(self, small: int, run: Run) -> LocalSource | None:
+        """If it has no more than `small` triples."""
+        triples = download(self.client, self.settling.census(self, small, run), run)
+        return unkept(triples, self.stored).under(self.rule) if run.complete else None
+
+    def predicate_counts(self, run: Run) -> dict[str, int]:
+        run.note(f"The predicates of {self.name} were counted over its triples as they are stored.")
+        return self.stored.predicate_counts(run)
+
     def triples(
         self,
         run: Run,
@@ -189,6 +203,10 @@ class FoldingEndpoint(EndpointSource):
             found += patch.texts(own, predicates, run)
         return found
 
+    def at_hand(self, entities: Collection[str], run: Run) -> set[str]:
+        """Those whose edges the question has read."""
+        return set(entities) - self._patches(run).unread(entities)
+
     def _patches(self, run: Run) -> Patches:
         return Patches(self.stored, self.rule, self.signs, run)
 
@@ -217,7 +235,7 @@ class FoldingEndpoint(EndpointSource):
         count: Callable[[Source, Collection[str]], dict[str, T]],
         run: Run,
     ) -> dict[str, T]:
-        """Exact for as many as can be afforded, those with shapes first; as stored for others."""
+        """Exact for as many as can be afforded, the smallest first."""
         patches = self._patches(run.part(0.5, optional=True))
         unread = patches.unread(entities)
         with side_by_side(self, 1, run) as pool:
@@ -225,7 +243,9 @@ class FoldingEndpoint(EndpointSource):
             stored = self.stored.degrees(unread, run)
         touched = {iri: size for iri, size in shaped.result().items() if size}
         room, chosen = _MOST_RECOUNTED, set(entities) - unread
-        for iri in sorted(stored, key=lambda iri: (iri not in touched, stored[iri], iri)):
+        # No count shows who is quoted.
+        doubtful = stored.keys() if "rdf-star" in self.signs else stored.keys() & touched
+        for iri in sorted(doubtful, key=lambda iri: (stored[iri], iri)):
             if (cost := stored[iri] + touched.get(iri, 0)) <= room:
                 room -= cost
                 chosen.add(iri)
@@ -233,7 +253,7 @@ class FoldingEndpoint(EndpointSource):
         for patch, own in patches.around(chosen, _room_for(_MOST_RECOUNTED), exact=True).read:
             found |= count(patch, own)
         rest = set(entities) - found.keys()
-        for iri in rest & touched.keys():
+        for iri in rest & doubtful:
             if stored.get(iri, 0) < MOST_NEIGHBOURS:
                 run.remark(iri, "has too many facts to read them all, so its counts are estimates.")
         estimates = count(_Estimates(self.stored, touched), rest)
@@ -256,6 +276,10 @@ class _Estimates(EndpointSource):
     def degrees(self, entities: Collection[str], run: Run) -> dict[str, int]:
         found = super().degrees(entities, run)
         return {iri: max(degree, self._shaped.get(iri, 0)) for iri, degree in found.items()}
+
+
+def edges_of(whole: LocalSource | None) -> list[Edge] | None:
+    return edges_as_text(whole.adjacency.terms, *whole.adjacency.edge_table()) if whole else None
 
 
 def _named(iris: Iterable[str]) -> list[str]:

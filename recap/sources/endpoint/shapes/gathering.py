@@ -89,6 +89,8 @@ class Gathering:
     def _advance(self) -> bool:
         """False if there is nothing left to ask."""
         self._enter_blanks()
+        marked = self._signs.marked or ()
+        self._inner.update(node for node in self._to_examine if node[1:-1] in marked)
         inner = self._new("inner", self._inner)
         self._asked["details"] |= self._inner
         self._asked["examined"] |= self._inner
@@ -193,7 +195,9 @@ class Gathering:
                 self._blanks.enter(f"{values('?e', some)} {pattern}" for some in groups)
 
     def _examining(self, nodes: Sequence[str]) -> list[Job]:
-        marks = self._signs.examined
+        marks, marked = self._signs.examined, self._signs.marked
+        if marked is not None:
+            return []
 
         def write(items: Sequence[str]) -> str:
             test = any_of(marks, "?p", "?o")

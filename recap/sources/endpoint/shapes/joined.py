@@ -8,13 +8,17 @@ from recap.model.facts import Edge, Fact
 from recap.model.paths import PathSet
 from recap.run import Run
 from recap.sources.base import Row, Source
-from recap.sources.endpoint.shapes.folding import FoldingEndpoint
+from recap.sources.endpoint.shapes.folding import FoldingEndpoint, edges_of
 from recap.sources.endpoint.shapes.nearness import is_used
+from recap.sources.files.joined import joined
 from recap.sources.rules import EdgeRule
 from recap.sources.sparql import checked_among
 from recap.sources.union.mixed import MixedUnion
 from recap.sources.union.remote import EndpointMember
 from recap.sources.union.source import Held
+
+_FEW, _MOST_RECOUNTED = 20, 100
+"""Neighbours of an entity that is read only to count them; and such entities in one count."""
 
 
 class _Alone(EndpointMember):
@@ -34,6 +38,8 @@ class _Alone(EndpointMember):
 
 
 class JoinedEndpoint(MixedUnion):
+    added_up = "Large counts of facts were added up over the IRIs that stand for one entity."
+
     def __init__(self, apart: FoldingEndpoint) -> None:
         super().__init__([_Alone(apart)], apart.rule)
         self._apart, self.triples_per_link = apart, apart.triples_per_link
@@ -55,6 +61,27 @@ class JoinedEndpoint(MixedUnion):
 
     def degree_estimates(self, entities: Collection[str], run: Run) -> dict[str, int]:
         return self._apart.under(self.rule).degree_estimates(entities, run)
+
+    def degrees(self, entities: Collection[str], run: Run) -> dict[str, int]:
+        """Two neighbours may be one entity, which only the edges show."""
+        sizes, apart = self.degree_bounds(entities, run), self._apart.under(self.rule)
+        few = {iri for iri, size in sizes.items() if size <= _FEW}
+        cheap = few if apart.signs.joined is None else few | apart.at_hand(sizes, run)
+        return sizes | self.exact_degrees(
+            sorted(cheap, key=lambda e: (sizes[e], e))[:_MOST_RECOUNTED], run
+        )
+
+    def all_edges(self, small: int, run: Run) -> list[Edge] | None:
+        whole = self._apart.under(self.rule).whole(small, run)
+        return edges_of(whole and joined(whole, Run()))
+
+    def predicate_counts(self, run: Run) -> dict[str, int]:
+        return self._apart.under(self.rule).predicate_counts(run)
+
+    def linked_among(self, entities: Collection[str], run: Run) -> set[str]:
+        """An alias is left out, since another IRI stands for it."""
+        own = [iri for iri, standing in self.canonical(entities, run).items() if iri == standing]
+        return self._apart.under(self.rule).linked_among(own, run)
 
     @property
     def parts(self) -> Sequence[Source]:

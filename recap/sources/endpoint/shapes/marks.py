@@ -80,6 +80,12 @@ class Signs:
     vocabulary: Vocabulary
     dating: tuple[str, ...] = ()
     """The graph's own predicates that date or deny a node."""
+    absent: frozenset[str] = frozenset()
+    """Predicates that it is known not to use."""
+    marked: frozenset[str] | None = None
+    """The IRIs that have one of the `examined` marks, if they are few enough to be known."""
+    joined: frozenset[str] | None = None
+    """Likewise, those at an owl:sameAs or a redirect."""
 
     def __contains__(self, shape: Shape) -> bool:
         return shape in self.shapes
@@ -88,7 +94,7 @@ class Signs:
     def inner(self) -> Marks:
         """A node that has one of these is part of a fact, or may be."""
         terms = [term for reader in self._readers.values() for term in reader.inner]
-        return Marks.of([*terms, *self.dating], self.vocabulary)
+        return self._used([*terms, *self.dating])
 
     @cached_property
     def examined(self) -> Marks:
@@ -96,13 +102,16 @@ class Signs:
         editors = self.vocabulary.playing("editor")
         pages = self.vocabulary.playing("page") if "wikibase" in self else ()
         predicates = tuple(iri for iri in self.inner.predicates if iri not in editors)
-        return self.inner._replace(predicates=predicates, classes=(*self.inner.classes, *pages))
+        # A relation of any other class has a predicate of its own.
+        roles = self.vocabulary.playing("role-node")
+        classes = (*(iri for iri in self.inner.classes if iri in roles), *pages)
+        return self.inner._replace(predicates=predicates, classes=classes)
 
     @cached_property
     def entering(self) -> Marks:
         """What one of these points at is such a node."""
         terms = [term for reader in self._readers.values() for term in reader.entered_by]
-        return Marks.of([*terms, *["*/prop/P*"] * ("wikibase" in self)], self.vocabulary)
+        return self._used([*terms, *["*/prop/P*"] * ("wikibase" in self)])
 
     @cached_property
     def linking(self) -> Marks:
@@ -112,14 +121,14 @@ class Signs:
         terms += restrictions.FILLING if "restrictions" in self else ()
         for own in (self.inner, self.entering):
             terms += [*own.predicates, *own.patterns]
-        return Marks.of(terms, self.vocabulary)
+        return self._used(terms)
 
     @cached_property
     def chained(self) -> Marks:
         """A node that has one of these may lead to its entities through others of its kind."""
         shapes: tuple[Shape, ...] = ("lists", "restrictions")
         terms = [term for s in shapes if s in self for term in self._readers[s].inner]
-        return Marks.of([term for term in terms if "*" not in term], self.vocabulary)
+        return self._used(term for term in terms if "*" not in term)
 
     @cached_property
     def details(self) -> Marks:
@@ -146,6 +155,9 @@ class Signs:
     def may_deny(self) -> bool:
         """Whether a plain triple may be negated by something else."""
         return not self.shapes.isdisjoint(["statements", "rdf-star", "dated-nodes"])
+
+    def _used(self, terms: Iterable[str]) -> Marks:
+        return Marks.of(set(terms) - self.absent, self.vocabulary)
 
     @cached_property
     def _readers(self) -> dict[Shape, Reader]:

@@ -122,12 +122,22 @@ def _near(source: "EndpointSource", signs: Signs, ends: Sequence[str], k: int) -
         found += [f"?x ?r ?y {marked}", f"?x ?q ?m . ?m ?r ?y {marked}"]
     if "statements" in signs:
         found += [f"?x ?q ?m . ?q {term(SINGLETON)} ?y"]
-    joining = [*source.vocabulary.giving("redirect")] * ("redirects" in signs)
-    found += [f"?x {term(link)} ?m" for link in joining]
-    for link in map(term, joining + [SAME_AS] * ("same-as" in signs)):
-        for alias in (f"?x {link} ?m .", f"?m {link} ?x ."):
-            found += [f"{alias} {used}" for used in is_used("?m", "?x", source)]
+    found += _aliases(source, signs)
     return (f"{start} {pattern}" for start in reaching for pattern in found)
+
+
+def _aliases(source: "EndpointSource", signs: Signs) -> list[str]:
+    """Patterns for an entity ?x that goes by other IRIs too."""
+    redirects = [*source.vocabulary.giving("redirect")] * ("redirects" in signs)
+    links = list(map(term, redirects + [SAME_AS] * ("same-as" in signs)))
+    aliases = [way for link in links for way in (f"?x {link} ?m .", f"?m {link} ?x .")]
+    if signs.joined is not None:  # They are too few to be worth a closer look.
+        return aliases
+    used = is_used("?m", "?x", source)
+    return [
+        *aliases[: 2 * len(redirects) : 2],
+        *(f"{one} {use}" for one in aliases for use in used),
+    ]
 
 
 def _is_shaped(signs: Signs, predicate: str, node: str) -> str:

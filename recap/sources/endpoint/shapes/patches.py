@@ -127,12 +127,7 @@ class Patches:
             triples = [] if doubtful else self._plain(gathering)
         if not triples and not whole:
             return None, False
-        config = msgspec.structs.replace(
-            self._stored.settling.config, cache=CacheSettings(enabled=False)
-        )
-        index = Index.of_download(self._stored.identity, b"", config, self._stored.vocabulary)
-        patch = as_source(folded(triples, self._stored, Run(), {}), index, self._stored)
-        patch.rule = self._rule
+        patch = unkept(triples, self._stored).under(self._rule)
         self._run.absorb(patch.loading)
         if len(self._blanks) > _BLANKS_KEPT and not self._holding:
             self._blanks.clear()
@@ -143,3 +138,10 @@ class Patches:
     def _plain(self, gathering: Gathering) -> list[Stored]:
         shaped = self._signs.linking.among(predicate[1:-1] for _, predicate, _ in gathering.first)
         return sorted(triple for triple in gathering.first if triple[1][1:-1] not in shaped)
+
+
+def unkept(triples: Sequence[Stored], endpoint: EndpointSource) -> LocalSource:
+    """These triples folded, with no index on disk."""
+    config = msgspec.structs.replace(endpoint.settling.config, cache=CacheSettings(enabled=False))
+    index = Index.of_download(endpoint.identity, b"", config, endpoint.vocabulary)
+    return as_source(folded(triples, endpoint, Run(), {}), index, endpoint)

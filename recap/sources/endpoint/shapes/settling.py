@@ -12,8 +12,9 @@ from recap.run import Run
 from recap.sources.base import Source
 from recap.sources.cache import Cache
 from recap.sources.endpoint.exchange import POLL_SECONDS
+from recap.sources.endpoint.shapes.inventory import inventoried
 from recap.sources.endpoint.shapes.marks import Signs
-from recap.sources.endpoint.shapes.probing import Storage, first_queries, probe
+from recap.sources.endpoint.shapes.probing import Census, Storage, first_queries, probe, take_census
 from recap.sources.endpoint.shapes.stored import as_source, folded
 from recap.sources.endpoint.shapes.whole import download, graphs_of
 from recap.sources.files.index import Index
@@ -38,6 +39,8 @@ class Settling:
     def __init__(self, config: Config, cache: Cache) -> None:
         self.config, self._cache = config, cache
         self.storage: Storage | None = None
+        self.signs: Signs | None = None
+        """Of a large endpoint with shapes."""
         self._lock = threading.Lock()
         self._chosen: Source | None = None
 
@@ -78,15 +81,23 @@ class Settling:
         linking = [*vocabulary.giving("superclass"), OWL + "equivalentClass"]
         return not self.storage.census.predicates.keys().isdisjoint(linking)
 
+    def census(self, endpoint: "EndpointSource", most: int, run: Run) -> Census:
+        """Of an endpoint with no more than `most` triples."""
+        known = self.storage if self.storage and self.storage.small else None
+        return known.census if known else take_census(endpoint.client, most, run)
+
     def folding(self, endpoint: "EndpointSource") -> "FoldingEndpoint":
         from recap.sources.endpoint.shapes.folding import FoldingEndpoint
 
-        storage, vocabulary = self.storage or Storage(), endpoint.vocabulary
+        return FoldingEndpoint(endpoint, self.signs or self._signs_of(endpoint.vocabulary))
+
+    def _signs_of(self, vocabulary: Vocabulary) -> Signs:
+        storage = self.storage or Storage()
         used = [*storage.census.predicates, *qualifiers.declared(vocabulary)]
         dating = dated_nodes.marks_among(used, vocabulary) if "dated-nodes" in self.shapes else ()
         shapes = self.shapes or frozenset(["blank-nodes"])
         shapes = shapes - {"rdf-star"} if storage.census.quoting else shapes
-        return FoldingEndpoint(endpoint, Signs(shapes, vocabulary, tuple(sorted(dating))))
+        return Signs(shapes, vocabulary, tuple(sorted(dating)))
 
     def _choose(
         self, endpoint: "EndpointSource", storage: Storage, run: Run, alone: bool
@@ -95,6 +106,9 @@ class Settling:
             return local
         if run.should_stop():
             return None
+        self.signs = self._signs_of(endpoint.vocabulary)
+        if endpoint.profile.shapes is None:
+            self.signs = inventoried(endpoint.client, self.signs, run)
         joins = not storage.shapes.isdisjoint(_JOINING)
         if not alone and storage.shapes <= _JOINING:
             return endpoint

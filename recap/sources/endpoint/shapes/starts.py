@@ -130,7 +130,7 @@ class Starts:
 
     @property
     def _entering_relations(self) -> Marks:
-        return Signs(frozenset(["relations"]), self.signs.vocabulary).entering
+        return replace(self.signs, shapes=frozenset(["relations"])).entering
 
     @property
     def _leads_on(self) -> str:

@@ -5,12 +5,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from recap.model.answer import Cause
+from recap.model.facts import Edge
 from recap.run import Run
 from recap.sources.endpoint.client import Client
 from recap.sources.endpoint.jobs import BATCH, Job, gather, in_shares
 from recap.sources.endpoint.shapes.probing import ODD, Census
 from recap.sources.endpoint.shapes.stored import Stored, labels_last, stored_in, token
-from recap.sources.sparql import is_iri, values
+from recap.sources.rules import EdgeRule
+from recap.sources.sparql import checked, is_iri, values
 
 _ROWS = 9_000
 """Asked for in one reply: a little below the usual cap."""
@@ -39,6 +41,19 @@ def download(client: Client, census: Census, run: Run) -> list[Stored]:
     if split and not labels_last(client, found[True]):
         run.gap(Cause.ROW_CAP, f"{client.url} has more blank nodes than fit into one reply.")
     return found[False] + found[True]
+
+
+def links(client: Client, census: Census, rule: EdgeRule, run: Run) -> list[Edge]:
+    """Only the edges among those triples."""
+    counts = {p: count for p, count in census.predicates.items() if rule.admits(p) and is_iri(p)}
+    test = "isIRI(?s) && isIRI(?o)"
+    jobs = [job for own in _groups(counts) for job in _in_replies(_job(sorted(own), test), own)]
+    return [
+        Edge(str(row["s"]), str(row["p"]), str(row["o"]))
+        for _, rows in gather(client, jobs, run, _STAGE)
+        for row in rows
+        if row.keys() >= {"s", "o"}
+    ]
 
 
 def graphs_of(client: Client, census: Census, run: Run) -> dict[Stored, list[str]]:
@@ -81,7 +96,9 @@ def _in_replies(whole: Job, counts: Mapping[str, int]) -> Sequence[Job]:
 
 def _job(predicates: Sequence[str], test: str) -> Job:
     return Job(
-        lambda items: f"SELECT ?s ?p ?o {{ {values('?p', items)} ?s ?p ?o FILTER({test}) }}",
+        lambda items: (
+            f"SELECT ?s ?p ?o {{ {values('?p', items)} ?s ?p ?o FILTER({checked(test)}) }}"
+        ),
         predicates,
         binds=_PARTS,
     )
