@@ -24,8 +24,8 @@ _LEFT = Qt.MouseButton.LeftButton
 
 def use_the_explain_tab(watch, folder):
     """The steps of benchmarks.window."""
-    window = watch.window
-    watch("ask", lambda: window.shell.ask("explain", list(workload.heaviest_pair()), k=4))
+    window, ends = watch.window, list(workload.heaviest_pair())
+    watch("ask", lambda: window.shell.ask("explain", ends, k=4))
     watch("open the filters", lambda: window.tab.body.side.setCurrentIndex(1))
     for name, change in explain_tab.filter_changes(window.tab):
         watch(name, change)
@@ -64,7 +64,7 @@ def work(watch, tab, case, folder):
         watch("point at an entity", partial(QTest.mouseMove, view, canvas.point_of(entity)))
         watch("click", partial(QTest.mouseClick, view, _LEFT, pos=canvas.point_of(entity)))
     for key in "note":
-        watch("type a note", partial(QTest.keyClick, tab.selection.note, key))
+        watch("type a note", partial(QTest.keyClick, tab.side.selection.note, key))
     drag(watch, "drag an entity", view, canvas.point_of(entities[0]), QPoint(9, 6))
     for zoom in [canvas.zoom_in] * 8 + [canvas.zoom_out] * 4:
         watch("zoom", zoom)

@@ -56,7 +56,7 @@ def main():
     case.note(("Quay Holdings", "Lantern Consulting"), "Ask what this payment was for.")
     case.tag(["Viktor Sand", "Mira Holt", "Omar Tell"], "watch list")
     board.canvas.choose([])
-    board.side.setCurrentWidget(board.findings)
+    board.side.setCurrentWidget(board.side.findings)
     settle()
     window.statusBar().clearMessage()
     if not window.grab().save(str(DOCS / "images" / "board.png")):

@@ -65,12 +65,12 @@ def test_notes_tags_drags_and_removals_are_kept_and_undone(board, settle):
     assert names(board) == ["Ana Berg", "Ben Cole", "Lake Ltd", "Rowing Club"]
     before = case.board
     click_item(canvas, lake)
-    type_in(board.selection.note, "<b>Shell</b> company?")
-    type_in(board.selection.tag, "offshore, check")
-    QTest.keyClick(board.selection.tag, ENTER)
+    type_in(board.side.selection.note, "<b>Shell</b> company?")
+    type_in(board.side.selection.tag, "offshore, check")
+    QTest.keyClick(board.side.selection.tag, ENTER)
     click_item(canvas, iri(board, "Ana Berg"), lake)
-    assert "terms.csv (row 2)" in board.selection.details.text()
-    type_in(board.selection.note, "Resigned")
+    assert "terms.csv (row 2)" in board.side.selection.details.text()
+    type_in(board.side.selection.note, "Resigned")
     drag(canvas, lake, QPoint(30, 40))
     entity = case.entity(lake)
     assert (entity.note, entity.tags) == ("<b>Shell</b> company?", ("offshore", "check"))
@@ -180,8 +180,8 @@ def test_a_saved_case_opens_without_its_graph_and_shows_its_answers(
     tab = window.tab
     assert names(tab) == names(board) and tab.canvas.positions() == board.canvas.positions()
     assert tab.desk.case.entity("Ana Berg").note == "After saving"
-    tab.side.setCurrentWidget(tab.questions)
-    click_row(tab.questions.list, 0)
+    tab.side.setCurrentWidget(tab.side.questions)
+    click_row(tab.side.questions.list, 0)
     click_button(tab, "Show the answer")
     settle()
     assert window.tab.kind == "explain" and window.tab.answer.found == 2
@@ -201,10 +201,10 @@ def test_an_unsaved_case_comes_back_and_is_not_dropped_unasked(board, open_windo
 
 def test_ask_again_shows_what_came_and_went(board, settle, terms):
     terms.write_text(terms.read_text().replace("Ana Berg,director of", "Ana Berg,owner of"))
-    click(board.again_button)
+    click(board.bar.again_button)
     settle()
     assert board.banner.notice.text == "1 fact came and 1 went."
-    signs = [text[0] for text in column(board.changes.list) if "Ana Berg" in text[:12]]
+    signs = [text[0] for text in column(board.side.changes.list) if "Ana Berg" in text[:12]]
     assert signs == ["+", "−", "−"]
     assert [link.dropped for link in board.canvas.diagram().links].count(True) == 1
 

@@ -23,7 +23,7 @@ class Reporting(QObject):
         self._tab, self._worker = tab, Worker(self)
         self.button = button("Export report…", self.export, primary=True)
         self.button.setToolTip("The picture, findings, notes and sources, as PDF or a web page")
-        tab.case_actions.addWidget(self.button)
+        tab.bar.row.addWidget(self.button)
 
     @property
     def busy(self) -> bool:

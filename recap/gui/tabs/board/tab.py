@@ -1,18 +1,17 @@
 """The board's tab: its questions add to the case instead of replacing an answer."""
 
-import os
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QLineEdit, QSplitter, QWidget
 
 from recap.api.cases import repeats_of
 from recap.api.explain import MOST_ENTITIES
 from recap.api.graph import Graph
-from recap.case.board import Finding, Statement, ends_of
+from recap.case.board import ends_of
 from recap.case.case import Case
 from recap.case.clipping import unjoined
 from recap.case.questions import Question as CaseQuestion
@@ -29,19 +28,20 @@ from recap.gui.state.history import Question
 from recap.gui.state.job import Job
 from recap.gui.state.notices import Notice
 from recap.gui.tabs.base import QuestionTab
+from recap.gui.tabs.board.bar import CaseBar
 from recap.gui.tabs.board.expanding import ExpandDialog
 from recap.gui.tabs.board.files import CaseFiles
-from recap.gui.tabs.board.notes import SelectionPage
-from recap.gui.tabs.board.pages import ChangesPage, FindingsPage, QuestionsPage, news_of
+from recap.gui.tabs.board.pages import news_of
+from recap.gui.tabs.board.side import Side
 from recap.gui.tabs.board.view import BoardView
 from recap.gui.tabs.choices import options_of
 from recap.gui.tabs.form import DISTANCE_TIP
-from recap.gui.widgets import EntityField, abreast, button, copy_text, label, named, number, stacked
+from recap.gui.widgets import EntityField, copy_text, number
 from recap.gui.widgets.basics import Actions, open_page, pop_up
 from recap.gui.worker import Worker
 from recap.model.answer import Answer
 from recap.model.entities import NeighbourCounts
-from recap.model.text import counted, printable
+from recap.model.text import counted
 
 
 class BoardTab(QuestionTab[Answer]):
@@ -59,7 +59,6 @@ class BoardTab(QuestionTab[Answer]):
         self.desk = desk = self.shell.desk
         self.files = CaseFiles(self.shell, self)
         self._reader, self._trouble = Worker(self), ""
-        self._lit: Sequence[Statement] = ()
         self.entity = self.form.add("entity", EntityField(self.shell, "Find an entity to add"))
         self.entity.picked.connect(self.ask)
         distance = number("Distance", 1, LONGEST_PATH, self.shell.config.search.k)
@@ -67,8 +66,6 @@ class BoardTab(QuestionTab[Answer]):
         self.view = BoardView(desk)
         self.canvas = canvas = self.view.canvas
         canvas.shared_markers = lambda: self.shell.connection.markers
-        canvas.selection_changed.connect(self._selected)
-        canvas.background_clicked.connect(lambda: self.findings.list.clearSelection())
         canvas.removal_wanted.connect(self.remove)
         canvas.node_activated.connect(lambda: self.expand())
         canvas.node_menu_requested.connect(self._node_menu)
@@ -81,15 +78,19 @@ class BoardTab(QuestionTab[Answer]):
         self.files.recovered.connect(self._recovered)
         for source in (self.view, self.files):
             source.failed.connect(self.fail)
+        self.bar = CaseBar(desk, partial(self.files.save, True), self.ask_again)
+        self.side = side = Side(desk, canvas, self._actions)
+        side.questions.opened.connect(partial(self._with_work, desk.work_wanted.emit))
+        side.questions.added.connect(partial(self._with_work, lambda work: desk.keep(work.answer)))
         body = QSplitter()
         body.addWidget(self.view)
-        body.addWidget(self._side())
-        for field in (self.entity, self.selection.tag):
+        body.addWidget(side)
+        for field in (self.entity, self.side.selection.tag):
             field.installEventFilter(self)
         body.setChildrenCollapsible(False)
         body.setStretchFactor(0, 1)
         body.setSizes([900, 360])
-        self.form.column.insertLayout(0, self._case_row())
+        self.form.column.insertWidget(0, self.bar)
         return body
 
     def ask(self) -> None:
@@ -176,7 +177,7 @@ class BoardTab(QuestionTab[Answer]):
                 self.shell.reopen(self.shell.setup)  # The open graph has the files as they were.
             sure = not any(change.failure or change.doubts for change in repeats.changes)
             self.banner.say(Notice(news_of(repeats.changes), tone="info" if sure else "partial"))
-            self.side.setCurrentWidget(self.changes)
+            self.side.setCurrentWidget(self.side.changes)
 
         self._wait_for(work, done)
 
@@ -200,8 +201,6 @@ class BoardTab(QuestionTab[Answer]):
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self.present()
-        if self.desk.case.board:
-            QTimer.singleShot(0, self.canvas, self.canvas.setFocus)
 
     def eventFilter(self, field: QObject, event: QEvent) -> bool:
         """An empty field has nothing to undo, so it leaves Ctrl+Z to the board."""
@@ -210,17 +209,10 @@ class BoardTab(QuestionTab[Answer]):
 
     def present(self) -> None:
         """Nothing is drawn while another tab is in front."""
-        case = self.desk.case
         if self.isVisible():
             self.view.present()
-            self._present_page()
-            if self.name.text() != case.title:
-                self.name.setText(case.title)
-            counts = (len(case.board.findings), len(case.questions))
-            for place, text in enumerate(("Findings", "Questions"), 1):
-                self.side.setTabText(place, f"{text} ({counts[place - 1]:,})")
-            self.again_button.setEnabled(bool(case.questions))
-            self._say_where()
+            self.side.present()
+            self.bar.present()
         self._set_status()
 
     def _set_status(self) -> None:
@@ -231,50 +223,6 @@ class BoardTab(QuestionTab[Answer]):
             entities = counted(len(board.entities), "entity", "entities")
             self.status = f"{entities} · {counted(len(board.links), 'link')}" if board else ""
             self.changed.emit()
-
-    def _case_row(self) -> QHBoxLayout:
-        self.name = named(QLineEdit(placeholderText="Name this case"), "Name of the case")
-        self.name.textEdited.connect(lambda text: setattr(self.desk.case, "title", text))
-        self.name.setMinimumWidth(260)
-        self.where = named(label(role="muted"), "Where the case is saved")
-        self.where.setMinimumWidth(40)
-        self.save_button = button("Save as…", partial(self.files.save, True))
-        self.again_button = button("Ask again", self.ask_again)
-        self.again_button.setToolTip("Repeat the case's questions, and see what has changed")
-        self.case_actions = abreast(
-            self.name, self.where, None, self.save_button, self.again_button
-        )
-        return self.case_actions
-
-    def _side(self) -> QWidget:
-        desk = self.desk
-        self.selection, self.findings = SelectionPage(desk), FindingsPage(desk)
-        self.questions, self.changes = QuestionsPage(desk), ChangesPage(desk)
-        self.side = named(QTabWidget(), "About the case")
-        named(self.side.tabBar(), "Pages about the case")
-        pages = (self.selection, self.findings, self.questions, self.changes)
-        for page, text in zip(pages, ("Selected", "Findings", "Questions", "Changes"), strict=True):
-            self.side.addTab(page, text)
-        self.side.currentChanged.connect(lambda: self._present_page())
-        self.selection.tag_chosen.connect(self._choose_tagged)
-        self.findings.chosen.connect(self._light)
-        self.questions.opened.connect(partial(self._with_work, desk.work_wanted.emit))
-        self.questions.added.connect(partial(self._with_work, lambda work: desk.keep(work.answer)))
-        return stacked(self.side)
-
-    def _present_page(self) -> None:
-        page = self.side.currentWidget()
-        if page is not self.findings:
-            self._light(None)
-        if isinstance(page, SelectionPage):
-            page.present(self.canvas.chosen, self.canvas.chosen_link, self._actions())
-        elif isinstance(page, FindingsPage | QuestionsPage | ChangesPage):
-            page.present()
-
-    def _selected(self) -> None:
-        if self.canvas.chosen or self.canvas.chosen_link:
-            self.side.setCurrentWidget(self.selection)
-        self._present_page()
 
     def _actions(self) -> Actions:
         """For what is selected. They read the selection when they are called."""
@@ -320,18 +268,6 @@ class BoardTab(QuestionTab[Answer]):
         }
         pop_up(self, actions, at)
 
-    def _choose_tagged(self, tag: str) -> None:
-        board = self.desk.case.board
-        ends = [end for each in board.link_notes if tag in each.tags for end in each.ends]
-        self.canvas.setFocus()
-        self.canvas.choose([iri for iri, e in board.entities.items() if tag in e.tags] or ends)
-
-    def _light(self, finding: Finding | None) -> None:
-        statements = finding.statements if finding else ()
-        if statements != self._lit:
-            self._lit = statements
-            self.canvas.highlight_chains(edge[::2] for each in statements for edge in each.edges)
-
     def _put(self, question: Question) -> None:
         self.run(self.form.question() | question | {"shown": list(self.desk.case.board.entities)})
 
@@ -369,7 +305,9 @@ class BoardTab(QuestionTab[Answer]):
         self._trouble = ""
         self.banner.say(None)
         self.view.forget()
-        self.side.setCurrentWidget(self.findings if self.desk.case.board else self.selection)
+        self.side.setCurrentWidget(
+            self.side.findings if self.desk.case.board else self.side.selection
+        )
 
     def _recovered(self) -> None:
         text = "This is the case that was open when RECAP last stopped."
@@ -381,11 +319,3 @@ class BoardTab(QuestionTab[Answer]):
                 Notice(str(error), {"Save as…": partial(self.files.save, True)}, "failure")
             )
         self._trouble = str(error or "")
-        self._say_where()
-
-    def _say_where(self) -> None:
-        saver, file = self.desk.saver, self.desk.case.file
-        text = f"Saved in {printable(os.path.basename(file))}" if file else "Saved as a draft"
-        text = "Saving…" if saver.unsaved else text
-        empty = not (file or self.desk.case.board or self.desk.case.questions)
-        self.where.setText("Not saved" if self._trouble else "" if empty else text)

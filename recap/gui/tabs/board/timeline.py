@@ -106,7 +106,10 @@ class Strip(QWidget):
         return super().event(event)
 
     def _bar(self, span: Span) -> QRectF:
-        left, right = self.x_of(span.first), self.x_of(span.last)
+        """An open end runs off the axis."""
+        period = span.fact.period
+        left = self.x_of(span.first) if period.start else 0
+        right = self.x_of(span.last) if period.end else self.width()
         return QRectF(left, 4 + span.lane * _LANE_HEIGHT, max(right - left, 5), _LANE_HEIGHT - 2)
 
     def _year_at(self, x: float) -> float:
