@@ -1,6 +1,7 @@
 """A board of 500 entities: the longest stall of the UI thread, against that of the Explain tab."""
 
 import os
+import random
 import sys
 from collections import Counter
 from functools import partial
@@ -9,6 +10,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+import recap
 from benchmarks import window as explain_tab
 from benchmarks import workload
 from benchmarks.common import empty_cache, target
@@ -75,8 +77,6 @@ def work(watch, tab, case, folder):
     watch("tag all", partial(case.tag, entities, "seen"))
     watch("select two", partial(canvas.choose, entities[-2:]))
     watch("relate", tab.relate)
-    for period in ("1990..1999", ""):
-        watch("narrow to a period", partial(case.narrow, period))
     watch("remove a hub", partial(case.remove, entities[0]))
     for step in (-1, 1, -1):
         watch("undo and redo", partial(tab.undo, step))
@@ -86,6 +86,29 @@ def work(watch, tab, case, folder):
         watch("turn a page", partial(tab.side.setCurrentIndex, page))
     watch("save", partial(tab.desk.saver.save_as, str(folder / "case.recap")))
     watch("reopen", partial(watch.window.keeper.open, [str(folder / "case.recap")]))
+
+
+def dated_case(folder):
+    """As many entities from a table in which every fact has a period, for the timeline."""
+    draw, table, case = random.Random(0), folder / "terms.csv", recap.Case()
+    rows = ["source,relation,target,start_date,end_date"]
+    for number in range(2 * ENTITIES):
+        person, firm, year = number % 300, draw.randrange(200), draw.randrange(1980, 2020)
+        rows.append(f"Person {person},director of,Firm {firm},{year},{year + draw.randrange(8)}")
+    table.write_text("\n".join(rows))
+    with recap.open_graph(table) as graph:
+        for person in range(300):
+            case.add(graph.expand(f"Person {person}", top=10))
+    return case
+
+
+def use_the_timeline(watch, tab, case):
+    strip = tab.view.timeline.strip
+    watch("open a dated case", partial(watch.window.case.open, case))
+    drag(watch, "drag on the timeline", strip, QPoint(30, 10), QPoint(strip.width() // 6, 0))
+    watch("remove a dated entity", partial(case.remove, "Person 0"))
+    for _ in range(2):
+        watch("undo on a dated board", partial(tab.undo, -1))
 
 
 def longest(watch):
@@ -110,6 +133,7 @@ def main():
         grow(ours, tab, case)
         size = f"{len(case.board.entities):,} entities, {len(case.board.links):,} links"
         work(ours, tab, case, folder)
+        use_the_timeline(ours, tab, dated_case(folder))
         window.case.close()
     for name, stall in ours.stalls.items():
         print(f"  {name}: stall {1000 * stall:.0f} ms")

@@ -15,6 +15,8 @@ from recap.gui.tabs.board.canvas import BoardCanvas
 from recap.gui.tabs.board.timeline import TimelinePanel
 from recap.gui.worker import Worker
 
+_MOST_AT_ONCE = 150
+"""Edges. A diagram of more is narrowed off the UI thread."""
 _EMPTY = (
     "Nothing is on the board yet.\n\nAsk a question in any tab and press “Add to board”, "
     "or find an entity above."
@@ -31,6 +33,7 @@ class BoardView(QWidget):
         self._desk = desk
         self.canvas, self.timeline = BoardCanvas(), TimelinePanel()
         self._placer, self._arranger = Worker(self), Worker(self)
+        self._narrower = Worker(self)
         self._placing: set[str] = set()
         self._drawn: tuple[Board, Diagram] = (Board(), picture.diagram(Board()))
         self._to_reveal: list[str] = []
@@ -51,6 +54,10 @@ class BoardView(QWidget):
             self._place(board, unplaced)
             if (drawn := self.canvas.positions()) and drawn.items() <= places.items():
                 return  # What is drawn is true, and the rest comes in a moment.
+        if self._narrows_much(board):
+            self._narrow_in_background(board)
+            self.timeline.strip.present(board)
+            return
         whole = self._diagram(board)
         shown = _without(whole, unplaced) if unplaced else whole
         nothing = "Arranging…" if unplaced else "No fact on the board held in this period."
@@ -78,6 +85,7 @@ class BoardView(QWidget):
         """For another case."""
         self._placer.drop()
         self._arranger.drop()
+        self._narrower.drop()
         self.canvas.clear()
         self.canvas.choose([])
 
@@ -89,6 +97,20 @@ class BoardView(QWidget):
             drawn = picture.diagram(board)
         self._drawn = board, drawn
         return drawn
+
+    def _narrows_much(self, board: Board) -> bool:
+        """Whether only the period is new, and wording its facts would hold up a drag."""
+        old = self._drawn[0]
+        only_period = board.during != old.during and board.edges is old.edges
+        return only_period and len(board.edges) > _MOST_AT_ONCE and _outline(board) == _outline(old)
+
+    def _narrow_in_background(self, board: Board) -> None:
+        def done(diagram: Diagram) -> None:
+            self._drawn = board, diagram
+            self.present()
+
+        if not self._narrower.busy:  # When it is done, the newest period has its turn.
+            self._narrower.start(lambda _: picture.diagram(board), done, self.failed.emit)
 
     def _place(self, board: Board, unplaced: set[str]) -> None:
         if self._placer.busy and unplaced == self._placing:
