@@ -212,7 +212,9 @@ def test_ask_again_shows_what_came_and_went(board, settle, terms):
 def test_a_crowded_board_can_be_used(window, settle):
     with recap.open_graph("demo") as graph:
         for name in ("Albert Einstein", "Marie Curie", "Berlin", "Fritz Lang", "Alan Turing"):
-            window.shell.desk.case.add(graph.expand(name, top=40))
+            window.shell.desk.case.add(
+                graph.expand(name, window.shell.desk.case.board.entities, top=40)
+            )
     tab = window.show_tab("board")
     settle()
     canvas, curie = tab.canvas, DEMO + "Marie_Curie"
@@ -223,6 +225,10 @@ def test_a_crowded_board_can_be_used(window, settle):
     assert (canvas.point_of(curie) - before - QPoint(20, 20)).manhattanLength() <= 2
     click_item(canvas, curie)
     assert canvas.chosen == [curie] and not canvas.grab().isNull()
+    links = len(canvas.diagram().links)
+    tab.desk.case.narrow("1800")
+    settle()
+    assert len(tab.desk.case.board.edges) > 150 and len(canvas.diagram().links) < links
 
 
 def test_a_pair_of_a_list_and_a_path_of_an_explanation_are_added(window, settle):
