@@ -40,7 +40,8 @@ def test_a_fact_that_only_left_the_answer_has_not_gone(case, terms):
 def test_rows_that_moved_are_the_same_facts(case, terms):
     heading, *rows = terms.read_text().splitlines()
     terms.write_text("\n".join([heading, *rows[::-1]]))
-    assert not any(c.came or c.went or c.left or c.doubts for c in recap.ask_again(case))
+    changes = list(recap.ask_again(case))
+    assert changes and not any(c.came or c.went or c.left or c.doubts for c in changes)
 
 
 def test_the_filters_are_asked_again_too(terms):
@@ -88,7 +89,8 @@ def test_a_table_is_read_as_it_was(tmp_path):
     case = recap.Case()
     with recap.open_graph(table, columns='source=C,target=B,relation="gave to"') as graph:
         case.add(graph.explain("Cy", "Ben", k=1))
-    assert not any(c.came or c.went or c.left or c.failure for c in recap.ask_again(case))
+    changes = list(recap.ask_again(case))
+    assert changes and not any(c.came or c.went or c.left or c.failure for c in changes)
 
 
 def test_an_old_answer_does_not_bring_back_what_has_gone(case, terms):

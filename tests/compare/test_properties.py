@@ -76,9 +76,19 @@ def test_a_cut_neighbourhood_makes_nothing_untrue(tmp_path, seed):
                     similarity.query
                 )
             assert similarity.exact or not answer.complete
-            if proven := {none.entities for none in answer.no_difference if none.proven}:
-                whole = graph.compare(*chosen[:these], unlike=chosen[these:], **WHOLE)
-                assert proven <= {none.entities for none in whole.no_difference}
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_no_budget_proves_a_lack_of_difference_that_is_not_so(tmp_path, seed):
+    """The copy has all but one of an entity's facts, so only the entity has something more."""
+    turtle, entities, _ = random_graph(seed, size=9, facts=40)
+    own = [line for line in turtle.splitlines() if ":e0 " in line and "label" not in line]
+    copied = [line.replace(":e0 ", ":copy ", 1) for line in own]
+    pair = entities[0], EX + "copy"
+    with opened(tmp_path, "\n".join([turtle, *copied, ":z :only :e0 ."])) as (graph, _):
+        answers = [graph.compare(*pair, budget=budget, depth=1) for budget in (3, 12, 40, 999)]
+    proven = [{none.entities for none in each.no_difference if none.proven} for each in answers]
+    assert proven[0] == set() and proven[-1] == set().union(*proven) == {pair[1:]}
 
 
 def product_and_core(graph, pair, depth):

@@ -69,6 +69,7 @@ def test_type_pick_and_explain_by_keyboard(window, qtbot, settle, paths):
 
 
 def test_every_example_has_an_answer(window, settle):
+    assert window.tab.start.examples
     for example in window.tab.start.examples:
         example.click()
         settle()

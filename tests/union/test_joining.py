@@ -8,7 +8,6 @@ import recap
 from recap.e4d import frontiers
 from recap.model.answer import Cause
 from recap.run import Run
-from recap.sources.abilities import Ability
 from recap.sources.union import aliases, mixed, query
 from tests.conftest import ROOT
 from tests.support.servers import shared_file
@@ -88,14 +87,14 @@ def test_each_graph_keeps_its_own_rule_and_prefixes(tmp_path):
     assert held == {EX + "p": ["other.ttl"], EX + "q": ["one"]}
 
 
-def test_a_long_chain_is_followed_on_files_and_reported_otherwise(union):
+def test_a_long_chain_is_followed_on_files_and_reported_otherwise(union, large):
     last = aliases.LONGEST_CHAIN * 3
     links = [f":n{i} owl:sameAs :n{i + 1} ." for i in range(last)]
     graph = union(
         " ".join([":a :p :n0 .", *links[::2]]), " ".join([f":n{last} :p :b .", *links[1::2]])
     )
     paths = graph.paths(EX + "a", EX + "b")
-    if graph._source.can(Ability.ARRAYS, Run()):
+    if not any(member.name.startswith("http") for member in graph._source.members):
         assert len(paths) == 1 and paths.complete
     else:
         assert causes(paths) == [Cause.BUDGET] and "owl:sameAs" in paths.warnings[0]
