@@ -104,6 +104,8 @@ def main():
         watch, tab = Watch(window), window.tab
         Watch(window)("show", lambda: None)
         asking = watch("ask", lambda: window.shell.ask("explain", list(ends), k=4))
+        if tab.answer.stopped:  # The filters are to be timed over every path.
+            asking += watch("find the rest", tab.banner.buttons["Find the rest"].click)
         print(f"{tab.answer.found:,} paths shown after {asking:.2f} s; igraph takes {peer:.2f} s")
         watch("open the filters", lambda: tab.body.side.setCurrentIndex(1))
         costs = {}
