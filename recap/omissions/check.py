@@ -36,6 +36,9 @@ def check(search: Search, questions: Sequence[Sequence[str]], run: Run) -> LeftO
 
     Whatever goes wrong here leaves the answer whole, and only makes the check `cut`.
     """
+    if questions and run.complete:
+        every = [entity for ends in questions[:_MOST_PAIRS] for entity in ends]
+        search.view.doubt_no_path(every, search.k, run)
     if not (questions and run.complete):
         return LeftOut()
     free = search.view.can(Ability.FREE_READS, run)

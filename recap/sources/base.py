@@ -146,6 +146,11 @@ class Source(ABC):
         """One that has the same paths of `k` links between `ends`, and may find them sooner."""
         return self
 
+    def doubt_no_path(self, ends: Sequence[str], k: int | None, run: Run) -> None:
+        """Record a gap if `k` links from `ends` may pass something that reads leave out."""
+        for part in self.parts:
+            part.doubt_no_path(ends, k, run)
+
     def queries_miss_facts(self, run: Run) -> bool:
         """Whether `select` sees only stored triples, where some facts are stored otherwise."""
         return any(part.queries_miss_facts(run) for part in self.parts)

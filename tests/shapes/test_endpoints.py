@@ -7,10 +7,11 @@ import threading
 import pytest
 
 import recap
+from recap.config import Config, Profile
 from recap.e4d import frontiers
 from recap.run import Run
 from recap.similar import search
-from recap.sources.endpoint.shapes import probing
+from recap.sources.endpoint.shapes import probing, whole
 from tests.shapes.samples import SAMPLES
 from tests.shapes.support import EX, HEAD, every_edge, line, routes, short, view
 
@@ -162,6 +163,22 @@ def test_a_small_endpoint_is_read_once(engines, board, proxy):
     assert len(front.requests) == asked
 
 
+@pytest.mark.parametrize("ordered", [True, False])
+def test_pages_stand_only_if_they_add_up(ordered, engines, board, proxy, monkeypatch):
+    def answer(request):
+        if not ordered:  # Every page starts anew, as a server with no fixed order might have it.
+            request.parameters["query"] = [
+                re.sub(r"OFFSET \d+ LIMIT 2\b", "LIMIT 2", request.query)
+            ]
+        return request.forwarded()
+
+    monkeypatch.setattr(whole, "_ROWS", 2)
+    front = proxy(engines["oxigraph"].serve(board), answer)
+    served, local = settled(front.url), recap.open_graph(board)._source
+    assert len(served.table.subject) == len(local.table.subject)
+    assert any("MD5" in request.query for request in front.requests) != ordered
+
+
 @pytest.mark.parametrize("failing", ["?way", '"edited"'])
 def test_a_shape_that_cannot_be_read_makes_the_answer_partial(
     failing, engines, board, proxy, large
@@ -180,8 +197,15 @@ def test_a_shape_that_cannot_be_read_makes_the_answer_partial(
 
 def test_blank_nodes_are_met_where_no_probe_saw_them(write, engines, large, monkeypatch):
     monkeypatch.setattr(probing, "SAMPLE", 0)
-    graph = recap.open_graph(engines["oxigraph"].serve(write(":gus :in [ :led :hal ] .")))
+    file = write(":gus :in [ :led :hal ] . :a :near :gus . :hal :near :b .")
+    graph = recap.open_graph(engines["oxigraph"].serve(file))
     assert routes(graph, ":gus", ":hal") == ["gus _ hal"]
+    assert graph.paths(EX + "a", EX + "b", k=3).complete
+    for answer in (graph.paths(EX + "a", EX + "b", k=4), graph.routes(EX + "a", EX + "b")):
+        assert not answer.complete and "blank-nodes" in answer.warnings[0]
+    url = engines["oxigraph"].serve(file)
+    config = Config(profiles={"own": Profile(url=url, shapes=("blank-nodes",))})
+    assert routes(recap.open_graph("own", config=config), ":a", ":b", 4) == ["a gus _ hal b"]
 
 
 def test_an_entity_too_large_to_read_keeps_its_plain_paths(write, engines, large, monkeypatch):

@@ -47,7 +47,7 @@ _GRACE = 2.0
 """Seconds for a server that was told a time limit to say that it has reached it."""
 _LINGER = 10.0
 """Seconds beyond `request_timeout` after which a silent server is taken to have stopped."""
-_EARLY_SHARE = 0.15
+_EARLY_SHARE = 0.5
 _PART = "recap_part"
 _SLOW = (Outcome.TOO_SLOW, Outcome.SILENT)
 _CAUSES = {Outcome.CAPPED: Cause.ROW_CAP, Outcome.TOO_SLOW: Cause.TIMEOUT}

@@ -38,6 +38,8 @@ class Engine:
     """The value of its `timeout` parameter, if it has one."""
     stops_silently: bool = False
     """At the limit it may send what it has, as if that were all."""
+    keeps_labels: bool = False
+    """A blank node has the same label in every reply."""
     mixes_unions: bool = False
     """It sends the rows of a UNION's branches in any order."""
     has_union: bool = False
@@ -66,6 +68,7 @@ UNKNOWN = Engine("an engine that RECAP does not recognise")
 ENGINES = {
     "virtuoso": Engine(
         "Virtuoso",
+        keeps_labels=True,
         in_headers=r"server: virtuoso|x-sql-state:|x-sparql-(maxrows|default-graph):",
         in_errors=r"^Virtuoso \w{5} Error",
         limit="{milliseconds}",
@@ -74,6 +77,7 @@ ENGINES = {
     ),
     "blazegraph": Engine(
         "Blazegraph",
+        keeps_labels=True,
         in_errors=r"^SPARQL-QUERY: queryStr=|\sat com\.bigdata\.",
         in_address=r"/(bigdata|blazegraph)/",
         mixes_unions=True,
@@ -100,7 +104,12 @@ ENGINES = {
         stops_silently=True,
         has_union=True,
     ),
-    "oxigraph": Engine("Oxigraph", in_headers=r"server: oxigraph", all_graphs=((UNION_GRAPH, ""),)),
+    "oxigraph": Engine(
+        "Oxigraph",
+        in_headers=r"server: oxigraph",
+        keeps_labels=True,
+        all_graphs=((UNION_GRAPH, ""),),
+    ),
     "neptune": Engine("Amazon Neptune", in_errors=r'"detailedMessage"', has_union=True),
 }
 

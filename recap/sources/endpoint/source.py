@@ -101,6 +101,16 @@ class EndpointSource(Source):
             return set()
         return nearness.ends_of(self, entities, run).classes.intersection(entities)
 
+    def doubt_no_path(self, ends: Sequence[str], k: int | None, run: Run) -> None:
+        """Up to three links, a blank node on a path is next to an end, where `about` sees it."""
+        unread = Ability.WALKS in self.abilities and self.settling.may_have_blanks
+        if unread and (k is None or k > 3) and nearness.passes_blanks(self, ends, run):
+            run.gap(
+                Cause.SKIPPED,
+                f"Blank nodes near these entities of {self.name} were not followed. To follow "
+                "them, add \"blank-nodes\" to the setting 'shapes' of a profile.",
+            )
+
     def linked_among(self, entities: Collection[str], run: Run) -> set[str]:
         return nearness.ends_of(self, entities, run).linked.intersection(entities)
 

@@ -20,6 +20,7 @@ _MOST_SEEN = 50_000
 """Triples that are looked at in one direction."""
 _LONGEST = 4
 """Every link of a path of this length is at one of its ends or at a neighbour of one."""
+_SECONDS_FOR_A_DOUBT = 4.0
 _STAGE = "Looking for shapes"
 
 
@@ -52,6 +53,22 @@ def shapes_matter(
     found = _look(view, ends, list(_near(view, signs, ends, k)), looking)
     # Between classes, other links count than those that were followed here.
     return found or not looking.complete or ends_of(source, ends, run).classes.issuperset(ends)
+
+
+def passes_blanks(source: "EndpointSource", ends: Sequence[str], run: Run) -> bool:
+    """Whether an end, or a neighbour of one, is seen to have a link to a blank node."""
+    ends = [iri for iri in ends if is_iri(iri)]
+    bound, admits = values("?e", ends), admitted("?p", source.rule)
+    test = checked(f"isBlank(?n) && {admitted('?q', source.rule)}")
+    starts = [f"{bound} {way} FILTER({admits})" for way in ("?e ?p ?x", "?x ?p ?e")]
+    branches = (
+        f"{{ {{ SELECT ?q ?n {{ {start} {way} }} LIMIT {_MOST_SEEN} }} FILTER({test}) }}"
+        for start in [values("?x", ends), *starts]
+        for way in ("?x ?q ?n", "?n ?q ?x")
+    )
+    query = f"SELECT ?q {{ {' UNION '.join(branches)} }} LIMIT 1"
+    looking = run.part(0.25, optional=True, most=_SECONDS_FOR_A_DOUBT)
+    return any(gather(source.client, [Job(lambda _: query)], looking, _STAGE))
 
 
 def shaped_links(

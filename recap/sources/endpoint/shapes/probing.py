@@ -30,6 +30,7 @@ _STAGE = "Finding out how facts are stored"
 
 ODD = "!isIRI(?s) || !(isIRI(?o) || isLiteral(?o))"
 """True of a triple with a blank node or a quoted triple."""
+LINK = "isIRI(?s) && isIRI(?o)"
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,8 @@ class Census:
     predicates: Mapping[str, int] = field(default_factory=dict)
     odd: Mapping[str, int] = field(default_factory=dict)
     """By predicate, those with a blank node or a quoted triple."""
+    links: Mapping[str, int] = field(default_factory=dict)
+    """By predicate, those between two IRIs."""
     quoting: bool = False
     """Some subject is a quoted triple, as in RDF-star before RDF 1.2."""
 
@@ -125,6 +128,7 @@ def _marks_query(vocabulary: Vocabulary) -> str:
 def _census_job(most: int) -> Job:
     query = (
         f"SELECT ?p (COUNT(*) AS ?count) (SUM(IF({ODD}, 1, 0)) AS ?odd) "
+        f"(SUM(IF({LINK}, 1, 0)) AS ?links) "
         "(SUM(IF(isIRI(?s) || isBlank(?s), 0, 1)) AS ?quoting) "
         f"{{ SELECT ?s ?p ?o {{ ?s ?p ?o }} LIMIT {most} }} GROUP BY ?p"
     )
@@ -136,6 +140,7 @@ def _census(rows: Iterable[Row]) -> Census:
     return Census(
         {p: count_in(row, "count") for p, row in by_predicate.items()},
         {p: odd for p, row in by_predicate.items() if (odd := count_in(row, "odd"))},
+        {p: count_in(row, "links") for p, row in by_predicate.items()},
         any(count_in(row, "quoting") for row in by_predicate.values()),
     )
 

@@ -30,6 +30,8 @@ if TYPE_CHECKING:
     from recap.sources.endpoint.source import EndpointSource
 
 _PROBE_SHARE, _DOWNLOAD_SHARE = 0.25, 0.6
+_DOWNLOAD_SECONDS = 30.0
+"""A slow server answers sooner in parts. The cache keeps what has come for the next try."""
 _JOINING: frozenset[Shape] = frozenset(["redirects", "same-as"])
 
 
@@ -124,7 +126,7 @@ class Settling:
     def _whole(
         self, endpoint: "EndpointSource", storage: Storage, run: Run, alone: bool
     ) -> LocalSource | None:
-        reading = run.part(_DOWNLOAD_SHARE, optional=True)
+        reading = run.part(_DOWNLOAD_SHARE, optional=True, most=_DOWNLOAD_SECONDS)
 
         def read() -> Bundle:
             triples = download(endpoint.client, storage.census, reading)

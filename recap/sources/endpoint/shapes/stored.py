@@ -54,7 +54,7 @@ def is_named(node: str) -> bool:
 def labels_last(client: Client, triples: Iterable[Sequence[str]]) -> bool:
     """Whether a blank node has one label in all replies. Jena numbers them anew in each."""
     labels = filter(is_blank, chain.from_iterable(triples))
-    return client.engine_name == "blazegraph" or all(map(_LASTING_LABEL.search, labels))
+    return client.engine.keeps_labels or all(map(_LASTING_LABEL.search, labels))
 
 
 def folded(
