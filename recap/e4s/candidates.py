@@ -86,8 +86,9 @@ class Candidates:
 
     @property
     def predicates(self) -> set[str]:
-        """All that a batch may name."""
-        return self._ring(max(self._width, _LAST_RESORT))
+        """All that a batch may name, and those that an open one is likely to meet."""
+        own = {role.predicate for end in (self._first, self._last) for role in end.roles}
+        return own | self._ring(max(self._width, _LAST_RESORT))
 
     def batches(self, k: int, *, wider: bool = False) -> Iterator[Batch]:
         """Short patterns and closely related predicates first. A batch may repeat patterns.

@@ -13,7 +13,8 @@ ANYTHING = frozenset([v.OWL + "Thing", v.OWL + "NamedIndividual", v.RDFS + "Reso
 
 _DOMAINS, _RANGES = v.BUILT_IN.giving("domain"), v.BUILT_IN.giving("range")
 _SUBPROPERTIES = (v.RDFS + "subPropertyOf",)
-_READ_WHOLE = 9_000
+_FEW_DECLARATIONS, _FEW_CLASSES = 300, 3_000
+"""Triples that are read whole. Reading by need costs a request a level, and classes lie deep."""
 _DEEPEST = 20
 
 
@@ -21,8 +22,10 @@ class Ontology:
     """It answers from what has been read: call `learn` for the terms first."""
 
     def __init__(self, sources: Sequence[Source], run: Run) -> None:
-        self._predicates = _Hierarchy(sources, _SUBPROPERTIES, (*_DOMAINS, *_RANGES), run)
-        self._classes = _Hierarchy(sources, v.SUBCLASSES, (), run)
+        self._predicates = _Hierarchy(
+            sources, _SUBPROPERTIES, (*_DOMAINS, *_RANGES), _FEW_DECLARATIONS, run
+        )
+        self._classes = _Hierarchy(sources, v.SUBCLASSES, (), _FEW_CLASSES, run)
 
     def learn(
         self, run: Run, predicates: Collection[str] = (), classes: Iterable[str] = ()
@@ -50,15 +53,18 @@ class _Hierarchy:
     """A small one is read whole at once. Of a large one, only what lies above the terms asked."""
 
     def __init__(
-        self, sources: Sequence[Source], upwards: Sequence[str], others: Sequence[str], run: Run
+        self,
+        sources: Sequence[Source],
+        upwards: Sequence[str],
+        others: Sequence[str],
+        few: int,
+        run: Run,
     ) -> None:
         self._sources, self._upwards, self._links = sources, upwards, (*upwards, *others)
         self._stated: dict[tuple[str, str], set[str]] = defaultdict(set)
         self._read: set[str] = set()
-        triples = [
-            t for s in sources for t in s.triples(run, predicates=self._links, limit=_READ_WHOLE)
-        ]
-        self._whole, self.is_empty = len(triples) < _READ_WHOLE, not triples
+        triples = [t for s in sources for t in s.triples(run, predicates=self._links, limit=few)]
+        self._whole, self.is_empty = len(triples) < few, not triples
         self._add(triples if self._whole else ())
 
     def learn(self, terms: Collection[str], run: Run) -> None:

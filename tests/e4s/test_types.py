@@ -35,7 +35,8 @@ def films(request, tmp_path, engines, monkeypatch):
     file = turtle(tmp_path, FILMS)
     if request.param == "large endpoint":
         monkeypatch.setattr(usage, "_LARGE", 5)
-        monkeypatch.setattr(ontology, "_READ_WHOLE", 2)
+        monkeypatch.setattr(ontology, "_FEW_DECLARATIONS", 2)
+        monkeypatch.setattr(ontology, "_FEW_CLASSES", 1)
     return recap.open_graph(file if request.param == "file" else engines["oxigraph"].serve(file))
 
 
