@@ -3,6 +3,7 @@
 `--graph` names the graph before it is grown, and `--endpoint` a server that holds it grown.
 """
 
+import gc
 import json
 import time
 from pathlib import Path
@@ -39,6 +40,7 @@ def outcome(graph, ends, **choices):
 
 def on_endpoint(relay, ends, **choices):
     """One question on an empty cache."""
+    gc.collect()  # While an earlier graph lives, this one shares its allowance of server time.
     with empty_cache(), recap.open_graph(relay.url) as graph:
         relay.stats()
         return outcome(graph, ends, **choices) | relay.stats()
