@@ -123,7 +123,7 @@ def main():
     if options.file is not None:
         with recap.open_graph(options.file or grown_file()) as graph:
             for ends in pairs:
-                graph.explain(*ends, k=2)  # Neither search should pay for paging the index in.
+                graph.explain(*ends, k=k, quick=True)  # Neither should pay for paging the index in.
                 quick, full = (outcome(graph, ends, k=k, quick=q) for q in (True, False))
                 results.append(show(ends, quick, full))
         print(
