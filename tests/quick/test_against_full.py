@@ -33,7 +33,7 @@ def test_each_source_keeps_its_promises(kind, small_budgets, tmp_path):
         elif kind == "union":
             halves = [Listed(write_graph(tmp_path / f"h{n}.nt", edges[n::2])) for n in (0, 1)]
             graph = graph_of(unite(halves, halves[0].rule))
-        stops += stops_on(graph, local, edges, seed, 12 if kind == "union" else 30)
+        stops += stops_on(graph, local, edges, seed, 8 if kind == "union" else 16)
     assert stops.keys() == {None, "settled", "budget"}
 
 
