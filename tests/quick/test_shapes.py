@@ -27,7 +27,7 @@ def test_dated_memberships_are_links(large, small_budgets, serve, tmp_path):
     file = write_graph(tmp_path / "g.ttl", edges[1::2], PREFIXES + memberships)
     local, stops = recap.open_graph(file), Counter()
     with recap.open_graph(serve(file)) as graph:
-        for ends, choices in questions(edges, 5, 5):
+        for ends, choices in questions(edges, 5, 8):
             quick = graph.explain(*ends, quick=True, **choices)
             stops[check_against(quick, local.explain(*ends, **choices))] += 1
     assert len(stops) > 1
