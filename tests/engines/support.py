@@ -59,10 +59,12 @@ def questions(one, other, far, typed, predicate):
     return {
         "search": ("matches", lambda graph: graph.search(typed)),
         "paths": ("paths", lambda graph: graph.paths(one, far, k=3)),
-        "explain": ("paths", lambda graph: graph.explain(one, other)),
+        "explain": ("paths", lambda graph: graph.explain(one, other, score=True)),
         "e4s": (
             "paths",
-            lambda graph: graph.explain(one, other, algorithm="e4s", predicates=[predicate]),
+            lambda graph: graph.explain(
+                one, other, algorithm="e4s", predicates=[predicate], score=False
+            ),
         ),
         "predicates": ("related", lambda graph: graph.predicates(predicate)),
         "similar": ("pairs", lambda graph: graph.similar(one, other, k=2)),
