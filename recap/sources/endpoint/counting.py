@@ -22,8 +22,6 @@ MOST_TRIPLES = 5_000_000
 _BLOCK = 50
 """Entities that share a limit. A hub hides the others, and Virtuoso tests each row against all."""
 _BLOCKS_AT_ONCE = 5
-_PARTS = 15
-"""Of a block that is counted again. Another hub may be hidden in it."""
 _READ_AT_LEAST, _READ_FOR_EACH = 50_000, 500
 """The limit of a block."""
 _READ_OF_HUB = 250_000
@@ -135,7 +133,7 @@ class Counting:
                 if len(found) > 1 and sum(totals.values()) >= 0.95 * tally.limit(list(found)):
                     done = [entity for entity in found if totals[entity] >= tally.most]
                     large = {entity for entity in found if totals[entity] >= _LARGE}
-                    blocks += batches(found.keys() - large - set(done), len(found) // _PARTS + 1)
+                    blocks += batches(found.keys() - large - set(done), (len(found) + 1) // 2)
                     blocks += batches(large.difference(done), 1)
                 else:
                     done = list(found)
