@@ -11,7 +11,7 @@ from recap.sources.endpoint.jobs import Job, batches, gather
 from recap.sources.endpoint.shapes.marks import REST
 from recap.sources.endpoint.shapes.stored import Stored, is_blank, token
 from recap.sources.own_queries import count_in
-from recap.sources.sparql import is_iri, term
+from recap.sources.sparql import checked, is_iri, term
 
 FIRST_BLANK = "?b0"
 _LONGEST_WAY = 10
@@ -36,7 +36,7 @@ class Way(NamedTuple):
         blank, end = " && ".join(f"isBlank({node})" for node in nodes), nodes[-1]
         return " UNION ".join(
             f"{{ SELECT DISTINCT ({2 * number + back} AS ?way) ({end} AS ?n) ?p ?x "
-            f"{{ {pattern} {triple} FILTER({blank}) }} }}"
+            f"{{ {pattern} {triple} FILTER({checked(blank)}) }} }}"
             for back, triple in enumerate([f"{end} ?p ?x", f"?x ?p {end}"])
         )
 

@@ -132,7 +132,7 @@ def _near(source: "EndpointSource", signs: Signs, ends: Sequence[str], k: int) -
     if k > 1:
         bound, test = values("?e", ends), f"FILTER({admitted('?p', source.rule)})"
         reaching += [f"{bound} ?e ?p ?x {test}", f"{bound} ?x ?p ?e {test}"]
-    shaped = f"FILTER({_is_shaped(signs, '?q', '?m')})"
+    shaped = f"FILTER({checked(_is_shaped(signs, '?q', '?m'))})"
     found = [f"?x ?q ?m {shaped}", f"?m ?q ?x {shaped}"]
     if any(signs.examined):
         marked = f"FILTER({any_of(signs.examined, '?r', '?y')})"

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from recap.sources.endpoint.jobs import Job, batched, batches
 from recap.sources.endpoint.shapes.marks import REIFIES, Marks, Signs, any_of
 from recap.sources.rules import EdgeRule, PredicateSet
-from recap.sources.sparql import admitted, checked_among, term, values
+from recap.sources.sparql import admitted, checked, checked_among, term, values
 from recap.vocabulary import OWL, TYPE
 
 TRIPLES, PAIRS = "triples", "pairs"
@@ -28,11 +28,11 @@ def triples_job(
 
 
 def outward(nodes: Collection[str], test: str = "", most: int = 0) -> list[Job]:
-    return triples_job(nodes, lambda some: f"{values('?s', some)} ?s ?p ?o {_only(test)}", most)
+    return triples_job(nodes, lambda some: f"{values('?s', some)} ?s ?p ?o {only(test)}", most)
 
 
 def inward(nodes: Collection[str], test: str = "", most: int = 0) -> list[Job]:
-    return triples_job(nodes, lambda some: f"{values('?o', some)} ?s ?p ?o {_only(test)}", most)
+    return triples_job(nodes, lambda some: f"{values('?o', some)} ?s ?p ?o {only(test)}", most)
 
 
 def quoting(node: str, part: str, entities: Sequence[str]) -> str:
@@ -89,19 +89,19 @@ class Starts:
             return is_among(node, others) if len(batches(others)) == 1 else f"isIRI({node})"
 
         def write(items: Sequence[str]) -> str:
-            own = f"{values('?s', items)} ?s ?p ?o ."
-            branches = [f"{own} FILTER((isBlank(?o) || {reaches('?o')}) && {self._leads_on})"]
+            own = f"{values('?s', items)} ?s ?p ?o . "
+            branches = [own + only(f"(isBlank(?o) || {reaches('?o')}) && {self._leads_on}")]
             # Through one node with an IRI, of which the row gives the second triple.
-            first = f"{values('?e', items)} ?e ?q ?s ."
+            onward = f"{values('?e', items)} ?e ?q ?s . ?s ?p ?o . "
             if not signs.shapes.isdisjoint(["relations", "lists", "wikibase"]):
                 repeats = " || sameTerm(?p, ?q)" if "relations" in signs else ""
                 test = f"({any_of(signs.inner, '?p')}{repeats})"
-                branches += [f"{first} ?s ?p ?o FILTER(isIRI(?s) && {test} && {reaches('?o')})"]
+                branches += [onward + only(f"isIRI(?s) && {test} && {reaches('?o')}")]
             for rank in signs.vocabulary.playing("rank") if "wikibase" in signs else ():
-                branches += [f"{first} ?s {term(rank)} ?r . ?s ?p ?o FILTER({reaches('?o')})"]
+                branches += [f"{onward} ?s {term(rank)} ?r {only(reaches('?o'))}"]
             if signs.chained.predicates:
                 test = any_of(signs.chained, "?p")
-                branches += [f"{first} ?s ?p ?o FILTER(isIRI(?s) && {test})"]
+                branches += [onward + only(f"isIRI(?s) && {test}")]
             if "relations" in signs:
                 branches += [f"{own} FILTER({any_of(self._entering_relations, '?p')})"]
             return " UNION ".join(f"{{ {branch} }}" for branch in branches)
@@ -147,5 +147,5 @@ class Starts:
         return f"({admitted('?p', self.rule)}) || {linking}"
 
 
-def _only(test: str) -> str:
-    return f"FILTER({test})" if test else ""
+def only(test: str) -> str:
+    return f"FILTER({checked(test)})" if test else ""

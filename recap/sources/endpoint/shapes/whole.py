@@ -11,9 +11,10 @@ from recap.sources.base import Row
 from recap.sources.endpoint.client import Client
 from recap.sources.endpoint.jobs import BATCH, Job, gather, in_shares
 from recap.sources.endpoint.shapes.probing import LINK, ODD, Census
+from recap.sources.endpoint.shapes.starts import only
 from recap.sources.endpoint.shapes.stored import Stored, labels_last, stored_in, token
 from recap.sources.rules import EdgeRule
-from recap.sources.sparql import checked, is_iri, term, values
+from recap.sources.sparql import is_iri, term, values
 
 _ROWS = 9_000
 """Asked for in one reply: a little below the usual cap."""
@@ -106,7 +107,7 @@ def _groups(counts: Mapping[str, int]) -> Iterator[dict[str, int]]:
 
 def _pages(predicate: str, test: str, rows: int) -> list[Job]:
     def page(start: int) -> Job:
-        pattern = f"?s {term(predicate)} ?o {_only(test)}"
+        pattern = f"?s {term(predicate)} ?o {only(test)}"
         query = (
             f"SELECT ?s ({term(predicate)} AS ?p) ?o {{ {pattern} }} OFFSET {start} LIMIT {_ROWS}"
         )
@@ -124,11 +125,7 @@ def _shares(whole: Job, rows: int) -> Sequence[Job]:
 
 def _job(predicates: Sequence[str], test: str) -> Job:
     return Job(
-        lambda items: f"SELECT ?s ?p ?o {{ {values('?p', items)} ?s ?p ?o {_only(test)} }}",
+        lambda items: f"SELECT ?s ?p ?o {{ {values('?p', items)} ?s ?p ?o {only(test)} }}",
         predicates,
         binds=_PARTS,
     )
-
-
-def _only(test: str) -> str:
-    return f"FILTER({checked(test)})" if test else ""
