@@ -182,9 +182,11 @@ QUESTIONS = [
 
 
 @pytest.mark.parametrize(("names", "unlike"), QUESTIONS)
-def test_an_endpoint_answers_as_the_file_does(demo, demo_file, demo_endpoint, names, unlike):
+def test_an_endpoint_answers_as_the_file_does(
+    demo, demo_file, plain_demo_file, demo_endpoint, names, unlike
+):
     progress = []
-    local = recap.open_graph("demo", as_stored=True).compare(*names, unlike=unlike)
+    local = recap.open_graph(plain_demo_file).compare(*names, unlike=unlike)
     with recap.open_graph(demo_endpoint) as graph:
         remote = graph.compare(*local.entities, unlike=local.unlike, on_progress=progress.append)
     assert local.complete and remote.complete

@@ -11,9 +11,10 @@ from recap.config import Config, Profile
 from recap.e4d import frontiers
 from recap.run import Run
 from recap.similar import search
-from recap.sources.endpoint.shapes import probing, whole
+from recap.sources.endpoint.shapes import editions, probing, whole
 from tests.shapes.samples import SAMPLES
 from tests.shapes.support import EX, HEAD, every_edge, line, routes, short, view
+from tests.support.servers import post
 
 QUOTING = [name for name, (text, _) in SAMPLES.items() if re.search(r"<<|\{\|", text)]
 
@@ -161,6 +162,26 @@ def test_a_small_endpoint_is_read_once(engines, board, proxy):
     asked = len(front.requests)
     assert recap.open_graph(front.url).explain(EX + "fay", EX + "eve").found == 1
     assert len(front.requests) == asked
+
+
+def test_a_copy_gives_way_when_the_endpoint_has_changed(board, serve, monkeypatch):
+    url = serve(board)
+    assert routes(recap.open_graph(url), ":x", ":gus") == []
+    post(
+        url.replace("/query", "/store?default"),
+        f"<{EX}x> <{EX}met> <{EX}gus> .".encode(),
+        "text/turtle",
+    )
+    with monkeypatch.context() as patch:
+        patch.setattr(editions, "TRUSTED_SECONDS", 0)
+        assert routes(recap.open_graph(url), ":x", ":gus") == ["x gus"]
+    assert routes(recap.open_graph(url), ":x", ":gus") == ["x gus"]
+
+
+def test_a_union_reads_the_shapes_of_its_endpoint(engines, board, write, way):
+    graph = recap.open_graph(engines["oxigraph"].serve(board), write(":lab :in :oslo ."))
+    assert routes(graph, ":ana", ":oslo") == ["ana lab oslo"]
+    assert routes(graph, ":ana", ":ben") == ["ana lab ben"]
 
 
 @pytest.mark.parametrize("ordered", [True, False])

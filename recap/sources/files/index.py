@@ -49,7 +49,7 @@ class Index:
 
     @classmethod
     def of_download(
-        cls, identity: str, edition: bytes, config: Config, vocabulary: Vocabulary
+        cls, identity: str, edition: str, config: Config, vocabulary: Vocabulary
     ) -> "Index":
         """For the triples of an endpoint. Another `edition` replaces what was kept."""
         index = cls((), config, vocabulary, TableOptions())

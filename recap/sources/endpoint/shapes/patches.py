@@ -143,5 +143,5 @@ class Patches:
 def unkept(triples: Sequence[Stored], endpoint: EndpointSource) -> LocalSource:
     """These triples folded, with no index on disk."""
     config = msgspec.structs.replace(endpoint.settling.config, cache=CacheSettings(enabled=False))
-    index = Index.of_download(endpoint.identity, b"", config, endpoint.vocabulary)
+    index = Index.of_download(endpoint.identity, "", config, endpoint.vocabulary)
     return as_source(folded(triples, endpoint, Run(), {}), index, endpoint)

@@ -1,6 +1,5 @@
 """Choosing, once for an open endpoint, how its facts are read."""
 
-import secrets
 import threading
 from typing import TYPE_CHECKING
 
@@ -12,9 +11,17 @@ from recap.run import Run
 from recap.sources.base import Source
 from recap.sources.cache import Cache
 from recap.sources.endpoint.exchange import POLL_SECONDS
+from recap.sources.endpoint.shapes.editions import current_edition
 from recap.sources.endpoint.shapes.inventory import inventoried
 from recap.sources.endpoint.shapes.marks import Signs
-from recap.sources.endpoint.shapes.probing import Census, Storage, first_queries, probe, take_census
+from recap.sources.endpoint.shapes.probing import (
+    SMALL,
+    Census,
+    Storage,
+    first_queries,
+    probe,
+    take_census,
+)
 from recap.sources.endpoint.shapes.stored import as_source, folded
 from recap.sources.endpoint.shapes.whole import download, graphs_of
 from recap.sources.files.index import Index
@@ -127,17 +134,20 @@ class Settling:
         self, endpoint: "EndpointSource", storage: Storage, run: Run, alone: bool
     ) -> LocalSource | None:
         reading = run.part(_DOWNLOAD_SHARE, optional=True, most=_DOWNLOAD_SECONDS)
+        edition = current_edition(endpoint.client, storage.census, self._cache, reading)
+        if not reading.complete or edition.census.size >= SMALL:
+            return None
 
         def read() -> Bundle:
-            triples = download(endpoint.client, storage.census, reading)
+            triples = download(edition.client, edition.census, reading)
             traced = endpoint.outline.traced and reading.complete
-            graphs = graphs_of(endpoint.client, storage.census, reading) if traced else {}
+            graphs = graphs_of(edition.client, edition.census, reading) if traced else {}
             reading.require_complete()
             return folded(triples, endpoint, run.part(optional=True), graphs)
 
         index = Index.of_download(
             f"{endpoint.identity}\n{endpoint.name}",
-            self._edition(endpoint, storage),
+            f"{edition.name} {sorted(edition.census.predicates.items())}",
             self.config,
             endpoint.vocabulary,
         )
@@ -150,13 +160,6 @@ class Settling:
         local.loading = _together(endpoint.loading, local.loading)
         endpoint.close()
         return local
-
-    def _edition(self, endpoint: "EndpointSource", storage: Storage) -> bytes:
-        """Changes when cached answers do: as they expire, or the cache is cleared."""
-        key = f"{endpoint.identity}\nedition\n{sorted(storage.census.predicates.items())}"
-        if (edition := self._cache.get(key)) is None:
-            self._cache.put(key, edition := secrets.token_bytes())
-        return edition
 
 
 def _together(one: Completeness, other: Completeness) -> Completeness:
