@@ -70,17 +70,22 @@ def settle(records: Records, stored: Entries, nodes: Nodes) -> tuple[Entries, Ar
 
     stated = Entries(*records.facts.taken())
     stated.standing[negated[stated.record] & (stated.standing != DEPRECATED)] = NEGATED
-    entries = Entries(*map(np.concatenate, zip(stated, stored, strict=True)))
+    columns = list(stated)
     del stated, dates
+    entries = Entries(*(np.concatenate([columns.pop(0), own]) for own in stored))
     if (flags & Flag.ANNOTATES).any():
         _apply_annotations(entries, flags)
     return with_lent_dates(entries, arrays, nodes, BUILT_IN), arrays
 
 
 def renumbered(entries: Entries, arrays: Arrays, final: Ints, entities: Mask) -> Arrays:
-    """The table under the `final` number of each node. Only facts between `entities` stay."""
+    """The table under the `final` number of each node. Only facts between `entities` stay.
+
+    It changes `arrays`, so that a large table is never held twice.
+    """
     final = np.append(final, np.int32(-1))
-    arrays = arrays | {name: final[arrays[name]] for name in _NODE_COLUMNS}
+    for name in _NODE_COLUMNS:
+        arrays[name] = final[arrays[name]]
     if not (kept := entities[entries.subject] & entities[entries.object]).all():
         entries = entries.take(kept)
     return arrays | index(entries, arrays["record.flags"], final)
@@ -94,7 +99,7 @@ def index(entries: Entries, flags: Ints, final: Ints | None = None) -> Arrays:
     ):
         row[:] = column if final is None else final[column]
     order = np.argsort(row_keys(triples.T))
-    keys, predicate = pair_keys(triples[0][order], triples[1][order]), triples[2][order]
+    keys, predicate = pair_keys(triples[0], triples[1])[order], triples[2][order]
     record, standing = entries.record[order], entries.standing[order]
     del triples, row, order
     edge = np.cumsum(run_starts(keys) | run_starts(predicate), dtype=np.int32)
@@ -139,7 +144,9 @@ def _qualifiers(records: Records, used_up: Ints) -> Arrays:
     record, kind, predicate, value = records.qualifiers.taken()
     left = np.ones(len(record), dtype=np.bool_)
     left[used_up] = False
-    record, kind, predicate, value = (column[left] for column in (record, kind, predicate, value))
+    record = record[left]  # One at a time, so that each is freed before the next is made.
+    kind, predicate = kind[left], predicate[left]
+    value = value[left]
     order = stable_order(record)
     return {
         "qualifier.starts": range_starts(record, records.count),

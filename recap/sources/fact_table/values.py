@@ -57,14 +57,15 @@ def negated(records: Records, nodes: Nodes) -> tuple[Mask, Ints]:
 def periods(records: Records, nodes: Nodes) -> tuple[Periods, Ints]:
     """(the periods, the qualifiers that they use up). Of several dates, the widest count."""
     record, kind, _, value = records.qualifiers.whole()
-    dates = np.flatnonzero(kind >= FIRST_DATE)
+    dates = np.flatnonzero(kind >= FIRST_DATE).astype(np.int32)
     first, last = days_of(value[dates], nodes)
     unending = dates[first >= _NEVER]
     over = dates[(first == FIRST_DAY) & (kind[dates] == Kind.END)]
     over = over[_are_true(value[over], nodes)]
     records.flag(record[over], Flag.ENDED)
     real = (first != FIRST_DAY) & (first < _NEVER)
-    dates, first, last = dates[real], first[real], last[real]
+    if not real.all():
+        dates, first, last = dates[real], first[real], last[real]
     record, kind, value = record[dates], kind[dates], value[dates]
 
     lasting = np.zeros(records.count, dtype=np.bool_)
@@ -73,6 +74,7 @@ def periods(records: Records, nodes: Nodes) -> tuple[Periods, Ints]:
     opens = (kind == Kind.START) | once & (kind != Kind.LATEST)
     closes = (kind == Kind.END) | once & (kind != Kind.EARLIEST)
     start, first_day = _least(records.count, record[opens], first[opens], value[opens])
+    del first  # Here a large table needs the most memory.
     end, last_day = _least(records.count, record[closes], ~last[closes], value[closes])
     np.invert(last_day, out=last_day)
 

@@ -23,6 +23,8 @@ def pack(folded: Folded, run: Run) -> Arrays:
     groups = [np.flatnonzero(kinds == kind) for kind in (IRI, LITERAL)]
     groups.append(np.flatnonzero((kinds != IRI) & (kinds != LITERAL)))
     folded.nodes.release()
+    if folded.side_table:
+        folded.side_table.arrays = _all_shrunk(folded.side_table.arrays)
     release_freed()
     arrays = Texts.pack(tokens, groups[1], "literals", run)
     iris = [tokens[number][1:-1] for number in groups[0].data]
@@ -38,7 +40,7 @@ def pack(folded: Folded, run: Run) -> Arrays:
         release_freed()
         arrays |= folded.side_table.renumbered(final)
         folded.side_table = None
-        arrays = {name: _shrunk(array) for name, array in arrays.items()}
+        arrays = _all_shrunk(arrays)
     rows = final[folded.rows]
     del folded.rows
     release_freed()
@@ -50,7 +52,13 @@ def pack(folded: Folded, run: Run) -> Arrays:
         arrays["folded"] = marks[: len(groups[0])]
     run.check()
     release_freed()
-    return arrays | Views(TripleTable(arrays), None, arrays).pack()
+    arrays |= Views(TripleTable(arrays), None, arrays).pack()
+    release_freed()
+    return arrays
+
+
+def _all_shrunk(arrays: Arrays) -> Arrays:
+    return {name: _shrunk(array) for name, array in arrays.items()}
 
 
 def _shrunk(array: NDArray[Any]) -> NDArray[Any]:
