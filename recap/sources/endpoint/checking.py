@@ -14,7 +14,7 @@ from recap.sources.endpoint.dataset import UNSEARCHED
 from recap.sources.endpoint.name_index import NameIndex
 from recap.sources.endpoint.replies import SILENCE, Outcome
 from recap.sources.endpoint.services import ServiceError
-from recap.sources.endpoint.shapes.probing import SMALL, probe
+from recap.sources.endpoint.shapes.probing import probe
 from recap.sources.endpoint.source import EndpointSource
 from recap.sources.sparql import is_iri, term
 
@@ -96,7 +96,7 @@ class Examination:
         elif not storage.shapes:
             yield Finding("Shapes", "ok", "None found: each triple is a fact.")
         else:
-            way = f"It has over {SMALL:,} triples, so each question reads them where it looks."
+            way = "It is too large to copy, so each question reads them where it looks."
             if storage.small:
                 way = f"Its {counted(storage.census.size, 'triple')} are read whole, as a file's."
             yield Finding("Shapes", "ok", f"Found {listed(sorted(storage.shapes))}. {way}")

@@ -147,7 +147,9 @@ class Client:
 
     def ask_early(self, queries: Sequence[str], run: Run) -> None:
         """Put small queries into one request. If it fails, `ask` sends each by itself."""
-        new = [query for query in queries if not self.has_kept(query)]
+        new = [
+            query for query in queries if self._cache.get(self._key(self.dataset, query)) is None
+        ]
         if len(new) < 2:
             return
         parts = (f"{{ {{ {query} }} BIND({n} AS ?{_PART}) }}" for n, query in enumerate(new))
@@ -166,9 +168,6 @@ class Client:
                 del row[_PART]
             keys = (self._key(dataset, query) for query in new)
             self._answered_early(run).update(zip(keys, answers.values(), strict=True))
-
-    def has_kept(self, query: str) -> bool:
-        return self._cache.get(self._key(self.dataset, query)) is not None
 
     def _key(self, dataset: Dataset, query: str) -> str:
         return f"{self.identity}\n{urlencode(dataset)}\n{query}"

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from recap.run import Run
 from recap.sources.cache import Cache
 from recap.sources.endpoint.client import Client
-from recap.sources.endpoint.shapes.probing import SMALL, Census, take_census
+from recap.sources.endpoint.shapes.probing import Census, take_census
 
 TRUSTED_SECONDS = 600.0
 """A copy answers every question, so it is not left unchecked for as long as one cached reply."""
@@ -44,4 +44,4 @@ def current_edition(client: Client, first: Census, cache: Cache, run: Run) -> Ed
 def _counted(client: Client, name: str, run: Run) -> Edition:
     own = copy(client)
     own.identity = f"{client.identity}\n{name}"
-    return Edition(name, take_census(own, SMALL, run), own)
+    return Edition(name, take_census(own, run), own)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple, get_args
 
 from recap.config import Shape
@@ -60,6 +60,7 @@ def of_shapes(vocabulary: Vocabulary) -> dict[Shape, Marks]:
     return {shape: Marks.of(own, vocabulary) for shape, own in terms.items()}
 
 
+@lru_cache(4)
 def _readers(vocabulary: Vocabulary) -> dict[Shape, Reader]:
     return {
         "editorial": editorial.shape(vocabulary),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from recap.config import Shape
 from recap.model.facts import Literal
@@ -49,6 +50,11 @@ class Census:
     def size(self) -> int:
         return sum(self.predicates.values())
 
+    @property
+    def is_of_small(self) -> bool:
+        """For one that `take_census` took with no other limit: whether it is of all triples."""
+        return self.size <= SMALL
+
 
 @dataclass(frozen=True)
 class Storage:
@@ -70,7 +76,7 @@ def probe(client: Client, vocabulary: Vocabulary, run: Run) -> Storage:
     found = {value.text for row in answers[False] if isinstance(value := row["says"], Literal)}
     census, small = _census(answers[True]), "large" not in found
     if small and census.size >= SAMPLE and run.complete:
-        census = take_census(client, SMALL, run)
+        census = take_census(client, run)
     shapes = {shape for shape in marks.SHAPES if shape in found}
     shapes.update(_shapes_in(census, vocabulary, small))
     # The header of an ontology names its creators, which makes no thesaurus of a graph.
@@ -84,7 +90,8 @@ def first_queries(vocabulary: Vocabulary) -> list[str]:
     return [_marks_query(vocabulary), _census_job(SAMPLE).text]
 
 
-def take_census(client: Client, most: int, run: Run) -> Census:
+def take_census(client: Client, run: Run, most: int | None = None) -> Census:
+    most = most or SMALL + 1
     return _census(
         row for _, rows in gather(client, [_census_job(most)], run, _STAGE) for row in rows
     )
@@ -94,6 +101,7 @@ def _subjects(rows: Iterable[Row], says: str) -> set[str]:
     return {token(row, "s") for row in rows if row["says"] == Literal(says)}
 
 
+@lru_cache(4)
 def _marks_query(vocabulary: Vocabulary) -> str:
     def branch(says: str, pattern: str, skipped: int = 0) -> str:
         offset = f" OFFSET {skipped}" if skipped else ""

@@ -1,7 +1,10 @@
 """Choosing, once for an open endpoint, how its facts are read."""
 
 import threading
+from contextlib import suppress
 from typing import TYPE_CHECKING
+
+import msgspec
 
 from recap.config import Config, Shape
 from recap.errors import RecapError
@@ -15,10 +18,8 @@ from recap.sources.endpoint.shapes.editions import current_edition
 from recap.sources.endpoint.shapes.inventory import inventoried
 from recap.sources.endpoint.shapes.marks import Signs
 from recap.sources.endpoint.shapes.probing import (
-    SMALL,
     Census,
     Storage,
-    first_queries,
     probe,
     take_census,
 )
@@ -54,9 +55,16 @@ class Settling:
         self._chosen: Source | None = None
 
     def takes_request(self, endpoint: "EndpointSource") -> bool:
-        if self.storage or endpoint.as_stored or endpoint.profile.shapes is not None:
-            return False
-        return not endpoint.client.has_kept(first_queries(endpoint.vocabulary)[0])
+        return not (endpoint.as_stored or self._known(endpoint))
+
+    def _known(self, endpoint: "EndpointSource") -> Storage | None:
+        """From the profile or the cache. Writing the probe again would take longer than this."""
+        if endpoint.profile.shapes is not None:
+            self.storage = self.storage or Storage(frozenset(endpoint.profile.shapes))
+        if not self.storage and (kept := self._cache.get(_key_of(endpoint))):
+            with suppress(msgspec.DecodeError):
+                self.storage = msgspec.msgpack.decode(kept, type=Storage)
+        return self.storage
 
     def settled(self, endpoint: "EndpointSource", run: Run, *, alone: bool) -> Source:
         """The endpoint as it is, with a gap on `run`, until a probe has succeeded."""
@@ -65,9 +73,11 @@ class Settling:
                 return endpoint
         try:
             tried: list[bool] = run.memo(self, list)
-            if not (self.storage or tried):
+            if not (self._known(endpoint) or tried):
                 tried.append(True)
-                self.storage = _storage_of(endpoint, run)
+                if found := _probed(endpoint, run):
+                    self._cache.put(_key_of(endpoint), msgspec.msgpack.encode(found))
+                self.storage = found
             if not (self.storage and self.storage.shapes):
                 return endpoint
             self._chosen = self._chosen or self._choose(endpoint, self.storage, run, alone)
@@ -93,7 +103,7 @@ class Settling:
     def census(self, endpoint: "EndpointSource", most: int, run: Run) -> Census:
         """Of an endpoint with no more than `most` triples."""
         known = self.storage if self.storage and self.storage.small else None
-        return known.census if known else take_census(endpoint.client, most, run)
+        return known.census if known else take_census(endpoint.client, run, most)
 
     def folding(self, endpoint: "EndpointSource") -> "FoldingEndpoint":
         from recap.sources.endpoint.shapes.folding import FoldingEndpoint
@@ -111,6 +121,8 @@ class Settling:
     def _choose(
         self, endpoint: "EndpointSource", storage: Storage, run: Run, alone: bool
     ) -> Source | None:
+        if endpoint.profile.shapes is None:  # A copy needs its named graphs and kinds of name.
+            endpoint.outline.settle(run)
         if storage.small and (local := self._whole(endpoint, storage, run, alone)):
             return local
         if run.should_stop():
@@ -135,7 +147,7 @@ class Settling:
     ) -> LocalSource | None:
         reading = run.part(_DOWNLOAD_SHARE, optional=True, most=_DOWNLOAD_SECONDS)
         edition = current_edition(endpoint.client, storage.census, self._cache, reading)
-        if not reading.complete or edition.census.size >= SMALL:
+        if not reading.complete or not edition.census.is_of_small:
             return None
 
         def read() -> Bundle:
@@ -179,9 +191,12 @@ def _unread_quotes(name: str) -> Completeness:
     return telling.completeness
 
 
-def _storage_of(endpoint: "EndpointSource", run: Run) -> Storage | None:
-    if endpoint.profile.shapes is not None:
-        return Storage(frozenset(endpoint.profile.shapes))
+def _key_of(endpoint: "EndpointSource") -> str:
+    """A vocabulary file may add shapes."""
+    return f"{endpoint.identity}\nstorage\n{[file.head for file in endpoint.vocabulary.files]}"
+
+
+def _probed(endpoint: "EndpointSource", run: Run) -> Storage | None:
     probing = run.part(_PROBE_SHARE, optional=True)
     endpoint.expect((), run)
     endpoint.outline.settle(probing)
