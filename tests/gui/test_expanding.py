@@ -178,8 +178,8 @@ def test_a_long_card_shows_the_rest_where_it_was_scrolled_to(open_window, qtbot,
     click_item(tab.main_pane().canvas, tab.answer.entities[0])
     settle()
     details, bar = tab.main_pane().details, tab.main_pane().details.verticalScrollBar()
-    qtbot.waitUntil(lambda: bar.maximum() > 100)
-    bar.setValue(100)
+    qtbot.waitUntil(lambda: bar.maximum() > 20)  # How much more depends on the fonts.
+    bar.setValue(20)
     click_button(details, "Show 18 more predicates")
     assert details.text().count("Other ") == 30
-    qtbot.waitUntil(lambda: bar.value() == 100)
+    qtbot.waitUntil(lambda: bar.value() == 20)
