@@ -17,6 +17,7 @@ from benchmarks.workload import graph_file, pairs, virtuoso
 from recap.e4d.limits import PathLimits
 from recap.e4d.search import find_paths
 from recap.e4s.schema import Schema
+from recap.model.text import readable
 from recap.run import Run
 from tests.support.namespaces import DBO
 from tests.support.servers import Relay
@@ -53,7 +54,8 @@ def search(relay, algorithm, a, b, k):
 def line(name, costs):
     print(
         f"{name:<16}{costs['requests']:>9,}{costs['rows']:>10,}{costs['bytes'] / 1e6:>9.2f}"
-        f"{costs['seconds']:>9.1f}{costs['answered']:>10}{costs['partial']:>9}"
+        f"{costs['seconds']:>9.1f}{costs['answered']:>10}{costs['partial']:>9}",
+        flush=True,
     )
 
 
@@ -64,6 +66,7 @@ def compare(relay, chosen, k):
         for algorithm, total in totals.items():
             costs, found[algorithm] = search(relay, algorithm, a, b, k)
             total.update(costs)
+            line(f"  {algorithm} {readable(a)[:9]}", costs)
         both += bool(len(found["e4d"]) and len(found["e4s"]))
         strays += len(set(found["e4s"]) - set(found["e4d"])) * (totals["e4d"]["partial"] == cut)
     for algorithm, total in totals.items():
