@@ -94,11 +94,11 @@ def summary(answer):
 
 @pytest.mark.parametrize("strategy", recap.config.STRATEGIES)
 @pytest.mark.parametrize("reference", ["paths", "graph"])
-def test_a_file_and_an_endpoint_agree_exactly(strategy, reference, demo_endpoint):
+def test_a_file_and_an_endpoint_agree_exactly(strategy, reference, plain_demo_file, demo_endpoint):
     question = {"strategy": strategy, "reference": reference}
     local, remote = (
-        recap.open_graph(graph, as_stored=True).explain("Fritz Lang", "Thea von Harbou", **question)
-        for graph in ("demo", demo_endpoint)
+        recap.open_graph(graph).explain("Fritz Lang", "Thea von Harbou", **question)
+        for graph in (plain_demo_file, demo_endpoint)
     )
     assert summary(remote) == summary(local)
 

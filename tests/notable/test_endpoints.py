@@ -12,7 +12,7 @@ CURIES = [DEMO + "Marie_Curie", DEMO + "Pierre_Curie"]
 
 
 def ask(source, group=CURIES, **choices):
-    with recap.open_graph(source, as_stored=source == "demo") as graph:
+    with recap.open_graph(source) as graph:
         return graph.notable(*group, walks=20_000, **choices)
 
 
@@ -21,17 +21,17 @@ def essence(answer):
 
 
 @pytest.mark.parametrize("method", ["metapaths", "pagerank"])
-def test_an_endpoint_answers_as_the_file_does(demo_endpoint, method):
+def test_an_endpoint_answers_as_the_file_does(plain_demo_file, demo_endpoint, method):
     remote = ask(demo_endpoint, method=method)
     assert remote.complete
-    assert essence(remote) == essence(ask("demo", method=method))
+    assert essence(remote) == essence(ask(plain_demo_file, method=method))
 
 
-def test_a_small_budget_is_told_and_leaves_the_tests_true(demo_endpoint):
+def test_a_small_budget_is_told_and_leaves_the_tests_true(plain_demo_file, demo_endpoint):
     remote = ask(demo_endpoint, budget=300, size=40)
     assert {gap.cause for gap in remote.completeness.gaps} == {Cause.BUDGET}
     assert "`budget`" in remote.warnings[0]
-    whole = ask("demo", context=remote.context)
+    whole = ask(plain_demo_file, context=remote.context)
     truth = {(c.role, c.kind): (c.buckets, c.p_value) for c in whole.characteristics}
     assert 0 < len(remote.characteristics) < len(truth)
     assert all((c.buckets, c.p_value) == truth[c.role, c.kind] for c in remote.characteristics)
@@ -48,9 +48,11 @@ def test_the_values_of_a_hub_are_counted_but_not_fetched(tmp_path, serve):
 
 
 @pytest.mark.parametrize("read", ["role_counts", "triples"])
-def test_a_cut_read_is_never_taken_for_none(demo_endpoint, monkeypatch, read):
-    peers = ask("demo").context
-    truth = {(c.role, c.kind): c.buckets for c in ask("demo", context=peers).characteristics}
+def test_a_cut_read_is_never_taken_for_none(plain_demo_file, demo_endpoint, monkeypatch, read):
+    peers = ask(plain_demo_file).context
+    truth = {
+        (c.role, c.kind): c.buckets for c in ask(plain_demo_file, context=peers).characteristics
+    }
     whole = getattr(EndpointSource, read)
 
     def cut(*arguments, **keywords):

@@ -27,8 +27,8 @@ CAUSES = {
 
 
 @pytest.fixture(scope="module")
-def exact():
-    return recap.open_graph("demo", cache=False, as_stored=True).explain(*PAIR, k=4)
+def exact(plain_demo_file):
+    return recap.open_graph(plain_demo_file, cache=False).explain(*PAIR, k=4)
 
 
 @pytest.mark.parametrize("fault", CAUSES)
