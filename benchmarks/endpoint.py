@@ -112,6 +112,25 @@ def three_links(relay):
     target("explain, k=3, most requests", most, most <= 12, f"median {usual}; target 12")
 
 
+def once_known(relay):
+    """The cache holds what a first question finds out about the endpoint, but no pair's paths."""
+    ours, peer = [], []
+    with empty_cache():
+        with recap.open_graph(relay.url) as graph:
+            graph.paths(*pairs()[0][:2], k=1)
+        for first, last, counts in pairs():
+            with recap.open_graph(relay.url, timeout=600) as graph:
+                seconds, paths = timed(graph.paths, first, last, k=3)
+            assert len(paths) == counts[3]
+            ours.append(seconds)
+            peer.append(timed(baseline, relay.url, first, last, 3)[0])
+    ratio, detail = (
+        median(peer) / median(ours),
+        f"{median(ours):.3f} s against {median(peer):.3f} s",
+    )
+    target("paths, k=3, median, endpoint known", f"{ratio:.2f}× faster", ratio >= 3.5, detail)
+
+
 def over_tls(relay):
     """Both keep their connections. Each pair is timed on new ones, and again on open ones."""
     seconds = {(side, warm): [] for side in ("ours", "peer") for warm in (False, True)}
@@ -158,6 +177,7 @@ def main():
     with Relay(virtuoso(), "--delay", DELAY) as relay:
         if k != 4:
             three_links(relay)
+            once_known(relay)
             over_tls(relay)
         if k != 3:
             four_links(relay)
