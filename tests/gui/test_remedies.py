@@ -17,4 +17,4 @@ def test_the_banner_names_controls_and_offers_a_button(open_window, settle):
 
 def test_a_choice_is_named_as_its_box_shows_it(window):
     name = window.tab.form.voice()(Remedy("use {}", "algorithm", "e4d"))
-    assert name == "“Search: Every path (E4D)”"
+    assert name == "“Search: Every path”"
