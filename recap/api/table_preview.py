@@ -12,11 +12,11 @@ from recap.errors import FileError
 from recap.model.answer import Completeness
 from recap.model.facts import Edge
 from recap.run import Run
+from recap.sources.base import Source
 from recap.sources.cache import Cache
 from recap.sources.column_choices import TableOptions
-from recap.sources.files import LocalSource
-from recap.sources.files.index import Index
 from recap.sources.files.tables.preview import Sample, try_reading
+from recap.sources.files.trials import trial_source
 from recap.sources.reports import DocumentReport
 
 _SENTENCES = 3
@@ -43,8 +43,7 @@ def preview_tables(
     trial = try_reading(graphs, options, config, meanings, run)
     if trial.graph is None or not trial.samples:
         return Preview(trial.samples, problem=trial.problem, only_tables=trial.only_tables)
-    source = LocalSource(Index([], config, meanings, options), trial.graph, "", config.lang)
-    source.vocabulary = meanings.also_meaning(source.meant)
+    source = trial_source(trial.graph, config, meanings, options)
     report = trial.samples[min(table, len(trial.samples) - 1)].report
     sentences: list[str] = []
     with Graph(source, graphs, config, Cache(config.cache)) as graph:
@@ -57,7 +56,7 @@ def preview_tables(
     return Preview(trial.samples, sentences, source.loading)
 
 
-def _examples(source: LocalSource, report: DocumentReport, run: Run) -> Iterator[Edge]:
+def _examples(source: Source, report: DocumentReport, run: Run) -> Iterator[Edge]:
     """In the order of their rows, but each relation once before any comes again."""
     triples = source.triples(run, predicates=source.predicate_counts(run))
     edges = [Edge(s, p, o) for s, p, o in triples if isinstance(o, str) and s != o]
