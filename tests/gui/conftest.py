@@ -1,5 +1,6 @@
 import pytest
 from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QApplication
 
 from recap.gui.window import Window
 from recap.gui.worker import all_idle
@@ -18,7 +19,13 @@ def opened_pages(monkeypatch):
 @pytest.fixture
 def settle(qtbot):
     """settle() waits until all background work has ended and been shown."""
-    return lambda: qtbot.waitUntil(all_idle, timeout=60_000)
+
+    def wait():
+        qtbot.waitUntil(all_idle, timeout=60_000)
+        QApplication.processEvents()  # A new widget is shown by an event of its own.
+        qtbot.waitUntil(all_idle, timeout=60_000)
+
+    return wait
 
 
 @pytest.fixture

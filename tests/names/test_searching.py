@@ -14,6 +14,7 @@ from recap.sources.names.spellings import with_accents
 from recap.vocabulary import stores
 from tests.shapes.support import EX, HEAD
 from tests.support import cli
+from tests.support.engines import VirtuosoEngine
 from tests.support.proxy import JSON
 
 PEOPLE = ["Kurt Gödel", "Antonín Dvořák", "Lech Wałęsa", "Émile Zola", "Carl Gauß", "Kurt Weill"]
@@ -150,9 +151,10 @@ def test_an_engines_text_index_is_asked(file, serve, name, index):
     assert found(graph, "Antonín Dv") == (["Antonín Dvořák"], True)
 
 
-def test_virtuosos_text_index_is_found_and_used(file, engines):
-    url = engines["virtuoso"].serve(file)
-    engines["virtuoso"].index_text(url)
+def test_virtuosos_text_index_is_found_and_used(file, tmp_path, request):
+    own = VirtuosoEngine("virtuoso", tmp_path)  # An index would show in other tests' server.
+    request.addfinalizer(own.close)
+    own.index_text(url := own.serve(file))
     graph = recap.open_graph(url)
     assert found(graph, "weil") == found(graph, "kurt we") == (["Kurt Weill"], True)
     assert "It has a text index" in str(recap.check(url).findings)
