@@ -120,7 +120,9 @@ class Transport:
         for name, value in {"Accept": "application/sparql-results+json", **headers}.items():
             call.addCustomHttpHeader(name, value)
         call.setQuery(text)
-        call.setMethod(GET if len(urlencode([("query", text), *dataset])) < _LONGEST_GET else POST)
+        short = len(text) < _LONGEST_GET  # Encoding a long query only to measure it takes time.
+        fits = short and len(urlencode([("query", text), *dataset])) < _LONGEST_GET
+        call.setMethod(GET if fits else POST)
         return call
 
     def _send(self, request: httpx.Request, *, own: bool, follow: bool = False) -> httpx.Response:
