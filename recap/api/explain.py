@@ -25,10 +25,9 @@ from recap.explanation.rereading import Rereader
 from recap.explanation.view import View
 from recap.model.answer import Cause, Completeness, Gap
 from recap.model.arrays import group_rows
-from recap.model.omissions import LeftOut, LeftOutOnDemand
 from recap.model.paths import Path, Paths, PathSet
 from recap.model.scope import Narrowing, Scope
-from recap.omissions.check import check
+from recap.omissions.check import check, check_on_demand
 from recap.omissions.obstacles import Search
 from recap.quick.search import QuickSearch
 from recap.remedies import Remedy
@@ -112,11 +111,7 @@ class ExplainQuestions(SchemaQuestions, ScoreQuestions, Searching):
         answer = replace(answer, narrowing=replace(_narrowing(limits), require=required))
         if not len(found):
             fruitless = Search(view, self._source.rule, limits, concurrent=concurrent)
-            if run.complete and view.can(Ability.FREE_READS, run):
-                left_out: LeftOut = LeftOutOnDemand(lambda: check(fruitless, [ends], Run()))
-            else:
-                left_out = check(fruitless, [ends], run)
-            answer = replace(answer, left_out=left_out)
+            answer = replace(answer, left_out=check_on_demand(fruitless, ends, run))
         named = [*ends, *matrix.terms.iris(matrix.used_terms), *ledger.terms()] if labels else []
         return self._finish(answer, run, named, view)
 

@@ -5,7 +5,7 @@ from typing import Unpack
 
 from recap.api.session import SEARCH_SHARE, Options, Session, require_counts
 from recap.e4d.limits import PathLimits
-from recap.omissions.check import check
+from recap.omissions.check import check_on_demand
 from recap.omissions.obstacles import Search
 from recap.run import Run
 from recap.score.answer import Score
@@ -53,7 +53,7 @@ class ScoreQuestions(Session):
         answer = find_score(view, (first, last), top, budget, run.part(SEARCH_SHARE))
         if not answer.paths and first != last:
             fruitless = Search(view, self._source.rule, PathLimits(SURE_LENGTH))
-            answer = replace(answer, left_out=check(fruitless, [answer.entities], run))
+            answer = replace(answer, left_out=check_on_demand(fruitless, answer.entities, run))
         answer = worded(answer, view, run, details=details)
         return self._finish(answer, run, answer.kinds.values(), view)
 

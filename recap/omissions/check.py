@@ -10,7 +10,7 @@ from recap import vocabulary as v
 from recap.e4d.limits import PathLimits
 from recap.e4d.search import find_paths
 from recap.model.facts import Standing
-from recap.model.omissions import LeftOut, Obstacle
+from recap.model.omissions import LeftOut, LeftOutOnDemand, Obstacle
 from recap.model.paths import Path
 from recap.omissions.messages import in_words
 from recap.omissions.nearby import Link, Nearby
@@ -69,6 +69,13 @@ def check(search: Search, questions: Sequence[Sequence[str]], run: Run) -> LeftO
         search, list(shortest.values())[:_MOST_TOLD], asked, run.part(0.5, optional=True)
     )
     return LeftOut(omissions, cut, unreachable, search.is_narrowed)
+
+
+def check_on_demand(search: Search, ends: Sequence[str], run: Run) -> LeftOut:
+    """`check` for one pair. Where it takes no request, it waits until it is looked at."""
+    if run.complete and search.view.can(Ability.FREE_READS, run):
+        return LeftOutOnDemand(lambda: check(search, [ends], Run()))
+    return check(search, [ends], run)
 
 
 def _counts(search: Search, link: Link) -> bool:
