@@ -14,6 +14,7 @@ from recap.model.adjacency import edges_as_text
 from recap.model.answer import Answer
 from recap.model.arrays import Ints, Mask, distinct, group_rows, run_starts
 from recap.model.facts import Edge, Origin, Role
+from recap.model.garbage import collector_paused
 from recap.model.steps import as_triples, is_backward, predicate_of, step_of
 from recap.model.terms import Terms
 
@@ -215,6 +216,7 @@ class PathSet:
         held = ((e, [origin.stored for origin in self.origins.get(e, ())] or [e]) for e in edges)
         return {stored: edge for edge, forms in held for stored in forms}
 
+    @collector_paused()
     def _as_text(self) -> list[Path]:
         """Each distinct step is made once, and no Python code runs for each path."""
         real = self.steps != PAD
