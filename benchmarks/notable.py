@@ -57,6 +57,8 @@ def peers(graph, group):
     """How many play the rarest role that all of the group play, such as starring in something."""
     source, run = graph._source, Run()
     shared = set.intersection(*map(set, source.role_counts(group, run).values()))
+    if not shared:
+        sys.exit("The group's members play no role in common. Name a group of one kind.")
     totals = source.predicate_counts(run)
     role = min(shared, key=lambda role: (totals[role.predicate], role))
     met = True
@@ -65,6 +67,13 @@ def peers(graph, group):
         alike = sum(role in roles for roles in source.role_counts(context, run).values())
         met &= target(f"peers by {method} with the role {role}", alike, alike > len(context) / 2)
     return met
+
+
+def well_linked(graph, population):
+    """The five that play its commonest role most often."""
+    roles = graph._source.role_counts(population, Run())
+    ((commonest, _),) = Counter(role for own in roles.values() for role in own).most_common(1)
+    return sorted(roles, key=lambda entity: roles[entity].get(commonest, 0))[-5:]
 
 
 def populations(graph):
@@ -122,8 +131,7 @@ def main():
     names = parser.parse_args().group
     with empty_cache(), recap.open_graph(graph_file()) as graph:
         classes = populations(graph)
-        degrees = graph._source.degrees(classes[0], Run())
-        group = list(map(graph.resolve, names or sorted(degrees, key=degrees.get)[-5:]))
+        group = list(map(graph.resolve, names or well_linked(graph, classes[0])))
         checks = speed(graph, group), memory(group), peers(graph, group)
         return all([*checks, false_alarms(graph, classes)])
 
