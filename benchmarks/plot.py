@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from benchmarks.workload import RESULTS
 
 PANELS = {
-    "file": ("A file, open", "igraph"),
+    "file": ("Listing paths in an open file", "igraph"),
     "endpoint": ("Virtuoso, 100 ms away", "2^k queries"),
 }
 
@@ -18,7 +18,9 @@ def main():
     for axes, (source, (title, peer)) in zip(figure.subplots(1, 2), PANELS.items(), strict=True):
         everything = []
         for k, colour, marker in ((3, "#0072B2", "o"), (4, "#D55E00", "^")):
-            seconds = json.loads((RESULTS / f"{source}-k{k}.json").read_text())
+            if not (file := RESULTS / f"{source}-k{k}.json").exists():
+                continue
+            seconds = json.loads(file.read_text())
             axes.loglog(seconds["peer"], seconds["ours"], marker, c=colour, ms=5, label=f"k={k}")
             everything += seconds["peer"] + seconds["ours"]
         span = min(everything) / 2, max(everything) * 2
