@@ -377,7 +377,7 @@ def test_html_in_a_label_stays_text(open_window, settle, tmp_path):
     settle()
     click_item(tab.body.pane.canvas, "http://example.org/a")
     settle()
-    labels = [label for label in window.findChildren(QLabel) if "<img src=x>" in label.text()]
+    labels = [label for label in window.findChildren(QLabel) if "<img src=x" in label.text()]
     assert len(labels) >= 3 and {x.textFormat() for x in labels} == {Qt.TextFormat.PlainText}
     tip = QTextDocument()
     tip.setHtml(cell(tab.body.results.chosen, 0, 1, Qt.ItemDataRole.ToolTipRole))
