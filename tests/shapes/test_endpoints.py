@@ -53,7 +53,11 @@ def lines_of(source, edges, run):
     return sorted(line(fact) for own in source.facts(edges, run).values() for fact in own)
 
 
-def test_every_sample_has_the_facts_of_its_file(engine, files, way):
+def test_every_sample_has_the_facts_of_its_file(engine, files, way, tmp_path, request):
+    if (engine.name, way) == ("virtuoso", "in parts"):
+        # Its plans for deep blank nodes depend on what else it holds.
+        engine = type(engine)(engine.name, tmp_path)
+        request.addfinalizer(engine.close)
     file = files / ("all.ttl" if engine.name == "oxigraph" else "unquoted.ttl")
     local = view(recap.open_graph(file), unasserted=True)
     served = settled(engine.serve(file), unasserted=True)
